@@ -1,0 +1,1 @@
+"""The engines that attack the claims, the oracle and the command line."""

@@ -1,0 +1,45 @@
+"""The `rwgm` command. Each subcommand is the function `command` in the module of its name."""
+
+import sys
+from importlib import import_module
+from importlib.metadata import version
+from importlib.util import find_spec
+from typing import Annotated
+
+import typer
+
+from rwgm import RwgmError
+from rwgm_check.cli.output import complain
+
+COMMANDS = ("verify", "expect", "match", "compare", "oracle", "vectors", "sweep", "game")
+
+
+def _version(wanted: bool) -> None:
+    if wanted:
+        print(f"rwgm {version('rwgm')}")
+        raise typer.Exit
+
+
+def _root(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Csaba and Pluhár's randomized online matching algorithm: run it, and check the paper."""
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run the command line. Exits with 0 if all is well, 1 if a check failed, 2 on bad input."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    app = typer.Typer(
+        callback=_root, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
+    )
+    # Loading only the command that was asked for keeps the solvers out of a quick run.
+    for name in [name for name in COMMANDS if name in arguments[:1]] or COMMANDS:
+        if find_spec(f"rwgm_check.cli.{name}"):
+            app.command(name)(import_module(f"rwgm_check.cli.{name}").command)
+    try:
+        app(arguments, prog_name="rwgm")
+    except RwgmError as error:
+        complain(f"error: {error}")
+        sys.exit(2)

@@ -1,0 +1,101 @@
+"""`rwgm expect`: the exact expected cost of an algorithm on one instance."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Annotated, Any
+
+import typer
+
+import rwgm
+from rwgm.algorithms.catalog import resolve
+from rwgm.algorithms.general import lambda_of
+from rwgm.arithmetic import written
+from rwgm.chance import MAX_STATES
+from rwgm.errors import at
+from rwgm.metrics.tree import Tree
+from rwgm.turns import cost_polynomial
+from rwgm_check.cli import options
+from rwgm_check.cli.output import number, print_json, print_table, say
+
+
+def command(
+    file: options.File,
+    algorithm: options.AlgorithmName = "rwgm",
+    lam: options.Lambda = None,
+    distribution: Annotated[
+        bool, typer.Option("--distribution", help="List every matching with its probability.")
+    ] = False,
+    max_states: options.MaxStates = MAX_STATES,
+    json: options.Json = False,
+) -> None:
+    """Give an algorithm's expected cost on an instance as an exact fraction."""
+    instance = options.load(file, options.given_lambda(lam))
+    chosen = resolve(algorithm, instance.metric, options.given_lambda(lam))
+    with at(file):
+        report = {"algorithm": algorithm, **_expectation(instance, chosen, max_states)}
+        if distribution:
+            report["distribution"] = [
+                {"assignment": matching, "probability": p, "cost": rwgm.cost(instance, matching)}
+                for matching, p in rwgm.distribution(
+                    instance, chosen, max_states=max_states
+                ).items()
+            ]
+    (print_json if json else _show)(report)
+
+
+def _expectation(
+    instance: rwgm.Instance, algorithm: rwgm.Algorithm, max_states: int
+) -> dict[str, Any]:
+    metric = instance.metric
+    details: dict[str, Any] = {}
+    if isinstance(metric, Tree):
+        turns = rwgm.expected_turns(instance, algorithm, max_states=max_states)
+        cost = metric.cost_of(turns)
+        details["expected_turns"] = turns
+        details["optimal_turns"] = [Fraction(pairs) for pairs in rwgm.optimal_turns(instance)]
+        if isinstance(metric, rwgm.HST):
+            details["lambda"] = metric.lam
+            if algorithm is not rwgm.Robust:  # its choices depend on λ
+                details["cost_polynomial"] = cost_polynomial(turns)
+    else:
+        cost = rwgm.expected_cost(instance, algorithm, max_states=max_states)
+    if isinstance(algorithm, rwgm.Embedded):
+        details["lambda"] = lambda_of(algorithm, len(instance.servers))
+    if resolution := getattr(metric, "resolution", None):
+        details["resolution"] = resolution
+    optimum = rwgm.optimum(instance)
+    ratio = cost / optimum if optimum else None
+    return {"expected_cost": cost, "optimum": optimum, "ratio": ratio, **details}
+
+
+def _polynomial(coefficients: Sequence[Fraction]) -> str:
+    powers = ["", "·λ", *(f"·λ^{i}" for i in range(2, len(coefficients)))]
+    terms = zip(coefficients, powers, strict=False)
+    return " + ".join(written(a) + power for a, power in terms if a) or "0"
+
+
+def _show(report: dict[str, Any]) -> None:
+    rows = [("algorithm", report["algorithm"])]
+    rows += [(key, number(report[key])) for key in ("lambda", "resolution") if key in report]
+    rows.append(("expected cost", number(report["expected_cost"])))
+    if "cost_polynomial" in report:
+        rows.append(("for any λ", _polynomial(report["cost_polynomial"])))
+    rows.append(("optimum", number(report["optimum"])))
+    rows.append(("ratio", number(report["ratio"]) if report["ratio"] else "none: the optimum is 0"))
+    print_table(rows)
+    if "expected_turns" in report:
+        say()
+        turns = enumerate(zip(report["expected_turns"], report["optimal_turns"], strict=True))
+        print_table(
+            [(str(h), number(mean), number(best)) for h, (mean, best) in turns],
+            ("height", "expected turns", "optimal turns"),
+        )
+    if "distribution" in report:
+        say()
+        print_table(
+            [
+                (" ".join(map(str, m["assignment"])), number(m["probability"]), number(m["cost"]))
+                for m in report["distribution"]
+            ],
+            ("server of each request", "probability", "cost"),
+        )

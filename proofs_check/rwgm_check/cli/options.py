@@ -1,0 +1,43 @@
+"""The flags that several commands share, so that they mean the same everywhere."""
+
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rwgm import HST, Instance, read_instance
+from rwgm.algorithms.catalog import ALGORITHMS
+from rwgm.metrics.tree import valid_lambda
+
+File = Annotated[Path, typer.Argument(metavar="FILE", help="An instance file.")]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
+AlgorithmName = Annotated[
+    str, typer.Option("--algorithm", metavar="A", help=f"One of {', '.join(ALGORITHMS)}.")
+]
+Lambda = Annotated[
+    str | None,
+    typer.Option(
+        "--lambda",
+        metavar="NUMBER",
+        help="λ of the tree or the embedding. Default: the file's, "
+        "or the least integer ≥ 2(1 + ln n).",
+    ),
+]
+MaxStates = Annotated[
+    int, typer.Option("--max-states", min=1, help="Refuse an exact answer that needs more states.")
+]
+
+
+def given_lambda(text: str | None) -> Fraction | None:
+    """The value of --lambda, if there is one."""
+    return None if text is None else valid_lambda(text)
+
+
+def load(file: Path, lam: Fraction | None) -> Instance:
+    """Read an instance file, and let --lambda override the λ of its tree."""
+    instance = read_instance(file)
+    if lam is not None and isinstance(instance.metric, HST):
+        return replace(instance, metric=replace(instance.metric, lam=lam))
+    return instance

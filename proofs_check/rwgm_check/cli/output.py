@@ -1,0 +1,91 @@
+"""How every command prints: results on standard output, all else on standard error."""
+
+import json
+import sys
+from collections.abc import Iterable, Sequence
+from decimal import Context, Decimal
+from fractions import Fraction
+
+from rich import box
+from rich.console import Console
+from rich.progress import MofNCompleteColumn, Progress
+from rich.table import Table
+from rich.text import Text
+
+from rwgm.arithmetic import written
+from rwgm.files.instance_file import plain
+
+_LONGEST_FRACTION = 200
+
+
+def printable(text: str) -> str:
+    """Text from outside, with control characters spelt out so that they cannot drive a terminal."""
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+
+
+def console(*, stderr: bool = False) -> Console:
+    """A console that takes no text for markup, and survives a terminal without Unicode."""
+    stream = sys.stderr if stderr else sys.stdout
+    if hasattr(stream, "reconfigure"):
+        stream.reconfigure(errors="backslashreplace")
+    width = None if stream.isatty() else 110
+    return Console(stderr=stderr, width=width, markup=False, highlight=False, emoji=False)
+
+
+def say(text: str = "", style: str | None = None) -> None:
+    """One line of a result, left unwrapped so that it can be copied."""
+    console().print(printable(text), style=style, soft_wrap=True)
+
+
+def complain(text: str) -> None:
+    """A warning or an error."""
+    console(stderr=True).print(printable(text), soft_wrap=True)
+
+
+def print_json(document: object, *, indent: int | None = 2) -> None:
+    """One JSON document, with fractions as exact strings."""
+    print(json.dumps(plain(document), indent=indent), flush=True)
+
+
+def print_table(rows: Iterable[Sequence[str | Text]], headers: Sequence[str] = ()) -> None:
+    """Aligned columns. Long cells fold, and are never cut."""
+    rows = [[printable(c) if isinstance(c, str) else c for c in row] for row in rows]
+    table = Table(
+        box=box.SIMPLE_HEAD if headers else None,
+        show_header=bool(headers),
+        show_edge=False,
+        pad_edge=False,
+    )
+    for header in headers or [""] * max(map(len, rows), default=0):
+        table.add_column(header, overflow="fold")
+    for row in rows:
+        table.add_row(*row)
+    console().print(table)
+
+
+def progress() -> Progress:
+    """A bar with the time left, which shows only on a terminal."""
+    errors = console(stderr=True)
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    return Progress(*columns, console=errors, transient=True, disable=not errors.is_terminal)
+
+
+def decimal(value: Fraction | int, digits: int = 6) -> str:
+    """The value to so many significant digits, at any magnitude."""
+    context = Context(prec=digits)
+    rounded = context.divide(Decimal(value.numerator), Decimal(value.denominator))
+    return f"{rounded.normalize(context):{'f' if -7 < rounded.adjusted() < 16 else 'e'}}"
+
+
+def number(value: Fraction | int) -> str:
+    """A fraction with its decimal beside it.
+
+    >>> number(Fraction(79, 6)), number(Fraction(57, 2)), number(16)
+    ('79/6 ≈ 13.1667', '57/2 = 28.5', '16')
+    """
+    exact, rounded = written(value), decimal(value)
+    if len(exact) > _LONGEST_FRACTION:
+        return f"≈ {rounded} (--json gives all digits)"
+    if value.denominator == 1:
+        return exact
+    return f"{exact} {'=' if Fraction(rounded) == value else '≈'} {rounded}"

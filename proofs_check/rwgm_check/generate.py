@@ -1,0 +1,96 @@
+"""Every instance on trees of a given height, each once up to the renaming of branches."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cache
+from typing import TypeAlias
+
+from rwgm import HST, Instance, Uniform
+from rwgm.metrics.tree import Leaf, Vertex
+
+#: A subtree up to renaming: a leaf's number of servers, or the shapes of the children in order.
+Shape: TypeAlias = "int | tuple[Shape, ...]"
+
+
+@cache
+def shapes(height: int, servers: int) -> list[Shape]:
+    """The ways to place so many servers under a vertex of this height."""
+    if height == 0:
+        return [servers]
+    kinds = [(size, s) for size in range(servers, 0, -1) for s in shapes(height - 1, size)]
+
+    def children(left: int, first: int) -> Iterator[tuple[Shape, ...]]:
+        if left == 0:
+            yield ()
+        for k in range(first, len(kinds)):
+            size, shape = kinds[k]
+            if size <= left:
+                yield from ((shape, *rest) for rest in children(left - size, k))
+
+    return list(children(servers, 0))
+
+
+def server_leaves(shape: Shape) -> list[Leaf]:
+    """The leaf of each server.
+
+    >>> server_leaves(((2, 1), (1,)))
+    [(0, 0), (0, 0), (0, 1), (1, 0)]
+    """
+    if isinstance(shape, int):
+        return [()] * shape
+    return [(k, *leaf) for k, child in enumerate(shape) for leaf in server_leaves(child)]
+
+
+def next_requests(shape: Shape, height: int, earlier: tuple[Leaf, ...]) -> list[Leaf]:
+    """One leaf from each class that a renaming could tell apart, after the earlier requests.
+
+    Children that a request has visited are all different. Of the others, one of each shape will
+    do, and one new child with no servers.
+    """
+    if isinstance(shape, int) or height == 0:
+        return [()]
+    visited = {leaf[0] for leaf in earlier}
+    width = len(visited | set(range(len(shape))))
+    found: list[Vertex] = []
+    seen: set[Shape] = set()
+    for k in range(width + 1):
+        child = shape[k] if k < len(shape) else ()
+        if k not in visited:
+            if child in seen:
+                continue
+            seen.add(child)
+        inside = tuple(leaf[1:] for leaf in earlier if leaf[0] == k)
+        found += [(k, *leaf) for leaf in next_requests(child, height - 1, inside)]
+    return found
+
+
+def request_sequences(
+    shape: Shape, height: int, length: int, earlier: tuple[Leaf, ...] = ()
+) -> Iterator[tuple[Leaf, ...]]:
+    """Every way to continue the earlier requests to this length."""
+    if len(earlier) == length:
+        yield earlier
+        return
+    for leaf in next_requests(shape, height, earlier):
+        yield from request_sequences(shape, height, length, (*earlier, leaf))
+
+
+def tree_instances(
+    height: int, servers: int, requests: int, lam: Fraction = Fraction(3)
+) -> Iterator[Instance]:
+    """Every instance of exactly this size, on trees of any branching.
+
+    >>> sum(1 for _ in tree_instances(height=2, servers=3, requests=3))
+    745
+    """
+    tree = HST(lam, height)
+    for shape in shapes(height, servers):
+        placed = server_leaves(shape)
+        for sequence in request_sequences(shape, height, requests):
+            yield Instance(tree, placed, sequence)
+
+
+def uniform_instances(servers: int, requests: int) -> Iterator[Instance]:
+    """Every instance of exactly this size on the uniform metric."""
+    for star in tree_instances(1, servers, requests):
+        yield Instance(Uniform(), (x for (x,) in star.servers), (x for (x,) in star.requests))

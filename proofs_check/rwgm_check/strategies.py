@@ -1,0 +1,65 @@
+"""Hypothesis strategies for instances. Each is valid by construction, and shrinks well."""
+
+from fractions import Fraction
+from itertools import combinations, product
+
+from hypothesis import strategies as st
+
+from rwgm import HST, Instance, Line, Metric, Table, Uniform
+from rwgm.metrics.base import Point
+
+__all__ = ["line_instances", "table_instances", "tree_instances", "uniform_instances"]
+
+
+@st.composite
+def _placed(
+    draw: st.DrawFn,
+    metric: Metric,
+    points: st.SearchStrategy[Point],
+    max_servers: int,
+    *,
+    repeats: bool = True,
+) -> Instance:
+    n = draw(st.integers(1, max_servers))
+    servers = draw(st.lists(points, min_size=n, max_size=n, unique=not repeats))
+    # Bounds are tight when a few strangers displace many partners, so start from the partners.
+    requests = list(draw(st.permutations(servers)))
+    for stranger in draw(st.lists(points, max_size=n)):
+        if repeats or stranger not in requests:
+            requests.insert(draw(st.integers(0, n - 1)), stranger)
+    return Instance(metric, servers, requests[: n - draw(st.just(0) | st.integers(0, n))])
+
+
+def uniform_instances(*, max_servers: int = 8, repeats: bool = True) -> st.SearchStrategy[Instance]:
+    """Instances on the uniform metric, with or without multiplicities."""
+    points = st.integers(0, max_servers if repeats else 2 * max_servers)
+    return _placed(Uniform(), points, max_servers, repeats=repeats)
+
+
+@st.composite
+def tree_instances(
+    draw: st.DrawFn, *, max_servers: int = 8, max_height: int = 4, max_branching: int = 4
+) -> Instance:
+    """Instances on λ-HSTs with a rational λ and integer branch labels."""
+    widths = draw(st.lists(st.integers(1, max_branching), min_size=1, max_size=max_height))
+    lam = 1 + Fraction(draw(st.integers(1, 12)), draw(st.integers(1, 3)))
+    leaves = st.tuples(*(st.integers(0, width - 1) for width in widths))
+    return draw(_placed(HST(lam, len(widths)), leaves, max_servers))
+
+
+def line_instances(*, max_servers: int = 6) -> st.SearchStrategy[Instance]:
+    """Instances on the line, both crowded and spread out."""
+    points = st.integers(-8, 8) | st.fractions(-100, 100, max_denominator=4)
+    return _placed(Line(), points, max_servers)
+
+
+@st.composite
+def table_instances(draw: st.DrawFn, *, max_servers: int = 6, max_points: int = 7) -> Instance:
+    """Instances on finite metrics: the shortest paths of a complete graph with random lengths."""
+    points = range(draw(st.integers(1, max_points)))
+    d = [[0 for _ in points] for _ in points]
+    for i, j in combinations(points, 2):
+        d[i][j] = d[j][i] = draw(st.integers(1, 30))
+    for k, i, j in product(points, repeat=3):
+        d[i][j] = min(d[i][j], d[i][k] + d[k][j])
+    return draw(_placed(Table(d), st.sampled_from(points), max_servers))

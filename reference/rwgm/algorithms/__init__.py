@@ -1,0 +1,1 @@
+"""Online algorithms: one request in, one server out."""

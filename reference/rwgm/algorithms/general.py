@@ -1,0 +1,57 @@
+"""Theorem 1's algorithm for any metric: discretize, embed the servers in a tree, run RWGM."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from rwgm.algorithms.discretization import discretized
+from rwgm.algorithms.online import Algorithm, Matcher, Ties, lowest
+from rwgm.algorithms.rwgm import RWGM
+from rwgm.chance import Chance
+from rwgm.embedding.core import Embedding
+from rwgm.embedding.law import random_embedding
+from rwgm.logarithm import default_lambda
+from rwgm.metrics.base import Metric, Point
+from rwgm.metrics.tree import Leaf, valid_lambda
+
+
+@dataclass(frozen=True)
+class _OnTree:
+    leaf_of: dict[Point, Leaf]
+    game: Matcher
+
+    def serve(self, request: Point, /) -> int:
+        return self.game.serve(self.leaf_of[request])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Embedded:
+    """The algorithm of Theorem 1.
+
+    `rule` plays on the random tree, `lam` defaults to the least integer ≥ 2(1 + ln n), and `ties`
+    decides between equally near servers in g.
+    """
+
+    rule: Algorithm = RWGM
+    lam: Fraction | None = None
+    ties: Ties = lowest
+
+    def __call__(self, metric: Metric, servers: Sequence[Point], chance: Chance) -> Matcher:
+        servers = metric.points(servers, "servers")
+        embedding = random_embedding(metric, servers, lambda_of(self, len(servers)), chance)
+        return given_tree(self, embedding)(metric, servers, chance)
+
+
+def lambda_of(algorithm: Embedded, n: int) -> Fraction:
+    """The λ that the algorithm uses for n servers."""
+    return default_lambda(n) if algorithm.lam is None else valid_lambda(algorithm.lam)
+
+
+def given_tree(algorithm: Embedded, embedding: Embedding) -> Algorithm:
+    """What is left of the algorithm once its tree is drawn."""
+
+    def start(metric: Metric, servers: Sequence[Point], chance: Chance) -> Matcher:
+        game = algorithm.rule(embedding.tree, embedding.leaves, chance)
+        return _OnTree(dict(zip(servers, embedding.leaves, strict=True)), game)
+
+    return discretized(start, ties=algorithm.ties)

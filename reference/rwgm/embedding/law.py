@@ -1,0 +1,80 @@
+"""The random tree: drawing one, and listing all of them with their probabilities."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import pairwise, permutations
+from math import factorial, lcm
+
+from icontract import ensure
+
+from rwgm.chance import Budget, Chance
+from rwgm.embedding.core import Distances, Embedding, balls, carve, embed, least_distance, sites
+from rwgm.metrics.base import Metric, Point
+from rwgm.metrics.tree import HST
+
+#: A sampled β is one of this many evenly spaced values in its piece.
+GRID = 2**53
+
+
+def pieces(lam: Fraction) -> dict[tuple[Fraction, Fraction], Fraction]:
+    """[1, λ) cut at the powers of two. A piece [a, b) weighs (b − a)/a, so β is near log-uniform.
+
+    >>> [str(weight) for weight in pieces(Fraction(5)).values()]
+    ['1', '1', '1/4']
+    """
+    cuts = [Fraction(2**k) for k in range(int(lam).bit_length()) if 2**k < lam]
+    return {(a, b): (b - a) / a for a, b in pairwise([*cuts, lam])}
+
+
+@ensure(lambda lam, result: 1 <= result < lam)
+def draw_beta(lam: Fraction, chance: Chance) -> Fraction:
+    """A piece by its weight, then a point of it uniformly."""
+    weights = pieces(lam)
+    scale = lcm(*(weight.denominator for weight in weights.values()))
+    a, b = list(weights)[chance.weighted([int(weight * scale) for weight in weights.values()])]
+    return a + (b - a) * Fraction(chance.below(GRID), GRID)
+
+
+def random_embedding(
+    metric: Metric, points: Sequence[Point], lam: Fraction, chance: Chance
+) -> Embedding:
+    """Draw the order of the sites, then β, and build that tree."""
+    _, distances = sites(metric, points)
+    return embed(metric, points, lam, chance.order(len(distances)), draw_beta(lam, chance))
+
+
+def scales(distances: Distances, lam: Fraction) -> Iterator[tuple[Fraction, Fraction]]:
+    """The midpoint and the probability of each range of β in which no radius meets a distance."""
+    least, critical = least_distance(distances), set()
+    for ratio in {d / least for row in distances for d in row if d}:
+        while ratio >= lam:
+            ratio /= lam
+        critical.add(ratio)
+    weights = pieces(lam)
+    for a, b in weights:
+        for low, high in pairwise(sorted({a, b} | {x for x in critical if a < x < b})):
+            yield (low + high) / 2, (high - low) / a / sum(weights.values())
+
+
+@ensure(lambda result: sum(result.values()) == 1)
+def embedding_law(
+    metric: Metric, points: Sequence[Point], lam: Fraction, budget: Budget | None = None
+) -> dict[Embedding, Fraction]:
+    """Every tree with its probability.
+
+    Within one range of β the shape is fixed and distances are linear in β, so the tree at the
+    range's midpoint has the mean distances of them all.
+    """
+    budget = budget or Budget()
+    budget.spend(len(points))
+    site_of, distances = sites(metric, points)
+    n, trees = len(distances), {}
+    for beta, probability in scales(distances, lam):
+        budget.spend(factorial(n) * n)
+        levels, unit = balls(distances, lam, beta), beta * least_distance(distances)
+        shapes = Counter(tuple(carve(levels, order)) for order in permutations(range(n)))
+        for paths, orders in shapes.items():
+            tree = Embedding(HST(lam, len(levels)), unit, tuple(paths[site] for site in site_of))
+            trees[tree] = probability * orders / factorial(n)
+    return trees

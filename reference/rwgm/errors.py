@@ -1,0 +1,34 @@
+"""The one family of exceptions that the library raises on purpose."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class RwgmError(Exception):
+    """Base of every refusal. The message names the place and the cause."""
+
+
+class InputError(RwgmError, ValueError):
+    """A file, an argument or an algorithm's answer is not valid."""
+
+
+class LimitError(RwgmError):
+    """The input is valid, but an exact answer would pass a stated limit."""
+
+
+@contextmanager
+def at(place: object) -> Iterator[None]:
+    """Put the place in front of the message of any refusal raised inside."""
+    try:
+        yield
+    except RwgmError as error:
+        raise type(error)(f"{place}: {error}") from None
+
+
+def brief(value: object) -> str:
+    """Quote a value for a message, however long it is."""
+    try:
+        text = repr(value)
+    except (RecursionError, ValueError):
+        return "a value too large to show"
+    return text if len(text) <= 60 else f"{text[:57]}..."

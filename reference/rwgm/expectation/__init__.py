@@ -1,0 +1,1 @@
+"""Exact expectations. `enumeration` is the definition, and `expected` picks a quicker route."""

@@ -1,0 +1,87 @@
+"""Instance files: the JSON form of a metric, its servers and its requests."""
+
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from rwgm.arithmetic import written
+from rwgm.errors import InputError, at, brief
+from rwgm.files.schema import VERSION, InstanceFile
+from rwgm.files.text import decode, parse_json, read_bytes
+from rwgm.instance import Instance
+from rwgm.metrics.base import Line, Metric
+from rwgm.metrics.table import Table
+from rwgm.metrics.tree import HST, Uniform
+
+_CAUSES = {
+    "extra_forbidden": "unknown key",
+    "missing": "this key is missing",
+    "model_type": "expected a JSON object",
+    "model_attributes_type": "expected a JSON object",
+    "too_short": "there must be at least one",
+    "union_tag_not_found": 'the key "type" is missing',
+}
+
+
+def read_instance(path: str | Path) -> Instance:
+    """Read an instance file. Raises `InputError` with the file, the place and the cause."""
+    with at(path):
+        return from_json(parse_json(decode(read_bytes(Path(path)))))
+
+
+def from_json(content: object) -> Instance:
+    """The instance that the parsed content of a file describes."""
+    if isinstance(content, dict) and (version := content.get("version", VERSION)) != VERSION:
+        raise InputError(f"version: this rwgm reads version {VERSION}, not {brief(version)}")
+    try:
+        file = InstanceFile.model_validate(content)
+    except ValidationError as error:
+        raise InputError("; ".join(map(_explained, error.errors()[:4]))) from None
+    with at("metric"):
+        metric = file.metric.build(file.servers)
+    return Instance(metric, file.servers, file.requests)
+
+
+def _explained(error: Any) -> str:
+    path = list(error["loc"])
+    if path[:1] == ["metric"]:
+        del path[1:2]  # pydantic puts the metric's type here
+    place = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in path)
+    cause = _CAUSES.get(error["type"], error["msg"].removeprefix("Value error, "))
+    return f"{place[1:80] or 'top level'}: {cause[:200]}"
+
+
+def to_json(instance: Instance) -> dict[str, Any]:
+    """The content of a file that reads back as this instance."""
+    return {
+        "metric": metric_json(instance.metric),
+        "servers": plain(instance.servers),
+        "requests": plain(instance.requests),
+    }
+
+
+def metric_json(metric: Metric) -> dict[str, Any]:
+    """The "metric" member of an instance file."""
+    match metric:
+        case HST():
+            return {"type": "hst", "lambda": plain(metric.lam)}
+        case Uniform():
+            return {"type": "uniform"}
+        case Line():
+            return {"type": "line"}
+        case Table():
+            numbered = metric.labels == tuple(range(len(metric.labels)))
+            labels = {} if numbered else {"labels": plain(metric.labels)}
+            return {"type": "matrix", "distances": plain(metric.distances), **labels}
+    raise InputError(f"a {type(metric).__name__} metric has no file form")
+
+
+def plain(value: Any) -> Any:
+    """A value in JSON's types, with fractions as exact strings."""
+    if isinstance(value, tuple | list):
+        return [plain(item) for item in value]
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
+    return written(value) if isinstance(value, Fraction) else value

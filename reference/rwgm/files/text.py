@@ -1,0 +1,68 @@
+"""From bytes on disk to text, and from text to JSON with its numbers intact."""
+
+import codecs
+import json
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+from rwgm.arithmetic import MAX_DIGITS
+from rwgm.errors import InputError, brief
+
+MAX_BYTES = 256 * 2**20
+
+
+def read_bytes(path: Path) -> bytes:
+    """The whole file, unless it cannot be read or has no end."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+    if len(data) > MAX_BYTES:
+        raise InputError(f"the file is larger than the limit of {MAX_BYTES // 2**20} MiB")
+    return data
+
+
+def decode(data: bytes) -> str:
+    """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    encoding = json.detect_encoding(data)
+    try:
+        return codecs.decode(data, encoding).lstrip("\ufeff")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"line {line}: not valid {encoding} text; save it as UTF-8") from None
+
+
+@dataclass(frozen=True)
+class Numeral:
+    """A JSON number as it was written. It is read, or refused, where its place is known."""
+
+    text: str
+
+    def __repr__(self) -> str:
+        return self.text
+
+
+def _object(members: list[tuple[str, object]]) -> dict[str, object]:
+    for key, times in Counter(key for key, _ in members).items():
+        if times > 1:
+            raise InputError(f"the key {brief(key)} appears {times} times in one object")
+    return dict(members)
+
+
+def parse_json(text: str) -> object:
+    """JSON in which no number has been rounded and no repeated key dropped."""
+    try:
+        return json.loads(
+            text,
+            parse_float=Numeral,
+            parse_constant=Numeral,
+            parse_int=lambda digits: int(digits) if len(digits) <= MAX_DIGITS else Numeral(digits),
+            object_pairs_hook=_object,
+        )
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: not valid JSON: {error.msg}") from None
+    except RecursionError:
+        raise InputError("the JSON is nested too deeply") from None

@@ -1,0 +1,1 @@
+"""Metric spaces with exact distances."""
