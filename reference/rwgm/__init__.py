@@ -19,9 +19,13 @@ from rwgm.expectation.expected import distribution, expected_cost, expected_turn
 from rwgm.files.instance_file import read_instance
 from rwgm.instance import Instance, cost
 from rwgm.metrics.base import Line, Metric
+from rwgm.metrics.coordinates import Euclidean, Manhattan
+from rwgm.metrics.geo import Geo
+from rwgm.metrics.graph import Graph
 from rwgm.metrics.table import Table
 from rwgm.metrics.tree import HST, Uniform, level
 from rwgm.offline import optimal_matching, optimum
+from rwgm.sampling import Standing, compare, match
 from rwgm.turns import optimal_turns
 
 __all__ = [
@@ -32,19 +36,25 @@ __all__ = [
     "Chance",
     "Embedded",
     "Embedding",
+    "Euclidean",
+    "Geo",
+    "Graph",
     "Greedy",
     "InputError",
     "Instance",
     "LimitError",
     "Line",
+    "Manhattan",
     "Matcher",
     "Metric",
     "Permutation",
     "Robust",
     "RwgmError",
+    "Standing",
     "Table",
     "Trace",
     "Uniform",
+    "compare",
     "cost",
     "discretized",
     "distribution",
@@ -53,6 +63,7 @@ __all__ = [
     "expected_turns",
     "harmonic",
     "level",
+    "match",
     "optimal_matching",
     "optimal_turns",
     "optimum",

@@ -1,7 +1,7 @@
 """Exact numbers: reading them, writing them, and the harmonic ones."""
 
 import re
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
 from numbers import Rational
@@ -45,6 +45,17 @@ def written(value: Fraction | int) -> str:
     """Write a number as "16" or "79/6". Plain `str` refuses very long ones."""
     top, bottom = Decimal(value.numerator), Decimal(value.denominator)
     return f"{top}" if bottom == 1 else f"{top}/{bottom}"
+
+
+def readable(value: Fraction) -> str:
+    """As a decimal where that is exact, and else as a fraction.
+
+    >>> readable(Fraction(181, 2)), readable(Fraction(1, 3))
+    ('90.5', '1/3')
+    """
+    top, bottom = Decimal(value.numerator), Decimal(value.denominator)
+    quotient = Context(prec=top.adjusted() + 40).divide(top, bottom)
+    return f"{quotient:f}" if Fraction(quotient) == value else written(value)
 
 
 @lru_cache(maxsize=1024)

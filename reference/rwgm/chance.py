@@ -2,6 +2,8 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from fractions import Fraction
 from itertools import accumulate
 from random import Random
@@ -12,6 +14,7 @@ from rwgm.errors import InputError, LimitError
 T = TypeVar("T")
 
 MAX_STATES = 3_000_000
+_limit = ContextVar("max_states", default=MAX_STATES)
 
 
 class Chance:
@@ -53,8 +56,8 @@ class Chance:
 class Budget:
     """Counts the states that an exact computation visits, and stops it at the limit."""
 
-    def __init__(self, max_states: int = MAX_STATES) -> None:
-        self.max_states, self.spent = max_states, 0
+    def __init__(self, max_states: int | None = None) -> None:
+        self.max_states, self.spent = max_states or _limit.get(), 0
 
     def spend(self, states: int) -> None:
         self.spent += states
@@ -63,6 +66,16 @@ class Budget:
                 f"too large for an exact answer within the limit of {self.max_states:,} states; "
                 "raise it with --max-states (max_states in Python)"
             )
+
+
+@contextmanager
+def state_limit(max_states: int) -> Iterator[None]:
+    """Set the limit of every budget inside that names none, as the claims' budgets do not."""
+    token = _limit.set(max_states)
+    try:
+        yield
+    finally:
+        _limit.reset(token)
 
 
 class _Replay(Chance):

@@ -26,10 +26,11 @@ def command(
         bool, typer.Option("--distribution", help="List every matching with its probability.")
     ] = False,
     max_states: options.MaxStates = MAX_STATES,
+    repair: options.Repair = False,
     json: options.Json = False,
 ) -> None:
     """Give an algorithm's expected cost on an instance as an exact fraction."""
-    instance = options.load(file, options.given_lambda(lam))
+    instance = options.load(file, options.given_lambda(lam), repair=repair)
     chosen = resolve(algorithm, instance.metric, options.given_lambda(lam))
     with at(file):
         report = {"algorithm": algorithm, **_expectation(instance, chosen, max_states)}

@@ -1,5 +1,6 @@
 """The flags that several commands share, so that they mean the same everywhere."""
 
+import secrets
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -28,6 +29,15 @@ Lambda = Annotated[
 MaxStates = Annotated[
     int, typer.Option("--max-states", min=1, help="Refuse an exact answer that needs more states.")
 ]
+Repair = Annotated[
+    bool, typer.Option("--repair", help="Mend a table that is no metric, by shortest paths.")
+]
+Seed = Annotated[int | None, typer.Option(min=0, help="Default: a new one, which is printed.")]
+
+
+def given_seed(seed: int | None) -> int:
+    """The value of --seed, or a fresh one."""
+    return secrets.randbelow(10**9) if seed is None else seed
 
 
 def given_lambda(text: str | None) -> Fraction | None:
@@ -35,9 +45,9 @@ def given_lambda(text: str | None) -> Fraction | None:
     return None if text is None else valid_lambda(text)
 
 
-def load(file: Path, lam: Fraction | None) -> Instance:
+def load(file: Path, lam: Fraction | None, *, repair: bool) -> Instance:
     """Read an instance file, and let --lambda override the λ of its tree."""
-    instance = read_instance(file)
+    instance = read_instance(file, repair=repair)
     if lam is not None and isinstance(instance.metric, HST):
         return replace(instance, metric=replace(instance.metric, lam=lam))
     return instance

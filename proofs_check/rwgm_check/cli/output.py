@@ -28,7 +28,7 @@ def console(*, stderr: bool = False) -> Console:
     stream = sys.stderr if stderr else sys.stdout
     if hasattr(stream, "reconfigure"):
         stream.reconfigure(errors="backslashreplace")
-    width = None if stream.isatty() else 110
+    width = None if stream.isatty() else 120
     return Console(stderr=stderr, width=width, markup=False, highlight=False, emoji=False)
 
 
@@ -60,7 +60,17 @@ def print_table(rows: Iterable[Sequence[str | Text]], headers: Sequence[str] = (
         table.add_column(header, overflow="fold")
     for row in rows:
         table.add_row(*row)
-    console().print(table)
+    screen = console()
+    with screen.capture() as drawn:
+        screen.print(table)
+    for line in drawn.get().splitlines():
+        print(line.rstrip())
+
+
+def instance_text(content: dict[str, object]) -> str:
+    """The content of an instance file, a key to a line, ready to be saved."""
+    lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in content.items())
+    return "{" + ",\n ".join(lines) + "}"
 
 
 def progress() -> Progress:

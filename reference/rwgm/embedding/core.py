@@ -9,9 +9,11 @@ from typing import TypeAlias
 from icontract import ensure
 
 from rwgm.arithmetic import exact
-from rwgm.errors import InputError
+from rwgm.errors import InputError, LimitError
 from rwgm.metrics.base import Metric, Point
 from rwgm.metrics.tree import HST, Leaf, valid_lambda
+
+MAX_LEVELS = 5000
 
 Distances: TypeAlias = list[list[Fraction]]
 
@@ -52,6 +54,12 @@ def least_distance(distances: Distances) -> Fraction:
     return min((d for row in distances for d in row if d), default=Fraction(1))
 
 
+def check_height(height: int) -> None:
+    """A λ close to 1 asks for levels without end."""
+    if height > MAX_LEVELS:
+        raise LimitError(f"the tree would have over {MAX_LEVELS:,} levels; use a larger λ")
+
+
 def balls(distances: Distances, lam: Fraction, beta: Fraction) -> Balls:
     """Level i has radius β·λ^(i−1) times the least distance. The root's reaches the diameter."""
     radius, diameter = beta * least_distance(distances) / lam, max(map(max, distances))
@@ -59,6 +67,7 @@ def balls(distances: Distances, lam: Fraction, beta: Fraction) -> Balls:
     while radius < diameter:
         levels.append([{k for k, d in enumerate(row) if d <= radius} for row in distances])
         radius *= lam
+        check_height(len(levels))
     return levels[::-1]
 
 
@@ -83,13 +92,13 @@ def is_levelled(embedding: Embedding) -> bool:
 
 def has_leaf_for_each(metric: Metric, points: Sequence[Point], embedding: Embedding) -> bool:
     """Whether two points share a leaf exactly when they are at distance 0."""
-    placed = combinations(zip(points, embedding.leaves, strict=True), 2)
+    placed = combinations(zip(metric.points(points, "points"), embedding.leaves, strict=True), 2)
     return all((x == y) == (metric.distance(a, b) == 0) for (a, x), (b, y) in placed)
 
 
 def dominates(metric: Metric, points: Sequence[Point], embedding: Embedding) -> bool:
     """Definition 4: no two points are closer in the tree than in the metric."""
-    numbered = combinations(enumerate(points), 2)
+    numbered = combinations(enumerate(metric.points(points, "points")), 2)
     return all(metric.distance(a, b) <= embedding.distance(i, j) for (i, a), (j, b) in numbered)
 
 
@@ -106,6 +115,7 @@ def embed(
     ((0, 0, 0, 0), (0, 0, 0, 1), (0, 2, 2, 2), (0, 0, 0, 0))
     """
     lam, beta = valid_lambda(lam), exact(beta)
+    points = metric.points(points, "points")
     site_of, distances = sites(metric, points)
     if not points:
         raise InputError("points: there must be at least one point")

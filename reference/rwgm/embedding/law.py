@@ -3,13 +3,22 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import pairwise, permutations
+from itertools import count, pairwise, permutations
 from math import factorial, lcm
 
 from icontract import ensure
 
 from rwgm.chance import Budget, Chance
-from rwgm.embedding.core import Distances, Embedding, balls, carve, embed, least_distance, sites
+from rwgm.embedding.core import (
+    Distances,
+    Embedding,
+    balls,
+    carve,
+    check_height,
+    embed,
+    least_distance,
+    sites,
+)
 from rwgm.metrics.base import Metric, Point
 from rwgm.metrics.tree import HST
 
@@ -48,8 +57,11 @@ def scales(distances: Distances, lam: Fraction) -> Iterator[tuple[Fraction, Frac
     """The midpoint and the probability of each range of β in which no radius meets a distance."""
     least, critical = least_distance(distances), set()
     for ratio in {d / least for row in distances for d in row if d}:
-        while ratio >= lam:
+        for level in count():
+            if ratio < lam:
+                break
             ratio /= lam
+            check_height(level)
         critical.add(ratio)
     weights = pieces(lam)
     for a, b in weights:
@@ -67,7 +79,7 @@ def embedding_law(
     range's midpoint has the mean distances of them all.
     """
     budget = budget or Budget()
-    budget.spend(len(points))
+    budget.spend(len(set(points)) ** 3)  # so that a large input is refused before its table is made
     site_of, distances = sites(metric, points)
     n, trees = len(distances), {}
     for beta, probability in scales(distances, lam):

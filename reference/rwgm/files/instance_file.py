@@ -12,6 +12,9 @@ from rwgm.files.schema import VERSION, InstanceFile
 from rwgm.files.text import decode, parse_json, read_bytes
 from rwgm.instance import Instance
 from rwgm.metrics.base import Line, Metric
+from rwgm.metrics.coordinates import Euclidean, Manhattan
+from rwgm.metrics.geo import Geo
+from rwgm.metrics.graph import Graph
 from rwgm.metrics.table import Table
 from rwgm.metrics.tree import HST, Uniform
 
@@ -25,13 +28,16 @@ _CAUSES = {
 }
 
 
-def read_instance(path: str | Path) -> Instance:
-    """Read an instance file. Raises `InputError` with the file, the place and the cause."""
+def read_instance(path: str | Path, *, repair: bool = False) -> Instance:
+    """Read an instance file. Raises `InputError` with the file, the place and the cause.
+
+    `repair` mends a distance table that is no metric, as in `Table`.
+    """
     with at(path):
-        return from_json(parse_json(decode(read_bytes(Path(path)))))
+        return from_json(parse_json(decode(read_bytes(Path(path)))), repair=repair)
 
 
-def from_json(content: object) -> Instance:
+def from_json(content: object, *, repair: bool = False) -> Instance:
     """The instance that the parsed content of a file describes."""
     if isinstance(content, dict) and (version := content.get("version", VERSION)) != VERSION:
         raise InputError(f"version: this rwgm reads version {VERSION}, not {brief(version)}")
@@ -39,9 +45,7 @@ def from_json(content: object) -> Instance:
         file = InstanceFile.model_validate(content)
     except ValidationError as error:
         raise InputError("; ".join(map(_explained, error.errors()[:4]))) from None
-    with at("metric"):
-        metric = file.metric.build(file.servers)
-    return Instance(metric, file.servers, file.requests)
+    return Instance(file.metric.build(file.servers, repair=repair), file.servers, file.requests)
 
 
 def _explained(error: Any) -> str:
@@ -74,7 +78,14 @@ def metric_json(metric: Metric) -> dict[str, Any]:
         case Table():
             numbered = metric.labels == tuple(range(len(metric.labels)))
             labels = {} if numbered else {"labels": plain(metric.labels)}
-            return {"type": "matrix", "distances": plain(metric.distances), **labels}
+            rows = [[metric.distance(a, b) for b in metric.labels] for a in metric.labels]
+            return {"type": "matrix", "distances": plain(rows), **labels}
+        case Graph():
+            return {"type": "graph", "edges": plain(metric.edges)}
+        case Manhattan():
+            return {"type": "manhattan"}
+        case Euclidean() | Geo():
+            return {"type": type(metric).__name__.lower(), "resolution": plain(metric.resolution)}
     raise InputError(f"a {type(metric).__name__} metric has no file form")
 
 

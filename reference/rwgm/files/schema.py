@@ -6,9 +6,12 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, PlainValidator
 
 from rwgm.arithmetic import exact
-from rwgm.errors import InputError
+from rwgm.errors import InputError, at
 from rwgm.logarithm import default_lambda
-from rwgm.metrics.base import Line, Metric
+from rwgm.metrics.base import Line, Metric, label
+from rwgm.metrics.coordinates import Euclidean, Manhattan, default_resolution
+from rwgm.metrics.geo import Geo
+from rwgm.metrics.graph import Graph
 from rwgm.metrics.table import Table
 from rwgm.metrics.tree import HST, Uniform
 
@@ -16,6 +19,10 @@ VERSION = 1
 MAX_HEIGHT = 500
 
 Exact = Annotated[Fraction, PlainValidator(exact, json_schema_input_type=str | float)]
+
+
+def _length(point: object) -> int:
+    return len(point) if isinstance(point, list) else 0
 
 
 class Strict(BaseModel):
@@ -26,40 +33,90 @@ class HSTSpec(Strict):
     type: Literal["hst"]
     lam: Exact | None = Field(None, alias="lambda")
 
-    def build(self, servers: list[Any]) -> Metric:
-        height = len(servers[0]) if isinstance(servers[0], list) else 0
+    def build(self, servers: list[Any], *, repair: bool) -> Metric:
+        height = _length(servers[0])
         if height > MAX_HEIGHT:
-            raise InputError(f"the tree's height, {height}, is past the limit of {MAX_HEIGHT}")
+            raise InputError(
+                f"servers[0]: the tree's height, {height}, is past the limit of {MAX_HEIGHT}"
+            )
         return HST(default_lambda(len(servers)) if self.lam is None else self.lam, height)
 
 
 class UniformSpec(Strict):
     type: Literal["uniform"]
 
-    def build(self, servers: list[Any]) -> Metric:
+    def build(self, servers: list[Any], *, repair: bool) -> Metric:
         return Uniform()
 
 
 class LineSpec(Strict):
     type: Literal["line"]
 
-    def build(self, servers: list[Any]) -> Metric:
+    def build(self, servers: list[Any], *, repair: bool) -> Metric:
         return Line()
 
 
 class MatrixSpec(Strict):
     type: Literal["matrix"]
-    distances: list[list[Exact]]
+    distances: list[list[Any]]
     labels: list[Any] | None = None
 
-    def build(self, servers: list[Any]) -> Metric:
-        return Table(self.distances, self.labels)
+    def build(self, servers: list[Any], *, repair: bool) -> Metric:
+        with at("labels"):
+            labels = None if self.labels is None else list(map(label, self.labels))
+        return Table(self.distances, labels, repair=repair)
+
+
+class GraphSpec(Strict):
+    type: Literal["graph"]
+    edges: list[list[Any]]
+
+    def build(self, servers: list[Any], *, repair: bool) -> Metric:
+        for k, edge in enumerate(self.edges):
+            with at(f"edges[{k}]"):
+                edge[:2] = map(label, edge[:2])
+        return Graph(self.edges)
+
+
+class ManhattanSpec(Strict):
+    type: Literal["manhattan"]
+
+    def build(self, servers: list[Any], *, repair: bool) -> Metric:
+        return Manhattan(_length(servers[0]))
+
+
+class EuclideanSpec(Strict):
+    type: Literal["euclidean"]
+    resolution: Exact | None = None
+
+    def build(self, servers: list[Any], *, repair: bool) -> Metric:
+        dimension, resolution = _length(servers[0]), self.resolution
+        if resolution is None:
+            resolution = default_resolution(Manhattan(dimension).points(servers, "servers"))
+        return Euclidean(dimension, resolution)
+
+
+class GeoSpec(Strict):
+    type: Literal["geo"]
+    resolution: Exact | None = None
+
+    def build(self, servers: list[Any], *, repair: bool) -> Metric:
+        return Geo() if self.resolution is None else Geo(self.resolution)
 
 
 class InstanceFile(Strict):
     """Servers and requests in a metric space."""
 
     version: int = VERSION
-    metric: HSTSpec | UniformSpec | LineSpec | MatrixSpec = Field(discriminator="type")
+    metric: (
+        HSTSpec
+        | UniformSpec
+        | LineSpec
+        | ManhattanSpec
+        | EuclideanSpec
+        | GeoSpec
+        | MatrixSpec
+        | GraphSpec
+    ) = Field(discriminator="type")
     servers: list[Any] = Field(min_length=1)
     requests: list[Any]

@@ -1,9 +1,10 @@
 """What every metric offers, and the line."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from numbers import Integral
 from typing import Any, TypeAlias
 
 from rwgm.arithmetic import exact
@@ -38,9 +39,19 @@ class Metric(ABC):
 
 def label(value: object) -> Label:
     """A name for a point or a branch. Booleans are refused, as True would equal 1."""
-    if isinstance(value, bool) or not isinstance(value, int | str):
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bool) or not isinstance(value, int | Integral):
         raise InputError(f"a label is a string or an integer, not {brief(value)}")
-    return value
+    return int(value)
+
+
+def known(value: object, numbers: Mapping[Any, int]) -> int | None:
+    """The number of a named point, or None if the value names none."""
+    try:
+        return None if isinstance(value, bool) else numbers.get(value)
+    except TypeError:
+        return None
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 from icontract import ensure
 
-from rwgm.arithmetic import Term, exact, written
+from rwgm.arithmetic import Term, exact, readable
 from rwgm.errors import InputError, at, brief
 from rwgm.metrics.base import Label, Metric, Point, label
 
@@ -53,7 +53,7 @@ def valid_lambda(value: object) -> Fraction:
     """The value as a λ, which Definition 1 wants above 1."""
     with at("lambda"):
         if (lam := exact(value)) <= 1:
-            raise InputError(f"λ must be greater than 1, not {written(lam)}")
+            raise InputError(f"λ must be greater than 1, not {readable(lam)}")
         return lam
 
 
@@ -96,7 +96,7 @@ class HST(Tree):
         return point
 
     def turn_cost(self, height: int, /) -> Fraction:
-        return Fraction(path_length(height, self.lam))
+        return 2 * (self.lam**height - 1) / (self.lam - 1)
 
     def point(self, value: object, /) -> Leaf:
         if not isinstance(value, list | tuple):

@@ -1,0 +1,84 @@
+"""Hypothesis: larger instances, steered toward the bound, and shrunk when one breaks it."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import islice
+from tempfile import TemporaryDirectory
+
+from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings, target
+from hypothesis.configuration import set_hypothesis_home_dir
+from hypothesis.strategies import SearchStrategy
+
+from rwgm import HST, Instance, Uniform
+from rwgm.logarithm import Base
+from rwgm_check.engines.evidence import Evidence, completions, judge
+from rwgm_specs.claim import Claim
+
+SEED = 7054673
+COMPLETIONS = 8  # matchings or tie-breaks for each instance
+
+
+class _Refuted(Exception):
+    """Tells Hypothesis to start shrinking. Its last run is on the smallest failure."""
+
+
+def _adjustments(instance: Instance) -> Iterator[Instance]:
+    """The instance, then near relatives of it that have what a step of a proof may assume."""
+    yield instance
+    servers, requests = instance.servers, instance.requests
+    if isinstance(instance.metric, HST):  # at least two levels, and no optimal turn at height 1
+        taller = HST(instance.metric.lam, instance.metric.height + 1)
+        yield Instance(taller, [(*x, 0) for x in servers], [(*x, 0) for x in requests])
+    elif isinstance(instance.metric, Uniform):
+        later = [r for r in requests[1:] if r != servers[0]]
+        yield replace(instance, requests=("stranger", *later))
+        yield replace(instance, requests=(servers[0], *later))
+        strangers = [r for r in requests if r not in servers]
+        yield replace(instance, requests=(*strangers, *servers[len(strangers) :]))
+
+
+def fitted(claim: Claim, instance: Instance) -> Instance:
+    """Adjust an instance to the claim's preconditions, so that no example is thrown away."""
+    fitting = (x for x in _adjustments(instance) if all(claim.hypotheses({"instance": x})))
+    return next(fitting, instance)
+
+
+@dataclass(frozen=True)
+class Sampled:
+    scope: str
+    instances: SearchStrategy[Instance]
+    examples: int
+
+    def __call__(self, claim: Claim, base: Base, /) -> list[Evidence]:
+        evidence = Evidence("hypothesis", self.scope)
+
+        @seed(SEED)
+        @settings(
+            max_examples=self.examples,
+            database=None,
+            deadline=None,
+            phases=(Phase.generate, Phase.target, Phase.shrink),
+            report_multiple_bugs=False,
+            suppress_health_check=list(HealthCheck),
+            verbosity=Verbosity.quiet,
+        )
+        @given(self.instances)
+        def attack(instance: Instance) -> None:
+            closest = 0.0
+            cases = completions(claim, {"instance": instance}, base, COMPLETIONS)
+            for case in islice(cases, COMPLETIONS):
+                if not evidence.note(finding := judge(claim, case)):
+                    raise _Refuted
+                closest = max(closest, float(finding.closeness or 0))
+            # One server meets most bounds trivially, so closeness counts for more with many.
+            target(closest * len(instance.servers))
+
+        # Hypothesis would otherwise leave a cache folder wherever the user happens to be.
+        with TemporaryDirectory() as home, suppress(_Refuted):
+            set_hypothesis_home_dir(home)
+            try:
+                attack()
+            finally:
+                set_hypothesis_home_dir(None)
+        return [evidence]

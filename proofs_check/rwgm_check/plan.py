@@ -1,0 +1,76 @@
+"""Which engines attack a claim, and how far each goes."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import partial
+from itertools import product
+
+from hypothesis.strategies import SearchStrategy
+
+from rwgm import Instance
+from rwgm_check import scopes, strategies
+from rwgm_check.engines.evidence import Engine
+from rwgm_check.engines.exhaustive import Exhaustive
+from rwgm_check.engines.sampled import Sampled, fitted
+from rwgm_check.engines.solver import by_induction, for_all_reals
+from rwgm_check.shapes import symbolic
+from rwgm_specs.claim import Claim, Over
+
+
+def _grid(claim: Claim) -> Exhaustive:
+    """Plain fractions for what z3 proves, in case the translation should be at fault."""
+    index, *reals = claim.parameters
+    values = [Fraction(0), Fraction(2, 3), Fraction(5)]
+    rows = list(product(range(1, 21), *[values] * len(reals)))
+    scope = ", ".join([f"{index} ≤ 20", *(f"{name} = 0, 2/3, 5" for name in reals)])
+    return Exhaustive(scope, lambda: (dict(zip(claim.parameters, r, strict=True)) for r in rows))
+
+
+def engines(claim: Claim, *, thorough: bool) -> Sequence[Engine]:
+    """In the order to run them: the first counterexample found is then a smallest one."""
+    more = int(thorough)
+    extra = int(claim.kind == "statement")  # statements go further than their steps
+    examples = (200 if extra else 60) * (10 if thorough else 1)
+
+    def sampled(scope: str, instances: SearchStrategy[Instance]) -> Sampled:
+        return Sampled(scope, instances.map(partial(fitted, claim)), examples)
+
+    def any_trees(n: int, height: int) -> Sampled:
+        instances = strategies.tree_instances(max_servers=n, max_height=height)
+        return sampled(f"n ≤ {n}, height ≤ {height}", instances)
+
+    def any_metrics(n: int) -> Sampled:
+        line, table = strategies.line_instances, strategies.table_instances
+        return sampled(f"lines and tables, n ≤ {n}", line(max_servers=n) | table(max_servers=n))
+
+    small_trees = scopes.trees({1: 3 + more, 2: 3 + more, 3: 2 + more})
+    match claim.over:
+        case Over.NATURALS:
+            return [scopes.numbers("n", 200 if thorough else 40)]
+        case Over.REALS:
+            return [for_all_reals, *symbolic(claim, thorough=thorough)]
+        case Over.INDUCTION:
+            return [by_induction, _grid(claim)]
+        case Over.UNIFORM:
+            instances = strategies.uniform_instances(max_servers=12)
+            return [scopes.uniform(4 + more + extra), sampled("n ≤ 12", instances)]
+        case Over.DISTINCT:
+            instances = strategies.uniform_instances(max_servers=14, repeats=False)
+            return [scopes.uniform(7 + 3 * more, repeats=False), sampled("n ≤ 14", instances)]
+        case Over.TREES:
+            every = scopes.trees({1: 4 + 2 * more, 2: 3 + more, 3: 3})
+            return [every, any_trees(12, 4), scopes.families(thorough=thorough)]
+        case Over.SMALL_TREES:
+            return [small_trees, any_trees(6, 3)]
+        case Over.TWO_LEVELS:
+            return [small_trees, scopes.chains(5 + more), any_trees(10, 4)]
+        case Over.MATCHINGS:
+            return [small_trees, any_trees(8, 4)]
+        case Over.METRICS:
+            return [scopes.metrics(2 + max(more, extra), 3, 2 + 2 * more), any_metrics(6)]
+        case Over.EMBEDDINGS:
+            return [scopes.metrics(2 + max(more, extra), 3, 2 + more), any_metrics(4 + more)]
+        case Over.STARS:
+            return [Exhaustive("k ≤ 4", scopes.numbers("k", 4).cases, method="game")]
+        case _:
+            return symbolic(claim, thorough=thorough)

@@ -1,0 +1,110 @@
+"""The finite sets of cases that the exhaustive engine goes through, smallest first."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from fractions import Fraction
+from itertools import combinations, combinations_with_replacement, permutations, product
+
+from rwgm import HST, Chance, InputError, Instance, Line, Metric, Table, Uniform
+from rwgm.families import cascade, displacement, hard
+from rwgm_check.engines.exhaustive import Exhaustive
+from rwgm_check.generate import server_leaves, shapes, tree_instances, uniform_instances
+from rwgm_specs.claim import Case
+
+
+def _cases(instances: Iterable[Instance]) -> Iterator[Case]:
+    return ({"instance": instance} for instance in instances)
+
+
+def _sizes(most: int) -> list[tuple[int, int]]:
+    return [(n, t) for n in range(1, most + 1) for t in range(n + 1)]
+
+
+def numbers(name: str, most: int) -> Exhaustive:
+    return Exhaustive(f"{name} ≤ {most}", lambda: ({name: n} for n in range(1, most + 1)))
+
+
+def uniform(most: int, *, repeats: bool = True) -> Exhaustive:
+    def cases() -> Iterator[Case]:
+        every = (instance for size in _sizes(most) for instance in uniform_instances(*size))
+        return _cases(every if repeats else _without_repeats(most))
+
+    return Exhaustive(f"uniform{'' if repeats else ', no repeats'}, n ≤ {most}", cases)
+
+
+def _without_repeats(most: int) -> Iterator[Instance]:
+    """Up to renaming, all that matters is which requests have a partner."""
+    for n, t in _sizes(most):
+        for partnered in product((True, False), repeat=t):
+            requests = [r if has else n + r for r, has in enumerate(partnered)]
+            yield Instance(Uniform(), range(n), requests)
+
+
+def trees(most: Mapping[int, int]) -> Exhaustive:
+    """All trees with up to `most[h]` servers at each height h."""
+
+    def cases() -> Iterator[Case]:
+        for n, t in _sizes(max(most.values())):
+            for height in (h for h in most if n <= most[h]):
+                yield from _cases(tree_instances(height, n, t))
+
+    limits = ", ".join(map(str, most.values()))
+    return Exhaustive(f"n ≤ {limits} at height {', '.join(map(str, most))}", cases)
+
+
+def chains(most: int) -> Exhaustive:
+    """Height 2, no repeats: one request on an empty leaf, then requests on servers' leaves."""
+
+    def cases() -> Iterator[Case]:
+        for n, shape in ((k, s) for k in range(1, most + 1) for s in shapes(2, k)):
+            servers = server_leaves(shape)
+            if len(set(servers)) == n:
+                # Leaves under one vertex are alike, so they are requested in rising order.
+                for stars in sorted(set(permutations((leaf[0] for leaf in servers), n - 1))):
+                    rest = [(star, stars[:i].count(star)) for i, star in enumerate(stars)]
+                    for first in range(int(servers[-1][0]) + 2):
+                        yield {
+                            "instance": Instance(HST(Fraction(3), 2), servers, [(first, n), *rest])
+                        }
+
+    return Exhaustive(f"one stranger, then partners, at height 2, n ≤ {most}", cases)
+
+
+def families(*, thorough: bool) -> Exhaustive:
+    """Structured instances that are far larger than any full enumeration."""
+    full = [(2, 4), (3, 3), (4, 3), (16, 2), (4, 4)] + [(2, 8), (7, 3), (5, 4)] * thorough
+
+    def cases() -> Iterator[Case]:
+        yield from _cases(displacement(300, strangers) for strangers in (1, 17, 150))
+        yield from _cases(hard(*size, Chance.seeded(0)) for size in [(2, 4), (4, 2), (3, 3)])
+        yield from _cases(cascade(*size) for size in full)
+
+    largest = max(300, *(branching**height for branching, height in full))
+    return Exhaustive(f"structured families, n ≤ {largest}", cases)
+
+
+def _tables(points: int, longest: int) -> Iterator[Table]:
+    """Every metric on so many points with whole distances up to `longest`, up to renaming."""
+    pairs, seen = list(combinations(range(points), 2)), set()
+    for lengths in product(range(1, longest + 1), repeat=len(pairs)):
+        d = [[0] * points for _ in range(points)]
+        for (i, j), length in zip(pairs, lengths, strict=True):
+            d[i][j] = d[j][i] = length
+        if lengths not in seen:
+            seen |= {tuple(d[p[i]][p[j]] for i, j in pairs) for p in permutations(range(points))}
+            with suppress(InputError):
+                yield Table(d)
+
+
+def metrics(most: int, points: int, longest: int) -> Exhaustive:
+    """All instances on tables of so many points, and on the line's points 0 to `points`."""
+
+    def cases() -> Iterator[Case]:
+        spaces: list[tuple[Metric, int]] = [(table, points) for table in _tables(points, longest)]
+        for (n, t), (metric, size) in product(_sizes(most), [(Line(), points + 1), *spaces]):
+            for servers in combinations_with_replacement(range(size), n):
+                for requests in product(range(size), repeat=t):
+                    yield {"instance": Instance(metric, servers, requests)}
+
+    scope = f"n ≤ {most} on the line 0..{points}, and {points} points with d ≤ {longest}"
+    return Exhaustive(scope, cases)

@@ -1,0 +1,58 @@
+"""The fixed shapes on which CrossHair runs the reference, with every number left unbounded."""
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import product
+
+from rwgm.metrics.tree import Leaf
+from rwgm_check.engines.symbolic import Symbolic
+from rwgm_specs.claim import Case, Claim, Over
+
+TREES: dict[str, list[Leaf]] = {
+    "star": [(0,), (1,), (2,)],
+    "lopsided tree": [(0, 0), (0, 1), (1, 0)],
+    "binary tree": [(0, 0), (0, 1), (1, 0), (1, 1)],
+    "deep tree": [(0, 0, 0), (0, 0, 1), (0, 1, 0), (1, 0, 0)],
+}
+
+
+def _leaf_counts(leaves: list[Leaf], numbers: Sequence[int]) -> Case:
+    servers, requests = (dict(zip(leaves, numbers[k::2], strict=True)) for k in (0, 1))
+    return {"servers": servers, "requests": requests}
+
+
+def _pair_counts(leaves: list[Leaf], numbers: Sequence[int]) -> Case:
+    return {
+        "lam": numbers[0],
+        "pairs": dict(zip(product(leaves, leaves), numbers[1:], strict=True)),
+    }
+
+
+def _draws(leaves: list[Leaf], numbers: Sequence[int]) -> Case:
+    which, counts, draws = numbers[0], numbers[1 : 1 + len(leaves)], numbers[1 + len(leaves) :]
+    outside = (9,) * len(leaves[0])
+    request = next((leaf for k, leaf in enumerate(leaves) if k == which), outside)
+    return {"free": dict(zip(leaves, counts, strict=True)), "request": request, "draws": draws}
+
+
+def symbolic(claim: Claim, *, thorough: bool) -> list[Symbolic]:
+    """CrossHair's runs for a claim."""
+    if claim.over is Over.REALS:
+        names = claim.parameters
+        build = lambda numbers: dict(zip(names, numbers, strict=True))  # noqa: E731
+        return [Symbolic("all integers", len(names), build, signed=True)]
+    if claim.over is Over.COORDINATES:
+        n = 4 if thorough else 3
+        scope = f"a request and {n} servers at any integers"
+        return [Symbolic(scope, n + 1, lambda x: {"at": x[0], "points": x[1:]}, signed=True)]
+    runs = []
+    for name in TREES if thorough else ("star", "lopsided tree"):
+        leaves = TREES[name]
+        numbers, builder = {
+            Over.LEAF_COUNTS: (2 * len(leaves), _leaf_counts),
+            Over.PAIR_COUNTS: (1 + len(leaves) ** 2, _pair_counts),
+            Over.DRAWS: (1 + len(leaves) + len(leaves[0]), _draws),
+        }[claim.over]
+        scope = f"any counts on a {name} of {len(leaves)} leaves"
+        runs.append(Symbolic(scope, numbers, partial(builder, leaves)))
+    return runs

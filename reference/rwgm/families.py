@@ -1,0 +1,57 @@
+"""Families of instances on which the bounds are tight, or the algorithms differ."""
+
+from fractions import Fraction
+from itertools import product
+
+from rwgm.chance import Chance
+from rwgm.instance import Instance
+from rwgm.logarithm import default_lambda
+from rwgm.metrics.base import Line
+from rwgm.metrics.coordinates import Euclidean
+from rwgm.metrics.graph import Graph
+from rwgm.metrics.tree import HST, Leaf, Uniform
+
+
+def displacement(q: int, strangers: int = 1) -> Instance:
+    """Lemma 5's worst case: requests with no partner, then the servers' own points in turn."""
+    return Instance(Uniform(), range(q), [*range(q, q + strangers), *range(q - strangers)])
+
+
+def exponential_line(n: int) -> Instance:
+    """Greedy pays 2ⁿ − 1 times the optimum: each request is pushed on to the next one's point."""
+    points = [2**k - 1 for k in range(n)]
+    return Instance(Line(), [*points[1:], -1], points)
+
+
+def _full_tree(branching: int, height: int, lam: Fraction | None) -> tuple[HST, list[Leaf], Leaf]:
+    """The metric, all leaves of the full tree, and a leaf on a branch outside it."""
+    servers: list[Leaf] = list(product(range(branching), repeat=height))
+    far = (branching,) + (0,) * (height - 1)
+    return HST(lam or default_lambda(len(servers)), height), servers, far
+
+
+def cascade(branching: int, height: int, lam: Fraction | None = None) -> Instance:
+    """A server on each leaf of a full tree. One far request, then the servers in order."""
+    tree, servers, far = _full_tree(branching, height, lam)
+    return Instance(tree, servers, [far, *servers[:-1]])
+
+
+def hard(branching: int, height: int, chance: Chance) -> Instance:
+    """Hard to enumerate: half the requests are far, and the rest on distinct random leaves."""
+    tree, servers, far = _full_tree(branching, height, None)
+    half = len(servers) // 2
+    return Instance(
+        tree, servers, [far] * half + [servers[s] for s in chance.order(len(servers))[half:]]
+    )
+
+
+def star(k: int) -> Instance:
+    """A server on each of k leaves. The centre is requested, then the leaves in turn."""
+    graph = Graph(("centre", leaf, 1) for leaf in range(k))
+    return Instance(graph, range(k), ["centre", *range(k - 1)])
+
+
+def random_plane(n: int, chance: Chance) -> Instance:
+    """Servers and requests drawn uniformly from the unit square, to six decimals."""
+    points = [[Fraction(chance.below(10**6), 10**6) for _ in "xy"] for _ in range(2 * n)]
+    return Instance(Euclidean(), points[:n], points[n:])

@@ -1,0 +1,65 @@
+"""The fast twin of each built-in algorithm."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from rwgm.algorithms.general import Embedded, lambda_of
+from rwgm.algorithms.greedy import Greedy
+from rwgm.algorithms.online import Algorithm, lowest
+from rwgm.algorithms.permutation import Permutation, Robust
+from rwgm.algorithms.rwgm import MNP, RWGM
+from rwgm.chance import Chance
+from rwgm.embedding.law import draw_beta
+from rwgm.fast.assignment import FastRobust
+from rwgm.fast.embedding import embed_sites
+from rwgm.fast.space import search_space
+from rwgm.fast.trees import FastMNP, FastRWGM, FastTreeGreedy
+from rwgm.metrics.base import Metric, Point
+from rwgm.metrics.tree import Tree
+
+
+class FastEmbedded:
+    """Theorem 1's algorithm: one nearest-server query and one walk in the tree for a request."""
+
+    def __init__(
+        self, plain: Embedded, metric: Metric, servers: Sequence[Point], chance: Chance
+    ) -> None:
+        site_of, self._space = search_space(metric, servers)
+        lam, order = lambda_of(plain, len(servers)), chance.order(len(self._space.points))
+        tree = embed_sites(self._space, site_of, lam, order, draw_beta(lam, chance))
+        self._leaf = dict(zip(site_of, tree.leaves, strict=True))
+        self._game = twin(plain.rule, tree.tree)(tree.tree, tree.leaves, chance)
+
+    def serve(self, request: Point, /) -> int:
+        # Sites are numbered by first appearance, so the lowest site has the lowest server.
+        return self._game.serve(self._leaf[min(self._space.nearest(request))])
+
+
+class FastGreedy:
+    """Greedy, with a site dropped from the search once its last server is used."""
+
+    def __init__(self, metric: Metric, servers: Sequence[Point], chance: Chance) -> None:
+        site_of, self._space = search_space(metric, servers)
+        self._unused: list[list[int]] = [[] for _ in self._space.points]
+        for server in reversed(range(len(servers))):
+            self._unused[site_of[server]].append(server)
+
+    def serve(self, request: Point, /) -> int:
+        site = min(self._space.nearest(request), key=lambda site: self._unused[site][-1])
+        if len(self._unused[site]) == 1:
+            self._space.remove(site)
+        return self._unused[site].pop()
+
+
+def twin(algorithm: Algorithm, metric: Metric) -> Algorithm:
+    """A faster algorithm with the same law, or the algorithm itself if it has none."""
+    if isinstance(algorithm, Embedded) and algorithm.ties is lowest:
+        return partial(FastEmbedded, algorithm)
+    twins: list[tuple[Algorithm, Algorithm]] = [
+        (RWGM, FastRWGM),
+        (MNP, FastMNP),
+        (Greedy, FastTreeGreedy if isinstance(metric, Tree) else FastGreedy),
+        (Permutation, partial(FastRobust, t=1)),
+        (Robust, FastRobust),
+    ]
+    return next((fast for plain, fast in twins if plain is algorithm), algorithm)

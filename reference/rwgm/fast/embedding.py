@@ -1,0 +1,32 @@
+"""The same tree as the plain `embed`, without looking at all pairs."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from rwgm.embedding.core import Embedding, check_height
+from rwgm.fast.cloud import Cloud
+from rwgm.fast.space import Rows
+from rwgm.metrics.tree import HST
+
+
+def embed_sites(
+    space: Cloud | Rows, site_of: Sequence[int], lam: Fraction, order: Sequence[int], beta: Fraction
+) -> Embedding:
+    """The tree for an order of the sites and a scale β."""
+    n = len(order)
+    unit = beta * (space.least_distance() if n > 1 else 1)
+    radii: list[Fraction] = []
+    while n > 1 and space.exceeds(radius := unit * lam ** (len(radii) - 1)):
+        radii.append(radius)
+        check_height(len(radii))
+    ranked, label, levels = np.array(order), np.zeros(n, np.intp), []
+    for radius in reversed(radii):
+        crowded = np.flatnonzero(np.bincount(label)[label] > 1)  # a lone site cannot split
+        cluster = label[crowded] * n + space.first_within(radius, ranked, crowded)
+        _, lowest, member = np.unique(cluster, return_index=True, return_inverse=True)
+        label[crowded] = crowded[lowest][member]
+        levels.append(label.tolist())
+    paths = list(zip(*levels, strict=True)) or [()]
+    return Embedding(HST(lam, len(radii)), unit, tuple(paths[site] for site in site_of))

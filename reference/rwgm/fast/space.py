@@ -1,0 +1,68 @@
+"""The searches that the fast twins need among the servers, for any metric."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+from math import floor, lcm
+
+import numpy as np
+
+from rwgm.fast.cloud import Cloud, Indices, has_coordinates
+from rwgm.fast.integers import Integers, scaled, times
+from rwgm.metrics.base import Metric, Point
+
+
+class Rows:
+    """Distinct points with no coordinates, searched a whole row of exact distances at a time.
+
+    Its methods are those of `Cloud`.
+    """
+
+    def __init__(self, metric: Metric, points: Sequence[Point]) -> None:
+        self.metric, self.points = metric, points
+        self._left = np.ones(len(points), bool)
+
+    def row(self, point: Point) -> tuple[Integers, int]:
+        return scaled([self.metric.distance(point, other) for other in self.points])
+
+    @cached_property
+    def _table(self) -> tuple[Integers, int]:
+        rows = [self.row(point) for point in self.points]
+        common = lcm(*(scale for _, scale in rows))
+        return np.array([times(row, common // scale) for row, scale in rows]), common
+
+    def least_distance(self) -> Fraction:
+        table, scale = self._table
+        return Fraction(int(table[table > 0].min()), scale)
+
+    def exceeds(self, radius: Fraction) -> bool:
+        table, scale = self._table
+        return int(table.max()) > radius * scale
+
+    def first_within(self, radius: Fraction, order: Indices, among: Indices) -> Indices:
+        table, scale = self._table
+        first: Indices = (table[np.ix_(among, order)] <= floor(radius * scale)).argmax(axis=1)
+        return first
+
+    def remove(self, index: int) -> None:
+        self._left[index] = False
+
+    def nearest(self, point: Point) -> list[int]:
+        row, _ = self.row(point)
+        return np.flatnonzero(self._left & (row == row[self._left].min())).tolist()
+
+
+def search_space(metric: Metric, points: Sequence[Point]) -> tuple[list[int], Cloud | Rows]:
+    """Each point's site, as the plain `sites` numbers them, and the sites ready to be searched."""
+    number: dict[Point, int] = {}
+    site_of = [number.setdefault(point, len(number)) for point in points]
+    if has_coordinates(metric):
+        return site_of, Cloud(metric, list(number))
+    merged: list[int] = []
+    sites: list[Point] = []
+    for point in number:  # a table or a graph may put two names on one place
+        same = (k for k, site in enumerate(sites) if not metric.distance(point, site))
+        merged.append(next(same, len(sites)))
+        if merged[-1] == len(sites):
+            sites.append(point)
+    return [merged[k] for k in site_of], Rows(metric, sites)

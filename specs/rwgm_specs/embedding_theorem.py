@@ -1,0 +1,64 @@
+"""Theorem 8: a random λ-HST dominates the metric, and stretches each pair little on average."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import lru_cache
+from itertools import combinations
+
+from icontract import ensure, require
+
+from rwgm import Embedding, Instance, Metric, harmonic
+from rwgm.embedding.core import dominates, has_leaf_for_each
+from rwgm.embedding.law import embedding_law, pieces
+from rwgm.instance import is_tree
+from rwgm.logarithm import default_lambda
+from rwgm.metrics.base import Point
+from rwgm_specs.claim import Over, Section, at_most, equal
+
+theorem = Section("Theorem 8", Over.EMBEDDINGS, place=8)
+
+
+def alpha(n: int, lam: Fraction) -> Fraction:
+    """α = 4λ²H_n / ((λ − 1)W), where W ≥ log₂ λ is the total weight of β's pieces."""
+    return 4 * lam**2 * harmonic(n) / ((lam - 1) * sum(pieces(lam).values()))
+
+
+def lambdas(instance: Instance) -> Iterator[Fraction]:
+    """The λ of Theorem 1 first, then a small, a middling and a large one."""
+    yield from dict.fromkeys([default_lambda(len(instance.servers)), *map(Fraction, (1.5, 2, 13))])
+
+
+@lru_cache(maxsize=64)
+def trees(metric: Metric, servers: tuple[Point, ...], lam: Fraction) -> dict[Embedding, Fraction]:
+    """The law of the random tree, kept because it does not depend on the requests."""
+    return embedding_law(metric, servers, lam)
+
+
+@lru_cache(maxsize=256)
+def stretch(metric: Metric, servers: tuple[Point, ...], lam: Fraction) -> Fraction:
+    """The largest E[d_T(x, y)] / d(x, y) over the pairs of servers."""
+    law = trees(metric, servers, lam).items()
+    ratios = [
+        sum(p * tree.distance(i, j) for tree, p in law) / d
+        for i, j in combinations(range(len(servers)), 2)
+        if (d := metric.distance(servers[i], servers[j]))
+    ]
+    return max(ratios, default=Fraction())
+
+
+@theorem.statement(each={"lam": lambdas}, needs=("domination",))
+@require(lambda instance: not is_tree(instance))
+@ensure(lambda instance, lam, result: at_most(result, alpha(len(instance.servers), lam)))
+def embedding_theorem(instance: Instance, lam: Fraction) -> Fraction:
+    """Each pair's expected stretch is at most α = 4λ²H_n / ((λ − 1)W)."""
+    return stretch(instance.metric, instance.servers, lam)
+
+
+@theorem.step(each={"lam": lambdas})
+@require(lambda instance: not is_tree(instance))
+@ensure(lambda result: equal(result, 0))
+def domination(instance: Instance, lam: Fraction) -> int:
+    """No tree shortens a distance, or parts two servers at distance 0."""
+    given = instance.metric, instance.servers
+    law = trees(*given, lam)
+    return sum(not (dominates(*given, tree) and has_leaf_for_each(*given, tree)) for tree in law)

@@ -1,0 +1,57 @@
+"""The remark after Lemma 2: greedy is (2ⁿ − 1)-competitive."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import partial
+
+from icontract import ensure
+
+from rwgm import Algorithm, Greedy, Instance, cost, optimum, play
+from rwgm.algorithms.online import at_random
+from rwgm.arithmetic import Term
+from rwgm.chance import outcomes
+from rwgm.families import exponential_line
+from rwgm.instance import Matching
+from rwgm_specs.claim import Over, Section, at_most, equal
+from rwgm_specs.discretization import loss
+from rwgm_specs.notation import power
+
+remark = Section("Greedy remark", Over.METRICS, place=2.5)
+
+
+def runs(algorithm: Algorithm, instance: Instance) -> Iterator[Matching]:
+    """Every matching that the algorithm can end with."""
+    return (matching for matching, _ in outcomes(partial(play, instance, algorithm)))
+
+
+def greedy_ratio(n: Term) -> Term:
+    return power(2, n) - 1
+
+
+@remark.statement(
+    each={"run": partial(runs, partial(Greedy, ties=at_random))},
+    needs=("discretization", "greedy-recurrence"),
+)
+@ensure(
+    lambda instance, result: at_most(
+        result, greedy_ratio(len(instance.servers)) * optimum(instance)
+    )
+)
+def greedy_bound(instance: Instance, run: Matching) -> Fraction:
+    """Greedy ≤ (2ⁿ − 1)·opt, however it breaks ties."""
+    return cost(instance, run)
+
+
+@remark.step(over=Over.INDUCTION)
+@ensure(lambda n, result: equal(result, greedy_ratio(n)))
+def greedy_recurrence(n: Term) -> Term:
+    """Lemma 2's loss, applied to the ratio for n − 1 servers, gives the ratio for n."""
+    return loss(greedy_ratio(n - 1))
+
+
+@remark.step(over=Over.NATURALS)
+@ensure(lambda n, result: equal(result, greedy_ratio(n)))
+def greedy_attained(n: int) -> Fraction:
+    """The ratio 2ⁿ − 1 is attained on the line, by servers 1, 3, 7, …, −1."""
+    line = exponential_line(n)
+    return cost(line, next(runs(Greedy, line))) / optimum(line)

@@ -1,0 +1,35 @@
+"""Lemma 4: a harmonic number is one more than the mean of those before it."""
+
+from fractions import Fraction
+
+from icontract import ensure
+
+from rwgm import harmonic
+from rwgm.arithmetic import Term
+from rwgm_specs.claim import Over, Section, equal
+from rwgm_specs.notation import series
+
+lemma = Section("Lemma 4", Over.INDUCTION, place=4)
+
+
+def h(n: Term) -> Term:
+    """H_n, in a form that a solver can unfold."""
+    return series(n, lambda k: Fraction(1) / k)
+
+
+def one_above_mean(n: Term) -> Term:
+    return 1 + series(n - 1, h) * (Fraction(1) / n)
+
+
+@lemma.statement()
+@ensure(lambda n, result: equal(result, h(n)))
+def harmonic_identity(n: Term) -> Term:
+    """H_n = 1 + (H_1 + … + H_{n−1})/n."""
+    return one_above_mean(n)
+
+
+@lemma.step(over=Over.NATURALS)
+@ensure(lambda n, result: equal(result, h(n)))
+def harmonic_function(n: int) -> Fraction:
+    """The reference's `harmonic`, which the other lemmas use, is this H_n."""
+    return harmonic(n)

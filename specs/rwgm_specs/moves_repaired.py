@@ -1,0 +1,119 @@
+"""A corrected proof of Lemma 7: fix the run on T′, then apply Lemma 6 under each vertex."""
+
+from collections import defaultdict
+from fractions import Fraction
+from functools import lru_cache
+
+from icontract import ensure, require
+
+from rwgm import Instance, Uniform, distribution, harmonic, optimal_turns
+from rwgm.arithmetic import Term
+from rwgm.instance import leaves, prune
+from rwgm.metrics.tree import Vertex
+from rwgm.partners import delta
+from rwgm_specs.claim import Over, at_most, equal
+from rwgm_specs.moves import charge, lemma
+from rwgm_specs.notation import expected_moves, has_height
+
+#: For each request, the vertex of height 1 under which it is served.
+Route = tuple[Vertex, ...]
+
+
+@lru_cache(maxsize=2**12)
+def routes(instance: Instance, *, cut: bool) -> dict[Route, Fraction]:
+    """The law of the leaves that serve the requests, or with `cut` of those leaves' parents."""
+    servers = [leaf[:-1] if cut else leaf for leaf in leaves(instance)[0]]
+    law: dict[Route, Fraction] = defaultdict(Fraction)
+    for matching, probability in distribution(instance).items():
+        law[tuple(servers[s] for s in matching)] += probability
+    return dict(law)
+
+
+def pruned_runs(instance: Instance) -> dict[Route, Fraction]:
+    """The law of RWGM's run on T′."""
+    return routes(prune(instance), cut=False)
+
+
+def stars(instance: Instance, route: Route) -> list[Instance]:
+    """The uniform game under each vertex. A request from elsewhere has no server on its point."""
+    servers, requests = leaves(instance)
+    return [
+        Instance(
+            Uniform(),
+            [repr(leaf) for leaf in servers if leaf[:-1] == parent],
+            [repr(leaf) for leaf, to in zip(requests, route, strict=True) if to == parent],
+        )
+        for parent in set(route)
+    ]
+
+
+def charged(instance: Instance, route: Route) -> int:
+    """Σ_{h(u)≥1} τ(u) + M′."""
+    arrivals = sum(leaf[:-1] != to for leaf, to in zip(leaves(instance)[1], route, strict=True))
+    return sum(optimal_turns(instance)[1:]) + arrivals
+
+
+def repaired(factor: Term, turning: Term, moves_above: Term) -> Term:
+    """factor·(Σ_{h(u)≥1} τ(u) + E[M′])."""
+    return factor * (turning + moves_above)
+
+
+@lemma.step(over=Over.SMALL_TREES)
+@require(lambda instance: has_height(instance, 1))
+@ensure(lambda instance, result: equal(result, pruned_runs(instance)))
+def projection(instance: Instance) -> dict[Route, Fraction]:
+    """RWGM on T, watched only down to height 1, has the law of RWGM on T′."""
+    return routes(instance, cut=True)
+
+
+@lemma.step(over=Over.SMALL_TREES, needs=("projection",))
+@require(lambda instance: has_height(instance, 1))
+@ensure(lambda instance, result: equal(expected_moves(instance), result))
+def star_decomposition(instance: Instance) -> Term:
+    """Given the run on T′, M is the total cost of one uniform game under each vertex."""
+    runs = pruned_runs(instance).items()
+    return sum(p * sum(map(expected_moves, stars(instance, route))) for route, p in runs)
+
+
+@lemma.step(over=Over.SMALL_TREES, each={"route": pruned_runs})
+@require(lambda instance: has_height(instance, 1))
+@ensure(lambda instance, route, result: at_most(result, charged(instance, route)))
+def star_excess(instance: Instance, route: Route) -> int:
+    """In every run, the δ of those games add up to at most Σ_{h(u)≥1} τ(u) + M′."""
+    return sum(map(delta, stars(instance, route)))
+
+
+def repaired_recurrence_bound(instance: Instance) -> Term:
+    turning, above = sum(optimal_turns(instance)[1:]), expected_moves(prune(instance))
+    return repaired(harmonic(len(instance.servers)), turning, above)
+
+
+@lemma.step(over=Over.TWO_LEVELS, needs=("star-decomposition", "star-excess", "multiplicities"))
+@require(lambda instance: has_height(instance, 1))
+@ensure(lambda instance, result: at_most(result, repaired_recurrence_bound(instance)))
+def repaired_recurrence(instance: Instance) -> Fraction:
+    """E[M] ≤ H_n·(Σ_{h(u)≥1} τ(u) + E[M′])."""
+    return expected_moves(instance)
+
+
+@lemma.step(over=Over.REALS, needs=("pruned-tau",))
+@require(lambda harmonic_n: harmonic_n >= 0)
+@require(lambda harmonic_n, factor: harmonic_n <= factor)
+@require(lambda turning: turning >= 0)
+@require(lambda above: above >= 0)
+@require(lambda above, bound_above: above <= bound_above)
+@ensure(
+    lambda factor, turning, bound_above, result: at_most(result, factor * (turning + bound_above))
+)
+def induction_step(
+    harmonic_n: Term, factor: Term, turning: Term, above: Term, bound_above: Term
+) -> Term:
+    """In that recurrence, any larger factor may replace H_n, and the bound on T′ replace E[M′]."""
+    return repaired(harmonic_n, turning, above)
+
+
+@lemma.step(over=Over.INDUCTION)
+@ensure(lambda height, factor, result: equal(result, charge(height, factor)))
+def charges_add_up(height: Term, factor: Term) -> Term:
+    """The coefficient of τ(u) that results is the lemma's: L·(1 + Σ_{i<h} L^i) = Σ_{i≤h} L^i."""
+    return repaired(factor, 1, charge(height - 1, factor))

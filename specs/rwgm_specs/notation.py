@@ -1,0 +1,74 @@
+"""Quantities that several lemmas speak of."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import lru_cache
+
+from rwgm import HST, Instance, expected_turns, optimal_matching
+from rwgm.arithmetic import Term
+from rwgm.instance import Matching, height, is_tree, leaves
+from rwgm.logarithm import default_lambda
+
+
+def series(last: Term, term: Callable[[Term], Term]) -> Term:
+    """term(1) + … + term(last). A solver's unknown `last` unfolds the sum itself."""
+    if isinstance(last, int):
+        return sum(term(i) for i in range(1, last + 1))
+    return last.series(term)
+
+
+def power(base: Term, exponent: Term) -> Term:
+    """base^exponent, for a whole exponent or a solver's unknown one."""
+    return base**exponent if isinstance(exponent, int) else exponent.power(base)
+
+
+def has_height(instance: Instance, least: int) -> bool:
+    """Whether the instance is on a tree at least this high."""
+    return is_tree(instance) and height(instance) >= least
+
+
+def is_uniform(instance: Instance) -> bool:
+    """Whether all distinct points are equally far apart, as on any tree of height 1."""
+    return is_tree(instance) and height(instance) == 1
+
+
+def on_hst(instance: Instance) -> tuple[Instance, Fraction]:
+    """The instance and its λ. A uniform metric becomes a tree of height 1, at twice the scale."""
+    if isinstance(instance.metric, HST):
+        return instance, instance.metric.lam
+    lam = default_lambda(len(instance.servers))
+    return Instance(HST(lam, 1), *leaves(instance)), lam
+
+
+@lru_cache(maxsize=2**14)
+def rwgm_turns(instance: Instance) -> tuple[Fraction, ...]:
+    """RWGM's expected turns by height, kept because most claims ask for them."""
+    return expected_turns(instance)
+
+
+def expected_moves(instance: Instance) -> Fraction:
+    """E[M]: the pairs that RWGM matches across distinct leaves. On a uniform metric, its cost."""
+    return sum(rwgm_turns(instance)[1:], Fraction())
+
+
+@lru_cache(maxsize=16)
+def om(instance: Instance) -> Matching:
+    """The paper's OM: one optimal matching."""
+    return optimal_matching(instance)
+
+
+def matchings(instance: Instance) -> Iterator[Matching]:
+    """Every matching, up to swapping servers on one point. An optimal one comes first."""
+    best = om(instance)
+    spare = [s for s in range(len(instance.servers)) if s not in best]
+    unfinished: list[tuple[Matching, list[int]]] = [((), [*best, *spare])]
+    while unfinished:
+        chosen, free = unfinished.pop()
+        if len(chosen) == len(best):
+            yield chosen
+            continue
+        firsts: dict[object, int] = {}
+        for s in free:
+            firsts.setdefault(instance.servers[s], s)
+        for s in reversed(firsts.values()):
+            unfinished.append(((*chosen, s), [other for other in free if other != s]))

@@ -1,0 +1,29 @@
+"""Permutation, the deterministic algorithm behind the introduction's ratio 2n − 1."""
+
+from fractions import Fraction
+from functools import partial
+
+from icontract import ensure
+
+from rwgm import Instance, Permutation, cost, optimum
+from rwgm.algorithms.online import at_random
+from rwgm.instance import Matching
+from rwgm_specs.claim import Over, Section, at_most
+from rwgm_specs.greedy_remark import runs
+
+cited = Section(None, Over.METRICS, place=20)
+
+
+def deterministic_ratio(n: int) -> int:
+    return 2 * n - 1
+
+
+@cited.statement(each={"run": partial(runs, partial(Permutation, ties=at_random))})
+@ensure(
+    lambda instance, result: at_most(
+        result, deterministic_ratio(len(instance.servers)) * optimum(instance)
+    )
+)
+def permutation_bound(instance: Instance, run: Matching) -> Fraction:
+    """Permutation ≤ (2n − 1)·opt, however it breaks ties."""
+    return cost(instance, run)

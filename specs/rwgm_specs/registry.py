@@ -1,0 +1,25 @@
+"""All the claims, found by importing every module of this package."""
+
+from functools import cache
+from graphlib import TopologicalSorter
+from importlib import import_module
+from pkgutil import iter_modules
+
+import rwgm_specs
+from rwgm_specs.claim import Claim
+
+
+@cache
+def claims() -> dict[str, Claim]:
+    """Each claim by its id, in reading order. A repeated id, a dangling one or a cycle raises."""
+    modules = [import_module(f"rwgm_specs.{m.name}") for m in iter_modules(rwgm_specs.__path__)]
+    found = dict.fromkeys(x for m in modules for x in vars(m).values() if isinstance(x, Claim))
+    ordered = sorted(found, key=lambda claim: (claim.section.place, claim.kind == "step"))
+    by_id = {claim.id: claim for claim in ordered}
+    if len(by_id) < len(ordered):
+        raise LookupError("two claims have one id")
+    for claim in ordered:
+        if missing := {*claim.needs, claim.repair or claim.id} - by_id.keys():
+            raise LookupError(f"{claim.id} names claims that do not exist: {sorted(missing)}")
+    TopologicalSorter({claim.id: claim.needs for claim in ordered}).prepare()
+    return by_id

@@ -1,0 +1,62 @@
+"""Bounds of our own, which say how much room the paper's leave."""
+
+from fractions import Fraction
+
+from icontract import ensure, require
+
+from rwgm import Instance, harmonic, optimal_turns
+from rwgm.instance import is_tree
+from rwgm.partners import delta
+from rwgm_specs.claim import Over, Section, at_most, equal
+from rwgm_specs.moves import moves_bound
+from rwgm_specs.notation import expected_moves, is_uniform
+from rwgm_specs.uniform_case import is_plain
+
+ours = Section(None, Over.DISTINCT, place=21)
+
+
+def sharp_bound(instance: Instance) -> Fraction:
+    """δ(1 + H_q − H_δ)."""
+    return delta(instance) * (1 + harmonic(len(instance.servers)) - harmonic(delta(instance)))
+
+
+def is_worst_order(instance: Instance) -> bool:
+    """Whether there are q requests, and those with no partner come first."""
+    later = instance.requests[delta(instance) :]
+    return len(instance.requests) == len(instance.servers) and set(later) <= set(instance.servers)
+
+
+@ours.statement()
+@require(lambda instance: is_plain(instance))
+@ensure(lambda instance, result: at_most(result, sharp_bound(instance)))
+def sharp_uniform(instance: Instance) -> Fraction:
+    """With no repeats, E ≤ δ(1 + H_q − H_δ)."""
+    return expected_moves(instance)
+
+
+@ours.statement()
+@require(lambda instance: is_plain(instance) and is_worst_order(instance))
+@ensure(lambda instance, result: equal(result, sharp_bound(instance)))
+def sharp_uniform_attained(instance: Instance) -> Fraction:
+    """Equality holds for q requests, when those with no partner come first."""
+    return expected_moves(instance)
+
+
+@ours.statement(over=Over.TREES, needs=("repaired-recurrence", "induction-step", "charges-add-up"))
+@require(lambda instance: is_tree(instance))
+@ensure(
+    lambda instance, result: at_most(
+        result, moves_bound(optimal_turns(instance), harmonic(len(instance.servers)))
+    )
+)
+def harmonic_moves(instance: Instance) -> Fraction:
+    """Lemma 7 holds with H_n in place of 1 + log n."""
+    return expected_moves(instance)
+
+
+@ours.false_step(repair="multiplicities", over=Over.UNIFORM)
+@require(lambda instance: is_uniform(instance))
+@ensure(lambda instance, result: at_most(result, sharp_bound(instance)))
+def sharp_with_repeats(instance: Instance) -> Fraction:
+    """E ≤ δ(1 + H_q − H_δ) with multiplicities too."""
+    return expected_moves(instance)

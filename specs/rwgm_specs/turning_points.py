@@ -1,0 +1,80 @@
+"""Definition 3: the cost of a matching, and the optimum, in terms of turning points."""
+
+from fractions import Fraction
+
+from icontract import ensure, require
+
+from rwgm import Instance, cost, optimal_turns
+from rwgm.instance import Matching, height, is_tree, prune
+from rwgm.turns import by_height, cost_formula, tau, tau_of
+from rwgm_specs.claim import Over, Section, equal
+from rwgm_specs.notation import has_height, matchings, om, on_hst
+
+definition = Section("Definition 3", Over.MATCHINGS, place=6.5)
+
+
+def solved(instance: Instance) -> Fraction:
+    """The optimum from the assignment solver, which knows nothing of τ."""
+    return cost(instance, om(instance))
+
+
+def by_formula(instance: Instance, matching: Matching) -> Fraction:
+    turns = by_height(tau_of(instance, matching), height(instance))
+    return Fraction(cost_formula(turns, on_hst(instance)[1]))
+
+
+@definition.statement(each={"matching": matchings})
+@require(lambda instance: is_tree(instance))
+@ensure(lambda instance, matching, result: equal(result, by_formula(instance, matching)))
+def matching_cost(instance: Instance, matching: Matching) -> Fraction:
+    """Any matching costs 2 Σ τ_M(u) Σ_{i≤h(u)} λ^{i−1}."""
+    return cost(on_hst(instance)[0], matching)
+
+
+@definition.statement(each={"matching": matchings}, needs=("matching-cost",))
+@require(lambda instance: is_tree(instance))
+@require(lambda instance, matching: cost(instance, matching) == solved(instance))
+@ensure(lambda instance, result: equal(result, tau(instance)))
+def one_tau(instance: Instance, matching: Matching) -> object:
+    """All optimal matchings share one τ."""
+    return tau_of(instance, matching)
+
+
+def inside_stars(instance: Instance) -> Fraction:
+    """opt*: under each vertex of height 1, the cheapest matching of as many pairs as fit."""
+    total = Fraction()
+    for parent in {leaf[:-1] for leaf in instance.servers}:
+        sides = [
+            [x for x in xs if x[:-1] == parent] for xs in (instance.servers, instance.requests)
+        ]
+        total += solved(Instance(instance.metric, *sorted(sides, key=len, reverse=True)))
+    return total
+
+
+def split(instance: Instance) -> Fraction:
+    tree, lam = on_hst(instance)
+    return lam * solved(prune(tree)) + 2 * sum(optimal_turns(tree)[2:]) + inside_stars(tree)
+
+
+@definition.statement(needs=("one-tau", "star-optima"))
+@require(lambda instance: has_height(instance, 1))
+@ensure(lambda instance, result: equal(result, split(instance)))
+def optimum_split(instance: Instance) -> Fraction:
+    """opt = λ·opt′ + Σ_{h(u)≥2} 2τ(u) + opt*."""
+    return solved(on_hst(instance)[0])
+
+
+@definition.step()
+@require(lambda instance: has_height(instance, 1))
+@ensure(lambda instance, result: equal(result, 2 * optimal_turns(instance)[1]))
+def star_optima(instance: Instance) -> Fraction:
+    """opt* = Σ_{h(u)=1} 2τ(u)."""
+    return inside_stars(on_hst(instance)[0])
+
+
+@definition.step()
+@require(lambda instance: has_height(instance, 1))
+@ensure(lambda instance, result: equal(result, optimal_turns(instance)[2:]))
+def pruned_tau(instance: Instance) -> tuple[int, ...]:
+    """Pruning keeps τ(u) for h(u) ≥ 2, one level lower."""
+    return optimal_turns(prune(instance))[1:]
