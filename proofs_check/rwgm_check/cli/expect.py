@@ -8,14 +8,13 @@ import typer
 
 import rwgm
 from rwgm.algorithms.catalog import resolve
-from rwgm.algorithms.general import lambda_of
 from rwgm.arithmetic import written
 from rwgm.chance import MAX_STATES
 from rwgm.errors import at
 from rwgm.metrics.tree import Tree
 from rwgm.turns import cost_polynomial
 from rwgm_check.cli import options
-from rwgm_check.cli.output import number, print_json, print_table, say
+from rwgm_check.cli.output import number, print_json, print_table, say, setting, setting_rows
 
 
 def command(
@@ -48,22 +47,16 @@ def _expectation(
     instance: rwgm.Instance, algorithm: rwgm.Algorithm, max_states: int
 ) -> dict[str, Any]:
     metric = instance.metric
-    details: dict[str, Any] = {}
+    details: dict[str, Any] = setting(instance, algorithm)
     if isinstance(metric, Tree):
         turns = rwgm.expected_turns(instance, algorithm, max_states=max_states)
         cost = metric.cost_of(turns)
         details["expected_turns"] = turns
         details["optimal_turns"] = [Fraction(pairs) for pairs in rwgm.optimal_turns(instance)]
-        if isinstance(metric, rwgm.HST):
-            details["lambda"] = metric.lam
-            if algorithm is not rwgm.Robust:  # its choices depend on λ
-                details["cost_polynomial"] = cost_polynomial(turns)
+        if isinstance(metric, rwgm.HST) and algorithm in (rwgm.RWGM, rwgm.MNP, rwgm.Greedy):
+            details["cost_polynomial"] = cost_polynomial(turns)  # their choices ignore λ
     else:
         cost = rwgm.expected_cost(instance, algorithm, max_states=max_states)
-    if isinstance(algorithm, rwgm.Embedded):
-        details["lambda"] = lambda_of(algorithm, len(instance.servers))
-    if resolution := getattr(metric, "resolution", None):
-        details["resolution"] = resolution
     optimum = rwgm.optimum(instance)
     ratio = cost / optimum if optimum else None
     return {"expected_cost": cost, "optimum": optimum, "ratio": ratio, **details}
@@ -76,8 +69,7 @@ def _polynomial(coefficients: Sequence[Fraction]) -> str:
 
 
 def _show(report: dict[str, Any]) -> None:
-    rows = [("algorithm", report["algorithm"])]
-    rows += [(key, number(report[key])) for key in ("lambda", "resolution") if key in report]
+    rows = [("algorithm", report["algorithm"]), *setting_rows(report)]
     rows.append(("expected cost", number(report["expected_cost"])))
     if "cost_polynomial" in report:
         rows.append(("for any λ", _polynomial(report["cost_polynomial"])))

@@ -2,9 +2,10 @@
 
 import json
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
+from typing import Any
 
 from rich import box
 from rich.console import Console
@@ -12,6 +13,8 @@ from rich.progress import MofNCompleteColumn, Progress
 from rich.table import Table
 from rich.text import Text
 
+from rwgm import HST, Algorithm, Embedded, Euclidean, Geo, Instance
+from rwgm.algorithms.general import lambda_of
 from rwgm.arithmetic import written
 from rwgm.files.instance_file import plain
 
@@ -67,6 +70,23 @@ def print_table(rows: Iterable[Sequence[str | Text]], headers: Sequence[str] = (
         print(line.rstrip())
 
 
+def setting(instance: Instance, algorithm: Algorithm) -> dict[str, Fraction]:
+    """The λ and the resolution that a result depends on."""
+    metric, found = instance.metric, {}
+    if isinstance(metric, HST):
+        found["lambda"] = metric.lam
+    if isinstance(algorithm, Embedded):
+        found["lambda"] = lambda_of(algorithm, len(instance.servers))
+    if isinstance(metric, Euclidean | Geo):
+        found["resolution"] = metric.resolution
+    return found
+
+
+def setting_rows(report: Mapping[str, Any]) -> list[tuple[str, str]]:
+    names = {"lambda": "λ", "resolution": "resolution"}
+    return [(name, number(report[key])) for key, name in names.items() if key in report]
+
+
 def instance_text(content: dict[str, object]) -> str:
     """The content of an instance file, a key to a line, ready to be saved."""
     lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in content.items())
@@ -80,7 +100,7 @@ def progress() -> Progress:
     return Progress(*columns, console=errors, transient=True, disable=not errors.is_terminal)
 
 
-def decimal(value: Fraction | int, digits: int = 6) -> str:
+def decimal(value: Fraction | int, digits: int = 7) -> str:
     """The value to so many significant digits, at any magnitude."""
     context = Context(prec=digits)
     rounded = context.divide(Decimal(value.numerator), Decimal(value.denominator))
@@ -91,7 +111,7 @@ def number(value: Fraction | int) -> str:
     """A fraction with its decimal beside it.
 
     >>> number(Fraction(79, 6)), number(Fraction(57, 2)), number(16)
-    ('79/6 ≈ 13.1667', '57/2 = 28.5', '16')
+    ('79/6 ≈ 13.16667', '57/2 = 28.5', '16')
     """
     exact, rounded = written(value), decimal(value)
     if len(exact) > _LONGEST_FRACTION:

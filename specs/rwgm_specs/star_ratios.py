@@ -1,0 +1,38 @@
+"""The introduction's two ratios for the star with k leaves, checked by solving the game."""
+
+from fractions import Fraction
+
+from icontract import ensure
+
+from rwgm import Embedded, harmonic
+from rwgm.algorithms.online import at_random
+from rwgm.families import star
+from rwgm.game.deterministic import best_deterministic, worst_case
+from rwgm.game.randomized import best_randomized
+from rwgm.game.rules import Game
+from rwgm_specs.claim import Over, Section, equal
+from rwgm_specs.permutation_ratio import deterministic_ratio
+
+deterministic = Section("Star, deterministic", Over.STARS, place=0)
+randomized = Section("Star, randomized", Over.STARS, place=1)
+
+
+def randomized_ratio(k: int) -> Fraction:
+    return 2 * harmonic(k) - 1
+
+
+@deterministic.statement()
+@ensure(lambda k, result: equal(result, deterministic_ratio(k)))
+def star_deterministic(k: int) -> Fraction | None:
+    """The best deterministic ratio on the star is 2k − 1."""
+    return best_deterministic(Game(star(k)))
+
+
+@randomized.statement()
+@ensure(lambda k, result: equal(result[0], randomized_ratio(k)))
+@ensure(lambda k, result: equal(result[1], randomized_ratio(k)))
+def star_randomized(k: int) -> tuple[Fraction | None, Fraction | None]:
+    """The best randomized ratio is 2H_k − 1, and discretized RWGM with random ties attains it."""
+    game = Game(star(k))
+    value = best_randomized(game)
+    return value and value.ratio, worst_case(game, Embedded(ties=at_random))[0]
