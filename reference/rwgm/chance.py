@@ -17,11 +17,15 @@ MAX_STATES = 3_000_000
 _limit = ContextVar("max_states", default=MAX_STATES)
 
 
-class Chance:
-    """A source of random choices, built on a function that draws uniformly from 0, …, k − 1."""
+class Chance(Random):
+    """A source of random choices, built on a function that draws uniformly from 0, …, k − 1.
+
+    It is a `random.Random`, and `choice`, `randrange`, `shuffle` and `sample` can be enumerated.
+    Whatever rests on `random()` can only be sampled.
+    """
 
     def __init__(self, below: Callable[[int], int]) -> None:
-        self._below = below
+        self._below, self.gauss_next = below, None
 
     @staticmethod
     def seeded(seed: int) -> "Chance":
@@ -34,9 +38,13 @@ class Chance:
             raise InputError(f"cannot draw an integer below {k}")
         return 0 if k == 1 else self._below(k)
 
-    def choice(self, options: Sequence[T]) -> T:
-        """One of the options, uniformly."""
-        return options[self.below(len(options))]
+    _randbelow = below  # where Random's methods get their integers
+
+    def getrandbits(self, k: int, /) -> int:
+        return self.below(1 << k)
+
+    def random(self) -> float:
+        return self.below(2**53) / 2**53
 
     def weighted(self, weights: Sequence[int]) -> int:
         """An index, with probability in proportion to its whole-number weight."""

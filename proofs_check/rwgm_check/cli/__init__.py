@@ -1,6 +1,7 @@
 """The `rwgm` command. Each subcommand is the function `command` in the module of its name."""
 
 import sys
+import warnings
 from importlib import import_module
 from importlib.metadata import version
 from importlib.util import find_spec
@@ -9,6 +10,7 @@ from typing import Annotated
 import typer
 
 from rwgm import RwgmError
+from rwgm.files.sheet import ReadingWarning
 from rwgm_check.cli.output import complain
 
 COMMANDS = ("verify", "expect", "match", "compare", "oracle", "vectors", "sweep", "game")
@@ -39,7 +41,10 @@ def main(arguments: list[str] | None = None) -> None:
         if find_spec(f"rwgm_check.cli.{name}"):
             app.command(name)(import_module(f"rwgm_check.cli.{name}").command)
     try:
-        app(arguments, prog_name="rwgm")
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", ReadingWarning)
+            warnings.showwarning = lambda message, *_, **__: complain(f"note: {message}")
+            app(arguments, prog_name="rwgm")
     except RwgmError as error:
         complain(f"error: {error}")
         sys.exit(2)

@@ -32,6 +32,12 @@ MaxStates = Annotated[
 Repair = Annotated[
     bool, typer.Option("--repair", help="Mend a table that is no metric, by shortest paths.")
 ]
+Plot = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Draw the result: .png, .svg or .pdf.")
+]
+MaxPairs = Annotated[
+    int, typer.Option(min=0, help="Leave the optimum out past so many servers times requests.")
+]
 Seed = Annotated[int | None, typer.Option(min=0, help="Default: a new one, which is printed.")]
 
 

@@ -15,7 +15,7 @@ from rich.text import Text
 
 from rwgm import HST, Algorithm, Embedded, Euclidean, Geo, Instance
 from rwgm.algorithms.general import lambda_of
-from rwgm.arithmetic import written
+from rwgm.arithmetic import readable, written
 from rwgm.files.instance_file import plain
 
 _LONGEST_FRACTION = 200
@@ -50,7 +50,9 @@ def print_json(document: object, *, indent: int | None = 2) -> None:
     print(json.dumps(plain(document), indent=indent), flush=True)
 
 
-def print_table(rows: Iterable[Sequence[str | Text]], headers: Sequence[str] = ()) -> None:
+def print_table(
+    rows: Iterable[Sequence[str | Text]], headers: Sequence[str] = (), *, stderr: bool = False
+) -> None:
     """Aligned columns. Long cells fold, and are never cut."""
     rows = [[printable(c) if isinstance(c, str) else c for c in row] for row in rows]
     table = Table(
@@ -63,11 +65,11 @@ def print_table(rows: Iterable[Sequence[str | Text]], headers: Sequence[str] = (
         table.add_column(header, overflow="fold")
     for row in rows:
         table.add_row(*row)
-    screen = console()
+    screen = console(stderr=stderr)
     with screen.capture() as drawn:
         screen.print(table)
     for line in drawn.get().splitlines():
-        print(line.rstrip())
+        print(line.rstrip(), file=screen.file)
 
 
 def setting(instance: Instance, algorithm: Algorithm) -> dict[str, Fraction]:
@@ -84,7 +86,7 @@ def setting(instance: Instance, algorithm: Algorithm) -> dict[str, Fraction]:
 
 def setting_rows(report: Mapping[str, Any]) -> list[tuple[str, str]]:
     names = {"lambda": "λ", "resolution": "resolution"}
-    return [(name, number(report[key])) for key, name in names.items() if key in report]
+    return [(name, readable(report[key])) for key, name in names.items() if key in report]
 
 
 def instance_text(content: dict[str, object]) -> str:

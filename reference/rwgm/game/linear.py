@@ -73,11 +73,12 @@ def _from_floats(equations: Sequence[Equation], variables: int) -> Iterator[Solu
             matrix[i, j] = float(a)
     costs, sides = np.eye(1, variables)[0], [float(side) for _, side in equations]
     tight: Any = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
-    found: Any = linprog(costs, A_eq=matrix.tocsr(), b_eq=sides, method="highs-ipm", options=tight)
+    sparse: Any = matrix.tocsr()
+    found: Any = linprog(costs, A_eq=sparse, b_eq=sides, method="highs-ipm", options=tight)
     if found.status != 0:
         return
     columns, y = _columns(equations, variables), found.eqlin.marginals
-    reduced = costs - matrix.tocsr().T @ y
+    reduced = costs - sparse.T @ y
     for zero in (1e-9, 1e-12):
         yield (
             eliminate(equations, {j: v for j, v in enumerate(found.x) if v > zero}),

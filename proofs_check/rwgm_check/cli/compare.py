@@ -1,0 +1,95 @@
+"""`rwgm compare`: all the algorithms on one input, over many seeds."""
+
+from dataclasses import asdict, replace
+from typing import Annotated, Literal
+
+import typer
+
+import rwgm
+from rwgm import families
+from rwgm.algorithms.catalog import ALGORITHMS, resolve
+from rwgm.offline import MAX_PAIRS
+from rwgm_check import plots
+from rwgm_check.cli import options
+from rwgm_check.cli.inputs import Inputs, with_inputs
+from rwgm_check.cli.output import complain, decimal, print_json, print_table, progress, say
+from rwgm_check.cli.summary import context, context_rows, optimum_row
+
+Family = Literal["uniform", "star", "line"]
+
+
+@with_inputs
+def command(
+    inputs: Inputs,
+    family: Annotated[
+        Family | None,
+        typer.Option(help="Generate the input: uniform random points, the star, greedy's line."),
+    ] = None,
+    size: Annotated[int, typer.Option(min=1, help="The family's number of servers.")] = 32,
+    algorithm: Annotated[
+        list[str] | None, typer.Option(metavar="A", help="Run only this one; may be repeated.")
+    ] = None,
+    runs: Annotated[int, typer.Option(min=1, help="Runs of each algorithm.")] = 30,
+    shuffle: Annotated[bool, typer.Option("--shuffle", help="A new order in each run.")] = False,
+    seed: options.Seed = None,
+    plot: options.Plot = None,
+    max_pairs: options.MaxPairs = MAX_PAIRS,
+    json: options.Json = False,
+) -> None:
+    """Compare the algorithms' mean ratios to the optimum, with 95% confidence intervals."""
+    if plot:
+        plots.check_plot(plot, inputs.paths)
+    seed, lam = options.given_seed(seed), options.given_lambda(inputs.lam)
+    if family:
+        inputs.refuse_csv_flags("--family")
+        if inputs.file:
+            raise rwgm.InputError("give an instance file or --family, not both")
+        instance = _generated(family, size, seed)
+        instance = replace(instance, requests=instance.requests[: inputs.first])
+    else:
+        problem = inputs.read()
+        instance = problem.instance(list(problem.requests))
+    names = list(algorithm or ALGORITHMS)
+    if not algorithm and len(instance.servers) * len(instance.requests) > max_pairs:
+        complain("note: permutation and robust are left out at this size; see --max-pairs")
+        names = [name for name in names if name not in ("permutation", "robust")]
+    chosen = {name: resolve(name, instance.metric, lam) for name in names}
+    with progress() as bar:
+        task = bar.add_task("Running", total=runs * len(chosen))
+        standings = rwgm.compare(
+            instance,
+            chosen,
+            runs=runs,
+            shuffle=shuffle,
+            seed=seed,
+            max_pairs=max_pairs,
+            on_run=lambda: bar.advance(task),
+        )
+    paper = resolve("rwgm", instance.metric, lam)
+    report = context(instance, paper, seed, standings[0].optimum, max_pairs)
+    order = f"{runs}, {'shuffled' if shuffle else 'in the order given'}"
+    if plot:
+        plots.save(plots.standings(standings, f"Runs: {order}"), plot)
+    if json:
+        print_json(
+            report | {"runs": runs, "shuffle": shuffle, "algorithms": [*map(asdict, standings)]}
+        )
+        return
+    print_table([*context_rows(report), ("runs", order), optimum_row(report)])
+    say()
+    print_table(map(_row, standings), ("algorithm", "mean cost", "mean ratio", "95% interval"))
+
+
+def _generated(family: Family, size: int, seed: int) -> rwgm.Instance:
+    if size > (most := {"uniform": 1_000_000, "star": 3000, "line": 1000}[family]):
+        raise rwgm.LimitError(f"--size: the {family} family goes up to {most:,} servers")
+    if family == "uniform":
+        return families.random_plane(size, rwgm.Chance.seeded(seed))
+    return families.star(size) if family == "star" else families.exponential_line(size)
+
+
+def _row(standing: rwgm.Standing) -> tuple[str, str, str, str]:
+    ratio = "none" if standing.mean_ratio is None else f"{standing.mean_ratio:.4g}"
+    low, high = standing.interval or (0, 0)
+    interval = f"{low:.4g} to {high:.4g}" if low < high else "no spread" if high else ""
+    return standing.name, decimal(standing.mean_cost), ratio, interval

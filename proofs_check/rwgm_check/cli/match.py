@@ -1,0 +1,153 @@
+"""`rwgm match`: one run of an algorithm on the user's own data."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from rwgm import Algorithm
+from rwgm.algorithms.catalog import resolve
+from rwgm.algorithms.online import referee
+from rwgm.arithmetic import readable
+from rwgm.files.places import STANDARD_INPUT, Place
+from rwgm.files.writing import as_text, check_target, csv_bytes, is_fragile, write_atomically
+from rwgm.metrics.base import Point
+from rwgm.offline import MAX_PAIRS, optimum_within
+from rwgm.sampling import start
+from rwgm_check import plots
+from rwgm_check.cli import options
+from rwgm_check.cli.inputs import Inputs, Problem, with_inputs
+from rwgm_check.cli.output import (
+    complain,
+    decimal,
+    print_json,
+    print_table,
+    printable,
+    progress,
+    say,
+)
+from rwgm_check.cli.summary import context, context_rows, length, optimum_row
+
+Served = tuple[Place, int, Fraction]  # a request, its server's number, and their distance
+
+
+@with_inputs
+def command(
+    inputs: Inputs,
+    algorithm: options.AlgorithmName = "rwgm",
+    seed: options.Seed = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write the pairs as CSV.")
+    ] = None,
+    force_text: Annotated[
+        bool, typer.Option("--force-text", help='Write ids as ="0E8", for a spreadsheet.')
+    ] = False,
+    plot: options.Plot = None,
+    max_pairs: options.MaxPairs = MAX_PAIRS,
+    json: options.Json = False,
+) -> None:
+    """Match requests to servers online, and compare the cost with the optimum."""
+    if output:
+        check_target(output, inputs.paths)
+    if plot:
+        plots.check_plot(plot, [*inputs.paths, output])
+    problem, seed = inputs.read(), options.given_seed(seed)
+    chosen = resolve(algorithm, problem.metric, options.given_lambda(inputs.lam))
+    streaming = inputs.requests == STANDARD_INPUT
+    served: list[Served] = []
+    try:
+        if streaming:
+            complain(f"seed {seed}")
+            for pair in _serve(problem, problem.requests, chosen, seed):
+                _answer(problem, len(served), pair, json=json)
+                served.append(pair)
+        else:
+            requests = list(problem.requests)
+            with progress() as bar:
+                pairs = _serve(problem, iter(requests), chosen, seed)
+                served += list(bar.track(pairs, len(requests), description="Matching"))
+    except BaseException:
+        if output and served:  # what a stream has been told is not lost with a later bad line
+            _write(output, problem, served, force_text=force_text)
+        raise
+    if output:
+        _write(output, problem, served, force_text=force_text)
+    instance = problem.instance([request for request, _, _ in served])
+    assignment = tuple(server for _, server, _ in served)
+    cost, best = sum((d for _, _, d in served), Fraction()), optimum_within(instance, max_pairs)
+    report: dict[str, Any] = {
+        "algorithm": algorithm,
+        **context(instance, chosen, seed, best, max_pairs),
+        "cost": cost,
+        "ratio": cost / best if best else None,
+        "assignment": assignment,
+        "server_ids": [problem.servers[server].id for server in assignment],
+    }
+    if plot:
+        plots.save(plots.matching(instance, assignment, f"{algorithm}, seed {seed}"), plot)
+    if json and not streaming:
+        print_json(report, indent=None)
+        return
+    rows = [("algorithm", algorithm), *context_rows(report), ("cost", length(report, cost))]
+    rows += [optimum_row(report), ("ratio", decimal(cost / best, 4) if best else "none")]
+    print_table(rows, stderr=streaming)
+    if not streaming and not output:
+        _preview(problem, served)
+
+
+def _serve(
+    problem: Problem, requests: Iterator[Place], algorithm: Algorithm, seed: int
+) -> Iterator[Served]:
+    """Each request is answered before the next is read."""
+    points, latest = [server.point for server in problem.servers], []
+
+    def arriving() -> Iterator[Point]:
+        for request in requests:
+            latest.append(request)
+            yield request.point
+
+    for server in referee(start(problem.metric, points, algorithm, seed), arriving(), len(points)):
+        request = latest.pop()
+        yield request, server, problem.metric.distance(request.point, points[server])
+
+
+def _row(problem: Problem, number: int, pair: Served, *, force_text: bool) -> list[object]:
+    request, server, distance = pair
+    request_id, server_id = (
+        as_text(p.id, force=force_text) for p in (request, problem.servers[server])
+    )
+    text = readable(distance)
+    return [number, request_id, server, server_id, text if "/" in text else Decimal(text)]
+
+
+def _answer(problem: Problem, number: int, pair: Served, *, json: bool) -> None:
+    request, server, distance = pair
+    if json:
+        line = {"request": number, "request_id": request.id, "server": server}
+        print_json(
+            line | {"server_id": problem.servers[server].id, "distance": distance}, indent=None
+        )
+    else:
+        row = csv_bytes([_row(problem, number, pair, force_text=False)])
+        print(printable(row.decode("utf-8-sig").rstrip()), flush=True)
+
+
+def _write(path: Path, problem: Problem, served: list[Served], *, force_text: bool) -> None:
+    header = ["request", "request_id", "server", "server_id", "distance"]
+    rows = [_row(problem, k, pair, force_text=force_text) for k, pair in enumerate(served)]
+    write_atomically(path, csv_bytes([header, *rows]))
+    if fragile := next((c for row in rows for c in row[1:4:2] if is_fragile(str(c))), None):
+        complain(
+            f"note: a spreadsheet may take the id {fragile} for a number; --force-text stops it"
+        )
+
+
+def _preview(problem: Problem, served: list[Served], most: int = 10) -> None:
+    say()
+    rows = [(r.id, problem.servers[s].id, decimal(d)) for r, s, d in served[:most]]
+    print_table(rows, ("request", "server", "distance"))
+    if len(served) > most:
+        say(f"and {len(served) - most:,} more; --output FILE writes them all")
