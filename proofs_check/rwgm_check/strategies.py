@@ -8,8 +8,6 @@ from hypothesis import strategies as st
 from rwgm import HST, Instance, Line, Metric, Table, Uniform
 from rwgm.metrics.base import Point
 
-__all__ = ["line_instances", "table_instances", "tree_instances", "uniform_instances"]
-
 
 @st.composite
 def _placed(

@@ -2,16 +2,16 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures import as_completed
 from dataclasses import dataclass
 from fractions import Fraction
-from multiprocessing import get_context
 
 from rwgm import InputError, Instance, LimitError
 from rwgm.errors import brief
 from rwgm.logarithm import Base
 from rwgm_check.engines.evidence import Evidence, Finding, Status
 from rwgm_check.engines.exhaustive import Given
+from rwgm_check.workers import local_pool
 from rwgm_specs.claim import Claim
 from rwgm_specs.registry import claims
 
@@ -99,12 +99,9 @@ def check_all(chosen: Sequence[Claim], base: Base, *, thorough: bool) -> Iterato
     if workers == 1:
         yield from (check(claim.id, base, thorough) for claim in chosen)
         return
-    pool = ProcessPoolExecutor(workers, get_context("spawn"))
-    try:
+    with local_pool(workers) as pool:
         jobs = [pool.submit(check, claim.id, base, thorough) for claim in chosen]
         yield from (job.result() for job in as_completed(jobs))
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def check_instance(claim: Claim, instance: Instance, base: Base) -> Verdict:

@@ -4,7 +4,6 @@ import sys
 import warnings
 from importlib import import_module
 from importlib.metadata import version
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -38,8 +37,7 @@ def main(arguments: list[str] | None = None) -> None:
     )
     # Loading only the command that was asked for keeps the solvers out of a quick run.
     for name in [name for name in COMMANDS if name in arguments[:1]] or COMMANDS:
-        if find_spec(f"rwgm_check.cli.{name}"):
-            app.command(name)(import_module(f"rwgm_check.cli.{name}").command)
+        app.command(name)(import_module(f"rwgm_check.cli.{name}").command)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", ReadingWarning)

@@ -1,0 +1,102 @@
+"""`rwgm sweep`: every statement about trees, on every instance of one size."""
+
+from itertools import islice
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rwgm import InputError, LimitError
+from rwgm.arithmetic import exact
+from rwgm_check.cli import options
+from rwgm_check.cli.output import decimal, instance_text, print_json, print_table, progress, say
+from rwgm_check.report import comparison
+from rwgm_check.sweep.checkpoint import Checkpoint
+from rwgm_check.sweep.run import sweep
+from rwgm_check.sweep.shards import shards, statements
+from rwgm_check.sweep.totals import Example, Score
+from rwgm_check.verdict import require_contracts
+from rwgm_specs.claim import Claim
+
+MAX_SHARDS = 2_000_000  # tens of billions of instances
+
+
+def command(
+    height: Annotated[int, typer.Option(min=1, max=8, help="The height of the trees.")],
+    servers: Annotated[int, typer.Option(min=1, max=12, help="Servers, and so requests.")],
+    workers: Annotated[int, typer.Option(min=1, max=256, help="Local processes.")] = 1,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster instead.")
+    ] = None,
+    checkpoint: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Save progress here, and resume from it.")
+    ] = None,
+    json: options.Json = False,
+) -> None:
+    """Check the statements about trees on all instances of a size, each once up to renaming."""
+    require_contracts()
+    if scheduler and workers > 1:
+        raise InputError("--workers is for local processes; a cluster brings its own")
+    if (
+        height * servers > 32
+        or (total := sum(1 for _ in islice(shards(height, servers), MAX_SHARDS))) == MAX_SHARDS
+    ):
+        raise LimitError(
+            f"too large: the limits are {MAX_SHARDS:,} shards, and height·servers ≤ 32"
+        )
+    with progress() as bar:
+        task = bar.add_task("Sweeping", total=total)
+        totals = sweep(
+            height,
+            servers,
+            workers=workers,
+            scheduler=scheduler,
+            checkpoint=Checkpoint(checkpoint, height, servers) if checkpoint else None,
+            on_progress=lambda done: bar.update(task, completed=done),
+        )
+    scores = {c: totals.scores[c.id] for c in statements() if c.id in totals.scores}
+    violations = sum(score.violations for score in scores.values())
+    if json:
+        size = {"height": height, "servers": servers, "instances": totals.instances}
+        counts = [
+            {"id": c.id, "paper": c.section.paper, **score.model_dump(exclude={"tightest"})}
+            for c, score in scores.items()
+        ]
+        tightest = [
+            {"id": c.id, "paper": c.section.paper, **score.tightest.model_dump()}
+            for c, score in scores.items()
+            if score.tightest
+        ]
+        print_json(size | {"violations": violations, "claims": counts, "tightest": tightest})
+    else:
+        say(f"{totals.instances:,} instances, {violations:,} violations\n")
+        _show(scores)
+    raise typer.Exit(1 if violations else 0)
+
+
+def _compact(example: Example) -> str:
+    servers, requests = (
+        " ".join(".".join(map(str, leaf)) for leaf in example.instance[side])
+        for side in ("servers", "requests")
+    )
+    share = decimal(100 * exact(example.closeness), 3)
+    share = "attained" if example.closeness == "1" else f"{share}%"
+    return f"{share}: servers {servers}\nrequests {requests}"
+
+
+def _show(scores: dict[Claim, Score]) -> None:
+    rows = [
+        (
+            c.section.paper or "",
+            c.id,
+            f"{s.cases:,}",
+            f"{s.violations:,}",
+            _compact(s.tightest) if s.tightest else "",
+        )
+        for c, s in scores.items()
+    ]
+    print_table(rows, ("paper", "claim", "cases", "violations", "tightest"))
+    for claim, score in scores.items():
+        if found := score.counterexample:
+            say(f"\n{claim.id} fails: " + "; ".join(map(comparison, found.sides)), "bold")
+            say(instance_text(found.instance))

@@ -1,0 +1,145 @@
+"""The instances that a program is tried on."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from itertools import product
+
+from rwgm import HST, Chance, Instance, Line, Manhattan, Table
+from rwgm.families import cascade, displacement, exponential_line
+from rwgm.instance import height, leaves
+from rwgm.metrics.tree import Leaf, Vertex, turning_height
+from rwgm_check.generate import tree_instances
+from rwgm_check.oracle.statistics import WIDTHS
+
+MAX_OUTCOMES = 120  # of a generated case, so that it can be walked
+
+
+def size(instance: Instance) -> tuple[int, int]:
+    return len(instance.servers) + len(instance.requests), getattr(instance.metric, "height", 0)
+
+
+def _tree(servers: list[Leaf], requests: list[Leaf]) -> Instance:
+    return Instance(HST(Fraction(4), len(servers[0])), servers, requests)
+
+
+def renumbered(instance: Instance) -> Instance:
+    """The same tree as an HST whose branches are 0, 1, … in order of appearance."""
+    names: dict[Vertex, dict[object, int]] = {}
+
+    def renamed(leaf: Leaf) -> Leaf:
+        known = [names.setdefault(leaf[:depth], {}) for depth in range(len(leaf))]
+        return tuple(seen.setdefault(x, len(seen)) for seen, x in zip(known, leaf, strict=True))
+
+    tree = instance.metric if isinstance(instance.metric, HST) else HST(Fraction(4), 1)
+    servers, requests = ([*map(renamed, side)] for side in leaves(instance))
+    return Instance(tree, servers, requests)
+
+
+def probes() -> dict[Instance, tuple[int, int]]:
+    """One far request, with the widths of its two draws. Each width comes at each level."""
+    widths = zip(WIDTHS, reversed(WIDTHS), strict=True)
+    return {_tree([*product(range(a), range(b))], [(a, 0)]): (a, b) for a, b in widths}
+
+
+def landmarks() -> list[Instance]:
+    """Small games in which draws follow one another, so that any link between them shows."""
+    return [
+        _tree([(0,), (0,), (1,), (1,), (1,), (2,)], [(3,)] * 4),
+        _tree([(0, 0), (0, 1), (1, 0), (1, 1), (1, 1)], [(2, 0), (0, 2), (1, 2)]),
+        _tree([*product(range(2), repeat=3)], [(2, 0, 0), (0, 0, 0)]),
+        renumbered(displacement(5, 2)),
+    ]
+
+
+def _scattered(chance: Chance, most: int) -> Instance:
+    """Deep or wide, lopsided, with multiplicities, odd labels, and servers in no order."""
+    deep = chance.choice([1, 1, 2, 2, 3, 3, 4, 6, 9])
+    labels = chance.sample(
+        range(chance.choice([13, 13, 100])), chance.randint(2, 12 if deep < 3 else 4)
+    )
+
+    def near(leaf: Leaf) -> Leaf:
+        keep = chance.below(deep)
+        return leaf[:keep] + tuple(chance.choice(labels) for _ in range(deep - keep))
+
+    servers = [near((labels[0],) * deep)]
+    for _ in range(chance.randint(2, most - 1)):
+        old = chance.choice(servers)
+        servers += [old if chance.below(4) == 0 else near(old)]
+    chance.shuffle(servers)
+    requests = [
+        near(s) if chance.below(3) == 0 else s for s in chance.sample(servers, len(servers))
+    ]
+    return _tree(servers, requests)
+
+
+def _walkable(instance: Instance) -> Instance:
+    """Leave out the requests that would make the game branch too much. Forced ones stay."""
+    kept, runs = [], Counter([tuple(sorted(instance.servers))])
+    for request in instance.requests:
+        following = Counter[tuple[Leaf, ...]]()
+        for free, count in runs.items():
+            turns = {leaf: turning_height(request, leaf) for leaf in free}
+            for leaf in (leaf for leaf in turns if turns[leaf] == min(turns.values())):
+                following[free[: free.index(leaf)] + free[free.index(leaf) + 1 :]] += count
+        if following.total() <= MAX_OUTCOMES:
+            kept.append(request)
+            runs = following
+    return replace(instance, requests=tuple(kept))
+
+
+def _wide(width: int, heavy: int) -> Instance:
+    """One far request over many leaves, of which the last has many servers."""
+    return _tree([(k,) for k in [*range(width), *[width - 1] * heavy]], [(width,)])
+
+
+def small_trees(chance: Chance) -> list[Instance]:
+    """The cases whose whole law can be walked, smallest first."""
+    sizes = [(1, 1), (1, 2), (1, 3), (1, 4), (2, 1), (2, 2), (2, 3), (3, 1), (3, 2)]
+    cases = [case for h, n in sizes for case in tree_instances(h, n, n, Fraction(4))]
+    cases += [renumbered(displacement(q)) for q in range(5, 8)]
+    cases += [cascade(2, 2), cascade(3, 2), cascade(2, 3), *landmarks(), *probes()]
+    cases += [_wide(width, 0) for width in (*range(2, 14), 17, 33, 70)] + [_wide(2, 40)]
+    cases += [_walkable(_scattered(chance, most)) for most in [7] * 80 + [14] * 50 + [30] * 10]
+    return sorted(dict.fromkeys(cases), key=size)
+
+
+def long_trees(chance: Chance) -> list[Instance]:
+    """Whole games with too many branches to walk."""
+    cases = [_scattered(chance, most) for most in [12] * 60 + [40] * 30 + [90] * 4]
+    return sorted([*cases, _wide(270, 0), _wide(2, 270)], key=size)
+
+
+def other_metrics(kinds: list[str], chance: Chance) -> Iterator[Instance]:
+    """For greedy and Permutation. Small whole coordinates make many ties."""
+    if "line" in kinds:
+        yield from map(exponential_line, range(1, 9))
+    for n in sorted([*range(1, 9)] * 25):
+        plane = [(chance.below(7), chance.below(7)) for _ in range(2 * n)]
+        table = Table([[abs(x - u) + abs(y - v) for x, y in plane] for u, v in plane])
+        for kind, metric, points in (
+            ("line", Line(), [x + 3 * y - 9 for x, y in plane]),
+            ("manhattan", Manhattan(), plane),
+            ("matrix", table, range(2 * n)),
+        ):
+            if kind in kinds:
+                yield Instance(metric, points[:n], points[n:])
+
+
+def smaller(instance: Instance) -> Iterator[Instance]:
+    """The instance with a request, a server or a level taken away, or with plainer labels."""
+    servers, requests = instance.servers, instance.requests
+    for length in range(1, len(requests)):
+        yield replace(instance, requests=requests[:length])
+    for r in range(len(requests) - 1):
+        yield replace(instance, requests=requests[:r] + requests[r + 1 :])
+    for s in reversed(range(len(servers))) if len(servers) > max(1, len(requests)) else ():
+        yield replace(instance, servers=servers[:s] + servers[s + 1 :])
+    if isinstance(instance.metric, HST):
+        for k in range(height(instance)) if height(instance) > 1 else ():
+            cut = ([x[:k] + x[k + 1 :] for x in side] for side in (servers, requests))
+            yield Instance(HST(instance.metric.lam, height(instance) - 1), *cut)
+        if (plainer := renumbered(instance)) != instance:
+            yield plainer

@@ -1,0 +1,47 @@
+"""What the oracle can find wrong, and what it needs from an implementation."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal, Protocol
+
+from rwgm import Chance, Instance
+from rwgm.instance import Matching
+
+
+@dataclass(eq=False)
+class Fault(Exception):
+    """Ends a run, with any verdict but `pass`."""
+
+    verdict: Literal["wrong", "crashed", "timeout", "protocol-error"]
+    reason: str
+    step: str | None = None  #: the step of the algorithm at fault, where that can be told
+    odds: tuple[tuple[str, Fraction, Fraction], ...] = ()  #: outcome, expected, observed
+    games: int = 0  #: how many sampled games showed it, or 0 if no statistics were used
+    case: Any = None  #: the instance, or the points of an embedding
+    stderr: str = ""
+
+
+class Subject(Protocol):
+    """An implementation under test."""
+
+    #: Whether it takes its randomness from the oracle.
+    draws: bool
+
+    def play(self, instance: Instance, chance: Chance, seed: int) -> Iterator[int]:
+        """Its answers in one game, each given before the next request is made."""
+
+    def sample(self, instance: Instance, chance: Chance, games: int) -> Counter[Matching]:
+        """Its answers in many independent games."""
+
+
+def new_seed(chance: Chance) -> int:
+    """A seed that fits a signed 32-bit integer, and so any language."""
+    return chance.below(2**31)
+
+
+def one_by_one(
+    subject: Subject, instance: Instance, chance: Chance, games: int
+) -> Counter[Matching]:
+    return Counter(tuple(subject.play(instance, chance, new_seed(chance))) for _ in range(games))

@@ -1,0 +1,143 @@
+"""The protocol: one JSON object a line, to and from a program in any language."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import lru_cache
+from typing import Any
+
+from rwgm import Chance, Instance
+from rwgm.errors import brief
+from rwgm.files.instance_file import metric_json, plain
+from rwgm.instance import Matching
+from rwgm_check.oracle.fault import Fault, new_seed, one_by_one
+from rwgm_check.oracle.process import Process
+
+PROTOCOL = 1
+MAX_DRAWS = 100_000  # for one answer
+
+
+def _line(message: dict[str, Any]) -> bytes:
+    return json.dumps(message).encode() + b"\n"
+
+
+@lru_cache(maxsize=8)
+def _script(instance: Instance) -> tuple[bytes, list[bytes]]:
+    """A game's messages. The first has %d where its seed goes."""
+    rest = _line({"metric": metric_json(instance.metric), "servers": plain(instance.servers)})
+    start = b'{"op": "start", "seed": %d, ' + rest[1:].replace(b"%", b"%%")
+    return start, [_line({"op": "request", "point": plain(r)}) for r in instance.requests]
+
+
+def _parse(line: bytes) -> dict[str, Any]:
+    try:
+        reply = json.loads(line.decode("utf-8-sig"))
+    except (ValueError, RecursionError):
+        reply = None
+    if not isinstance(reply, dict):
+        text = brief(line.decode(errors="replace"))
+        raise Fault(
+            "protocol-error", f"garbage: {text} is not a JSON object; log to standard error"
+        )
+    return reply
+
+
+_parse_short = lru_cache(maxsize=1024)(_parse)  # most replies repeat
+
+
+def _unexpected(reply: dict[str, Any], wanted: str) -> Fault:
+    return Fault("protocol-error", f"expected {wanted}, but got {brief(json.dumps(reply))}")
+
+
+class Program:
+    """A command under test. After a fault it is started afresh, so that shrinking can go on."""
+
+    def __init__(self, command: Sequence[str], timeout: float) -> None:
+        self._command, self._timeout = command, timeout
+        self._process: Process | None = None
+        self.draws = False
+        self.name: str | None = None
+        self.metrics: list[str] = ["hst"]
+
+    @contextmanager
+    def _talking(self) -> Iterator[Process]:
+        try:
+            if self._process is None:
+                self._process = Process(self._command, self._timeout)
+                self._greet(self._process)
+            yield self._process
+        except Fault as fault:
+            fault.stderr = self.close()
+            raise
+
+    def close(self, *, politely: bool = False) -> str:
+        process, self._process = self._process, None
+        return process.close(politely=politely) if process else ""
+
+    def hello(self) -> None:
+        """Start the program, and learn its name and where its randomness comes from."""
+        with self._talking():
+            pass
+
+    def _greet(self, process: Process) -> None:
+        process.send(_line({"op": "hello", "protocol": PROTOCOL}))
+        reply = _parse(process.receive())
+        metrics = reply.get("metrics", self.metrics)
+        if reply.get("protocol") != PROTOCOL or reply.get("randomness") not in ("oracle", "own"):
+            raise _unexpected(reply, '"protocol": 1 and "randomness": "oracle" or "own"')
+        if not isinstance(metrics, list):
+            raise _unexpected(reply, '"metrics" to be a list')
+        self.name, self.metrics = str(reply.get("name", ""))[:100], metrics
+        self.draws = reply["randomness"] == "oracle"
+
+    def _reply(self, process: Process, key: str, kind: type, chance: Chance) -> Any:
+        """The value under the key, once any draws have been served."""
+        for _ in range(MAX_DRAWS):
+            line = process.receive()
+            reply = _parse_short(line) if len(line) < 100 else _parse(line)
+            if type(value := reply.get(key)) is kind and value is not False:
+                return value
+            if "draw" not in reply:
+                wanted = {bool: "true", int: "an integer", list: "a table"}[kind]
+                raise _unexpected(reply, f'"{key}": {wanted}')
+            if not self.draws:
+                raise Fault("protocol-error", 'it asked for a draw, but its randomness is "own"')
+            if type(reply["draw"]) is not int or reply["draw"] < 1:
+                raise _unexpected(reply, '"draw": an integer of at least 1')
+            process.send(b'{"value": %d}\n' % chance.below(reply["draw"]))
+        raise Fault("timeout", f"it asked for {MAX_DRAWS:,} draws and gave no answer")
+
+    def _ask(self, message: bytes, key: str, kind: type, chance: Chance) -> Any:
+        with self._talking() as process:
+            process.send(message)
+            return self._reply(process, key, kind, chance)
+
+    def play(self, instance: Instance, chance: Chance, seed: int) -> Iterator[int]:
+        start, requests = _script(instance)
+        self._ask(start % seed, "ok", bool, chance)
+        for request in requests:
+            yield self._ask(request, "server", int, chance)
+
+    def sample(self, instance: Instance, chance: Chance, games: int) -> Counter[Matching]:
+        """With no draws to wait for, whole games are sent ahead, which is several times faster."""
+        if self.draws:
+            return one_by_one(self, instance, chance, games)
+        start, requests = _script(instance)
+        game, results = start + b"".join(requests).replace(b"%", b"%%"), Counter[Matching]()
+        with self._talking() as process:
+            process.send(b"".join(game % new_seed(chance) for _ in range(games)))
+            for _ in range(games):
+                self._reply(process, "ok", bool, chance)
+                results[tuple([self._reply(process, "server", int, chance) for _ in requests])] += 1
+        return results
+
+    def embed(self, points: object, distances: object, chance: Chance) -> list[Any]:
+        message = {
+            "op": "embed",
+            "seed": new_seed(chance),
+            "points": points,
+            "distances": distances,
+        }
+        table: list[Any] = self._ask(_line(message), "distances", list, chance)
+        return table

@@ -1,0 +1,119 @@
+"""Games, taken apart into their draws and counted beside the probabilities that they should have.
+
+A joint law is right exactly when each draw has the right law given the whole history, so that is
+one grouping. Long games seldom repeat a history, so sampled draws are also pooled across histories.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from fractions import Fraction
+from math import inf, log
+from typing import NamedTuple
+
+from rwgm.algorithms.step import in_proportion
+from rwgm.instance import Matching
+from rwgm.metrics.tree import Leaf, Vertex
+from rwgm_check.oracle.fault import Fault
+from rwgm_check.oracle.referee import Referee, shown
+from rwgm_check.oracle.statistics import THRESHOLD, refutes, surprise
+
+PICK = "Step 2, Pick-a-leaf: draw afresh among the green children"
+_Odds = tuple[tuple[int, int], ...]  # fractions as pairs, which hash far faster
+
+
+class _Group(NamedTuple):
+    """Draws that should all have the same odds."""
+
+    request: int
+    odds: _Odds
+    history: tuple[Leaf, ...] | None = None
+    children: tuple[Vertex, ...] = ()
+    pooled_by: str = ""
+
+
+class Tally:
+    def __init__(self, referee: Referee, *, pool: bool) -> None:
+        self._referee, self._pool, self.games = referee, pool, 0
+        self._counts: dict[_Group, dict[int, Fraction | int]] = defaultdict(
+            lambda: defaultdict(int)
+        )
+
+    @property
+    def tests(self) -> int:
+        return sum(len(group.odds) for group in self._counts)
+
+    def add(self, games: Mapping[Matching, Fraction | int]) -> None:
+        """Count games, each with its number of occurrences or its exact probability."""
+        for matching, weight in games.items():
+            before, last_pick = "", dict[Vertex, Vertex]()
+            for r, (history, draws) in enumerate(self._referee.follow(matching)):
+                for draw in (draw for draw in draws if len(draw.options) > 1):
+                    children = tuple(sorted(draw.options))
+                    odds = tuple(draw.options[child].as_integer_ratio() for child in children)
+                    rank = children.index(draw.chosen)
+                    self._counts[_Group(r, odds, history, children)][rank] += weight
+                    if self._pool:
+                        level = f"at depth {len(draw.vertex)}"
+                        pools = {level, level + before}
+                        if (again := last_pick.get(draw.vertex)) in children:
+                            pools.add(f"{level}, where child {children.index(again)} won last time")
+                        for pool in pools:
+                            self._counts[_Group(r, odds, pooled_by=pool)][rank] += weight
+                        before = f", after a draw of child {rank} of {len(children)}"
+                        last_pick[draw.vertex] = draw.chosen
+
+    def check_exactly(self) -> None:
+        """The earliest draw whose law differs is a fault."""
+        for group in sorted(self._counts, key=lambda group: group.request):
+            if any(expected != observed for _, expected, observed in self._odds(group)):
+                raise self._fault(group, "exactly, over all of its draws")
+
+    def check_statistically(self) -> float:
+        """A refuted draw is a fault. Otherwise, returns how suspicious the worst one looks."""
+        worst, suspects = -inf, []
+        for group, counts in self._counts.items():
+            n = int(sum(counts.values()))
+            for rank, (a, b) in enumerate(group.odds):
+                k = int(counts.get(rank, 0))
+                worst = max(worst, found := surprise(k, n, a / b))
+                if found > log(THRESHOLD) - 1:
+                    suspects.append((group, k, n, Fraction(a, b)))
+        for group, k, n, p in sorted(suspects, key=lambda s: (s[0].history is None, s[0].request)):
+            if refutes(k, n, p):
+                raise self._fault(group, f"in {n:,} sampled draws")
+        return worst
+
+    def _odds(self, group: _Group) -> tuple[tuple[str, Fraction, Fraction], ...]:
+        counts = self._counts[group]
+        names = [*map(shown, group.children)] or [
+            f"green child {k}" for k in range(len(group.odds))
+        ]
+        return tuple(
+            (name, Fraction(*p), Fraction(counts.get(rank, 0), sum(counts.values())))
+            for rank, (name, p) in enumerate(zip(names, group.odds, strict=True))
+        )
+
+    def _fault(self, group: _Group, how: str) -> Fault:
+        instance, odds, hint = self._referee.instance, self._odds(group), ""
+        place = f"request {group.request} at {shown(instance.requests[group.request])}"
+        if group.history is None:
+            place += f" draws {group.pooled_by}"
+        else:
+            vertex = group.children[0][:-1]
+            earlier = (
+                f"after the leaves {shown(group.history)} were used, " if group.history else ""
+            )
+            place = f"{earlier}{place} goes down from {shown(vertex) if vertex else 'the root'}"
+            below = in_proportion(Counter(instance.servers) - Counter(group.history), vertex)
+            shares = [Fraction(below[child], sum(below.values())) for child in group.children]
+            if [observed for _, _, observed in odds] == shares:
+                hint = "; they follow the number of servers, which is MNP's rule"
+        if any(observed == 1 for _, _, observed in odds):
+            hint = "; it always takes the same child"
+        return Fault(
+            "wrong",
+            f"wrong distribution: {place} with the wrong odds, {how}{hint}",
+            PICK,
+            odds,
+            self.games,
+        )

@@ -1,0 +1,1 @@
+"""Every statement about trees, on every instance of one height and size."""

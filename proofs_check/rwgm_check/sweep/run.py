@@ -1,0 +1,93 @@
+"""Running the shards here, on local processes or on a cluster, and adding them up in order."""
+
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import BrokenExecutor, Future
+from contextlib import closing
+from importlib.util import find_spec
+from itertools import islice
+from typing import Any
+
+from rwgm import InputError, LimitError
+from rwgm_check.sweep.checkpoint import Checkpoint
+from rwgm_check.sweep.shards import Shard, check_shard, fingerprint, shards
+from rwgm_check.sweep.totals import Totals
+from rwgm_check.workers import local_pool
+
+AHEAD = 256  # shards in flight, for each worker
+RESTARTS = 5  # in a row, with no shard finished between them
+
+
+def _in_order(
+    submit: Callable[[Shard], Future[Totals]], todo: Iterator[Shard], workers: int
+) -> Iterator[Totals]:
+    waiting = deque(map(submit, islice(todo, AHEAD * workers)))
+    while waiting:
+        yield waiting.popleft().result()
+        waiting += map(submit, islice(todo, 1))
+
+
+def _on_cluster(address: str, todo: Iterator[Shard]) -> Generator[Totals, None, None]:
+    if not find_spec("distributed"):
+        raise InputError('--scheduler needs Dask: in the checkout, pip install ".[cluster]"')
+    from distributed import Client
+
+    try:
+        client: Any = Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"--scheduler {address}: cannot connect: {error}") from None
+    with client:
+        client.wait_for_workers(1)
+        try:
+            theirs = set(client.run(fingerprint).values())
+        except ImportError:
+            theirs = set()
+        if theirs != {fingerprint()}:
+            raise InputError(f"--scheduler {address}: its workers need this version of rwgm")
+        workers = sum(client.nthreads().values())
+        yield from _in_order(lambda shard: client.submit(check_shard, shard), todo, workers)
+
+
+def _results(
+    todo: Iterator[Shard], workers: int, scheduler: str | None
+) -> Generator[Totals, None, None]:
+    if scheduler:
+        yield from _on_cluster(scheduler, todo)
+    elif workers == 1:
+        yield from map(check_shard, todo)
+    else:
+        with local_pool(workers) as pool:
+            yield from _in_order(lambda shard: pool.submit(check_shard, shard), todo, workers)
+
+
+def sweep(
+    height: int,
+    servers: int,
+    *,
+    workers: int = 1,
+    scheduler: str | None = None,
+    checkpoint: Checkpoint | None = None,
+    on_progress: Callable[[int], object] = lambda shards: None,
+) -> Totals:
+    """Check every instance of this size. If a worker dies, its shards are run again."""
+    totals, saved, failures = checkpoint.load() if checkpoint else Totals(), 0.0, 0
+    while failures < RESTARTS:
+        on_progress(totals.shards)
+        todo = islice(shards(height, servers), totals.shards, None)
+        try:
+            with closing(_results(todo, workers, scheduler)) as results:
+                for result in results:
+                    totals.add(result)
+                    failures = 0
+                    on_progress(totals.shards)
+                    if checkpoint and time.monotonic() > saved + 0.5:
+                        checkpoint.save(totals)
+                        saved = time.monotonic()
+        except BrokenExecutor:
+            failures += 1
+            continue
+        if checkpoint:
+            checkpoint.save(totals)
+        return totals
+    raise LimitError(f"the workers died {RESTARTS} times in a row; is the memory full?")

@@ -1,0 +1,56 @@
+"""What a sweep has found so far. Totals of shards add up."""
+
+from fractions import Fraction
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict
+
+from rwgm.arithmetic import exact, written
+from rwgm.files.instance_file import to_json
+from rwgm_check.engines.evidence import Finding
+from rwgm_check.report import sides
+
+
+class _Record(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+
+class Example(_Record):
+    closeness: str  #: left side over right side; exact, or a close fraction below an irrational
+    instance: dict[str, Any]
+    sides: list[dict[str, Any]]
+
+    @staticmethod
+    def of(finding: Finding) -> "Example":
+        instance = to_json(finding.case["instance"])
+        closeness = written(finding.closeness or Fraction())
+        return Example(closeness=closeness, instance=instance, sides=sides(finding))
+
+
+class Score(_Record):
+    """One statement's results."""
+
+    cases: int = 0
+    violations: int = 0
+    counterexample: Example | None = None
+    tightest: Example | None = None
+
+    def add(self, later: "Score") -> None:
+        """Among equals the earlier example stays, so it does not matter who did which part."""
+        self.cases += later.cases
+        self.violations += later.violations
+        self.counterexample = self.counterexample or later.counterexample
+        examples = filter(None, (self.tightest, later.tightest))
+        self.tightest = max(examples, key=lambda example: exact(example.closeness), default=None)
+
+
+class Totals(_Record):
+    shards: int = 0
+    instances: int = 0
+    scores: dict[str, Score] = {}
+
+    def add(self, later: "Totals") -> None:
+        self.shards += later.shards
+        self.instances += later.instances
+        for name, score in later.scores.items():
+            self.scores.setdefault(name, Score()).add(score)

@@ -1,0 +1,1 @@
+"""Known answers as JSON files, for tests in any language."""
