@@ -5,6 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from rwgm_check.cli import main
+from rwgm_check.engines.sampled import no_local_constants
 
 settings.register_profile(
     "seeded",
@@ -15,6 +16,12 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _same_examples_in_any_order():
+    with no_local_constants():
+        yield
 
 
 @dataclass

@@ -19,12 +19,14 @@ def _placed(
     repeats: bool = True,
 ) -> Instance:
     n = draw(st.integers(1, max_servers))
-    servers = draw(st.lists(points, min_size=n, max_size=n, unique=not repeats))
+    distinct = draw(st.just(n) | st.integers(1, n)) if repeats else n
+    servers = draw(st.lists(points, min_size=distinct, max_size=distinct, unique=not repeats))
+    servers += [draw(st.sampled_from(servers)) for _ in range(n - distinct)]
     # Bounds are tight when a few strangers displace many partners, so start from the partners.
     requests = list(draw(st.permutations(servers)))
     for stranger in draw(st.lists(points, max_size=n)):
         if repeats or stranger not in requests:
-            requests.insert(draw(st.integers(0, n - 1)), stranger)
+            requests.insert(draw(st.just(0) | st.integers(0, n - 1)), stranger)
     return Instance(metric, servers, requests[: n - draw(st.just(0) | st.integers(0, n))])
 
 
@@ -41,13 +43,14 @@ def tree_instances(
     """Instances on λ-HSTs with a rational λ and integer branch labels."""
     widths = draw(st.lists(st.integers(1, max_branching), min_size=1, max_size=max_height))
     lam = 1 + Fraction(draw(st.integers(1, 12)), draw(st.integers(1, 3)))
+    widths[-1] = max_branching  # chains of displacements need siblings
     leaves = st.tuples(*(st.integers(0, width - 1) for width in widths))
     return draw(_placed(HST(lam, len(widths)), leaves, max_servers))
 
 
 def line_instances(*, max_servers: int = 6) -> st.SearchStrategy[Instance]:
     """Instances on the line, both crowded and spread out."""
-    points = st.integers(-8, 8) | st.fractions(-100, 100, max_denominator=4)
+    points = st.integers(0, 4) | st.integers(-8, 8) | st.fractions(-100, 100, max_denominator=4)
     return _placed(Line(), points, max_servers)
 
 
@@ -55,9 +58,10 @@ def line_instances(*, max_servers: int = 6) -> st.SearchStrategy[Instance]:
 def table_instances(draw: st.DrawFn, *, max_servers: int = 6, max_points: int = 7) -> Instance:
     """Instances on finite metrics: the shortest paths of a complete graph with random lengths."""
     points = range(draw(st.integers(1, max_points)))
+    longest = draw(st.sampled_from([2, 30]))  # short lengths make the ties that tight cases need
     d = [[0 for _ in points] for _ in points]
     for i, j in combinations(points, 2):
-        d[i][j] = d[j][i] = draw(st.integers(1, 30))
+        d[i][j] = d[j][i] = draw(st.integers(1, longest))
     for k, i, j in product(points, repeat=3):
         d[i][j] = min(d[i][j], d[i][k] + d[k][j])
     return draw(_placed(Table(d), st.sampled_from(points), max_servers))

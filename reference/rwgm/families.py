@@ -36,6 +36,12 @@ def cascade(branching: int, height: int, lam: Fraction | None = None) -> Instanc
     return Instance(tree, servers, [far, *servers[:-1]])
 
 
+def two_stars(k: int) -> Instance:
+    """Two subtrees of k servers. An empty leaf of the first, then every server but the last."""
+    servers = list(product(range(2), range(k)))
+    return Instance(HST(default_lambda(2 * k), 2), servers, [(0, k), *servers[:-1]])
+
+
 def hard(branching: int, height: int, chance: Chance) -> Instance:
     """Hard to enumerate: half the requests are far, and the rest on distinct random leaves."""
     tree, servers, far = _full_tree(branching, height, None)

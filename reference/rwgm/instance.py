@@ -35,6 +35,25 @@ class Instance:
         object.__setattr__(self, "servers", servers)
         object.__setattr__(self, "requests", requests)
 
+    def _repr_svg_(self, matching: Matching = ()) -> str | None:
+        from rwgm.drawing.instances import instance_svg  # the pictures import this module
+
+        return instance_svg(self, matching)
+
+
+class _Drawn(tuple[int, ...]):
+    instance: Instance
+
+    def _repr_svg_(self) -> str | None:
+        return self.instance._repr_svg_(self)
+
+
+def matching_of(instance: Instance, servers: Iterable[int]) -> Matching:
+    """A tuple of server numbers that can draw itself in a notebook."""
+    matching = _Drawn(servers)
+    matching.instance = instance
+    return matching
+
 
 def is_matching(instance: Instance, matching: Matching) -> bool:
     """Whether every request has a server of its own."""

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from rwgm.assignment import solve
-from rwgm.instance import Instance, Matching, cost
+from rwgm.instance import Instance, Matching, cost, matching_of
 from rwgm.metrics.base import Line
 from rwgm.metrics.tree import Tree
 from rwgm.turns import optimal_turns
@@ -17,9 +17,10 @@ def optimal_matching(instance: Instance) -> Matching:
     if len(instance.servers) > 12:
         from rwgm.fast.assignment import fast_solve  # loads SciPy
 
-        return tuple(fast_solve(instance).server_of)
+        return matching_of(instance, fast_solve(instance).server_of)
     distance = instance.metric.distance
-    return solve([[distance(r, s) for s in instance.servers] for r in instance.requests]).matching
+    costs = [[distance(r, s) for s in instance.servers] for r in instance.requests]
+    return matching_of(instance, solve(costs).matching)
 
 
 def _is_sortable(instance: Instance) -> bool:

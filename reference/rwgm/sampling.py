@@ -12,7 +12,7 @@ from rwgm.algorithms.online import Algorithm, Matcher, referee
 from rwgm.algorithms.permutation import Permutation, Robust
 from rwgm.chance import Chance
 from rwgm.errors import InputError, LimitError
-from rwgm.instance import Instance, Matching, cost
+from rwgm.instance import Instance, Matching, cost, matching_of
 from rwgm.metrics.base import Metric, Point
 from rwgm.offline import MAX_PAIRS, optimum_within
 
@@ -29,7 +29,7 @@ def start(
 def match(instance: Instance, algorithm: Algorithm | str = "rwgm", *, seed: int) -> Matching:
     """The server of each request in one run, as `rwgm match` gives it for the same seed."""
     matcher = start(instance.metric, instance.servers, algorithm, seed)
-    return tuple(referee(matcher, instance.requests, len(instance.servers)))
+    return matching_of(instance, referee(matcher, instance.requests, len(instance.servers)))
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ theorem = Section("Theorem 8", Over.EMBEDDINGS, place=8)
 
 
 def alpha(n: int, lam: Fraction) -> Fraction:
-    """α = 4λ²H_n / ((λ − 1)W), where W ≥ log₂ λ is the total weight of β's pieces."""
+    """α = 4λ²H_n / ((λ − 1)W), where W ≥ ln λ is the total weight of β's pieces."""
     return 4 * lam**2 * harmonic(n) / ((lam - 1) * sum(pieces(lam).values()))
 
 

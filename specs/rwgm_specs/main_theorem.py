@@ -4,10 +4,10 @@ from fractions import Fraction
 
 from icontract import ensure, require
 
-from rwgm import Embedding, Instance, expected_cost, optimum
+from rwgm import Embedding, Instance, expected_cost, harmonic, optimum
 from rwgm.arithmetic import Term
 from rwgm.instance import is_tree
-from rwgm.logarithm import default_lambda
+from rwgm.logarithm import default_lambda, log
 from rwgm_specs.claim import Over, Section, at_most
 from rwgm_specs.discretization import EVERY_G, Nearest, loss, moved, worst
 from rwgm_specs.embedding_theorem import alpha, trees
@@ -73,6 +73,13 @@ def tree_guarantee(instance: Instance, g: Nearest) -> Fraction:
 def embedded_optimum(instance: Instance, g: Nearest) -> Term:
     """E[opt_T] ≤ α·opt′."""
     return sum(p * tree.unit * optimum(game) for game, tree, p in tree_games(instance, g))
+
+
+@theorem.step(over=Over.NATURALS)
+@ensure(lambda n, result: at_most(result, 8 * default_lambda(n) * harmonic(n)))
+def stretch_order(n: int) -> Term:
+    """α·ln λ ≤ 8λH_n, which makes α = O(log² n / log log n)."""
+    return alpha(n, default_lambda(n)) * log(int(default_lambda(n)))
 
 
 @theorem.step(over=Over.REALS, needs=("factor-chain",))

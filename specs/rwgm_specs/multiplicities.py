@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from icontract import ensure, require
 
-from rwgm import Instance, Uniform, harmonic
+from rwgm import Instance, Uniform, expected_turns, harmonic
 from rwgm.metrics.base import Point
 from rwgm.partners import delta
 from rwgm_specs.claim import Over, Section, at_most
@@ -38,6 +38,14 @@ def pulled_apart(instance: Instance) -> Instance:
 def pull_apart(instance: Instance) -> Fraction:
     """Pretending that equal points are different does not lower RWGM's cost."""
     return expected_moves(instance)
+
+
+@lemma.step()
+@require(lambda instance: is_uniform(instance))
+@ensure(lambda instance, result: at_most(result, expected_moves(pulled_apart(instance))))
+def pull_apart_mnp(instance: Instance) -> Fraction:
+    """The same pretence does not lower the cost of MNP's rule, which draws among servers."""
+    return sum(expected_turns(instance, "mnp")[1:], Fraction())
 
 
 @lemma.false_step(repair="multiplicities")

@@ -45,6 +45,11 @@ def sequels(instance: Instance) -> list[Instance]:
     return [after(instance, server) for server in range(len(instance.servers))]
 
 
+def mean_sequel(instance: Instance) -> Fraction:
+    """The expected cost of the requests after r_1."""
+    return sum(map(expected_moves, sequels(instance)), Fraction()) / len(instance.servers)
+
+
 def earlier_mean(q: int) -> Fraction:
     """(H_{q−1} + … + H_1)/q."""
     return harmonics(q - 1, q - 1) / q
@@ -55,7 +60,11 @@ def other_terms(instance: Instance) -> Fraction:
     return harmonics(len(instance.servers) - 1, delta(instance) - 1)
 
 
-@lemma.statement(needs=("weights-bound", "weights-sum"))
+def rest_bound(instance: Instance) -> Fraction:
+    return earlier_mean(len(instance.servers)) + other_terms(instance)
+
+
+@lemma.statement(needs=("weights-bound", "weights-sum", "subproblem-with-weight", "closing-sum"))
 @require(lambda instance: is_plain(instance))
 @ensure(lambda instance, result: at_most(result, uniform_bound(instance)))
 def uniform_case(instance: Instance) -> Fraction:
@@ -77,7 +86,7 @@ def partner_first(instance: Instance) -> Instance:
 @ensure(lambda instance, result: equal(expected_moves(instance), result))
 def stranger_first(instance: Instance) -> Fraction:
     """Otherwise r_1 costs 1, and takes a server uniformly at random."""
-    return 1 + sum(map(expected_moves, sequels(instance)), Fraction()) / len(instance.servers)
+    return 1 + mean_sequel(instance)
 
 
 @lemma.step()
@@ -110,12 +119,28 @@ def remaining_weights(instance: Instance) -> Fraction:
     return sum(weights(instance)[1:], Fraction())
 
 
+@lemma.false_step(repair="subproblem-with-weight")
+@require(lambda instance: opens(instance, with_partner=False))
+@ensure(lambda instance, result: at_most(result, other_terms(instance)))
+def subproblem_cost(instance: Instance) -> Fraction:
+    """The game that r_1 leaves costs H_{q−1} + … + H_{q−δ+1}."""
+    return mean_sequel(instance)
+
+
+@lemma.step(needs=("weights-bound", "new-weight", "remaining-weights"))
+@require(lambda instance: opens(instance, with_partner=False))
+@ensure(lambda instance, result: at_most(result, rest_bound(instance)))
+def subproblem_with_weight(instance: Instance) -> Fraction:
+    """The game that r_1 leaves costs at most that, plus the mean new weight."""
+    return mean_sequel(instance)
+
+
 @lemma.step(needs=("harmonic-identity",))
 @require(lambda instance: opens(instance, with_partner=False))
 @ensure(lambda instance, result: equal(result, uniform_bound(instance)))
 def closing_sum(instance: Instance) -> Fraction:
     """1 + (H_{q−1} + … + H_1)/q + H_{q−1} + … + H_{q−δ+1} is the lemma's bound."""
-    return 1 + earlier_mean(len(instance.servers)) + other_terms(instance)
+    return 1 + rest_bound(instance)
 
 
 @lemma.step(
@@ -134,7 +159,7 @@ def weights_bound(instance: Instance) -> Fraction:
     return expected_moves(instance)
 
 
-@lemma.step(needs=("remaining-weights", "closing-sum"))
+@lemma.step(needs=("remaining-weights",))
 @require(lambda instance: is_plain(instance))
 @ensure(lambda instance, result: at_most(result, uniform_bound(instance)))
 def weights_sum(instance: Instance) -> Fraction:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -11,10 +12,12 @@ from rwgm.algorithms.catalog import resolve
 from rwgm.arithmetic import written
 from rwgm.chance import MAX_STATES
 from rwgm.errors import at
+from rwgm.files.writing import check_target, write_atomically
 from rwgm.metrics.tree import Tree
 from rwgm.turns import cost_polynomial
 from rwgm_check.cli import options
 from rwgm_check.cli.output import number, print_json, print_table, say, setting, setting_rows
+from rwgm_check.player.page import page
 
 
 def command(
@@ -24,6 +27,9 @@ def command(
     distribution: Annotated[
         bool, typer.Option("--distribution", help="List every matching with its probability.")
     ] = False,
+    html: Annotated[
+        Path | None, typer.Option(metavar="OUT", help="Write a page that steps through the game.")
+    ] = None,
     max_states: options.MaxStates = MAX_STATES,
     repair: options.Repair = False,
     json: options.Json = False,
@@ -31,7 +37,10 @@ def command(
     """Give an algorithm's expected cost on an instance as an exact fraction."""
     instance = options.load(file, options.given_lambda(lam), repair=repair)
     chosen = resolve(algorithm, instance.metric, options.given_lambda(lam))
+    if html:
+        check_target(html, [file])
     with at(file):
+        played = page(instance, algorithm, file.name) if html else ""
         report = {"algorithm": algorithm, **_expectation(instance, chosen, max_states)}
         if distribution:
             report["distribution"] = [
@@ -40,6 +49,8 @@ def command(
                     instance, chosen, max_states=max_states
                 ).items()
             ]
+    if html:
+        write_atomically(html, played.encode(errors="replace"))
     (print_json if json else _show)(report)
 
 

@@ -1,13 +1,15 @@
 """Hypothesis: larger instances, steered toward the bound, and shrunk when one breaks it."""
 
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, replace
 from itertools import islice
 from tempfile import TemporaryDirectory
+from unittest.mock import patch
 
 from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings, target
 from hypothesis.configuration import set_hypothesis_home_dir
+from hypothesis.internal.constants_ast import Constants
 from hypothesis.strategies import SearchStrategy
 
 from rwgm import HST, Instance, Uniform
@@ -21,6 +23,12 @@ COMPLETIONS = 8  # matchings or tie-breaks for each instance
 
 class _Refuted(Exception):
     """Tells Hypothesis to start shrinking. Its last run is on the smallest failure."""
+
+
+def no_local_constants() -> AbstractContextManager[object]:
+    """Hypothesis borrows literals from whatever modules are loaded, which would defeat the seed."""
+    name = "hypothesis.internal.conjecture.providers._get_local_constants"
+    return patch(name, Constants, create=True)
 
 
 def _adjustments(instance: Instance) -> Iterator[Instance]:
@@ -75,7 +83,7 @@ class Sampled:
             target(closest * len(instance.servers))
 
         # Hypothesis would otherwise leave a cache folder wherever the user happens to be.
-        with TemporaryDirectory() as home, suppress(_Refuted):
+        with TemporaryDirectory() as home, no_local_constants(), suppress(_Refuted):
             set_hypothesis_home_dir(home)
             try:
                 attack()

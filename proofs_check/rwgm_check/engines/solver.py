@@ -1,9 +1,11 @@
 """z3: run a claim's own Python on symbolic reals, and ask for a counterexample."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
+from unittest.mock import patch
 
 import z3
 
@@ -17,7 +19,15 @@ TIMEOUT_MS = 120_000  # each query needs milliseconds on an ordinary machine
 BASE_CASES = range(1, 5)
 
 
-@dataclass(frozen=True)
+class _Branching(Exception):
+    """An `if`, `and` or `or` on a symbolic value, which Python would answer with a silent False."""
+
+
+def _refuse(*_: object) -> bool:
+    raise _Branching
+
+
+@dataclass(frozen=True, eq=False)
 class Index:
     """The whole number k + offset, for an unknown k ≥ 0.
 
@@ -27,6 +37,8 @@ class Index:
 
     name: str
     offset: int
+
+    __eq__ = __bool__ = _refuse
 
     def __sub__(self, amount: int) -> "Index":
         if amount > self.offset:
@@ -59,8 +71,9 @@ def _all(formulas: list[Any]) -> Any:
 
 def _formulas(claim: Claim, case: Case) -> tuple[Any, Any]:
     """The claim's hypotheses and its conclusions, as z3 terms."""
-    conclusions = [RELATIONS[c.relation](c.left, c.right) for c in claim.conclusions(case)]
-    return _all(list(claim.hypotheses(case))), _all(conclusions)
+    with patch.object(z3.AstRef, "__bool__", _refuse):
+        hypotheses, sides = list(claim.hypotheses(case)), claim.conclusions(case)
+    return _all(hypotheses), _all([RELATIONS[c.relation](c.left, c.right) for c in sides])
 
 
 def _ask(*formulas: Any) -> tuple[Any, Any]:
@@ -105,8 +118,9 @@ def _at(claim: Claim, index: Term) -> Case:
 def for_all_reals(claim: Claim, base: Base, /) -> list[Evidence]:
     """Prove a claim whose parameters are all real."""
     evidence = Evidence("z3", "all reals; outside the solver: that the hypotheses describe a run")
-    if _decide(claim, {name: z3.Real(name) for name in claim.parameters}, evidence):
-        evidence.status = "proved"
+    with suppress(_Branching):
+        if _decide(claim, {name: z3.Real(name) for name in claim.parameters}, evidence):
+            evidence.status = "proved"
     return [evidence]
 
 
@@ -117,8 +131,15 @@ def by_induction(claim: Claim, base: Base, /) -> list[Evidence]:
         f"base and step, for all {claim.parameters[0]}; "
         "outside the solver: the induction principle, and unfolding sums and powers",
     )
-    if not all(_decide(claim, _at(claim, first), evidence) for first in BASE_CASES):
-        return [evidence]
+    with suppress(_Branching):
+        based = all(_decide(claim, _at(claim, first), evidence) for first in BASE_CASES)
+        if based and _step_follows(claim, base):
+            evidence.cases += 1
+            evidence.status = "proved"
+    return [evidence]
+
+
+def _step_follows(claim: Claim, base: Base) -> bool:
     here, onward = Index("k", 1), Index("k", 2)
     known = [z3.Real("@k") >= 0, z3.And(*_formulas(claim, _at(claim, here)))]
     for lemma in (claims()[name] for name in claim.needs):
@@ -127,7 +148,4 @@ def by_induction(claim: Claim, base: Base, /) -> list[Evidence]:
     hypotheses, conclusions = _formulas(claim, _at(claim, onward))
     # Preconditions that mention the index could fail at k + 1 and hold at k + 2.
     constant = not any(claim.parameters[0] in c.condition_args for c in claim.preconditions)
-    if constant and _follows(z3.And(hypotheses, *known), conclusions):
-        evidence.cases += 1
-        evidence.status = "proved"
-    return [evidence]
+    return constant and _follows(z3.And(hypotheses, *known), conclusions)

@@ -1,7 +1,8 @@
 """CrossHair: run the real code on symbolic integers, down every path."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from types import GenericAlias
 from typing import Any
 
@@ -43,9 +44,7 @@ class Symbolic:
             alone = together.status == "holds" or len(conditions) == 1
             found = together if alone else self._explore(claim, [k])
             scope = found.scope + (f", condition {k + 1}" if len(conditions) > 1 else "")
-            verdicts.append(
-                Evidence("crosshair", scope, found.cases, found.status, found.counterexample)
-            )
+            verdicts.append(replace(found, scope=scope))
         return verdicts
 
     def _explore(self, claim: Claim, conditions: Sequence[int]) -> Evidence:
@@ -59,10 +58,12 @@ class Symbolic:
             case = self.build(numbers)
             if not all(claim.hypotheses(case)):
                 return True
-            if _meets(judge(claim, case), conditions):
-                with NoTracing():  # type: ignore[no-untyped-call]
-                    evidence.cases += 1
-                return True
+            # icontract cannot always word a violation on symbolic values, and raises otherwise.
+            with suppress(Exception):
+                if _meets(judge(claim, case), conditions):
+                    with NoTracing():  # type: ignore[no-untyped-call]
+                        evidence.cases += 1
+                    return True
             suspects.append(deep_realize(numbers))
             return False
 

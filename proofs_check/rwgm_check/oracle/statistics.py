@@ -3,8 +3,8 @@
 Suppose that an outcome has probability p at each of n trials, and is seen k times. Then
 1 / ((n + 1)·C(n, k)·p^k·(1 − p)^(n − k)) is the likelihood ratio of a uniform prior on p, a
 martingale with mean 1. By Ville's inequality it ever reaches `THRESHOLD` with probability at most
-1/`THRESHOLD`. A run makes at most `MAX_TESTS` tests, so it fails a right program with probability
-at most 10⁻⁶.
+1/`THRESHOLD`. A run makes at most `MAX_TESTS` tests, so sampling fails a right program with
+probability at most 10⁻⁶.
 """
 
 from bisect import bisect_left

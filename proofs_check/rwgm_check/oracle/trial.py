@@ -16,6 +16,7 @@ from rwgm_check.oracle.statistics import MAX_TESTS, games_to_catch, least_bias
 from rwgm_check.oracle.tally import Tally
 from rwgm_check.oracle.walk import legal_game, walk
 
+REWALKS = 48
 BATCH = 4000  # games between two looks at the statistics
 SHRINK_TRIES, SHRINK_GAMES = 600, 400_000
 
@@ -45,6 +46,7 @@ class Trial:
     tallies: dict[Instance, Tally] = field(default_factory=dict)
     smallest_bias: float | None = None
     _tests: int = 0
+    _erratic: bool = False
 
     def __post_init__(self) -> None:
         if self.algorithm not in get_args(Judged):
@@ -113,7 +115,7 @@ class Trial:
 
     def _settled(self, case: Instance) -> bool:
         """Whether walking the program's draws shows that its law is exactly right."""
-        if not self.subject.draws:
+        if not self.subject.draws or self._erratic:
             self._play(case, 1)
             return False
         referee = Referee(case, self.algorithm)
@@ -127,8 +129,9 @@ class Trial:
             except Fault:
                 # A walk means nothing if the same draws can give other answers, as they do when a
                 # hash table orders the children anew in each game. Such a program may be right.
-                if all(walk(self.subject, referee, self.chance) == law for _ in range(24)):
+                if all(walk(self.subject, referee, self.chance) == law for _ in range(REWALKS)):
                     raise
+                self._erratic = True
                 return False
         self.exact += 1
         return True

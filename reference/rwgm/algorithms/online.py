@@ -6,7 +6,7 @@ from typing import Protocol, TypeAlias
 
 from rwgm.chance import Chance
 from rwgm.errors import InputError, brief
-from rwgm.instance import Instance, Matching
+from rwgm.instance import Instance, Matching, matching_of
 from rwgm.metrics.base import Metric, Point
 
 
@@ -58,4 +58,4 @@ def referee(matcher: Matcher, requests: Iterable[Point], servers: int) -> Iterat
 def play(instance: Instance, algorithm: Algorithm, chance: Chance) -> Matching:
     """One whole game."""
     matcher = algorithm(instance.metric, instance.servers, chance)
-    return tuple(referee(matcher, instance.requests, len(instance.servers)))
+    return matching_of(instance, referee(matcher, instance.requests, len(instance.servers)))

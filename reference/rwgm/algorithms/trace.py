@@ -18,7 +18,7 @@ class Draw:
 
 @dataclass(frozen=True)
 class Trace:
-    """The serving of one request."""
+    """The serving of one request. A draw has a `vertex`, its `options`, and the one `chosen`."""
 
     climb: tuple[Vertex, ...]  #: from the request's leaf up to the first green vertex
     draws: tuple[Draw, ...]  #: from there down to a leaf

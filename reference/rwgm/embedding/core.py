@@ -9,6 +9,7 @@ from typing import TypeAlias
 from icontract import ensure
 
 from rwgm.arithmetic import exact
+from rwgm.drawing.instances import embedding_svg
 from rwgm.errors import InputError, LimitError
 from rwgm.metrics.base import Metric, Point
 from rwgm.metrics.tree import HST, Leaf, valid_lambda
@@ -32,6 +33,9 @@ class Embedding:
     def distance(self, i: int, j: int) -> Fraction:
         """The distance in the tree between the points numbered i and j."""
         return self.unit * self.tree.distance(self.leaves[i], self.leaves[j])
+
+    def _repr_svg_(self) -> str | None:
+        return embedding_svg(self.leaves)
 
 
 def sites(metric: Metric, points: Sequence[Point]) -> tuple[list[int], Distances]:

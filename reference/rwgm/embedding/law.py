@@ -1,7 +1,7 @@
 """The random tree: drawing one, and listing all of them with their probabilities."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import count, pairwise, permutations
 from math import factorial, lcm
@@ -22,9 +22,6 @@ from rwgm.embedding.core import (
 from rwgm.metrics.base import Metric, Point
 from rwgm.metrics.tree import HST
 
-#: A sampled β is one of this many evenly spaced values in its piece.
-GRID = 2**53
-
 
 def pieces(lam: Fraction) -> dict[tuple[Fraction, Fraction], Fraction]:
     """[1, λ) cut at the powers of two. A piece [a, b) weighs (b − a)/a, so β is near log-uniform.
@@ -37,12 +34,22 @@ def pieces(lam: Fraction) -> dict[tuple[Fraction, Fraction], Fraction]:
 
 
 @ensure(lambda lam, result: 1 <= result < lam)
-def draw_beta(lam: Fraction, chance: Chance) -> Fraction:
-    """A piece by its weight, then a point of it uniformly."""
+def draw_beta(lam: Fraction, chance: Chance, spread: int) -> Fraction:
+    """A piece by its weight, then a point of a fine grid on it.
+
+    One value of β can stretch a pair by the whole spread, diameter over least distance, so each
+    value has to be far rarer than that.
+    """
+    grid = spread << 64
     weights = pieces(lam)
     scale = lcm(*(weight.denominator for weight in weights.values()))
     a, b = list(weights)[chance.weighted([int(weight * scale) for weight in weights.values()])]
-    return a + (b - a) * Fraction(chance.below(GRID), GRID)
+    return a + (b - a) * Fraction(chance.below(grid), grid)
+
+
+def spread_bound(least: Fraction, exceeds: Callable[[Fraction], bool]) -> int:
+    """A power of 2^64 that is at least the spread. `exceeds(d)` says whether the diameter does."""
+    return next(1 << bits for bits in count(64, 64) if not exceeds(least * (1 << bits)))
 
 
 def random_embedding(
@@ -50,7 +57,9 @@ def random_embedding(
 ) -> Embedding:
     """Draw the order of the sites, then β, and build that tree."""
     _, distances = sites(metric, points)
-    return embed(metric, points, lam, chance.order(len(distances)), draw_beta(lam, chance))
+    spread = spread_bound(least_distance(distances), lambda d: max(map(max, distances)) > d)
+    order = chance.order(len(distances))
+    return embed(metric, points, lam, order, draw_beta(lam, chance, spread))
 
 
 def scales(distances: Distances, lam: Fraction) -> Iterator[tuple[Fraction, Fraction]]:
@@ -78,7 +87,7 @@ def embedding_law(
     Within one range of β the shape is fixed and distances are linear in β, so the tree at the
     range's midpoint has the mean distances of them all.
     """
-    budget = budget or Budget()
+    budget, points = budget or Budget(), metric.points(points, "points")
     budget.spend(len(set(points)) ** 3)  # so that a large input is refused before its table is made
     site_of, distances = sites(metric, points)
     n, trees = len(distances), {}

@@ -9,7 +9,7 @@ from rwgm.algorithms.online import Algorithm, lowest
 from rwgm.algorithms.permutation import Permutation, Robust
 from rwgm.algorithms.rwgm import MNP, RWGM
 from rwgm.chance import Chance
-from rwgm.embedding.law import draw_beta
+from rwgm.embedding.law import draw_beta, spread_bound
 from rwgm.fast.assignment import FastRobust
 from rwgm.fast.embedding import embed_sites
 from rwgm.fast.space import search_space
@@ -26,7 +26,8 @@ class FastEmbedded:
     ) -> None:
         site_of, self._space = search_space(metric, servers)
         lam, order = lambda_of(plain, len(servers)), chance.order(len(self._space.points))
-        tree = embed_sites(self._space, site_of, lam, order, draw_beta(lam, chance))
+        spread = spread_bound(self._space.least_distance, self._space.exceeds)
+        tree = embed_sites(self._space, site_of, lam, order, draw_beta(lam, chance, spread))
         self._leaf = dict(zip(site_of, tree.leaves, strict=True))
         self._game = twin(plain.rule, tree.tree)(tree.tree, tree.leaves, chance)
 

@@ -7,6 +7,7 @@ slack of a threshold is handed to the metric, so no answer depends on how floats
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cached_property
 from itertools import chain
 from typing import TypeAlias
 
@@ -86,8 +87,11 @@ class Cloud:
         counts = np.fromiter(map(len, found), np.intp, len(among))
         return np.repeat(among, counts), np.fromiter(chain.from_iterable(found), np.intp)
 
+    @cached_property
     def least_distance(self) -> Fraction:
-        """Between two of the points, of which there are at least two."""
+        """Between two of the points; 1 if there is only one."""
+        if len(self.points) == 1:
+            return Fraction(1)
         gaps = np.asarray(self._tree.query(self.x, k=2, p=self._p)[0])[:, 1]
         slack = self._slack(self.x, gaps)
         most = (gaps + slack).min()

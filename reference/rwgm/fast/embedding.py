@@ -16,9 +16,9 @@ def embed_sites(
 ) -> Embedding:
     """The tree for an order of the sites and a scale β."""
     n = len(order)
-    unit = beta * (space.least_distance() if n > 1 else 1)
+    unit = beta * space.least_distance
     radii: list[Fraction] = []
-    while n > 1 and space.exceeds(radius := unit * lam ** (len(radii) - 1)):
+    while space.exceeds(radius := unit * lam ** (len(radii) - 1)):
         radii.append(radius)
         check_height(len(radii))
     ranked, label, levels = np.array(order), np.zeros(n, np.intp), []

@@ -31,9 +31,10 @@ class Rows:
         common = lcm(*(scale for _, scale in rows))
         return np.array([times(row, common // scale) for row, scale in rows]), common
 
+    @property
     def least_distance(self) -> Fraction:
         table, scale = self._table
-        return Fraction(int(table[table > 0].min()), scale)
+        return Fraction(int(table[table > 0].min()), scale) if len(table) > 1 else Fraction(1)
 
     def exceeds(self, radius: Fraction) -> bool:
         table, scale = self._table

@@ -107,7 +107,7 @@ class Places:
                 check_width(row, len(self._header))
                 line, cells = row[0], row[1] + [""] * len(self._header)
                 values = [cells[k] for k in self.columns]
-                if not values[0] if self._labelled else any(v.lower() in _BLANK for v in values):
+                if self._lacks_point(cells):
                     if not self._reading.skip_incomplete:
                         raise InputError(self._incomplete(row))
                     skipped.append(line)
@@ -122,12 +122,14 @@ class Places:
             if skipped:
                 warn(self._name, f"skipped the incomplete rows at {_listed(skipped)}")
 
+    def _lacks_point(self, cells: list[str]) -> bool:
+        blanks = ("",) if self._labelled else _BLANK  # "NA" may well be a label
+        return any(k >= len(cells) or cells[k].lower() in blanks for k in self.columns)
+
     def _incomplete(self, row: Row) -> str:
         numbers = [row[0]]
         if self._name != name_of(STANDARD_INPUT):
-            numbers += [
-                n for n, c in self._rows if not all(k < len(c) and c[k] for k in self.columns)
-            ]
+            numbers += [line for line, cells in self._rows if self._lacks_point(cells)]
         what = "label" if self._labelled else "coordinates"
         return f"{_listed(numbers)}: no {what}; --skip-incomplete leaves such rows out"
 

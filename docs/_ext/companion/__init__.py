@@ -1,0 +1,19 @@
+"""Directives that put the product's own results on the page, so that no number is typed."""
+
+from typing import Any
+
+from sphinx.application import Sphinx
+
+from companion import cards, computed, proof_map, verdicts
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    app.connect("builder-inited", verdicts.load)
+    app.add_directive("claims", cards.Claims)
+    app.add_directive("counterexample", cards.Counterexample)
+    app.add_directive("proof-map", proof_map.ProofMap)
+    app.add_directive("show", computed.Show)
+    app.add_directive("run", computed.Run)
+    app.add_directive("answer", computed.Answer)
+    app.add_role("value", computed.Value())
+    return {"parallel_read_safe": False}

@@ -1,0 +1,68 @@
+"""A claim's card: its status, its contract from the source, and the evidence."""
+
+import inspect
+from html import escape
+
+from docutils import nodes
+from sphinx.util.docutils import SphinxDirective
+
+from companion.computed import raw, scrolling
+from companion.verdicts import address, entries
+from rwgm.files.instance_file import from_json
+from rwgm_check import report
+from rwgm_check.cli.output import instance_text
+from rwgm_specs.registry import claims
+
+
+class _Card(SphinxDirective):
+    required_arguments, final_argument_whitespace = 1, True
+
+    def link(self, name: str) -> str:
+        return f'<a href="{address(name, self.env.docname)}"><code>{name}</code></a>'
+
+
+class Claims(_Card):
+    """Statements are shown open, and steps folded."""
+
+    def run(self) -> list[nodes.Node]:
+        return [node for name in self.arguments[0].split() for node in self._card(name)]
+
+    def _card(self, name: str) -> list[nodes.Node]:
+        entry, source = entries[name], inspect.getsource(claims()[name].function)
+        facts = [escape(line) for line in report.evidence_lines(entry)]
+        if closeness := report.closeness(entry):
+            facts.append(f"tightest: {closeness}")
+        if entry["status"] == "refuted":
+            facts.append(f"false as printed; {self.link(entry['repair'])} takes its place")
+        if entry["depends_on"]:
+            facts.append("rests on " + ", ".join(map(self.link, entry["depends_on"])))
+        state = " open" if entry["kind"] == "statement" else ""
+        return [
+            raw(
+                f'<details class="claim" id="claim-{name}"{state}><summary>'
+                f'<span class="status {entry["status"]}">{entry["status"]}</span> '
+                f"{escape(entry['title'])} <code>{name}</code></summary>"
+            ),
+            nodes.literal_block(source, source, language="python"),
+            raw(f"<ul>{''.join(f'<li>{fact}</li>' for fact in facts)}</ul></details>"),
+        ]
+
+
+class Counterexample(_Card):
+    """The instance that refuted a claim, drawn, with both sides."""
+
+    def run(self) -> list[nodes.Node]:
+        entry = entries[name := self.arguments[0]]
+        content = entry["counterexample"]
+        failed = "<br>".join(escape(report.comparison(c)) for c in entry["sides"] if not c["holds"])
+        text = instance_text(content)
+        return [
+            raw(
+                f'<div class="counterexample">{scrolling(from_json(content)._repr_svg_() or "")}'
+                f"<p>{self.link(name)} claims: {escape(entry['title'])}</p>"
+                f"<p>Here: <strong>{failed}</strong></p>"
+                "<details><summary>As a file for <code>rwgm verify --instance</code></summary>"
+            ),
+            nodes.literal_block(text, text, language="json"),
+            raw("</details></div>"),
+        ]

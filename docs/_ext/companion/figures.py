@@ -1,0 +1,158 @@
+"""What the pages' `show` blocks and `value` roles can call. Every figure is computed here."""
+
+# ruff: noqa: F401
+from fractions import Fraction
+from itertools import combinations
+from typing import Any
+
+from matplotlib.figure import Figure
+
+import rwgm
+from companion.verdicts import ROOT, entries
+from rwgm import Chance, Instance, Line, Uniform, families, harmonic, partners
+from rwgm.algorithms.online import at_random
+from rwgm.drawing.svg import BLUE, GREY, ORANGE
+from rwgm.embedding.law import embedding_law
+from rwgm.families import two_stars
+from rwgm.files import places
+from rwgm.game.deterministic import worst_case
+from rwgm.game.rules import Game
+from rwgm.logarithm import default_lambda, enclose, log, paper_lambda
+from rwgm.turns import cost_formula
+from rwgm_check import plots, report
+from rwgm_check.cli import sweep
+from rwgm_check.player import frames
+from rwgm_check.player.page import fragment as player
+from rwgm_specs.discretization import moved
+from rwgm_specs.embedding_theorem import alpha
+from rwgm_specs.main_theorem import competitive_ratio
+from rwgm_specs.moves import moves_bound, printed_recurrence
+from rwgm_specs.multiplicities import pulled_apart
+from rwgm_specs.notation import expected_moves, rwgm_turns
+from rwgm_specs.uniform_case import uniform_bound
+
+Rows = list[tuple[Any, ...]]
+
+
+def example(name: str) -> Instance:
+    return rwgm.read_instance(ROOT / "examples" / f"{name}.json")
+
+
+def star_table() -> Rows:
+    algorithms = "rwgm", rwgm.Embedded(ties=at_random)
+    rows = [(k, *(worst_case(Game(families.star(k)), a)[0] for a in algorithms)) for k in (2, 3, 4)]
+    return [("k", "worst ratio, fixed ties", "worst ratio, random ties"), *rows]
+
+
+def theorem_one_table() -> Rows:
+    rows: Rows = [("n", "λ", "α", "2λα + 1", "2n − 1")]
+    for n in (10, 100, 1000, 10_000):
+        lam, stretch = default_lambda(n), alpha(n, default_lambda(n))
+        rows.append((n, lam, round(stretch), round(competitive_ratio(lam, stretch)), 2 * n - 1))
+    return rows
+
+
+def recurrence_table() -> Rows:
+    games = {k: two_stars(k) for k in (2, 3, 10, 50)}
+    rows = [
+        (k, expected_moves(x), printed_recurrence(x, harmonic(2 * k))) for k, x in games.items()
+    ]
+    return [("k", "E[M]", "the recurrence, with Hₙ"), *rows]
+
+
+def tightness_table() -> Rows:
+    statements = [e for e in entries.values() if e["kind"] == "statement" and report.closeness(e)]
+    rows = [(e["paper"] or "ours", e["id"], report.closeness(e)) for e in statements]
+    return [("paper", "claim", "left side against the bound"), *rows]
+
+
+def stretch_table(points: list[int], tree: rwgm.Embedding) -> Rows:
+    law = embedding_law(Line(), points, tree.tree.lam).items()
+    rows: Rows = [("points", "on the line", "in this tree", "mean over all trees")]
+    for i, j in combinations(range(len(points)), 2):
+        mean = sum(p * other.distance(i, j) for other, p in law)
+        rows.append(
+            (f"{points[i]} and {points[j]}", points[j] - points[i], tree.distance(i, j), mean)
+        )
+    return rows
+
+
+def harmonic_figure(n: int) -> Figure:
+    figure, axes = plots.canvas(6, 2.8)
+    axes.bar(range(n + 1), [*map(harmonic, range(n + 1))], color=[BLUE] * n + [ORANGE])
+    mean = sum(map(harmonic, range(n))) / n
+    axes.axhline(mean, color=GREY)
+    axes.annotate("", (n + 0.7, mean), (n + 0.7, harmonic(n)), arrowprops={"arrowstyle": "<->"})
+    axes.text(n + 0.85, (mean + harmonic(n)) / 2, str(harmonic(n) - mean), va="center")
+    axes.text(-0.4, mean + 0.08, "mean")
+    axes.set(xlabel="k", ylabel="Hₖ", xlim=(-0.5, n + 1.3), xticks=range(n + 1))
+    return figure
+
+
+def growth_figure() -> Figure:
+    figure, axes = plots.canvas(6.5, 3.6)
+    for strangers, colour in (1, BLUE), (4, ORANGE):
+        sizes = [4, 6, 10, 18, 32, 56, 100, 178, 300]
+        games = [families.displacement(n, strangers) for n in sizes]
+        axes.plot(
+            sizes, [*map(uniform_bound, games)], "--", color=colour, label=f"bound, δ = {strangers}"
+        )
+        axes.plot(
+            sizes, [*map(expected_moves, games)], "o", color=colour, label=f"exact, δ = {strangers}"
+        )
+    axes.set(xscale="log", xlabel="servers", ylabel="expected cost", ylim=0)
+    axes.legend(frameon=False)
+    return figure
+
+
+def cascade_ratio(height: int, lam: Any = None) -> Fraction:
+    """On the full tree of branching 4. Without a λ, at the paper's own."""
+    game = families.cascade(4, height)
+    lam = lam or paper_lambda(log(len(game.servers)))
+    paid, best = (
+        cost_formula(turns, lam) for turns in (rwgm_turns(game), rwgm.optimal_turns(game))
+    )
+    return enclose(paid)[0] / enclose(best)[0]
+
+
+def cascade_table() -> Rows:
+    rows = [(h, 4**h, cascade_ratio(h, 2), cascade_ratio(h)) for h in range(1, 6)]
+    shown = [(h, n, *(f"{float(x):.2f}" for x in ratios)) for h, n, *ratios in rows]
+    return [("height", "servers", "ratio at λ = 2", "ratio at λ = 2(1 + ln n)"), *shown]
+
+
+def lambda_figure() -> Figure:
+    figure, axes = plots.canvas(6.5, 3.6)
+    lams = [Fraction(k, 4) for k in range(6, 69)]
+    for height in range(1, 6):
+        (curve,) = axes.plot(
+            lams, [cascade_ratio(height, x) for x in lams], label=f"height {height}"
+        )
+        own = enclose(paper_lambda(log(4**height)))[0]
+        axes.plot(own, cascade_ratio(height), "o", color=curve.get_color())
+    axes.set(xlabel="λ", ylabel="expected cost / optimum", ylim=1)
+    axes.legend(frameon=False)
+    return figure
+
+
+def clusters_figure() -> Figure:
+    chance, figure = Chance.seeded(4), Figure((7.5, 2.9), layout="constrained")
+    plane = families.random_plane(70, chance)
+    tree = rwgm.embed(plane.metric, plane.servers, Fraction(2), chance.order(70), Fraction(3, 2))
+    for depth, axes in enumerate(figure.subplots(1, 3), start=1):
+        clusters = list(dict.fromkeys(leaf[:depth] for leaf in tree.leaves))
+        for k, cluster in enumerate(clusters):
+            inside = [
+                p
+                for p, leaf in zip(plane.servers, tree.leaves, strict=True)
+                if leaf[:depth] == cluster
+            ]
+            cx, cy = (sum(axis) / len(inside) for axis in zip(*inside, strict=True))
+            for x, y in inside:
+                axes.plot([cx, x], [cy, y], "-o", color=f"C{k}", lw=0.6, ms=3.5, markevery=[1])
+        axes.set(xticks=[], yticks=[], aspect="equal", title=f"{len(clusters)} clusters")
+    return figure
+
+
+def race(game: Instance, title: str) -> Figure:
+    return plots.standings(rwgm.compare(game, runs=100), title)

@@ -1,0 +1,1 @@
+"""A page that steps through RWGM. Python computes every frame, and the script shows them."""

@@ -1,0 +1,155 @@
+from fractions import Fraction
+from functools import partial
+from itertools import permutations
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import rwgm
+from helpers import tree, uniform
+from rwgm import Chance, InputError, Instance, Line
+from rwgm.algorithms.catalog import ALGORITHMS
+from rwgm.algorithms.online import at_random
+from rwgm.assignment import GrowingMatching
+from rwgm.partners import delta, ordering, partners, weights
+from rwgm_check.strategies import line_instances, table_instances, tree_instances
+
+small = (
+    line_instances(max_servers=5) | table_instances(max_servers=5) | tree_instances(max_servers=5)
+)
+
+
+def test_the_trace_tells_the_whole_step():
+    game, seen = tree("00 10 10 11", "", 4), []
+    matcher = rwgm.MNP(game.metric, game.servers, Chance(lambda k: k - 1), trace=seen.append)
+    assert [matcher.serve(leaf) for leaf in [(2, 0), (0, 0), (1, 0)]] == [3, 0, 1]
+    assert seen[0].climb == ((2, 0), (2,), ())
+    assert [(d.vertex, d.options, d.chosen) for d in seen[0].draws] == [
+        ((), {(0,): Fraction(1, 4), (1,): Fraction(3, 4)}, (1,)),
+        ((1,), {(1, 0): Fraction(2, 3), (1, 1): Fraction(1, 3)}, (1, 1)),
+    ]
+    assert [(t.server, t.faded) for t in seen] == [(3, ((1, 1),)), (0, ((0, 0), (0,))), (1, ())]
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS.values())
+def test_one_request_too_many_is_refused(algorithm):
+    matcher = algorithm(rwgm.Uniform(), ["a"], Chance.seeded(0))
+    with pytest.raises(InputError, match="a label is"):
+        matcher.serve(1.5)
+    assert matcher.serve("b") == 0
+    with pytest.raises(InputError, match="every server is taken"):
+        matcher.serve("b")
+
+
+@given(small)
+def test_the_optimum_is_the_cheapest_of_all_matchings(instance):
+    every = permutations(range(len(instance.servers)), len(instance.requests))
+    assert rwgm.optimum(instance) == min(rwgm.cost(instance, matching) for matching in every)
+
+
+@given(small)
+def test_permutation_uses_servers_that_are_optimal_for_each_prefix(instance):
+    used = rwgm.play(instance, rwgm.Permutation, Chance.seeded(0))
+    for t in range(1, len(used) + 1):
+        mine = Instance(
+            instance.metric, [instance.servers[s] for s in used[:t]], instance.requests[:t]
+        )
+        assert rwgm.optimum(mine) == rwgm.optimum(
+            Instance(mine.metric, instance.servers, mine.requests)
+        )
+
+
+@given(small, st.sampled_from([1, Fraction(3, 2), 3]))
+def test_robust_takes_a_cheapest_path_to_the_lowest_server(instance, t):
+    n = len(instance.servers)
+    d = [[instance.metric.distance(r, s) for s in instance.servers] for r in instance.requests]
+    kept = GrowingMatching(n, t)
+
+    def paths(request, visited):
+        for s in set(range(n)) - visited:
+            if (owner := kept.request_of.get(s)) is None:
+                yield t * d[request][s], s
+            else:
+                onward = paths(owner, visited | {s})
+                yield from ((t * d[request][s] - d[owner][s] + c, end) for c, end in onward)
+
+    ends = []
+    for r, row in enumerate(d):
+        ends.append(min(paths(r, set()))[1])
+        assert kept.add(row) == ends[-1]
+    assert list(rwgm.play(instance, partial(rwgm.Robust, t=t), Chance.seeded(0))) == ends
+
+
+@pytest.mark.parametrize("algorithm", [rwgm.Greedy, rwgm.Permutation, rwgm.Robust])
+def test_ties(algorithm):
+    game = Instance(Line(), [1, -1], [0])
+    assert rwgm.distribution(game, algorithm) == {(0,): 1}
+    assert set(rwgm.distribution(game, partial(algorithm, ties=at_random))) == {(0,), (1,)}
+
+
+def test_the_default_t_is_three():
+    # After 0 takes 10, the path through it costs 40t − 10, against t·far for the direct edge.
+    def second(far):
+        return rwgm.play(
+            Instance(Line(), [10, -40, 10 + far], [0, 10]), rwgm.Robust, Chance.seeded(0)
+        )[1]
+
+    assert (second(36), second(37)) == (2, 1)
+    with pytest.raises(InputError, match="at least 1"):
+        rwgm.Robust(Line(), [0], Chance.seeded(0), t="1/2")
+
+
+def test_the_wrapper_moves_requests_to_used_servers_too():
+    game = Instance(Line(), [0, -3, 5], [0, 2])
+    assert rwgm.distribution(game, rwgm.discretized(rwgm.Greedy)) == {(0, 1): 1}
+    assert rwgm.distribution(game, rwgm.Greedy) == {(0, 2): 1}
+
+
+class Anywhere:
+    def __init__(self, metric, servers, chance):
+        self.free, self.chance = list(range(len(servers))), chance
+
+    def serve(self, request):
+        return self.free.pop(self.chance.randrange(len(self.free)))
+
+
+def test_a_users_algorithm_plugs_in():
+    game = Instance(Line(), [0, 10], [1, 9])
+    assert rwgm.expected_cost(game, Anywhere) == 10
+    assert rwgm.expected_turns(uniform("ab", "ab"), Anywhere) == (1, 1)
+    assert {rwgm.match(game, Anywhere, seed=seed) for seed in range(20)} == {(0, 1), (1, 0)}
+    (standing,) = rwgm.compare(game, {"mine": Anywhere}, runs=200)
+    assert 4 < standing.mean_ratio < 6
+
+
+@pytest.mark.parametrize("answer", [0, 7, -1, None, 1.0])
+def test_an_illegal_answer_is_refused(answer):
+    class Stubborn(Anywhere):
+        def serve(self, request):
+            return answer
+
+    with pytest.raises(InputError, match=r"requests\[\d\]: the algorithm answered"):
+        rwgm.expected_cost(uniform("ab", "ab"), Stubborn)
+
+
+def test_other_refusals():
+    line = Instance(Line(), [0, 1], [0, 1])
+    for call, cause in [
+        (lambda: rwgm.cost(line, (0, 0)), "server of its own"),
+        (lambda: rwgm.cost(line, (0, 2)), "server of its own"),
+        (lambda: rwgm.expected_turns(line), "needs an HST"),
+        (lambda: rwgm.expected_cost(line, "best"), "no algorithm 'best'"),
+        (lambda: rwgm.compare(line, runs=0), "at least one"),
+        (lambda: Instance(Line(), [], []), "at least one server"),
+    ]:
+        with pytest.raises(InputError, match=cause):
+            call()
+
+
+def test_partners_and_weights():
+    game = uniform("abcd", "xcy")
+    assert (partners(game), delta(game)) == ({1: 2}, 2)
+    assert "".join(f"{kind}{k}" for kind, k in ordering(game)) == "r0r1s2r2s0s1s3"
+    assert weights(game) == [rwgm.harmonic(4), 0, rwgm.harmonic(2)]
+    assert delta(uniform("aab", "aaa")) == 1

@@ -1,0 +1,50 @@
+import json
+from fractions import Fraction
+from hashlib import sha256
+from pathlib import Path
+
+import jsonschema
+import pytest
+
+from rwgm_check.vectors.answers import files
+
+FILES = {name: json.loads(content) for name, content in files()}
+CASES = {case["slug"]: case for file in FILES.values() for case in file.get("cases", [])}
+STORED = Path(__file__).parent / "stored" / "vectors-1.json"
+
+
+def digest(case):
+    return sha256(json.dumps(case, sort_keys=True).encode()).hexdigest()[:16]
+
+
+@pytest.mark.parametrize("name", [name for name in FILES if "schema" not in name])
+def test_each_file_meets_its_schema_and_a_spoilt_one_does_not(name):
+    schema = FILES[name.replace(".json", ".schema.json")]
+    jsonschema.validate(FILES[name], schema)
+    with pytest.raises(jsonschema.ValidationError):
+        jsonschema.validate(
+            {"version": 1, "cases": [FILES[name]["cases"][0] | {"slug": 1}]}, schema
+        )
+
+
+def test_no_released_case_ever_changes():
+    assert len(CASES) == sum(len(file.get("cases", [])) for file in FILES.values())
+    assert (
+        json.loads(STORED.read_text()).items() <= {s: digest(c) for s, c in CASES.items()}.items()
+    )
+
+
+def test_answers_worked_by_hand():
+    lopsided = CASES["step-lopsided"]
+    assert [o["probability"] for o in lopsided["rwgm"]] == ["1/2", "1/6", "1/6", "1/6"]
+    assert [Fraction(o["probability"]) for o in lopsided["mnp"]] == [Fraction(1, 4)] * 4
+    assert CASES["optimum-past-floats"]["optimum"] == str(2**53 + 1)
+    assert (CASES["g-tie"]["nearest"], CASES["g-ignores-use"]["g"]) == ([[0, 1, 2]], [0, 0])
+    assert CASES["tau-surplus"]["tau"] == [{"vertex": [], "pairs": 2}, {"vertex": [0], "pairs": 1}]
+    assert CASES["embed-two-points"]["distances"] == [["0", "9"], ["9", "0"]]
+
+
+def test_the_command_writes_the_same_bytes(cli, tmp_path):
+    written = cli("vectors", tmp_path / "new" / "folder", "--json").json["files"]
+    assert {Path(path).name: Path(path).read_bytes() for path in written} == dict(files())
+    assert cli("vectors", written[0]).status == 2

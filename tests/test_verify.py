@@ -1,0 +1,150 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from helpers import EXAMPLES, content, tree, uniform
+from rwgm import families
+from rwgm.files.instance_file import from_json, to_json
+from rwgm_check import report
+from rwgm_check.engines.evidence import completions, judge
+from rwgm_check.verdict import check
+from rwgm_specs.registry import claims
+
+FALSE_STEPS = {
+    "subproblem-cost": (2, "1/2 = 0.5", "0"),
+    "pull-apart": (3, "3/2 = 1.5", "4/3 ≈ 1.333333"),
+    "distinct-points-reading": (2, "2", "1"),
+    "base-ten-reading": (2, "3/2 = 1.5", "1 + log10(2) ≈ 1.30103"),
+    "log-per-pair": (1, "1", "0"),
+    "recurrence": (1, "1", "0"),
+    "harmonic-recurrence": (5, "10/3 ≈ 3.333333", "197/60 ≈ 3.283333"),
+    "unrolled-equality": (1, "1", "2"),
+    "printed-coefficient": (1, "1", "0"),
+    "sharp-with-repeats": (3, "11/4 = 2.75", "8/3 ≈ 2.666667"),
+}
+
+
+def test_the_false_steps_are_those_on_record():
+    assert {name for name, claim in claims().items() if claim.repair} == set(FALSE_STEPS)
+    for claim in claims().values():
+        assert not set(claim.needs) & set(FALSE_STEPS)
+
+
+@pytest.mark.parametrize("name", FALSE_STEPS)
+def test_each_false_step_is_refuted_and_its_counterexample_replays(cli, file, name):
+    run = cli("verify", name, "--json")
+    (entry,) = run.json["claims"]
+    (found,) = entry["sides"]
+    assert (run.status, entry["status"]) == (0, "refuted")
+    assert (len(entry["counterexample"]["servers"]), found["left"], found["right"]) == FALSE_STEPS[
+        name
+    ]
+    replay = cli("verify", name, "--json", "--instance", file(entry["counterexample"])).json
+    assert (replay["claims"][0]["status"], replay["claims"][0]["sides"]) == ("refuted", [found])
+
+
+@pytest.mark.parametrize("name", ["moves", "tree-theorem"])
+def test_base_ten_fails_on_two_servers_and_base_two_does_not(cli, file, name):
+    found = check(name, "10").counterexample.case["instance"]
+    assert found == tree("0 1", "2 0", 3)
+    flags = ["verify", name, "--instance", file(to_json(found)), "--log-base"]
+    assert [cli(*flags, base).status for base in ("10", "2", "e")] == [1, 0, 0]
+
+
+@pytest.mark.subprocess
+def test_a_counterexample_is_printed_as_a_file(cli):
+    run = cli("verify", "height-one-moves", "harmonic-log", "--log-base", 10)
+    assert run.status == 1
+    assert "with n = 2" in run.out
+    printed = run.out[run.out.index('{"metric"') : run.out.rindex("}") + 1]
+    assert from_json(json.loads(printed)) == uniform([0, 1], [2, 0])
+
+
+def test_an_instance_gets_the_claims_that_apply(cli):
+    def papers(name):
+        found = cli("verify", "--instance", EXAMPLES / f"{name}.json", "--json")
+        assert found.status == 0
+        return {e["paper"] for e in found.json["claims"]} - {None, "Lemma 2", "Greedy remark"}
+
+    assert papers("line") == {"Theorem 1", "Theorem 8"}
+    assert papers("tree") == {"Definition 3", "Lemma 7", "Theorem 3"}
+    assert papers("uniform") == papers("tree") | {"Lemma 5", "Lemma 6"}
+    assert cli("verify", "lemma-5", "--instance", EXAMPLES / "line.json").status == 2
+
+
+def test_a_large_instance_is_judged_and_what_is_left_out_is_named(cli, file):
+    path = file(to_json(families.cascade(3, 3)))
+    run = cli("verify", "--instance", path, "--json")
+    assert (run.status, "projection" in run.json["skipped"]) == (0, True)
+    assert {"moves", "one-tau", "discretization"} <= {e["id"] for e in run.json["claims"]}
+    path = file(to_json(families.cascade(5, 2)))
+    starved = cli("verify", "moves", "--instance", path, "--max-states", 10, "--json")
+    assert (starved.status, starved.json["claims"][0]["status"]) == (1, "undecided")
+
+
+def test_list_and_selection(cli):
+    assert "projection" not in cli("verify", "--list").out
+    assert "projection" in cli("verify", "--list", "--steps", "Lemma 7").out
+    assert [e["id"] for e in cli("verify", "--list", "--json").json["claims"]] == list(claims())
+    assert cli("verify", "lemma-9").status == 2
+
+
+@pytest.mark.subprocess
+@pytest.mark.parametrize("command", [["verify"], ["sweep", "--height=1", "--servers=1"]])
+def test_without_contracts_it_refuses(command):
+    run = subprocess.run([sys.executable, "-O", "-m", "rwgm_check", *command], capture_output=True)
+    assert (run.returncode, run.stdout) == (2, b"")
+    assert b"contracts are switched off" in run.stderr
+
+
+PROBES = {
+    "instance": [
+        uniform("a", "x"),
+        uniform("ab", "a"),
+        uniform("abcde", "xbyzd"),
+        uniform("abcd", "xyab"),
+        uniform("abcd", "bxa"),
+        uniform("aabbc", "xaaac"),
+        tree("00 01 02 10 11", "03 00 01 20 10", 3),
+        tree("00 01 10", "20 00", 3),
+        tree("000 010 100 101 101", "001 000 010 200", "5/2"),
+        from_json(content("line", [0, 2, 7], [1, 0, 3])),
+        from_json(content("line", [4, 4], [4])),
+    ],
+    "n": [1, 4],
+    "k": [2],
+}
+
+
+def fingerprint(claim):
+    """How many cases each probe gives, and both sides on its last one."""
+    first, *others = claim.parameters
+    cases = [{first: value} for value in PROBES.get(first, [])]
+    if first not in PROBES and claim.over.name in ("REALS", "INDUCTION"):
+        values = [[3, 2, 5, 4, 6, 7], [3, 7, 2, 9, 4, 5], [1, 0, 0, 0, 0, 0], [2, 2, 2, 1, 1, 1]]
+        cases = [dict(zip([first, *others], row, strict=False)) for row in values]
+    lines = []
+    for case in cases:
+        found = list(completions(claim, case, "e"))
+        sides = map(report.comparison, report.sides(judge(claim, found[-1]))) if found else ()
+        lines.append(f"{len(found)}: {'; '.join(sides)}".strip())
+    return {"paper": claim.section.paper, "kind": claim.kind, "sides": lines}
+
+
+@pytest.mark.parametrize("name", claims())
+def test_no_claim_is_renamed_weakened_or_narrowed_unnoticed(name):
+    stored = json.loads((Path(__file__).parent / "stored" / "claims.json").read_text("utf-8"))
+    assert stored.keys() <= claims().keys()
+    assert fingerprint(claims()[name]) == stored[name]
+
+
+if (
+    __name__ == "__main__"
+):  # after a deliberate change: python tests/test_verify.py, and read the diff
+    text = json.dumps(
+        {k: fingerprint(c) for k, c in claims().items()}, indent=1, ensure_ascii=False
+    )
+    (Path(__file__).parent / "stored" / "claims.json").write_text(text + "\n", "utf-8")

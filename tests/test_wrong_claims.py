@@ -1,0 +1,101 @@
+"""Every check can fail: each statement gets a mistake, and each of its engines must refute it."""
+
+from dataclasses import replace
+from fractions import Fraction
+from importlib import import_module
+
+import pytest
+
+from rwgm import harmonic
+from rwgm.algorithms.step import in_proportion
+from rwgm_check.plan import engines
+from rwgm_specs.claim import Over
+from rwgm_specs.registry import claims
+
+
+def minus_one(right):
+    return lambda *arguments: right(*arguments) - 1
+
+
+def a_tenth(right):
+    return lambda *arguments: right(*arguments) / 10
+
+
+def turning_too_high(right):
+    """τ with everything that is matched inside a subtree moved up to the root."""
+    return lambda *arguments: {(): sum(right(*arguments).values())}
+
+
+def one_term_fewer(right):
+    return lambda q, terms: right(q, terms - 1)
+
+
+def top_level_free(right):
+    return lambda turns, *rest: right((*turns[:-1], 0), *rest)
+
+
+# The claim, then the name that is replaced and what becomes of it.
+MISTAKES = [
+    ("star-deterministic", "star_ratios.deterministic_ratio", minus_one),
+    ("star-randomized", "star_ratios.randomized_ratio", lambda _: harmonic),
+    ("discretization", "discretization.loss", minus_one),
+    ("factor-chain", "discretization.loss", minus_one),
+    ("greedy-bound", "greedy_remark.greedy_ratio", minus_one),
+    ("greedy-recurrence", "greedy_remark.loss", minus_one),
+    (
+        "harmonic-identity",
+        "harmonic_identity.one_above_mean",
+        lambda f: lambda n: f(n) + Fraction(1) / n,
+    ),
+    ("uniform-case", "uniform_case.harmonics", one_term_fewer),
+    ("multiplicities", "uniform_case.harmonics", one_term_fewer),
+    ("matching-cost", "turning_points.tau_of", turning_too_high),
+    ("one-tau", "turning_points.tau", turning_too_high),
+    ("optimum-split", "turning_points.inside_stars", a_tenth),
+    ("moves", "moves.moves_bound", top_level_free),
+    ("induction-step", "moves_repaired.repaired", lambda f: lambda x, t, m: f(x, t, m) + m),
+    ("charges-add-up", "moves_repaired.repaired", lambda f: lambda x, t, m: f(x, 0, m)),
+    ("tree-theorem", "tree_theorem.theorem_bounds", top_level_free),
+    ("constants", "tree_theorem_algebra.c", lambda f: lambda i: 2 * f(i)),
+    ("coefficient-identity", "tree_theorem_algebra.charge", lambda f: lambda h, x: f(h - 1, x)),
+    ("embedding-theorem", "embedding_theorem.alpha", a_tenth),
+    ("main-theorem", "main_theorem.competitive_ratio", lambda _: lambda lam, alpha: 1),
+    ("composition", "main_theorem.loss", minus_one),
+    ("permutation-bound", "permutation_ratio.deterministic_ratio", minus_one),
+    ("sharp-uniform", "sharper_bounds.sharp_bound", minus_one),
+    ("sharp-uniform-attained", "sharper_bounds.harmonic", lambda f: lambda m: f(m - 1)),
+    ("harmonic-moves", "sharper_bounds.harmonic", lambda f: lambda m: f(m - 1)),
+    ("tau-code", "reference_code.tau_from_counts", turning_too_high),
+    ("cost-formula-code", "reference_code.cost_formula", top_level_free),
+    ("step-code", "reference_code.step", lambda f: lambda *given: f(*given, in_proportion)),
+    (
+        "discretization-code",
+        "reference_code.g",
+        lambda f: lambda *given: f(*given, lambda tied, _: tied[-1]),
+    ),
+]
+
+
+def test_every_statement_has_a_mistake():
+    statements = {name for name, claim in claims().items() if claim.kind == "statement"}
+    assert statements <= {name for name, _, _ in MISTAKES}
+
+
+@pytest.mark.parametrize(("name", "target", "spoil"), MISTAKES, ids=[m[0] for m in MISTAKES])
+def test_each_engine_refutes_the_mistake(monkeypatch, name, target, spoil):
+    module, attribute = target.split(".")
+    module = import_module(f"rwgm_specs.{module}")
+    monkeypatch.setattr(module, attribute, spoil(getattr(module, attribute)))
+    for engine in engines(claims()[name], thorough=False):
+        assert "refuted" in {evidence.status for evidence in engine(claims()[name], "e")}, engine
+
+
+@pytest.mark.parametrize("name", [name for name, claim in claims().items() if not claim.repair])
+def test_the_first_engine_accepts_the_claim_as_it_is(name):
+    claim = replace(claims()[name], kind="step")  # a step's scopes are the smaller ones
+    if claim.over is Over.TREES:
+        claim = replace(claim, over=Over.SMALL_TREES)
+    wanted = "proved" if claim.over in (Over.REALS, Over.INDUCTION) else "holds"
+    assert {evidence.status for evidence in engines(claim, thorough=False)[0](claim, "e")} == {
+        wanted
+    }
