@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint docs
+.PHONY: verify test lint docs browser bench mutants
 
 verify: .venv/core
 	$(BIN)/rwgm verify
@@ -19,11 +19,20 @@ docs: .venv/dev
 	$(BIN)/sphinx-build -q -W -E -b html docs docs/_build
 	$(BIN)/sphinx-build -q -W -b doctest -d docs/_build/.doctrees docs docs/_build/.doctest
 
+browser: docs
+	$(BIN)/pytest -q -m browser tests/test_browser.py
+
+bench: .venv/measure
+	$(BIN)/python tests/measure/bench.py
+
+mutants: .venv/measure
+	$(BIN)/python tests/measure/mutants.py
+
 .venv/core: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install -q -c constraints.txt -e .
 	touch $@
 
-.venv/dev: .venv/core
-	$(BIN)/pip install -q -c constraints.txt -e ".[dev]"
+.venv/dev .venv/measure: .venv/core
+	$(BIN)/pip install -q -c constraints.txt -e ".[$(@F)]"
 	touch $@

@@ -106,10 +106,12 @@ def test_a_seed_gives_the_same_draws_everywhere():
 
 
 def test_the_budget_stops_at_its_limit():
-    assert len(list(outcomes(lambda c: c.below(5), Budget(5)))) == 5
-    with state_limit(5), pytest.raises(LimitError, match="limit of 5 states"):
-        list(outcomes(lambda c: c.below(6)))
-    assert Budget().max_states > 5
+    assert len(list(outcomes(lambda c: c.below(20), Budget(20)))) == 20
+    with state_limit(20), pytest.raises(LimitError, match="limit of 20 states"):
+        list(outcomes(lambda c: c.below(21)))
+    assert Budget().max_states > 20
+    with pytest.raises(LimitError):
+        Budget(39).spend(2, forecast=400)
 
 
 def test_outside_randomness_is_noticed():

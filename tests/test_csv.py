@@ -228,3 +228,8 @@ def test_bad_networks(match, network, message):
 def test_a_table_is_repaired_on_request_and_zero_lengths_are_allowed(match):
     assert match(VANS, JOBS, "--repair", distances=TABLE.replace("3.5", "9")).json["optimum"] == "5"
     assert match("a\n", "b\n", edges="a,b,0\n").json["cost"] == "0"
+
+
+def test_a_likely_slip_in_a_vertex_name_gets_a_note(match):
+    assert "'mill' and 'Mill' are taken" in match(VANS, JOBS, edges=EDGES + "Mill,inn,1\n").err
+    assert match("é\n", "b\n", edges="e\u0301,b,2\n").json["cost"] == "2"

@@ -147,3 +147,13 @@ def test_a_subclass_is_not_taken_for_its_parent():
 
     clock = Instance(Circle(), [11, 4], [0, 5])
     assert (rwgm.match(clock, "greedy", seed=0), rwgm.optimum(clock)) == ((0, 1), 2)
+
+
+@pytest.mark.parametrize(
+    ("limit", "algorithm"), [("space.MAX_SITES", "rwgm"), ("assignment.MAX_ENTRIES", "robust")]
+)
+def test_what_would_fill_the_memory_is_refused(monkeypatch, limit, algorithm):
+    monkeypatch.setattr(f"rwgm.fast.{limit}", 4)
+    assert sorted(rwgm.match(families.star(2), algorithm, seed=0)) == [0, 1]
+    with pytest.raises(rwgm.LimitError, match="4"):
+        rwgm.match(families.star(5), algorithm, seed=0)

@@ -73,7 +73,13 @@ def standings(results: Sequence[Standing], title: str) -> "Figure":
     for row, (result, value) in enumerate(zip(results, values, strict=True)):
         margin = result.interval[1] - value if result.interval else 0
         axes.errorbar(value, row, xerr=margin, fmt="o", color=BLUE, capsize=3)
-        axes.annotate(f"{value:.3g}", (value, row), (0, 6), textcoords="offset points", ha="center")
+        axes.annotate(
+            f"{value:,.0f}" if 1000 <= value < 10**7 else f"{value:.3g}",
+            (value, row),
+            (0, 6),
+            textcoords="offset points",
+            ha="center",
+        )
     if results[0].mean_ratio:
         axes.axvline(1, color=GREY, linestyle=":")
     axes.set(

@@ -1,6 +1,5 @@
 """For your own tests: one assertion that judges a matcher, and strategies for instances."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from numbers import Integral
 from traceback import format_exc
@@ -42,7 +41,7 @@ class _InProcess:
         except Exception as error:
             raise Fault("crashed", f"it raised {brief(error)}", stderr=format_exc()) from None
 
-    def sample(self, instance: Instance, chance: Chance, games: int) -> Counter[Matching]:
+    def sample(self, instance: Instance, chance: Chance, games: int) -> list[Matching]:
         return one_by_one(self, instance, chance, games)
 
 

@@ -13,7 +13,7 @@ from rwgm.errors import InputError, LimitError
 
 T = TypeVar("T")
 
-MAX_STATES = 3_000_000
+MAX_STATES = 7_000_000
 _limit = ContextVar("max_states", default=MAX_STATES)
 
 
@@ -67,9 +67,10 @@ class Budget:
     def __init__(self, max_states: int | None = None) -> None:
         self.max_states, self.spent = max_states or _limit.get(), 0
 
-    def spend(self, states: int) -> None:
+    def spend(self, states: int, *, forecast: int = 0) -> None:
+        """A rough forecast of ten times the limit stops a hopeless computation early."""
         self.spent += states
-        if self.spent > self.max_states:
+        if max(self.spent, forecast // 10) > self.max_states:
             raise LimitError(
                 f"too large for an exact answer within the limit of {self.max_states:,} states; "
                 "raise it with --max-states (max_states in Python)"

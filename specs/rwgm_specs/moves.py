@@ -25,7 +25,7 @@ def charge(height: Term, factor: Term) -> Term:
 @lru_cache(maxsize=4096)
 def moves_bound(turns: Sequence[int], factor: Term) -> Term:
     """Σ_u τ(u) Σ_{i≤h(u)} factor^i."""
-    return sum(pairs * charge(h, factor) for h, pairs in enumerate(turns))
+    return sum(pairs * charge(h, factor) for h, pairs in enumerate(turns) if pairs)
 
 
 @lemma.statement(needs=("repaired-recurrence", "induction-step", "charges-add-up", "harmonic-log"))

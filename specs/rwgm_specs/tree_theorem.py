@@ -32,7 +32,7 @@ def allowance(height: Term, lam: Term) -> Term:
 def theorem_bounds(turns: Sequence[int], log_n: Term) -> tuple[Term, Term]:
     """2 Σ τ(u) Σ_{i≤h(u)} c_i λ^i, and λ·opt."""
     lam = paper_lambda(log_n)
-    sharp = 2 * sum(pairs * allowance(h, lam) for h, pairs in enumerate(turns))
+    sharp = 2 * sum(pairs * allowance(h, lam) for h, pairs in enumerate(turns) if pairs)
     return sharp, lam * cost_formula(turns, lam)
 
 

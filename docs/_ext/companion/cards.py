@@ -1,6 +1,7 @@
 """A claim's card: its status, its contract from the source, and the evidence."""
 
 import inspect
+import re
 from html import escape
 
 from docutils import nodes
@@ -12,6 +13,14 @@ from rwgm.files.instance_file import from_json
 from rwgm_check import report
 from rwgm_check.cli.output import instance_text
 from rwgm_specs.registry import claims
+
+
+def typeset(title: str) -> str:
+    """A docstring's plain-text formula, with real subscripts and superscripts."""
+    markup = escape(title)
+    for mark, element in ("_", "sub"), (r"\^", "sup"):
+        markup = re.sub(mark + r"(?:\{(.*?)\}|(\w))", rf"<{element}>\1\2</{element}>", markup)
+    return markup
 
 
 class _Card(SphinxDirective):
@@ -41,7 +50,7 @@ class Claims(_Card):
             raw(
                 f'<details class="claim" id="claim-{name}"{state}><summary>'
                 f'<span class="status {entry["status"]}">{entry["status"]}</span> '
-                f"{escape(entry['title'])} <code>{name}</code></summary>"
+                f"{typeset(entry['title'])} <code>{name}</code></summary>"
             ),
             nodes.literal_block(source, source, language="python"),
             raw(f"<ul>{''.join(f'<li>{fact}</li>' for fact in facts)}</ul></details>"),
@@ -59,7 +68,7 @@ class Counterexample(_Card):
         return [
             raw(
                 f'<div class="counterexample">{scrolling(from_json(content)._repr_svg_() or "")}'
-                f"<p>{self.link(name)} claims: {escape(entry['title'])}</p>"
+                f"<p>{self.link(name)} claims: {typeset(entry['title'])}</p>"
                 f"<p>Here: <strong>{failed}</strong></p>"
                 "<details><summary>As a file for <code>rwgm verify --instance</code></summary>"
             ),

@@ -58,7 +58,9 @@ def _markup(value: Any) -> str:
             "<tr>" + "".join(f"<{cell}>{escape(_text(x))}</{cell}>" for x in row) + "</tr>"
             for cell, row in zip(["th", *["td"] * len(value)], value, strict=False)
         )
-        return scrolling(f'<table class="docutils">{"".join(rows)}</table>', "table-wrapper")
+        return scrolling(
+            f'<table class="docutils computed">{"".join(rows)}</table>', "table-wrapper"
+        )
     return str(value)
 
 

@@ -2,6 +2,7 @@
 
 # ruff: noqa: F401
 from fractions import Fraction
+from html import escape
 from itertools import combinations
 from typing import Any
 
@@ -14,6 +15,7 @@ from rwgm.algorithms.online import at_random
 from rwgm.drawing.svg import BLUE, GREY, ORANGE
 from rwgm.embedding.law import embedding_law
 from rwgm.families import two_stars
+from rwgm.fast import assignment, space
 from rwgm.files import places
 from rwgm.game.deterministic import worst_case
 from rwgm.game.rules import Game
@@ -23,6 +25,7 @@ from rwgm_check import plots, report
 from rwgm_check.cli import sweep
 from rwgm_check.player import frames
 from rwgm_check.player.page import fragment as player
+from rwgm_check.testing import assert_conforms
 from rwgm_specs.discretization import moved
 from rwgm_specs.embedding_theorem import alpha
 from rwgm_specs.main_theorem import competitive_ratio
@@ -156,3 +159,11 @@ def clusters_figure() -> Figure:
 
 def race(game: Instance, title: str) -> Figure:
     return plots.standings(rwgm.compare(game, runs=100), title)
+
+
+def oracle_failure() -> str:
+    try:
+        assert_conforms(rwgm.MNP)
+    except AssertionError as failure:
+        return f'<div class="highlight wrapped"><pre>{escape(str(failure))}</pre></div>'
+    raise AssertionError("the oracle took MNP for RWGM")

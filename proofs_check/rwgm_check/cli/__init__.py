@@ -33,7 +33,11 @@ def main(arguments: list[str] | None = None) -> None:
     """Run the command line. Exits with 0 if all is well, 1 if a check failed, 2 on bad input."""
     arguments = sys.argv[1:] if arguments is None else arguments
     app = typer.Typer(
-        callback=_root, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
+        callback=_root,
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
     )
     # Loading only the command that was asked for keeps the solvers out of a quick run.
     for name in [name for name in COMMANDS if name in arguments[:1]] or COMMANDS:

@@ -21,7 +21,7 @@ from rwgm_check.cli import options
 
 
 def _csv(text: str, metavar: str | None = None, *names: str, **limits: Any) -> Any:
-    return typer.Option(*names, help=text, metavar=metavar, rich_help_panel="CSV input", **limits)
+    return typer.Option(*names, help=f"CSV: {text}", metavar=metavar, **limits)
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Problem:
 class Inputs:
     """The flags, as Typer reads them."""
 
-    file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="An instance file.")] = None
+    file: Annotated[Path | None, typer.Argument(metavar="FILE", help="An instance file.")] = None
     first: Annotated[int | None, typer.Option(min=0, help="Keep only so many requests.")] = None
     lam: options.Lambda = None
     repair: options.Repair = False

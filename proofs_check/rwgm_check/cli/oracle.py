@@ -29,7 +29,8 @@ MAX_POINTS = 100
 
 def command(
     program: Annotated[
-        list[str], typer.Argument(metavar="-- COMMAND...", help="The program; run with no shell.")
+        list[str],
+        typer.Argument(metavar="COMMAND", help="The program, after --. It runs with no shell."),
     ],
     algorithm: Annotated[Judged, typer.Option(help="What the program should be.")] = "rwgm",
     embedding: Annotated[bool, typer.Option("--embedding", help="Judge a tree embedding.")] = False,

@@ -57,7 +57,7 @@ def _scattered(chance: Chance, most: int) -> Instance:
     """Deep or wide, lopsided, with multiplicities, odd labels, and servers in no order."""
     deep = chance.choice([1, 1, 2, 2, 3, 3, 4, 6, 9])
     labels = chance.sample(
-        range(chance.choice([13, 13, 100])), chance.randint(2, 12 if deep < 3 else 4)
+        range(chance.choice([13, 13, 1000])), chance.randint(2, 12 if deep < 3 else 4)
     )
 
     def near(leaf: Leaf) -> Leaf:
@@ -95,21 +95,46 @@ def _wide(width: int, heavy: int) -> Instance:
     return _tree([(k,) for k in [*range(width), *[width - 1] * heavy]], [(width,)])
 
 
-def small_trees(chance: Chance) -> list[Instance]:
-    """The cases whose whole law can be walked, smallest first."""
-    sizes = [(1, 1), (1, 2), (1, 3), (1, 4), (2, 1), (2, 2), (2, 3), (3, 1), (3, 2)]
-    cases = [case for h, n in sizes for case in tree_instances(h, n, n, Fraction(4))]
+def _comb(height: int, last: int) -> Instance:
+    """A real choice at every level of one descent. The spine takes the first or the last label."""
+    teeth = [(last,) * depth + (1 - last,) * (height - depth) for depth in range(height)]
+    return _tree([*teeth, (last,) * height], [(2,) * height])
+
+
+def _buried(depth: int, width: int) -> Instance:
+    """A choice of this width at this depth, once one of its siblings has been used."""
+    servers: list[Leaf] = [(0,) * depth + (k,) for k in range(width + 1)]
+    return _tree(servers, [servers[1], servers[1]])
+
+
+def _endgame(n: int) -> Instance:
+    """Nearly all servers go to requests on their own leaves, so the draws come late."""
+    servers: list[Leaf] = [(k % 3, k // 3) for k in range(n)]
+    return _tree(servers, [*servers[4:], (3, 0), (0, n), (3, 0), (3, 0)])
+
+
+def designed() -> list[Instance]:
+    """Each puts a draw in one kind of situation: wide, deep, late, or among large labels."""
+    cases = [_wide(width, 0) for width in (*range(2, 14), 17, 33, 70, 270)]
+    cases += [_wide(2, 40), _wide(2, 270), _tree([(7,), (263,), (519,), (999,)], [(775,), (7,)])]
+    cases += [_comb(height, last) for height in (4, 6, 9) for last in (0, 1)]
+    cases += [_buried(depth, width) for depth in (0, 1, 2, 4, 8) for width in WIDTHS]
+    cases += [_endgame(n) for n in (12, 36, 72, 140, 280)]
     cases += [renumbered(displacement(q)) for q in range(5, 8)]
     cases += [cascade(2, 2), cascade(3, 2), cascade(2, 3), *landmarks(), *probes()]
-    cases += [_wide(width, 0) for width in (*range(2, 14), 17, 33, 70)] + [_wide(2, 40)]
-    cases += [_walkable(_scattered(chance, most)) for most in [7] * 80 + [14] * 50 + [30] * 10]
-    return sorted(dict.fromkeys(cases), key=size)
+    return sorted(cases, key=size)
+
+
+def small_trees(chance: Chance) -> list[Instance]:
+    """All the smallest instances, and random ones that branch little enough to be walked."""
+    sizes = [(1, 1), (1, 2), (1, 3), (1, 4), (2, 1), (2, 2), (2, 3), (3, 1), (3, 2)]
+    cases = [case for h, n in sizes for case in tree_instances(h, n, n, Fraction(4))]
+    return cases + [_walkable(_scattered(chance, n)) for n in [7] * 80 + [14] * 50 + [30] * 10]
 
 
 def long_trees(chance: Chance) -> list[Instance]:
     """Whole games with too many branches to walk."""
-    cases = [_scattered(chance, most) for most in [12] * 60 + [40] * 30 + [90] * 4]
-    return sorted([*cases, _wide(270, 0), _wide(2, 270)], key=size)
+    return sorted((_scattered(chance, n) for n in [12] * 60 + [40] * 30 + [90] * 4), key=size)
 
 
 def other_metrics(kinds: list[str], chance: Chance) -> Iterator[Instance]:
@@ -131,15 +156,17 @@ def other_metrics(kinds: list[str], chance: Chance) -> Iterator[Instance]:
 def smaller(instance: Instance) -> Iterator[Instance]:
     """The instance with a request, a server or a level taken away, or with plainer labels."""
     servers, requests = instance.servers, instance.requests
-    for length in range(1, len(requests)):
-        yield replace(instance, requests=requests[:length])
+    for cut in dict.fromkeys([len(requests) // 2, 1]) if len(requests) > 1 else ():
+        yield replace(instance, requests=requests[:-cut])
+        unasked = Counter(servers) - Counter(requests[:cut])
+        yield replace(instance, servers=tuple(unasked.elements()), requests=requests[cut:])
     for r in range(len(requests) - 1):
         yield replace(instance, requests=requests[:r] + requests[r + 1 :])
     for s in reversed(range(len(servers))) if len(servers) > max(1, len(requests)) else ():
         yield replace(instance, servers=servers[:s] + servers[s + 1 :])
     if isinstance(instance.metric, HST):
         for k in range(height(instance)) if height(instance) > 1 else ():
-            cut = ([x[:k] + x[k + 1 :] for x in side] for side in (servers, requests))
-            yield Instance(HST(instance.metric.lam, height(instance) - 1), *cut)
+            sides = ([x[:k] + x[k + 1 :] for x in side] for side in (servers, requests))
+            yield Instance(HST(instance.metric.lam, height(instance) - 1), *sides)
         if (plainer := renumbered(instance)) != instance:
             yield plainer

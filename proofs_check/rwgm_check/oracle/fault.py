@@ -1,6 +1,5 @@
 """What the oracle can find wrong, and what it needs from an implementation."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -32,8 +31,8 @@ class Subject(Protocol):
     def play(self, instance: Instance, chance: Chance, seed: int) -> Iterator[int]:
         """Its answers in one game, each given before the next request is made."""
 
-    def sample(self, instance: Instance, chance: Chance, games: int) -> Counter[Matching]:
-        """Its answers in many independent games."""
+    def sample(self, instance: Instance, chance: Chance, games: int) -> list[Matching]:
+        """Its answers in many games, in the order played."""
 
 
 def new_seed(chance: Chance) -> int:
@@ -41,7 +40,5 @@ def new_seed(chance: Chance) -> int:
     return chance.below(2**31)
 
 
-def one_by_one(
-    subject: Subject, instance: Instance, chance: Chance, games: int
-) -> Counter[Matching]:
-    return Counter(tuple(subject.play(instance, chance, new_seed(chance))) for _ in range(games))
+def one_by_one(subject: Subject, instance: Instance, chance: Chance, games: int) -> list[Matching]:
+    return [tuple(subject.play(instance, chance, new_seed(chance))) for _ in range(games)]

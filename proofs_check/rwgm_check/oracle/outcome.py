@@ -37,24 +37,29 @@ def failure(fault: Fault) -> dict[str, Any]:
     }
 
 
+def _cases(count: int) -> str:
+    return f"{count:,} case{'s' * (count != 1)}"
+
+
 def _matching_pass(trial: Trial) -> dict[str, Any]:
     sampled, parts = len(trial.tallies), ["every move was legal"]
     if trial.algorithm not in DESCENTS:
-        parts[0] += f" on {trial.played:,} cases, for some way of breaking ties"
+        parts[0] += f" on {_cases(trial.played)}, for some way of breaking ties"
+    elif trial.moves_only:
+        parts[0] += f", which is all that was checked on {trial.moves_only} long games"
     if trial.exact:
-        parts.append(f"the distribution is exactly right on {trial.exact:,} cases")
+        parts.append(f"the distribution is exactly right on {_cases(trial.exact)}")
     if sampled and trial.subject.draws:
-        parts.append(
-            f"{sampled:,} cases fell back to sampling, as their draws are too many, too large, "
-            "or not all that decides an answer"
-        )
+        why = "equal draws gave unequal answers" if trial.erratic else "the draws branch too widely"
+        parts.append(f"{_cases(sampled)} fell back to sampling, as {why}")
     if sampled:
-        parts.append(f"{trial.games:,} sampled games on {sampled:,} cases show no bias")
+        parts.append(f"{trial.games:,} sampled games on {_cases(sampled)} show no bias")
     if trial.smallest_bias:
         parts.append(
-            f"a bias of {100 * trial.smallest_bias:.2f} percentage points in a choice among up to "
-            "7 children would have been caught 99 times in 100"
+            f"a bias of {100 * trial.smallest_bias:.2f} percentage points, in the choice among any "
+            "one number of children up to 7, would have been caught 99 times in 100"
         )
+        parts.append("one that needs a rarer situation may have to be larger")
     return {
         "reason": "; ".join(parts),
         "exact_cases": trial.exact,

@@ -1,7 +1,6 @@
 """The protocol: one JSON object a line, to and from a program in any language."""
 
 import json
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
@@ -38,7 +37,7 @@ def _parse(line: bytes) -> dict[str, Any]:
     if not isinstance(reply, dict):
         text = brief(line.decode(errors="replace"))
         raise Fault(
-            "protocol-error", f"garbage: {text} is not a JSON object; log to standard error"
+            "protocol-error", f"{text} is garbage, not a JSON object; log to standard error"
         )
     return reply
 
@@ -119,17 +118,19 @@ class Program:
         for request in requests:
             yield self._ask(request, "server", int, chance)
 
-    def sample(self, instance: Instance, chance: Chance, games: int) -> Counter[Matching]:
+    def sample(self, instance: Instance, chance: Chance, games: int) -> list[Matching]:
         """With no draws to wait for, whole games are sent ahead, which is several times faster."""
         if self.draws:
             return one_by_one(self, instance, chance, games)
         start, requests = _script(instance)
-        game, results = start + b"".join(requests).replace(b"%", b"%%"), Counter[Matching]()
+        game, results = start + b"".join(requests).replace(b"%", b"%%"), []
         with self._talking() as process:
             process.send(b"".join(game % new_seed(chance) for _ in range(games)))
             for _ in range(games):
                 self._reply(process, "ok", bool, chance)
-                results[tuple([self._reply(process, "server", int, chance) for _ in requests])] += 1
+                results.append(
+                    tuple([self._reply(process, "server", int, chance) for _ in requests])
+                )
         return results
 
     def embed(self, points: object, distances: object, chance: Chance) -> list[Any]:

@@ -5,8 +5,9 @@ one grouping. Long games seldom repeat a history, so sampled draws are also pool
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import pairwise
 from math import inf, log
 from typing import NamedTuple
 
@@ -17,7 +18,7 @@ from rwgm_check.oracle.fault import Fault
 from rwgm_check.oracle.referee import Referee, shown
 from rwgm_check.oracle.statistics import THRESHOLD, refutes, surprise
 
-PICK = "Step 2, Pick-a-leaf: draw afresh among the green children"
+PICK = "Step 2, Pick-a-leaf: the draw among the green children"
 _Odds = tuple[tuple[int, int], ...]  # fractions as pairs, which hash far faster
 
 
@@ -34,6 +35,7 @@ class _Group(NamedTuple):
 class Tally:
     def __init__(self, referee: Referee, *, pool: bool) -> None:
         self._referee, self._pool, self.games = referee, pool, 0
+        self._openings: dict[Matching, tuple[int, _Odds, int]] = {}
         self._counts: dict[_Group, dict[int, Fraction | int]] = defaultdict(
             lambda: defaultdict(int)
         )
@@ -41,6 +43,16 @@ class Tally:
     @property
     def tests(self) -> int:
         return sum(len(group.odds) for group in self._counts)
+
+    def add_sample(self, games: Sequence[Matching]) -> None:
+        """Count games, and also test each one's first draw against that of the game before."""
+        self.add(Counter(games))
+        self.games += len(games)
+        openings = [self._openings[game] for game in games if game in self._openings]
+        for ((_, _, before), (r, odds, rank)), count in Counter(pairwise(openings)).items():
+            pool = f"first, after a game that began with child {before}"
+            self._counts[_Group(r, odds, pooled_by=pool)][rank] += count
+        self._openings.clear()
 
     def add(self, games: Mapping[Matching, Fraction | int]) -> None:
         """Count games, each with its number of occurrences or its exact probability."""
@@ -53,6 +65,7 @@ class Tally:
                     rank = children.index(draw.chosen)
                     self._counts[_Group(r, odds, history, children)][rank] += weight
                     if self._pool:
+                        self._openings.setdefault(matching, (r, odds, rank))
                         level = f"at depth {len(draw.vertex)}"
                         pools = {level, level + before}
                         if (again := last_pick.get(draw.vertex)) in children:
@@ -112,7 +125,7 @@ class Tally:
             hint = "; it always takes the same child"
         return Fault(
             "wrong",
-            f"wrong distribution: {place} with the wrong odds, {how}{hint}",
+            f"the distribution is off: {place} with other odds, {how}{hint}",
             PICK,
             odds,
             self.games,

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import islice
 from typing import Any, get_args
 
 from rwgm import HST, Chance, InputError, Instance, LimitError
@@ -18,7 +17,7 @@ from rwgm_check.oracle.walk import legal_game, walk
 
 REWALKS = 48
 BATCH = 4000  # games between two looks at the statistics
-SHRINK_TRIES, SHRINK_GAMES = 600, 400_000
+SHRINK_WORK = 600_000  # servers and requests sent, over all the games of a shrinking
 
 Track = Callable[[Sequence[Any], str], Iterable[Any]]
 
@@ -42,11 +41,13 @@ class Trial:
     bias: float  #: the least bias to catch by sampling, as a probability
     track: Track = lambda items, _: items
     played: int = 0  #: cases checked for illegal moves
+    moves_only: int = 0  #: of those, the ones too long for any check of their law
     exact: int = 0  #: cases whose whole law was found right
     tallies: dict[Instance, Tally] = field(default_factory=dict)
     smallest_bias: float | None = None
     _tests: int = 0
-    _erratic: bool = False
+    _repeated: int = 0  # walks that came out as only a program ruled by its draws makes them
+    erratic: bool = False  #: whether a walk failed to repeat
 
     def __post_init__(self) -> None:
         if self.algorithm not in get_args(Judged):
@@ -79,7 +80,11 @@ class Trial:
         small, long = cases.small_trees(self.chance), cases.long_trees(self.chance)
         if self.algorithm not in DESCENTS:
             others = cases.other_metrics(list(metrics), self.chance)
-            every = [*(small + long if "hst" in metrics else []), *others, *given]
+            every = [
+                *(small + long + cases.designed() if "hst" in metrics else []),
+                *others,
+                *given,
+            ]
             if not every:
                 raise Fault(
                     "protocol-error", '"metrics" names none of hst, line, manhattan, matrix'
@@ -87,12 +92,15 @@ class Trial:
             for case in self.track(sorted(every, key=cases.size), "Checking moves"):
                 self._play(case, 1)
             return
-        unsettled = [case for case in self.track(small, "Walking") if not self._settled(case)]
+        designed = cases.designed()
+        every = sorted({*small, *designed}, key=lambda case: (cases.size(case), repr(case)))
+        unsettled = [case for case in self.track(every, "Walking") if not self._settled(case)]
         for case in self.track(long, "Checking moves"):
             self._play(case, 3)
-        if unsettled:
-            self._calibrate(unsettled)
-            self._narrow(unsettled)
+        self.moves_only = len(long)
+        self._calibrate(unsettled)
+        self._narrow([case for case in designed if case in unsettled], least=50)
+        self._narrow([case for case in unsettled if case not in designed], least=1)
         for case in given:
             self.examine(case)
 
@@ -103,7 +111,7 @@ class Trial:
         elif not self._settled(case):
             self._play(case, 20)
             self._sample(
-                case, games or self._full * 30 // max(30, sum(cases.size(case)) ** 2 // 30)
+                case, games or self._full * 120 // max(30, sum(cases.size(case)) ** 2 // 30)
             )
 
     def _play(self, case: Instance, games: int) -> None:
@@ -115,7 +123,7 @@ class Trial:
 
     def _settled(self, case: Instance) -> bool:
         """Whether walking the program's draws shows that its law is exactly right."""
-        if not self.subject.draws or self._erratic:
+        if not self.subject.draws or self.erratic:
             self._play(case, 1)
             return False
         referee = Referee(case, self.algorithm)
@@ -129,12 +137,20 @@ class Trial:
             except Fault:
                 # A walk means nothing if the same draws can give other answers, as they do when a
                 # hash table orders the children anew in each game. Such a program may be right.
-                if all(walk(self.subject, referee, self.chance) == law for _ in range(REWALKS)):
+                again = range(REWALKS if self._repeated < REWALKS else 2)
+                if all(self._walk_again(referee) == law for _ in again):
+                    self._repeated += len(again)
                     raise
-                self._erratic = True
+                self.erratic = True
                 return False
         self.exact += 1
+        self._repeated += len(law) > 1
         return True
+
+    def _walk_again(self, referee: Referee) -> object:
+        if self.chance.below(2):  # puts a program that counts its games out of step
+            legal_game(self.subject, referee, self.chance, 0)
+        return walk(self.subject, referee, self.chance)
 
     def _sample(self, case: Instance, games: int) -> float:
         """Play more games of a case, and say how suspicious it looks by now."""
@@ -144,8 +160,8 @@ class Trial:
         with _about(case):
             while True:
                 batch = min(left, BATCH, max(250, tally.games))
-                tally.add(self.subject.sample(case, self.chance, batch))
-                tally.games, left = tally.games + batch, left - batch
+                tally.add_sample(self.subject.sample(case, self.chance, batch))
+                left -= batch
                 self._tests += tally.tests  # an overcount, as tests that go on are counted again
                 if self._tests > MAX_TESTS:
                     raise LimitError(f"this run needs over {MAX_TESTS:,} tests; raise --bias")
@@ -163,29 +179,35 @@ class Trial:
         biases = (least_bias(plan[case], w) for case, widths in probes.items() for w in widths)
         self.smallest_bias = max(biases, default=None)
 
-    def _narrow(self, suspects: list[Instance]) -> None:
+    def _narrow(self, suspects: list[Instance], least: int) -> None:
         """Share a budget among all cases, then among the most suspicious quarter, and so on."""
+        if not suspects:
+            return
         rounds = [len(suspects) // 4**k or 1 for k in range(6)]
         for count in self.track(sorted(set(rounds), reverse=True), "Following suspects"):
-            share = 3 * self._full // count
-            found = {c: self._sample(c, share // (1 + len(c.requests))) for c in suspects[:count]}
+            share = 2 * self._full // count
+            found = {
+                c: self._sample(c, max(least, share // (1 + len(c.requests))))
+                for c in suspects[:count]
+            }
             suspects = sorted(found, key=found.__getitem__, reverse=True)
 
     def shrink(self, fault: Fault) -> Fault:
         """Take parts of the instance away for as long as the same verdict comes."""
         if fault.case is None or fault.verdict not in ("wrong", "crashed"):
             return fault
-        tries, allowed = SHRINK_TRIES if fault.verdict == "wrong" else 40, self.games + SHRINK_GAMES
-        while True:
-            for candidate in islice(cases.smaller(fault.case), tries):
-                if self.games > allowed:
-                    return fault
-                tries -= 1
-                try:
-                    self.examine(candidate, max(50, 2 * fault.games))
-                except Fault as other:
-                    if other.verdict == fault.verdict:
-                        fault = other
-                        break
-            else:
-                return fault
+        work, untried = 0, cases.smaller(fault.case)
+        while work < SHRINK_WORK and (candidate := next(untried, None)):
+            games = max(50, 2 * fault.games)
+            # Starting a program again after a crash costs as much as many games.
+            work += (
+                SHRINK_WORK // 40
+                if fault.verdict == "crashed"
+                else games * cases.size(candidate)[0]
+            )
+            try:
+                self.examine(candidate, games)
+            except Fault as other:
+                if other.verdict == fault.verdict:
+                    fault, untried = other, cases.smaller(candidate)
+        return fault

@@ -7,10 +7,13 @@ import numpy as np
 from icontract import ensure
 
 from rwgm.chance import Chance
+from rwgm.errors import LimitError
 from rwgm.fast.integers import Integers, times
 from rwgm.fast.space import search_space
 from rwgm.instance import Instance
 from rwgm.metrics.base import Metric, Point
+
+MAX_ENTRIES = 100_000_000
 
 
 class FastRobust:
@@ -32,6 +35,8 @@ class FastRobust:
 
     def _take_in(self, request: Point) -> None:
         """Add the request's row, and bring everything to one denominator and one integer type."""
+        if len(self.rows) * len(self._site_of) >= MAX_ENTRIES:
+            raise LimitError(f"augmenting paths keep all distances: the limit is {MAX_ENTRIES:,}")
         row, scale = self._space.row(request)
         if (factor := lcm(scale, self._scale) // self._scale) > 1:
             self._scale *= factor

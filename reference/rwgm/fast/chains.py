@@ -31,8 +31,11 @@ _DONE = 0
 class _Siblings:
     """The green children of one path vertex, apart from the path's own. Equal ones are shared."""
 
-    def __init__(self, census: Census, odds: Odds, shared: dict[object, "_Siblings"]) -> None:
-        self.census, self.odds, self.shared = census, odds, shared
+    def __init__(
+        self, census: Census, odds: Odds, budget: Budget, shared: dict[object, "_Siblings"]
+    ) -> None:
+        budget.spend(4 * len(census))  # these are what a wide vertex fills the memory with
+        self.census, self.odds, self.budget, self.shared = census, odds, budget, shared
         self.free = sum(free * times for (_, free), times in census.items())
         self.weight = sum(odds(free) * times for (_, free), times in census.items())
 
@@ -45,7 +48,7 @@ class _Siblings:
         if free > 1:
             census[target, free - 1] = census.get((target, free - 1), 0) + 1
         if (key := frozenset(census.items())) not in self.shared:
-            self.shared[key] = _Siblings(census, self.odds, self.shared)
+            self.shared[key] = _Siblings(census, self.odds, self.budget, self.shared)
         return self.shared[key]
 
     @cached_property
@@ -72,8 +75,8 @@ class _Chain:
     """The law of the counts that hang off the path to one vertex."""
 
     def __init__(self, levels: Sequence[Census], odds: Odds, budget: Budget) -> None:
-        self.odds, self.budget = odds, budget
-        self.states = {tuple(_Siblings(census, odds, {}) for census in levels): 1}
+        self.odds = odds
+        self.states = {tuple(_Siblings(census, odds, budget, {}) for census in levels): 1}
 
     def request(self, depth: int, source: Tag, members: int, target: Tag) -> list[Fraction]:
         """Serve a request that leaves the path at this depth, into any one member of a class.
@@ -91,7 +94,6 @@ class _Chain:
                 empty -= times
             if empty:
                 turning[self._overflow(state, depth, weight * empty, following)] += weight * empty
-        self.budget.spend(len(self.states))
         self.states = _over_one_denominator(following)
         return [Fraction(weight, sum(turning)) for weight in turning]
 
@@ -109,8 +111,6 @@ class _Chain:
             free -= siblings.free
             onward = self.odds(free)
             denominator *= siblings.weight + onward
-            if len(siblings.descents) > 1:
-                self.budget.spend(len(siblings.descents) // 8)  # a wide vertex fills memory fast
             for after, share in siblings.descents:
                 following[denominator][(*state[:level], after, *state[level + 1 :])] += (
                     weight * share
@@ -132,8 +132,8 @@ def _over_one_denominator(parts: dict[int, dict[State, int]]) -> dict[State, int
 
 def _follow(
     end: Vertex, sizes: dict[Vertex, int], requests: Sequence[Leaf], odds: Odds, budget: Budget
-) -> Iterator[list[Fraction]]:
-    """Run the chain of the path to `end`, and yield what `request` returns for each request."""
+) -> Iterator[tuple[list[Fraction], int]]:
+    """Run the chain of the path to `end`, yielding `request`'s answers and the number of states."""
     path = ancestors(end)[::-1]
     unrequested: dict[Vertex, Counter[int]] = {vertex: Counter() for vertex in path}
     for vertex, size in sizes.items():
@@ -151,9 +151,10 @@ def _follow(
             source, members = sizes[child], unrequested[child[:-1]][sizes[child]]
             unrequested[child[:-1]][sizes[child]] -= 1
             named.add(child)
-        yield chain.request(
+        turning = chain.request(
             len(child) - 1, source, members, _DONE if last[child] == time else child
         )
+        yield turning, len(chain.states)
 
 
 def chained_turns(instance: Instance, odds: Odds, budget: Budget) -> tuple[Fraction, ...]:
@@ -167,10 +168,13 @@ def chained_turns(instance: Instance, odds: Odds, budget: Budget) -> tuple[Fract
     for time, request in enumerate(requests):
         times[next(v for v in ancestors(request)[1:] if v in sizes)].add(time)
     turns = [Fraction()] * (top + 1)
+    ahead = sum(max(measured) + 1 for measured in times.values())
     for end, measured in times.items():
-        budget.spend(len(sizes) // 8 + 8 * max(measured))
+        budget.spend(len(sizes) // 8 + 4 * max(measured))
         steps = _follow(end, sizes, requests[: max(measured) + 1], odds, budget)
-        for time, (*on_path, inside) in enumerate(steps):
+        for time, ((*on_path, inside), states) in enumerate(steps):
+            ahead -= 1
+            budget.spend(states, forecast=states * ahead)
             if time in measured:
                 turns[0] += inside
                 for depth, probability in enumerate(on_path):

@@ -7,9 +7,12 @@ from math import floor, lcm
 
 import numpy as np
 
+from rwgm.errors import LimitError
 from rwgm.fast.cloud import Cloud, Indices, has_coordinates
 from rwgm.fast.integers import Integers, scaled, times
 from rwgm.metrics.base import Metric, Point
+
+MAX_SITES = 10_000  # all of their distances are kept
 
 
 class Rows:
@@ -59,6 +62,8 @@ def search_space(metric: Metric, points: Sequence[Point]) -> tuple[list[int], Cl
     site_of = [number.setdefault(point, len(number)) for point in points]
     if has_coordinates(metric):
         return site_of, Cloud(metric, list(number))
+    if len(number) > MAX_SITES:
+        raise LimitError(f"without coordinates, servers may be on {MAX_SITES:,} points at most")
     merged: list[int] = []
     sites: list[Point] = []
     for point in number:  # a table or a graph may put two names on one place

@@ -1,7 +1,8 @@
 """Metrics from CSV: a table of distances, or a list of edges."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from unicodedata import normalize
 
 from rwgm.errors import InputError, at, brief
 from rwgm.files.numerals import Numerals, looks_numeric
@@ -94,4 +95,15 @@ def read_edges(source: Iterator[str], name: str, mark: str | None) -> Graph:
         if value < 0:
             raise InputError(f"line {line}: the length {cells[length]} is negative")
         edges.append((cells[u], cells[v], value))
+    _note_near_twins((vertex for edge in edges for vertex in edge[:2]), name)
     return Graph(edges)
+
+
+def _note_near_twins(vertices: Iterable[str], name: str) -> None:
+    """A slip in a vertex's name quietly makes a new vertex, and changes the distances."""
+    seen: dict[str, str] = {}
+    for vertex in vertices:
+        other = seen.setdefault(normalize("NFKC", vertex).casefold().rstrip("."), vertex)
+        if other != vertex:
+            warn(name, f"{brief(other)} and {brief(vertex)} are taken for different vertices")
+            return

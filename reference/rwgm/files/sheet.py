@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain
 from typing import TypeAlias
+from unicodedata import normalize
 
 from rwgm.errors import InputError, brief
 
@@ -44,7 +45,7 @@ def lines(stream: io.BufferedReader, name: str, encoding: str | None) -> Iterato
                 if not warned:
                     warn(name, f"line {number} is not UTF-8; read as cp1252, or give --encoding")
                 warned, line = True, line.encode(errors=errors).decode("cp1252")
-            yield line.lstrip("\ufeff").rstrip("\x1a")
+            yield normalize("NFC", line.lstrip("\ufeff").rstrip("\x1a"))
     except UnicodeError:
         raise InputError(f"from line {number + 1}: not {chosen} text; give --encoding") from None
 

@@ -1,0 +1,156 @@
+"""Speed and memory, as ratios measured in one run: python tests/measure/bench.py [SECTION…]."""
+
+import os
+import platform
+import random
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from fractions import Fraction
+from importlib.util import find_spec
+from pathlib import Path
+
+import rwgm
+from rwgm import Chance, families
+from rwgm.chance import Budget
+from rwgm.expectation.merging import merged_pairs
+from rwgm.fast.embedding import embed_sites
+from rwgm.fast.space import search_space
+from rwgm.logarithm import default_lambda
+from rwgm.sampling import start
+from rwgm_check.generate import tree_instances
+from rwgm_check.sweep.run import sweep
+from rwgm_check.sweep.shards import findings, statements
+
+RWGM = [sys.executable, "-m", "rwgm_check"]
+
+
+def timed(work, *arguments, repeat=1):
+    """The least of so many times."""
+
+    def once():
+        began = time.perf_counter()
+        work(*arguments)
+        return time.perf_counter() - began
+
+    return min(once() for _ in range(repeat))
+
+
+def run(*command):
+    """A command's seconds, its peak memory in MB, and its output."""
+    began = time.perf_counter()
+    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True) as child:
+        output = child.stdout.read()
+        _, status, usage = os.wait4(child.pid, 0)
+    if status:
+        sys.exit(f"failed: {command}")
+    return time.perf_counter() - began, usage.ru_maxrss / 1024, output
+
+
+def plane(n, seed):
+    generator = random.Random(seed)
+    return [
+        (round(1000 * generator.random(), 4), round(1000 * generator.random(), 4)) for _ in range(n)
+    ]
+
+
+def embedding():
+    points = plane(20_000, 0)
+
+    def ours():
+        metric = rwgm.Euclidean(2, "1e-6")
+        site_of, space = search_space(metric, metric.points(points, "points"))
+        embed_sites(space, site_of, lam, Chance.seeded(0).order(len(space.points)), Fraction(3, 2))
+
+    theirs = None
+    if find_spec("SHiP"):  # it can crash, so it gets a process of its own
+        with tempfile.NamedTemporaryFile("w") as file:
+            print(*(f"{x} {y}" for x, y in points), sep="\n", file=file, flush=True)
+            code = (
+                f"import numpy, time, SHiP; X = numpy.loadtxt({file.name!r});"
+                "t = time.perf_counter(); SHiP.SHiP(data=X, treeType='HST'); "
+                "print(time.perf_counter() - t)"
+            )
+            theirs = min(float(run(sys.executable, "-c", code)[2].split()[-1]) for _ in range(3))
+    for lam in default_lambda(len(points)), Fraction(2):
+        seconds = timed(ours, repeat=3)
+        against = theirs and f"{theirs / seconds:.1f}× faster than SHiP's {theirs:.1f} s"
+        print(f"embedding 20,000 points at λ = {lam}: {seconds:.2f} s, {against}")
+
+
+def scale():
+    found = []
+    with tempfile.TemporaryDirectory() as folder:
+        for n in 10_000, 100_000:
+            files = [Path(folder, f"{side}.csv") for side in "sr"]
+            for seed, path in enumerate(files):
+                path.write_text("x,y\n" + "".join(f"{x},{y}\n" for x, y in plane(n, seed)))
+            found.append(run(*RWGM, "match", "--servers", files[0], "--requests", files[1]))
+    (small, _, _), (large, memory, _) = found
+    print(f"match 100,000 against 10,000: {large / small:.1f}× ({large:.0f} s, {memory:.0f} MB)")
+
+    def per_request(width):
+        matcher = start(rwgm.Uniform(), range(width), "rwgm", 0)
+        return timed(lambda: [matcher.serve("x") for _ in range(width)]) / width
+
+    print(f"a request, 100,000 wide against 1,000: {per_request(10**5) / per_request(1000):.1f}×")
+
+
+def expectation():
+    merging = 0
+    for size in (2, 4), (4, 2):
+        hard = families.hard(*size, Chance.seeded(0))
+        slow = timed(merged_pairs, hard, rwgm.RWGM, Budget(10**9))
+        merging = min(merging or slow, slow)
+        ratio = slow / timed(rwgm.expected_turns, hard, repeat=3)
+        print(f"hard {size[0]}^{size[1]}: {ratio:.0f}× faster than merging's {slow:.1f} s")
+    for size in (2, 5), (3, 3), (300, 1), (2, 6), (4, 3), (8, 2):
+        code = (
+            "import rwgm, time; from rwgm.families import hard; t = time.perf_counter()\n"
+            f"try: rwgm.expected_turns(hard(*{size}, rwgm.Chance.seeded(0)))\n"
+            "except rwgm.LimitError: print('refused at the default limit after ', end='')\n"
+            "print(time.perf_counter() - t)"
+        )
+        _, memory, output = run(sys.executable, "-c", code)
+        note, _, seconds = output.rpartition(" ")
+        share = f"{float(seconds) / merging:.2g}× the quicker merging time"
+        print(f"hard {size[0]}^{size[1]}: {note} {float(seconds):.2f} s, {share}, {memory:.0f} MB")
+
+
+def sweeping():
+    sample = list(tree_instances(2, 4, 4))[::9]
+    singly = timed(
+        lambda: [
+            f.holds for x in sample for c in statements() for f in findings(c, {"instance": x})
+        ]
+    )
+    ratio = 9 * singly / timed(sweep, 2, 4)
+    print(
+        f"sweep of height 2, n = 4: {ratio:.0f}× the instances a second of checking one at a time"
+    )
+    size = ["sweep", "--height", 2, "--servers"]
+    one, two, small = (
+        run(*RWGM, *size, 5),
+        run(*RWGM, *size, 5, "--workers", 2),
+        run(*RWGM, *size, 4),
+    )
+    print(f"at n = 5, two workers are {one[0] / two[0]:.2f}× faster than one ({one[0]:.0f} s)")
+    print(f"its memory against n = 4: {one[1] / small[1]:.1f}× ({one[1]:.0f} MB)")
+
+
+def oracle():
+    verify = run(*RWGM, "verify")[0]
+    print(f"verify: {verify:.0f} s")
+    example = Path(__file__).parents[2] / "examples" / "oracle" / "rwgm.js"
+    for mode in ([], ["--own"]) if shutil.which("node") else ():
+        seconds = run(*RWGM, "oracle", "--seed=0", "--", "node", example, *mode)[0]
+        print(f"oracle on rwgm.js {' '.join(mode)}: {seconds / verify:.2f}× the time of verify")
+
+
+if __name__ == "__main__":
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    for section in embedding, scale, expectation, sweeping, oracle:
+        if section.__name__ in sys.argv[1:] or len(sys.argv) == 1:
+            section()

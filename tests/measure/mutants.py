@@ -1,0 +1,155 @@
+"""Mutation testing of reference/ and specs/: python tests/measure/mutants.py [COUNT [SEED]].
+
+Cosmic Ray makes the mutants, in copies of the checkout. Each meets the tests that run its line,
+quickest first. Survivors are printed to be read, as some do not change behaviour.
+"""
+
+import difflib
+import json
+import os
+import random
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections import Counter, defaultdict
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from queue import Queue
+from xml.etree import ElementTree
+
+import coverage
+import parso
+from cosmic_ray.ast import ast_nodes
+from cosmic_ray.mutating import mutate_code
+from cosmic_ray.plugins import get_operator
+
+ROOT = Path(__file__).parents[2]
+ROOMS = ["reference", "specs", "proofs_check"]
+# Slips that a person might make. Swapping + for << only crashes, and would flatter the score.
+OPERATORS = [
+    *(
+        f"ReplaceBinaryOperator_{x}"
+        for x in ("Add_Sub", "Sub_Add", "Mul_Add", "Div_Mul", "FloorDiv_Mul", "Pow_Mul")
+    ),
+    *(
+        f"ReplaceComparisonOperator_{x}"
+        for x in ("Lt_LtE", "LtE_Lt", "Gt_GtE", "GtE_Gt", "Eq_NotEq", "NotEq_Eq", "Is_IsNot")
+    ),
+    *(
+        "ReplaceUnaryOperator_Delete_Not",
+        "ReplaceUnaryOperator_Delete_USub",
+        "AddNot",
+        "NumberReplacer",
+    ),
+    *("ReplaceTrueWithFalse", "ReplaceFalseWithTrue", "ReplaceAndWithOr", "ReplaceOrWithAnd"),
+    *("ReplaceBreakWithContinue", "ReplaceContinueWithBreak", "ZeroIterationForLoop"),
+]
+
+
+def mutants():
+    for path in sorted(p for room in ROOMS[:2] for p in (ROOT / room).rglob("*.py")):
+        source = path.read_text("utf-8")
+        nodes = list(ast_nodes(parso.parse(source)))
+        for name in OPERATORS:
+            operator = get_operator(f"core/{name}")()
+            places = (start for node in nodes for start, _ in operator.mutation_positions(node))
+            for occurrence, (line, _) in enumerate(places):
+                yield path.relative_to(ROOT), source, line, operator, occurrence
+
+
+def passes(copy, *arguments, seconds=None, **environment):
+    """Whether the tests pass in a copy of the checkout."""
+    paths = os.pathsep.join(str(copy / room) for room in [*ROOMS, "tests/measure"])
+    environment |= {
+        "PYTHONPATH": paths,
+        "PYTHONDONTWRITEBYTECODE": "1",
+        "OPENBLAS_NUM_THREADS": "1",
+    }
+    limited = ["sh", "-c", 'ulimit -v 6000000; exec "$@"', "sh"]  # a mutant may eat all memory
+    command = [
+        *limited,
+        sys.executable,
+        "-m",
+        "pytest",
+        "-qx",
+        "--tb=no",
+        "-m",
+        "not subprocess and not browser",
+        *arguments,
+    ]
+    try:
+        done = subprocess.run(
+            command, cwd=copy, env=os.environ | environment, capture_output=True, timeout=seconds
+        )
+    except subprocess.TimeoutExpired:
+        return False
+    return done.returncode == 0
+
+
+def pytest_collection_modifyitems(items):
+    """As a pytest plugin: keep the tests that ORDER names, in that order."""
+    by_name = {item.nodeid: item for item in items}
+    items[:] = [
+        by_name[name]
+        for name in json.loads(Path(os.environ["ORDER"]).read_text())
+        if name in by_name
+    ]
+
+
+def survey(copy):
+    """Each test's seconds, and the tests that run each line."""
+    flags = [f"--cov={room}" for room in ROOMS[:2]] + ["--cov-context=test", "--junitxml=times.xml"]
+    if not passes(copy, "-n2", "--ignore=tests/test_oracle.py", *flags):
+        sys.exit("the tests fail without any mutant")
+    seconds = {
+        case.get("name"): float(case.get("time"))
+        for case in ElementTree.parse(copy / "times.xml").iter("testcase")
+    }
+    data, running = coverage.CoverageData(copy / ".coverage"), defaultdict(dict)
+    data.read()
+    for file in data.measured_files():
+        for line, contexts in data.contexts_by_lineno(file).items():
+            running[Path(file).relative_to(copy)][line] = {
+                c.rsplit("|", 1)[0] for c in contexts if c
+            }
+    return lambda test: seconds.get(test.split("::", 1)[1], 0), running
+
+
+def main(count=400, seed=0):
+    every = list(mutants())
+    chosen = random.Random(seed).sample(every, min(count, len(every)))
+    with tempfile.TemporaryDirectory() as folder:
+        copies = Queue()
+        for k in range(os.cpu_count()):
+            ignore = shutil.ignore_patterns(".*", "_build", "__pycache__")
+            copies.put(copy := shutil.copytree(ROOT, Path(folder, str(k)).resolve(), ignore=ignore))
+        seconds, running = survey(copy)
+
+        def survives(mutant):
+            path, source, line, operator, occurrence = mutant
+            # A line that runs on import belongs to no test, so all that touch its file are used.
+            tests = running[path].get(line) or set().union(*running[path].values())
+            tests, copy = sorted(tests, key=lambda test: (seconds(test), test)), copies.get()
+            changed = mutate_code(source, operator, occurrence)
+            (copy / path).write_text(changed, "utf-8")
+            (copy / "order").write_text(json.dumps(tests))
+            files = sorted({test.split("::")[0] for test in tests})
+            patience = 30 + 2 * sum(map(seconds, tests))
+            alive = not tests or passes(
+                copy, "-p", "mutants", *files, seconds=patience, ORDER="order"
+            )
+            (copy / path).write_text(source, "utf-8")
+            copies.put(copy)
+            if alive:
+                lines = difflib.unified_diff(source.splitlines(), changed.splitlines(), n=0)
+                print(f"{path}:{line}", *list(lines)[3:], sep="\n", flush=True)
+            return alive
+
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            alive = Counter(pool.map(survives, chosen))
+    print(f"{alive[False]} killed and {alive[True]} survived, drawn from {len(every)}")
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))

@@ -1,0 +1,192 @@
+"""A right RWGM that shares no code with the reference, and wrong ones named by their mistakes."""
+
+from collections import Counter
+
+
+class Right:
+    def __init__(self, metric, servers, rng):
+        self.servers, self.rng = [tuple(leaf) for leaf in servers], rng
+        self.free, self.drawn = list(range(len(servers))), []
+
+    def below(self, vertex):
+        return [s for s in self.free if self.servers[s][: len(vertex)] == vertex]
+
+    def green(self, vertex):
+        return bool(self.below(vertex))
+
+    def climb(self, leaf):
+        while not self.green(leaf):
+            leaf = leaf[:-1]
+        return leaf
+
+    def draw(self, counts, vertex):
+        """`counts` maps each green child's label to its unused servers."""
+        return self.rng.choice(sorted(counts))
+
+    def take(self, leaf):
+        self.free.remove(server := self.below(leaf)[0])
+        return server
+
+    def serve(self, request):
+        vertex = self.climb(tuple(request))
+        while len(vertex) < len(request):
+            counts = Counter(self.servers[s][len(vertex)] for s in self.below(vertex))
+            label = self.draw(counts, vertex) if len(counts) > 1 else next(iter(counts))
+            self.drawn += [sorted(counts).index(label)] * (len(counts) > 1)
+            vertex += (label,)
+        return self.take(vertex)
+
+
+class RejectionSampling(Right):
+    def draw(self, counts, vertex):
+        while (k := self.rng.randrange(2 ** len(counts).bit_length())) >= len(counts):
+            pass
+        return sorted(counts)[k]
+
+
+class FloatDraws(Right):
+    def draw(self, counts, vertex):
+        return sorted(counts)[int(self.rng.random() * len(counts))]
+
+
+class RotatesEachGame(Right):
+    games = 0
+
+    def __init__(self, *arguments):
+        super().__init__(*arguments)
+        RotatesEachGame.games += 1
+
+    def draw(self, counts, vertex):
+        return sorted(counts)[(self.rng.randrange(len(counts)) + self.games) % len(counts)]
+
+
+UNUSUAL_BUT_RIGHT = [RejectionSampling, FloatDraws, RotatesEachGame]
+
+
+class Wrong(Right):
+    """A docstring is the mistake's line in the docs."""
+
+
+class ProportionalDescent(Wrong):
+    """Weighs children by their servers, as MNP does."""
+
+    def draw(self, counts, vertex):
+        return self.rng.choice(sorted(counts.elements()))
+
+
+class FirstGreenChild(Wrong):
+    """Never draws."""
+
+    def draw(self, counts, vertex):
+        return min(counts)
+
+
+class VertexLeftGreen(Wrong):
+    """Stops climbing at an inner vertex that has run out, and then takes any server."""
+
+    def serve(self, request):
+        parent = tuple(request[:-1])
+        if parent in [leaf[:-1] for leaf in self.servers] and not self.green(parent):
+            return self.free.pop()
+        return super().serve(request)
+
+
+class LocalServerPassedOver(Wrong):
+    """Starts to climb at the request's parent."""
+
+    def climb(self, leaf):
+        return super().climb(leaf[:-1])
+
+
+class ServerUsedTwice(Wrong):
+    """Answers with a leaf's first server, even when another is the unused one."""
+
+    def take(self, leaf):
+        super().take(leaf)
+        return self.servers.index(leaf)
+
+
+class UniformOverLeaves(Wrong):
+    """Draws among all green leaves at once."""
+
+    def draw(self, counts, vertex):
+        return self.rng.choice(sorted({self.servers[s] for s in self.below(vertex)}))[len(vertex)]
+
+
+class DrawReusedAcrossLevels(Wrong):
+    """Every draw is even, but one descent repeats its choice."""
+
+    def serve(self, request):
+        self.drawn = []
+        return super().serve(request)
+
+    def draw(self, counts, vertex):
+        if self.drawn and len(counts) == 2 and self.drawn[-1] < 2:
+            return sorted(counts)[self.drawn[-1]]
+        return super().draw(counts, vertex)
+
+
+class ShuffledOnce(Wrong):
+    """Keeps to its last child while that is green, as one shuffle at the start would."""
+
+    def draw(self, counts, vertex):
+        last = vars(self).setdefault("last", {})
+        if last.get(vertex) not in counts:
+            last[vertex] = super().draw(counts, vertex)
+        return last[vertex]
+
+
+class RoundRobinOverGames(Wrong):
+    """Takes the children in turn from game to game, so that all frequencies look right."""
+
+    turn = 0
+
+    def draw(self, counts, vertex):
+        if self.drawn:
+            return super().draw(counts, vertex)
+        RoundRobinOverGames.turn += 1
+        return sorted(counts)[self.turn % len(counts)]
+
+
+class ModuloBias(Wrong):
+    """Takes four random bits modulo the number of children."""
+
+    def draw(self, counts, vertex):
+        return sorted(counts)[self.rng.randrange(16) % len(counts)]
+
+
+class ThreePointsAmongSeven(Wrong):
+    """Favours one of exactly seven children by 3 percentage points."""
+
+    def draw(self, counts, vertex):
+        if len(counts) == 7 and self.rng.randrange(200) < 7:
+            return sorted(counts)[3]
+        return super().draw(counts, vertex)
+
+
+class LabelsAsBytes(Wrong):
+    """Keeps only a label's lowest eight bits."""
+
+    def __init__(self, metric, servers, rng):
+        super().__init__(metric, [[x % 256 for x in leaf] for leaf in servers], rng)
+
+    def serve(self, request):
+        return super().serve([x % 256 for x in request])
+
+
+class TwelveChildrenAtMost(Wrong):
+    """Overlooks the children past the twelfth."""
+
+    def draw(self, counts, vertex):
+        return self.rng.choice(sorted(counts)[:12])
+
+
+class TiredAfterAHundred(Wrong):
+    """Stops drawing after 100 requests."""
+
+    def draw(self, counts, vertex):
+        return (
+            min(counts)
+            if len(self.servers) - len(self.free) > 100
+            else super().draw(counts, vertex)
+        )

@@ -1,0 +1,202 @@
+import json
+import os
+import shlex
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from fractions import Fraction
+from functools import partial
+from math import comb
+
+import psutil
+import pytest
+
+import rwgm
+from helpers import EXAMPLES, ROOT, content, tree
+from programs import matchers
+from rwgm.algorithms.online import at_random
+from rwgm.fast.trees import FastMNP
+from rwgm.files.instance_file import from_json, to_json
+from rwgm_check.oracle import statistics
+from rwgm_check.oracle.trial import Trial
+from rwgm_check.testing import _InProcess, assert_conforms
+
+SPEAK = [sys.executable, ROOT / "tests/programs/speak.py"]
+WRONG = matchers.Wrong.__subclasses__()
+SMALL = json.dumps(to_json(tree("00 01 01 10", "20 10 00 01")))
+
+
+@pytest.mark.parametrize("own", [False, True], ids=["oracle", "own"])
+@pytest.mark.parametrize("wrong", WRONG)
+def test_every_wrong_matcher_is_caught_in_both_modes(wrong, own):
+    subtle = wrong in (matchers.ThreePointsAmongSeven, matchers.ModuloBias)
+    with pytest.raises(AssertionError, match=r"^wrong: "):
+        assert_conforms(wrong, own_randomness=own, bias=3 if subtle else 12)
+
+
+def test_the_docs_list_the_wrong_matchers():
+    page = (ROOT / "docs/manual/testing.md").read_text("utf-8")
+    assert all(f"| `{wrong.__name__}` | {wrong.__doc__} |" in page for wrong in WRONG)
+
+
+@pytest.mark.parametrize("right", matchers.UNUSUAL_BUT_RIGHT)
+def test_what_cannot_be_walked_is_sampled(right):
+    trial = Trial(_InProcess(right, draws=True), "rwgm", rwgm.Chance.seeded(0), 0.14)
+    for case in tree("0 1", "2"), from_json(json.loads(SMALL)):
+        trial.examine(case)
+    assert (trial.exact, len(trial.tallies)) == (0, 2)
+
+
+@pytest.mark.parametrize(
+    ("implementation", "algorithm", "other"),
+    [
+        (FastMNP, "mnp", "rwgm"),
+        (partial(rwgm.Greedy, ties=at_random), "greedy", "permutation"),
+        (partial(rwgm.Permutation, ties=at_random), "permutation", "greedy"),
+    ],
+)
+def test_the_other_algorithms_pass_as_themselves_only(implementation, algorithm, other):
+    assert_conforms(implementation, algorithm)
+    with pytest.raises(AssertionError, match=r"^wrong: "):
+        assert_conforms(implementation, other)
+
+
+def test_an_exception_is_a_crash():
+    with pytest.raises(
+        AssertionError, match=r"(?s)^crashed: it raised ZeroDivisionError.*Traceback"
+    ):
+        assert_conforms(lambda *_: 1 / 0)
+
+
+def test_the_stated_sensitivity_against_the_exact_binomial():
+    n, p, biased = (
+        statistics.games_to_catch(7, 0.12),
+        Fraction(1, 7),
+        Fraction(1, 7) + Fraction(12, 100),
+    )
+    caught = [k for k in range(n + 1) if statistics.refutes(k, n, p)]
+
+    def chance(q):
+        return sum(comb(n, k) * q**k * (1 - q) ** (n - k) for k in caught)
+
+    assert chance(p) <= Fraction(1, statistics.THRESHOLD)
+    assert chance(biased) >= Fraction(99, 100)
+    assert 0.11 < statistics.least_bias(n, 7) <= 0.12
+
+
+@pytest.fixture
+def oracle(cli):
+    return lambda *arguments: cli("oracle", "--json", "--seed=0", *arguments)
+
+
+@pytest.mark.subprocess
+class TestPrograms:
+    @pytest.fixture(params=["node", "cc"])
+    def example(self, request, tmp_path):
+        if not shutil.which(request.param):
+            assert not os.environ.get("CI")
+            pytest.skip(f"there is no {request.param}")
+        if request.param == "node":
+            return ["node", EXAMPLES / "oracle/rwgm.js"]
+        flags = ["-std=c11", "-O2", "-Wall", "-Wextra", "-Werror", "-o", tmp_path / "rwgm-c"]
+        subprocess.run(["cc", *flags, EXAMPLES / "oracle/rwgm.c"], check=True)
+        return [tmp_path / "rwgm-c"]
+
+    def test_the_examples_pass_in_both_modes(self, oracle, example):
+        exact = oracle("--instance", EXAMPLES / "uniform.json", "--", *example).json
+        assert (exact["verdict"], exact["sampled_cases"], exact["exact_cases"] > 1500) == (
+            "pass",
+            0,
+            True,
+        )
+        sampled = oracle("--bias=8", "--", *example, "--own").json
+        assert (sampled["verdict"], 0.07 < sampled["smallest_bias"] <= 0.08) == ("pass", True)
+
+    @pytest.mark.parametrize("mode", [[], ["own"]])
+    def test_a_failure_is_shrunk_explained_and_replayed(self, cli, oracle, mode):
+        run = oracle("--replay", SMALL, "--", *SPEAK, "ProportionalDescent", *mode)
+        found = run.json
+        assert (run.status, found["verdict"], "Pick-a-leaf" in found["step"]) == (1, "wrong", True)
+        assert [len(found["counterexample"][side]) for side in ("servers", "requests")] == [3, 1]
+        assert [p["expected"] for p in found["probabilities"]] == ["1/2", "1/2"]
+        assert abs(max(Fraction(p["observed"]) for p in found["probabilities"]) - 2 / 3) < 0.1
+        again = cli(*shlex.split(found["replay"])[1:])
+        assert (again.status, "expected" in again.out) == (1, True)
+
+    @pytest.mark.parametrize(
+        ("habit", "verdict", "reason"),
+        [
+            ("crash", "crashed", "killed by signal 9"),
+            ("exit", "crashed", "exited with status 3"),
+            ("closes-output", "crashed", "closed its standard output"),
+            ("hang", "timeout", "the program hangs"),
+            ("no-newline", "timeout", "but no newline"),
+            ("unflushed", "timeout", "flush after each line"),
+            ("endless-draws", "timeout", "100,000 draws"),
+            ("garbage", "protocol-error", "is garbage"),
+            ("wrong-type", "protocol-error", 'expected "server": an integer'),
+            ("empty-draw", "protocol-error", "at least 1"),
+            ("endless-line", "protocol-error", "an endless line"),
+            ("flood", "pass", "every move was legal"),
+        ],
+    )
+    def test_bad_habits(self, oracle, monkeypatch, habit, verdict, reason):
+        monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
+        patience = 3 if habit in ("hang", "no-newline", "unflushed") else 60
+        case = json.dumps(content("hst", [[0]], [[1]]))
+        found = oracle(f"--timeout={patience}", "--replay", case, "--", *SPEAK, habit).json
+        assert (found["verdict"], reason in found["reason"]) == (verdict, True), found
+        assert habit in ("unflushed", "flood") or "last words" in found["stderr"]
+
+    def test_a_programs_text_is_shown_as_text(self, cli):
+        out = cli("oracle", "--", *SPEAK, "garbage").out
+        assert "\x1b" not in out
+        assert r"last words \x1b[31m[bold]" in out
+
+    def test_no_shell_is_used(self, cli, tmp_path):
+        run = cli("oracle", "--", f"touch {tmp_path}/made")
+        assert (run.status, "cannot start" in run.err, [*tmp_path.iterdir()]) == (2, True, [])
+
+    @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM, None])
+    def test_no_child_outlives_the_oracle(self, tmp_path, ending):
+        flags = [
+            "oracle",
+            f"--timeout={100 if ending else 3}",
+            "--",
+            *SPEAK,
+            "children",
+            tmp_path / "pids",
+        ]
+        default = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a shell's & ignores it
+        with subprocess.Popen(
+            [sys.executable, "-m", "rwgm_check", *flags], preexec_fn=default
+        ) as run:
+            while not ((tmp_path / "pids").exists() and (pids := (tmp_path / "pids").read_text())):
+                assert run.poll() is None
+                time.sleep(0.05)
+            children = [psutil.Process(int(pid)) for pid in pids.split()]
+            if ending:
+                run.send_signal(ending)
+        _, alive = psutil.wait_procs(children, timeout=1)
+        assert all(child.status() == psutil.STATUS_ZOMBIE for child in alive)
+
+    @pytest.mark.parametrize(
+        ("name", "flags", "verdict", "reason"),
+        [
+            ("star", [], "pass", "tree metrics that dominate"),
+            ("star", ["--max-stretch=2"], "wrong", "past --max-stretch"),
+            ("shrinks", [], "wrong", "domination fails"),
+            ("shrinks", ["--tolerance=0.02"], "pass", "tolerance of 0.02"),
+            ("no-tree", [], "wrong", "four-point condition"),
+            ("diagonal", [], "wrong", "diagonal is not zero"),
+            ("lopsided", [], "wrong", "not symmetric"),
+            ("not-a-number", [], "wrong", "not a finite number"),
+            ("ragged", [], "protocol-error", "rows of 1 numbers"),
+        ],
+    )
+    def test_embeddings(self, cli, oracle, name, flags, verdict, reason):
+        found = oracle("--embedding", *flags, "--", *SPEAK, name).json
+        assert (found["verdict"], reason in found["reason"]) == (verdict, True), found
+        assert verdict == "pass" or cli(*shlex.split(found["replay"])[1:]).status == 1
