@@ -38,15 +38,20 @@ def timed(work, *arguments, repeat=1):
     return min(once() for _ in range(repeat))
 
 
+# A child's peak memory starts at its parent's size, so a small process stands in between.
+METER = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
 def run(*command):
     """A command's seconds, its peak memory in MB, and its output."""
     began = time.perf_counter()
-    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True) as child:
-        output = child.stdout.read()
-        _, status, usage = os.wait4(child.pid, 0)
-    if status:
-        sys.exit(f"failed: {command}")
-    return time.perf_counter() - began, usage.ru_maxrss / 1024, output
+    printed = subprocess.check_output([sys.executable, "-c", METER, *map(str, command)], text=True)
+    output, _, peak = printed.rstrip().rpartition("\n")
+    return time.perf_counter() - began, int(peak) / 1024, output
 
 
 def plane(n, seed):

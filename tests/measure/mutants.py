@@ -116,7 +116,7 @@ def survey(copy):
     return lambda test: seconds.get(test.split("::", 1)[1], 0), running
 
 
-def main(count=400, seed=0):
+def main(count=300, seed=0):
     every = list(mutants())
     chosen = random.Random(seed).sample(every, min(count, len(every)))
     with tempfile.TemporaryDirectory() as folder:

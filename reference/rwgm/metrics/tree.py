@@ -8,6 +8,7 @@ from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import TypeAlias
 
 from icontract import ensure
@@ -92,11 +93,15 @@ class HST(Tree):
     def __post_init__(self) -> None:
         object.__setattr__(self, "lam", valid_lambda(self.lam))
 
+    @cached_property
+    def _turn_costs(self) -> list[Fraction]:
+        return [2 * (self.lam**h - 1) / (self.lam - 1) for h in range(self.height + 1)]
+
     def leaf(self, point: Leaf, /) -> Leaf:
         return point
 
     def turn_cost(self, height: int, /) -> Fraction:
-        return 2 * (self.lam**height - 1) / (self.lam - 1)
+        return self._turn_costs[height]
 
     def point(self, value: object, /) -> Leaf:
         if not isinstance(value, list | tuple):
