@@ -101,7 +101,7 @@ def survey(copy):
     """Each test's seconds, and the tests that run each line."""
     flags = [f"--cov={room}" for room in ROOMS[:2]] + ["--cov-context=test", "--junitxml=times.xml"]
     if not passes(copy, "-n2", "--ignore=tests/test_oracle.py", *flags):
-        sys.exit("the tests fail without any mutant")
+        sys.exit("the tests fail without any mutant; see `make test`")
     seconds = {
         case.get("name"): float(case.get("time"))
         for case in ElementTree.parse(copy / "times.xml").iter("testcase")
