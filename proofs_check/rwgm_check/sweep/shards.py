@@ -9,6 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from rwgm import HST, Instance
+from rwgm.arithmetic import Term
 from rwgm.metrics.tree import Leaf
 from rwgm_check.engines.evidence import Finding, completions, judge
 from rwgm_check.generate import Shape, request_sequences, shapes, tree_instances
@@ -45,11 +46,18 @@ def findings(claim: Claim, case: Case) -> Iterator[Finding]:
     return (judge(claim, whole) for whole in completions(claim, case, "e"))
 
 
+def _meaning(side: Term) -> object:
+    """A side's value, whatever type the code happens to hold it in."""
+    if isinstance(side, dict):
+        return sorted(side.items())
+    return [str(a) for a in getattr(side, "coefficients", [side])]
+
+
 def fingerprint() -> str:
     """Both sides of each statement on some fixed instances: it changes when their meaning does."""
     fixed = [*tree_instances(1, 3, 3), *islice(tree_instances(2, 3, 3), 0, None, 37)]
     values = [
-        (claim.id, [(c.left, c.relation, c.right) for c in finding.sides])
+        (claim.id, [(_meaning(c.left), c.relation, _meaning(c.right)) for c in finding.sides])
         for claim in statements()
         for instance in fixed
         for finding in islice(findings(claim, {"instance": instance}), 1)
