@@ -1,7 +1,7 @@
 """The instances that a program is tried on."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
@@ -137,7 +137,7 @@ def long_trees(chance: Chance) -> list[Instance]:
     return sorted((_scattered(chance, n) for n in [12] * 60 + [40] * 30 + [90] * 4), key=size)
 
 
-def other_metrics(kinds: list[str], chance: Chance) -> Iterator[Instance]:
+def other_metrics(kinds: Sequence[str], chance: Chance) -> Iterator[Instance]:
     """For greedy and Permutation. Small whole coordinates make many ties."""
     if "line" in kinds:
         yield from map(exponential_line, range(1, 9))

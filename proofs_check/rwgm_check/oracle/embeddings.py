@@ -10,7 +10,7 @@ import numpy as np
 
 from rwgm import Chance
 from rwgm.fast.cloud import Floats
-from rwgm_check.oracle.fault import Fault
+from rwgm_check.oracle.fault import Fault, about
 from rwgm_check.oracle.program import Program
 
 Points: TypeAlias = list[list[float]]
@@ -53,16 +53,13 @@ class EmbeddingTrial:
     def examine(self, points: Points) -> None:
         d = np.array([[math.dist(a, b) for b in points] for a in points])
         sent = [[int(x) if x.is_integer() and x < 2**53 else x for x in row] for row in d.tolist()]
-        try:
+        with about(points):
             total = np.zeros_like(d)
             for _ in range(RUNS):
                 tree = _table(self.program.embed(points, sent, self.chance), len(points))
                 self._check(d, tree)
                 total += tree
             self._measure(d, total / RUNS)
-        except Fault as fault:
-            fault.case = points
-            raise
         self.cases += 1
 
     def _check(self, d: Floats, tree: Floats) -> None:

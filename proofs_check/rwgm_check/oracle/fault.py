@@ -1,6 +1,7 @@
 """What the oracle can find wrong, and what it needs from an implementation."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, Protocol
@@ -20,6 +21,16 @@ class Fault(Exception):
     games: int = 0  #: how many sampled games showed it, or 0 if no statistics were used
     case: Any = None  #: the instance, or the points of an embedding
     stderr: str = ""
+
+
+@contextmanager
+def about(case: object) -> Iterator[None]:
+    """Attach the case to any fault raised inside."""
+    try:
+        yield
+    except Fault as fault:
+        fault.case = case
+        raise
 
 
 class Subject(Protocol):

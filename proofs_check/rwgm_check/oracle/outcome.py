@@ -42,37 +42,41 @@ def _cases(count: int) -> str:
 
 
 def _matching_pass(trial: Trial) -> dict[str, Any]:
-    sampled, parts = len(trial.tallies), ["every move was legal"]
+    sampled, parts = len(trial.samples.tallies), ["every move was legal"]
     if trial.algorithm not in DESCENTS:
-        parts[0] += f" on {_cases(trial.played)}, for some way of breaking ties"
+        parts[0] += f" on {_cases(trial.moves_only)}, for some way of breaking ties"
     elif trial.moves_only:
         parts[0] += f", which is all that was checked on {trial.moves_only} long games"
-    if trial.exact:
-        parts.append(f"the distribution is exactly right on {_cases(trial.exact)}")
+    if trial.walks.settled:
+        parts.append(f"the distribution is exactly right on {_cases(trial.walks.settled)}")
     if sampled and trial.subject.draws:
-        why = "equal draws gave unequal answers" if trial.erratic else "the draws branch too widely"
+        why = (
+            "equal draws gave unequal answers"
+            if trial.walks.erratic
+            else "the draws branch too widely"
+        )
         parts.append(f"{_cases(sampled)} fell back to sampling, as {why}")
     if sampled:
-        parts.append(f"{trial.games:,} sampled games on {_cases(sampled)} show no bias")
-    if trial.smallest_bias:
+        parts.append(f"{trial.samples.games:,} sampled games on {_cases(sampled)} show no bias")
+    if bias := trial.samples.smallest_bias:
         parts.append(
-            f"a bias of {100 * trial.smallest_bias:.2f} percentage points, in the choice among any "
+            f"a bias of {100 * bias:.2f} percentage points, in the choice among any "
             "one number of children up to 7, would have been caught 99 times in 100"
         )
         parts.append("one that needs a rarer situation may have to be larger")
     return {
         "reason": "; ".join(parts),
-        "exact_cases": trial.exact,
+        "exact_cases": trial.walks.settled,
         "sampled_cases": sampled,
-        "games": trial.games,
-        "smallest_bias": trial.smallest_bias,
+        "games": trial.samples.games,
+        "smallest_bias": trial.samples.smallest_bias,
         "false_alarm": 1e-6 if sampled else 0,
     }
 
 
 def _embedding_pass(trial: EmbeddingTrial) -> dict[str, Any]:
     parts = [
-        f"{RUNS} trees on each of {trial.cases} point sets are tree metrics that dominate, "
+        f"{RUNS} trees on each of {_cases(trial.cases)} are tree metrics that dominate, "
         f"to a relative tolerance of {trial.tolerance:g}",
         f"the mean stretch is at most {trial.mean_stretch:.4g} over a set's pairs, "
         f"and {trial.worst_stretch:.4g} for the worst pair",

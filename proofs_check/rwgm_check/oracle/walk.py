@@ -7,11 +7,13 @@ from itertools import islice, tee
 from rwgm import Chance, InputError, LimitError
 from rwgm.chance import outcomes
 from rwgm.instance import Matching
-from rwgm_check.oracle.fault import Subject, new_seed
+from rwgm_check.oracle.fault import Fault, Subject, new_seed
 from rwgm_check.oracle.referee import Referee
+from rwgm_check.oracle.tally import Tally
 
 MAX_BRANCHES = 3000
 MAX_RARITY = 50_000  # a branch rarer than one in so many has too many siblings
+REWALKS = 48
 
 
 def legal_game(subject: Subject, referee: Referee, chance: Chance, seed: int) -> Matching:
@@ -45,3 +47,41 @@ def walk(subject: Subject, referee: Referee, spare: Chance) -> dict[Matching, Fr
     except (InputError, LimitError):
         return None
     return dict(law) if sum(law.values()) == 1 else None
+
+
+class Walks:
+    """Exact verdicts, for as long as the program's answers follow from its draws.
+
+    They do not when, say, a hash table orders the children anew in each game. Such a program may
+    be right, so a wrong law counts only once walking it again has given the same.
+    """
+
+    def __init__(self, subject: Subject, chance: Chance) -> None:
+        self._subject, self._chance = subject, chance
+        self._steady = 0  # walks whose result an erratic program would have been lucky to give
+        self.erratic = False
+        self.settled = 0
+
+    def settle(self, referee: Referee) -> bool:
+        """Whether the law is exactly right. False if it cannot be walked; a wrong one raises."""
+        if self.erratic or (law := walk(self._subject, referee, self._chance)) is None:
+            return False
+        tally = Tally(referee, pool=False)
+        tally.add(law)
+        try:
+            tally.check_exactly()
+        except Fault:
+            times = REWALKS if self._steady < REWALKS else 2
+            self.erratic = any(self._again(referee) != law for _ in range(times))
+            if self.erratic:
+                return False
+            self._steady += times
+            raise
+        self.settled += 1
+        self._steady += len(law) > 1
+        return True
+
+    def _again(self, referee: Referee) -> dict[Matching, Fraction] | None:
+        if self._chance.below(2):  # puts a program that counts its games out of step
+            legal_game(self._subject, referee, self._chance, 0)
+        return walk(self._subject, referee, self._chance)

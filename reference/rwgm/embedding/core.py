@@ -1,6 +1,6 @@
 """The tree for a given order and scale β, after Fakcharoenphol, Rao and Talwar."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
@@ -58,9 +58,15 @@ def least_distance(distances: Distances) -> Fraction:
     return min((d for row in distances for d in row if d), default=Fraction(1))
 
 
-def check_height(height: int) -> None:
-    """A λ close to 1 asks for levels without end."""
-    if height > MAX_LEVELS:
+def exceeder(distances: Distances) -> Callable[[Fraction], bool]:
+    """The test of whether the diameter exceeds a length."""
+    return lambda length: max(map(max, distances)) > length
+
+
+def check_height(lam: Fraction, least: Fraction, exceeds: Callable[[Fraction], bool]) -> None:
+    """A λ near 1 asks for levels without end."""
+    rough = min(lam, Fraction(16)).limit_denominator(2**30)  # keeps the power small
+    if exceeds(least * rough**MAX_LEVELS):
         raise LimitError(f"the tree would have over {MAX_LEVELS:,} levels; use a larger λ")
 
 
@@ -71,7 +77,6 @@ def balls(distances: Distances, lam: Fraction, beta: Fraction) -> Balls:
     while radius < diameter:
         levels.append([{k for k, d in enumerate(row) if d <= radius} for row in distances])
         radius *= lam
-        check_height(len(levels))
     return levels[::-1]
 
 
@@ -127,6 +132,7 @@ def embed(
         raise InputError(f"beta: β must lie in [1, λ) = [1, {lam}), not at {beta}")
     if sorted(order) != list(range(len(distances))):
         raise InputError(f"order: it must list each of the {len(distances)} distinct points once")
+    check_height(lam, least_distance(distances), exceeder(distances))
     paths = carve(balls(distances, lam, beta), order)
     unit = beta * least_distance(distances)
     return Embedding(HST(lam, len(paths[0])), unit, tuple(paths[site] for site in site_of))

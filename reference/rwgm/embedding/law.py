@@ -16,6 +16,7 @@ from rwgm.embedding.core import (
     carve,
     check_height,
     embed,
+    exceeder,
     least_distance,
     sites,
 )
@@ -57,7 +58,7 @@ def random_embedding(
 ) -> Embedding:
     """Draw the order of the sites, then β, and build that tree."""
     _, distances = sites(metric, points)
-    spread = spread_bound(least_distance(distances), lambda d: max(map(max, distances)) > d)
+    spread = spread_bound(least_distance(distances), exceeder(distances))
     order = chance.order(len(distances))
     return embed(metric, points, lam, order, draw_beta(lam, chance, spread))
 
@@ -66,11 +67,8 @@ def scales(distances: Distances, lam: Fraction) -> Iterator[tuple[Fraction, Frac
     """The midpoint and the probability of each range of β in which no radius meets a distance."""
     least, critical = least_distance(distances), set()
     for ratio in {d / least for row in distances for d in row if d}:
-        for level in count():
-            if ratio < lam:
-                break
+        while ratio >= lam:
             ratio /= lam
-            check_height(level)
         critical.add(ratio)
     weights = pieces(lam)
     for a, b in weights:
@@ -90,6 +88,7 @@ def embedding_law(
     budget, points = budget or Budget(), metric.points(points, "points")
     budget.spend(len(set(points)) ** 3)  # so that a large input is refused before its table is made
     site_of, distances = sites(metric, points)
+    check_height(lam, least_distance(distances), exceeder(distances))
     n, trees = len(distances), {}
     for beta, probability in scales(distances, lam):
         budget.spend(factorial(n) * n)

@@ -15,12 +15,12 @@ def embed_sites(
     space: Cloud | Rows, site_of: Sequence[int], lam: Fraction, order: Sequence[int], beta: Fraction
 ) -> Embedding:
     """The tree for an order of the sites and a scale β."""
+    check_height(lam, space.least_distance, space.exceeds)
     n = len(order)
     unit = beta * space.least_distance
     radii: list[Fraction] = []
     while space.exceeds(radius := unit * lam ** (len(radii) - 1)):
         radii.append(radius)
-        check_height(len(radii))
     ranked, label, levels = np.array(order), np.zeros(n, np.intp), []
     for radius in reversed(radii):
         crowded = np.flatnonzero(np.bincount(label)[label] > 1)  # a lone site cannot split
