@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
+from icontract import ViolationError
 
 import rwgm
 from helpers import tree, uniform
@@ -88,6 +89,26 @@ def test_the_contract_tells_right_from_wrong(mistake):
     function, arguments, wrong = MISTAKES[mistake]
     assert accepts(function, arguments, function(**arguments))
     assert not accepts(function, arguments, wrong)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: tau_from_counts({(0,): -1}, {}),
+        lambda: tau_of(GAME, (0, 0)),
+        lambda: step({(0,): 0}, (0,), STEP["chance"]),
+        lambda: g(Line(), [], 0, STEP["chance"]),
+        lambda: solve([[1], [2]]),
+        lambda: solve([[1, 2], [1, 2, 3]]),
+        lambda: prune(prune(PLAIN)),
+        lambda: partners(uniform("aa", "")),
+        lambda: enclose_log(1, "e", 5),
+        lambda: rwgm.logarithm.log(0),
+    ],
+)
+def test_preconditions_refuse(call):
+    with pytest.raises(ViolationError):
+        call()
 
 
 def test_domination_allows_equality():

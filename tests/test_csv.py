@@ -39,7 +39,7 @@ SAME = {
     "blank rows": SERVERS.replace("\n", "\r\n,,\r\n\r\n"),
     "old Mac line ends": SERVERS.replace("\n", "\r"),
     "letter case and units": SERVERS.replace("id,lat,lon", "# ID, Latitude (deg) ,LNG"),
-    "longer names": SERVERS.replace("id,lat,lon", "name,station_lat,station_lon"),
+    "longer names": SERVERS.replace("id,lat,lon", "name,fire_station_lat,fire station lon"),
     "spaces and quotes": SERVERS.replace("0E8,", ' "0E8" , '),
     "columns in another order": re.sub(r"(.*),(.*),(.*)", r"\3,\1,\2,", SERVERS),
 }
@@ -233,3 +233,11 @@ def test_a_table_is_repaired_on_request_and_zero_lengths_are_allowed(match):
 def test_a_likely_slip_in_a_vertex_name_gets_a_note(match):
     assert "'mill' and 'Mill' are taken" in match(VANS, JOBS, edges=EDGES + "Mill,inn,1\n").err
     assert match("é\n", "b\n", edges="e\u0301,b,2\n").json["cost"] == "2"
+
+
+def test_a_long_heading_that_mentions_lat_is_no_coordinate(match):
+    assert match(SERVERS.replace("lat,lon", "a lat,a lon,was lat ever checked")).status == 0
+
+
+def test_thirty_lines_of_title_are_passed_over_and_no_more(match):
+    assert [match("Title\n" * lines + SERVERS).status for lines in (30, 31)] == [0, 2]

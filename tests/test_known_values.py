@@ -72,6 +72,7 @@ def test_families():
     assert families.displacement(4, 2) == uniform(range(4), [4, 5, 0, 1])
     assert families.displacement(3) == uniform(range(3), [3, 0, 1])
     assert families.cascade(2, 2, 3) == tree("00 01 10 11", "20 00 01 10", 3)
+    assert families.two_stars(4).metric.lam == 7
     assert families.two_stars(2) == tree("00 01 10 11", "02 00 01 10", 5)
     hard = families.hard(2, 3, rwgm.Chance.seeded(0))
     assert hard.requests[:4] == ((2, 0, 0),) * 4

@@ -217,3 +217,8 @@ def test_the_airports(cli, data):
     found = cli("match", "--servers", airports, "--requests", airports, "--json").json
     assert (found["cost"], len(found["assignment"])) == ("0", 3376)
     assert {"0E0", "0E8"} <= set(found["server_ids"])
+
+
+def test_a_huge_ratio_that_fits_a_float_is_given():
+    game = rwgm.Instance(rwgm.Line(), [0, 1], ["1e-305"])
+    assert rwgm.compare(game, {"far": lambda *_: Far()})[0].mean_ratio == pytest.approx(1e305)

@@ -2,6 +2,7 @@ import json
 import pickle
 import re
 from fractions import Fraction
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -13,6 +14,7 @@ from rwgm.drawing.flat import positions
 from rwgm.drawing.trees import places
 from rwgm_check.player.frames import Film
 
+GALLERY = Path(__file__).parent / "stored" / "gallery.html"
 NASTY = "</script><img src=x onerror=alert(1)>\0"
 
 
@@ -37,6 +39,31 @@ def test_instances_and_matchings_draw_themselves(instance):
     assert not elements(instance, "path")
     assert elements(matching, "path")
     assert pickle.loads(pickle.dumps(matching)) == tuple(matching)
+
+
+def gallery():
+    """Pictures of every kind, one to a line."""
+    plane = rwgm.Instance(rwgm.Euclidean(), [(0, 1), (4, 3)], [(1, 2)])
+    drawables = [
+        rwgm.match(tree("00 01 01 10 11 12 13", "20 13 00 00"), "greedy", seed=0),
+        uniform(["abcd", "abc", 10, 2], ["x"] * 4),
+        rwgm.embed(rwgm.Line(), [0, 1, 5], 4, [0, 1, 2], 1),
+        rwgm.optimal_matching(families.exponential_line(3)),
+        rwgm.Instance(rwgm.Line(), ["-1e301", "1e301", "1e300", 0], []),
+        rwgm.Instance(rwgm.Manhattan(1), [[1]], [[2]]),
+        rwgm.optimal_matching(families.star(3)),
+        families.star(6),
+        rwgm.optimal_matching(plane),
+        rwgm.Instance(rwgm.Euclidean(), [(1, 1)], []),
+        rwgm.Instance(rwgm.Geo(), [(50, 179), (60, -179)], [(55, 170)]),
+        rwgm.Instance(rwgm.Geo(), [(89, -1), (88, 1)], []),
+    ]
+    pictures = (re.sub(r"(\.\d{6})\d+", r"\1", x._repr_svg_()) for x in drawables)
+    return "<!doctype html><meta charset=utf-8>\n" + "".join(f"{svg}<br>\n" for svg in pictures)
+
+
+def test_the_pictures_are_the_ones_that_were_looked_at():
+    assert gallery() == GALLERY.read_text("utf-8")
 
 
 def test_layouts():
@@ -82,3 +109,7 @@ def test_the_player_refuses_what_it_cannot_show(cli, file, tmp_path):
     for path in EXAMPLES / "line.json", file(content("uniform", list(range(200)))):
         assert (cli("expect", path, "--html", out).status, out.exists()) == (2, False)
     assert Film(uniform(range(128), range(128))).frames
+
+
+if __name__ == "__main__":  # after a deliberate change, run this file and open the result
+    GALLERY.write_text(gallery(), "utf-8")

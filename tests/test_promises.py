@@ -5,6 +5,7 @@ import re
 import shlex
 import subprocess
 import sys
+from pkgutil import resolve_name
 
 import pytest
 
@@ -19,6 +20,29 @@ def test_the_public_names_are_the_documented_ones():
     page = (ROOT / "docs/manual/api.md").read_text("utf-8")
     assert set(re.findall(r":: rwgm\.(\w+)", page)) == set(rwgm.__all__)
     assert all(getattr(testing, name).__doc__ for name in testing.__all__)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("chance.MAX_STATES", 7_000_000),
+        ("offline.MAX_PAIRS", 4_000_000),
+        ("game.rules.MAX_SIZE", 300_000),
+        ("arithmetic.MAX_DIGITS", 4000),
+        ("files.text.MAX_BYTES", 268_435_456),
+        ("files.sheet.MAX_LINE", 1_048_576),
+        ("files.schema.MAX_HEIGHT", 500),
+        ("files.places.MAX_SERVERS", 2_000_000),
+        ("embedding.core.MAX_LEVELS", 5000),
+        ("metrics.table.MAX_ROWS", 3000),
+        ("fast.space.MAX_SITES", 10_000),
+        ("fast.assignment.MAX_ENTRIES", 100_000_000),
+        ("drawing.svg.MAX_POINTS", 600),
+    ],
+)
+def test_stated_limits_are_kept(name, value):
+    """A lower limit would refuse what users could do before."""
+    assert resolve_name(f"rwgm.{name}") == value
 
 
 @pytest.mark.subprocess

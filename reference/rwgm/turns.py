@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import chain
 from typing import TypeAlias
 
 from icontract import ensure, require
@@ -40,7 +41,7 @@ def leaves_no_pair_behind(servers: Counts, requests: Counts, tau: Tau) -> bool:
     return all(inside.get(u, 0) == min(s.get(u, 0), r[u]) for u in r)
 
 
-@require(lambda servers, requests: all(m >= 0 for m in [*servers.values(), *requests.values()]))
+@require(lambda servers, requests: all(m >= 0 for m in chain(servers.values(), requests.values())))
 @ensure(lambda result: all(turning >= 0 for turning in result.values()), "τ is never negative")
 @ensure(
     lambda servers, requests, result: leaves_no_pair_behind(servers, requests, result),

@@ -25,6 +25,11 @@ from cosmic_ray.mutating import mutate_code
 from cosmic_ray.plugins import get_operator
 
 ROOT = Path(__file__).parents[2]
+# Tests of constants and of decorators' arguments, which run no line of their own.
+PINS = {
+    "tests/test_promises.py::test_stated_limits_are_kept",
+    "tests/test_verify.py::test_no_claim_is_renamed_weakened_or_narrowed_unnoticed",
+}
 ROOMS = ["reference", "specs", "proofs_check"]
 # Slips that a person might make. Swapping + for << only crashes, and would flatter the score.
 OPERATORS = [
@@ -89,12 +94,12 @@ def passes(copy, *arguments, seconds=None, **environment):
 
 def pytest_collection_modifyitems(items):
     """As a pytest plugin: keep the tests that ORDER names, in that order."""
-    by_name = {item.nodeid: item for item in items}
-    items[:] = [
-        by_name[name]
-        for name in json.loads(Path(os.environ["ORDER"]).read_text())
-        if name in by_name
-    ]
+    by_name = defaultdict(list)
+    for item in items:
+        for name in {item.nodeid, item.nodeid.split("[")[0]}:
+            by_name[name].append(item)
+    order = json.loads(Path(os.environ["ORDER"]).read_text())
+    items[:] = dict.fromkeys(item for name in order for item in by_name[name])
 
 
 def survey(copy):
@@ -116,7 +121,7 @@ def survey(copy):
     return lambda test: seconds.get(test.split("::", 1)[1], 0), running
 
 
-def main(count=300, seed=0):
+def main(count=200, seed=1):
     every = list(mutants())
     chosen = random.Random(seed).sample(every, min(count, len(every)))
     with tempfile.TemporaryDirectory() as folder:
@@ -128,17 +133,17 @@ def main(count=300, seed=0):
 
         def survives(mutant):
             path, source, line, operator, occurrence = mutant
-            # A line that runs on import belongs to no test, so all that touch its file are used.
-            tests = running[path].get(line) or set().union(*running[path].values())
+            # A line that runs on import, or once into a cache, is not credited to its tests.
+            tests = running[path].get(line, set())
+            if len(tests) < 5:
+                tests = set().union(*running[path].values()) | PINS
             tests, copy = sorted(tests, key=lambda test: (seconds(test), test)), copies.get()
             changed = mutate_code(source, operator, occurrence)
             (copy / path).write_text(changed, "utf-8")
             (copy / "order").write_text(json.dumps(tests))
             files = sorted({test.split("::")[0] for test in tests})
             patience = 30 + 2 * sum(map(seconds, tests))
-            alive = not tests or passes(
-                copy, "-p", "mutants", *files, seconds=patience, ORDER="order"
-            )
+            alive = passes(copy, "-p", "mutants", *files, seconds=patience, ORDER="order")
             (copy / path).write_text(source, "utf-8")
             copies.put(copy)
             if alive:

@@ -60,7 +60,8 @@ def flat_svg(instance: Instance, matching: Sequence[int] = ()) -> str:
             parts.append(tag("circle", cx=x, cy=y, r=10, fill=ORANGE))
             parts.append(text(k - n, x, y + 4.5, fill="#fff"))
         if in_rows:
-            name = readable(point) if isinstance(point, Fraction) else point
+            plain = point[0] if isinstance(point, tuple) and len(point) == 1 else point
+            name = readable(plain) if isinstance(plain, Fraction) else plain
             parts.append(text(name, x, y + (24 if k < n else -16), 8))
     if in_rows:
         parts.append(text("servers", 34, at[0][1] + 4, fill=BLUE))
