@@ -20,6 +20,7 @@ myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 default_role = "code"
 autodoc_member_order = "bysource"
+autodoc_typehints = "none"
 autodoc_preserve_defaults = True
 doctest_global_setup = "import rwgm"
 doctest_test_doctest_blocks = ""  # pytest runs the docstrings, each in its own module

@@ -106,5 +106,5 @@ def metrics(most: int, points: int, longest: int) -> Exhaustive:
                 for requests in product(range(size), repeat=t):
                     yield {"instance": Instance(metric, servers, requests)}
 
-    scope = f"n ≤ {most} on 0..{points} and {points}-point tables, d ≤ {longest}"
+    scope = f"n ≤ {most} on line 0..{points}, {points}-point tables to {longest}"
     return Exhaustive(scope, cases)

@@ -33,6 +33,7 @@ def picture(parts: Iterable[str], width: float, height: float, description: str)
         viewBox=f"0 0 {width:.0f} {height:.0f}",
         width=round(width),
         height=round(height),
+        style=f"min-width: {0.55 * width:.0f}px",  # a narrow page scrolls rather than blur it
         role="img",
         aria_label=description,
         font_family="system-ui, sans-serif",

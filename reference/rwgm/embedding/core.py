@@ -119,6 +119,8 @@ def embed(
 ) -> Embedding:
     """The tree for an order of the sites and a scale β in [1, λ).
 
+    Points at distance 0 are one site, and sites are numbered from 0 as they first appear.
+
     >>> from rwgm import Line
     >>> embed(Line(), [0, 1, 5, 0], lam=2, order=[1, 0, 2], beta=1).leaves
     ((0, 0, 0, 0), (0, 0, 0, 1), (0, 2, 2, 2), (0, 0, 0, 0))
