@@ -189,6 +189,8 @@ def test_labels_with_a_table_or_edges(match, name):
 
 def test_bare_lists_and_numbered_tables(match):
     assert match("mill\ninn\n", "farm\n", edges=EDGES).json["server_ids"] == ["mill"]
+    assert match("mill,red\n", "inn,urgent\n", edges=EDGES).json["cost"] == "7/2"
+    assert match("5\n", "6\n", distances=",Roads\n,5,6\n5,0,7\n6,7,0\n").json["cost"] == "7"
     assert match("0\n", "1\n", distances="0,7\n7,0\n").json["cost"] == "7"
     assert match("5\n", "0E8\n", distances=",5,0E8\n5,0,7\n0E8,7,0\n").json["cost"] == "7"
 

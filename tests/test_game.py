@@ -96,3 +96,11 @@ def test_a_large_game_is_refused_at_once(cli, file):
     assert [
         cli("game", EXAMPLES / "star.json", "--max-size", size).status for size in (511, 512)
     ] == [2, 0]
+
+
+def test_both_solvers_minimize_the_first_variable():
+    one = Fraction(1)
+    solutions = list(linear.candidates([({0: one, 1: one}, 3 * one), ({1: one, 2: one}, one)], 3))
+    assert {(x[0], y[0], y[1]) for x, y in solutions} == {(2, 1, -1)}
+    x, _ = list(linear.candidates([({0: one, 1: one}, one)], 2))[-1]
+    assert x == {0: 0, 1: 1}

@@ -41,6 +41,8 @@ BAD = [
     (GOOD[:-3], "line 3, column 45: not valid JSON"),
     ("", "line 1, column 1"),
     (b'{\n"\xe9": 1}', "line 2: not valid utf-8"),
+    (b"\n\n\xe9", "line 3: not valid utf-8"),
+    (GOOD.replace('"hst"', f'"{"x" * 999}"'), f"metric: Input tag '{'x' * 189}\n"),
     ("[1]", "top level: expected a JSON object"),
     (GOOD.replace("servers", "srevers"), "srevers: unknown key"),
     (GOOD.replace("servers", "requests"), "'requests' appears 2 times"),
@@ -82,7 +84,7 @@ BAD = [
 ]
 
 
-@pytest.mark.parametrize(("text", "message"), BAD, ids=[message for _, message in BAD])
+@pytest.mark.parametrize(("text", "message"), BAD, ids=[message[:40] for _, message in BAD])
 def test_bad_files_are_refused_with_place_and_cause(cli, file, text, message):
     run = cli("expect", path := file(text))
     assert (run.status, run.out) == (2, "")
@@ -98,6 +100,9 @@ def test_files_that_cannot_be_read(tmp_path, monkeypatch, file):
     assert rwgm.read_instance(file(GOOD)).metric.lam == 4
     with pytest.raises(rwgm.InputError, match="larger than the limit"):
         rwgm.read_instance(file(GOOD + " "))
+    monkeypatch.setattr("rwgm.files.text.MAX_BYTES", 2**21)
+    with pytest.raises(rwgm.InputError, match="limit of 2 MiB"):
+        rwgm.read_instance(file(GOOD + " " * 2**21))
 
 
 def test_repair_is_only_on_request(cli, file):

@@ -85,7 +85,15 @@ def test_integers_past_floats():
 
 @pytest.mark.parametrize(
     ("extent", "resolution"),
-    [(0, "1e-9"), (1, "1e-9"), (999, "1e-7"), (1000, "1e-6"), ("1/3", "1e-10"), ("10/9", "1e-9")],
+    [
+        (0, "1e-9"),
+        (1, "1e-9"),
+        (999, "1e-7"),
+        (1000, "1e-6"),
+        ("1/3", "1e-10"),
+        ("10/9", "1e-9"),
+        ("19/2", "1e-9"),
+    ],
 )
 def test_default_resolution(extent, resolution):
     servers = Manhattan().points([(5, 2), (5, 2 + Fraction(extent))], "servers")

@@ -16,6 +16,7 @@ from rwgm.expectation.enumeration import enumerated_pairs, mean_turns
 from rwgm.expectation.merging import merged_pairs
 from rwgm.fast.algorithms import twin
 from rwgm.fast.assignment import fast_solve
+from rwgm.fast.chains import chained_turns
 from rwgm.fast.embedding import embed_sites
 from rwgm.fast.space import search_space
 from rwgm_check.strategies import table_instances, tree_instances, uniform_instances
@@ -157,3 +158,9 @@ def test_what_would_fill_the_memory_is_refused(monkeypatch, limit, algorithm):
     assert sorted(rwgm.match(families.star(2), algorithm, seed=0)) == [0, 1]
     with pytest.raises(rwgm.LimitError, match="4"):
         rwgm.match(families.star(5), algorithm, seed=0)
+
+
+def test_each_path_is_charged_to_the_budget():
+    budget = Budget()
+    chained_turns(rwgm.Instance(rwgm.Uniform(), "aaaa", "aaaa"), bool, budget)
+    assert budget.spent == 4 * 3 + 4 * 4 + 4  # the path's later requests, four censuses, four steps
