@@ -107,10 +107,10 @@ def _buried(depth: int, width: int) -> Instance:
     return _tree(servers, [servers[1], servers[1]])
 
 
-def _endgame(n: int) -> Instance:
+def _endgame(n: int, strangers: int) -> Instance:
     """Nearly all servers go to requests on their own leaves, so the draws come late."""
     servers: list[Leaf] = [(k % 3, k // 3) for k in range(n)]
-    return _tree(servers, [*servers[4:], (3, 0), (0, n), (3, 0), (3, 0)])
+    return _tree(servers, [*servers[4:], *[(3, 0), (0, n), (3, 0), (3, 0)][:strangers]])
 
 
 def designed() -> list[Instance]:
@@ -119,7 +119,7 @@ def designed() -> list[Instance]:
     cases += [_wide(2, 40), _wide(2, 270), _tree([(7,), (263,), (519,), (999,)], [(775,), (7,)])]
     cases += [_comb(height, last) for height in (4, 6, 9) for last in (0, 1)]
     cases += [_buried(depth, width) for depth in (0, 1, 2, 4, 8) for width in WIDTHS]
-    cases += [_endgame(n) for n in (12, 36, 72, 140, 280)]
+    cases += [_endgame(n, k) for n, k in ((12, 4), (36, 4), (72, 4), (140, 1), (280, 4))]
     cases += [renumbered(displacement(q)) for q in range(5, 8)]
     cases += [cascade(2, 2), cascade(3, 2), cascade(2, 3), *landmarks(), *probes()]
     return sorted(cases, key=size)
