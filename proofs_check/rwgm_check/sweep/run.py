@@ -3,10 +3,10 @@
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
-from concurrent.futures import BrokenExecutor, Future
+from concurrent.futures import BrokenExecutor
 from contextlib import closing
 from importlib.util import find_spec
-from itertools import islice
+from itertools import groupby, islice
 from typing import Any
 
 from rwgm import InputError, LimitError
@@ -15,17 +15,29 @@ from rwgm_check.sweep.shards import Shard, check_shard, fingerprint, shards
 from rwgm_check.sweep.totals import Totals
 from rwgm_check.workers import local_pool
 
-AHEAD = 256  # shards in flight, for each worker
+BATCH = 12
+AHEAD = 64  # batches in flight, for each worker
 RESTARTS = 5  # in a row, with no shard finished between them
 
 
-def _in_order(
-    submit: Callable[[Shard], Future[Totals]], todo: Iterator[Shard], workers: int
-) -> Iterator[Totals]:
-    waiting = deque(map(submit, islice(todo, AHEAD * workers)))
+def _batches(todo: Iterator[Shard]) -> Iterator[list[Shard]]:
+    """Shards with the same servers share most profiles, so one worker should get several."""
+    for _, alike in groupby(todo, lambda shard: (shard.shape, shard.prefix is None)):
+        while batch := list(islice(alike, BATCH)):
+            yield batch
+
+
+def _check_batch(batch: list[Shard]) -> list[Totals]:
+    return list(map(check_shard, batch))
+
+
+def _in_order(pool: Any, todo: Iterator[Shard], workers: int) -> Iterator[Totals]:
+    """The pool is an executor or a Dask client."""
+    submitted = (pool.submit(_check_batch, batch) for batch in _batches(todo))
+    waiting = deque(islice(submitted, AHEAD * workers))
     while waiting:
-        yield waiting.popleft().result()
-        waiting += map(submit, islice(todo, 1))
+        yield from waiting.popleft().result()
+        waiting += islice(submitted, 1)
 
 
 def _on_cluster(address: str, todo: Iterator[Shard]) -> Generator[Totals, None, None]:
@@ -46,7 +58,7 @@ def _on_cluster(address: str, todo: Iterator[Shard]) -> Generator[Totals, None, 
         if theirs != {fingerprint()}:
             raise InputError(f"--scheduler {address}: its workers need this version of rwgm")
         workers = sum(client.nthreads().values())
-        yield from _in_order(lambda shard: client.submit(check_shard, shard), todo, workers)
+        yield from _in_order(client, todo, workers)
 
 
 def _results(
@@ -58,7 +70,7 @@ def _results(
         yield from map(check_shard, todo)
     else:
         with local_pool(workers) as pool:
-            yield from _in_order(lambda shard: pool.submit(check_shard, shard), todo, workers)
+            yield from _in_order(pool, todo, workers)
 
 
 def sweep(
