@@ -8,7 +8,6 @@ from typing import Annotated, Any
 import typer
 
 import rwgm
-from rwgm.algorithms.catalog import resolve
 from rwgm.arithmetic import written
 from rwgm.chance import MAX_STATES
 from rwgm.errors import at
@@ -35,8 +34,8 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Give an algorithm's expected cost on an instance as an exact fraction."""
-    instance = options.load(file, options.given_lambda(lam), repair=repair)
-    chosen = resolve(algorithm, instance.metric, options.given_lambda(lam))
+    instance = options.load(file, lam, repair=repair)
+    chosen = options.given_algorithm(algorithm, instance.metric, lam)
     if html:
         check_target(html, [file])
     with at(file):

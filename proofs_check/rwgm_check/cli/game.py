@@ -6,7 +6,6 @@ from typing import Annotated
 
 import typer
 
-from rwgm.algorithms.catalog import resolve
 from rwgm.chance import MAX_STATES
 from rwgm.errors import at
 from rwgm.files.instance_file import plain
@@ -29,8 +28,8 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Solve the game on a file's servers and points, and give an algorithm's worst case."""
-    instance = options.load(file, options.given_lambda(lam), repair=repair)
-    chosen = resolve(algorithm, instance.metric, options.given_lambda(lam))
+    instance = options.load(file, lam, repair=repair)
+    chosen = options.given_algorithm(algorithm, instance.metric, lam)
     with at(file), progress() as bar:
         game, task = Game(instance, max_size), bar.add_task("Solving the game", total=3)
         worst, sequence = worst_case(game, chosen, max_states)

@@ -82,9 +82,7 @@ class Inputs:
     def read(self) -> Problem:
         if self.file:
             self.refuse_csv_flags("an instance file")
-            return self.numbered(
-                options.load(self.file, options.given_lambda(self.lam), repair=self.repair)
-            )
+            return self.numbered(options.load(self.file, self.lam, repair=self.repair))
         if not self.servers or not self.requests:
             raise InputError("give an instance file, or both --servers and --requests")
         network = self._network()

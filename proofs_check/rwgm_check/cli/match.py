@@ -9,7 +9,6 @@ from typing import Annotated, Any
 import typer
 
 from rwgm import Algorithm
-from rwgm.algorithms.catalog import resolve
 from rwgm.algorithms.online import referee
 from rwgm.arithmetic import readable
 from rwgm.files.places import STANDARD_INPUT, Place
@@ -55,7 +54,7 @@ def command(
     if plot:
         plots.check_plot(plot, [*inputs.paths, output])
     problem, seed = inputs.read(), options.given_seed(seed)
-    chosen = resolve(algorithm, problem.metric, options.given_lambda(inputs.lam))
+    chosen = options.given_algorithm(algorithm, problem.metric, inputs.lam)
     streaming = inputs.requests == STANDARD_INPUT
     served: list[Served] = []
     try:

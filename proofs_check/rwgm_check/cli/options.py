@@ -8,8 +8,8 @@ from typing import Annotated
 
 import typer
 
-from rwgm import HST, Instance, read_instance
-from rwgm.algorithms.catalog import ALGORITHMS
+from rwgm import HST, Algorithm, Instance, Metric, read_instance
+from rwgm.algorithms.catalog import ALGORITHMS, resolve
 from rwgm.metrics.tree import valid_lambda
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="An instance file.")]
@@ -51,9 +51,14 @@ def given_lambda(text: str | None) -> Fraction | None:
     return None if text is None else valid_lambda(text)
 
 
-def load(file: Path, lam: Fraction | None, *, repair: bool) -> Instance:
+def given_algorithm(name: str, metric: Metric, lam: str | None) -> Algorithm:
+    """What --algorithm and --lambda mean on this metric."""
+    return resolve(name, metric, given_lambda(lam))
+
+
+def load(file: Path, text: str | None, *, repair: bool) -> Instance:
     """Read an instance file, and let --lambda override the λ of its tree."""
-    instance = read_instance(file, repair=repair)
+    lam, instance = given_lambda(text), read_instance(file, repair=repair)
     if lam is not None and isinstance(instance.metric, HST):
         return replace(instance, metric=replace(instance.metric, lam=lam))
     return instance

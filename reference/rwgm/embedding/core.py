@@ -38,8 +38,8 @@ class Embedding:
         return embedding_svg(self.leaves)
 
 
-def sites(metric: Metric, points: Sequence[Point]) -> tuple[list[int], Distances]:
-    """Merge points at distance 0. Returns each point's site, and the distances between sites.
+def merge(metric: Metric, points: Sequence[Point]) -> tuple[list[int], list[Point]]:
+    """Merge points at distance 0. Returns each point's site, and a point on each site.
 
     Sites are numbered in order of first appearance.
     """
@@ -50,6 +50,12 @@ def sites(metric: Metric, points: Sequence[Point]) -> tuple[list[int], Distances
         if site == len(found):
             found.append(point)
         site_of.append(site)
+    return site_of, found
+
+
+def sites(metric: Metric, points: Sequence[Point]) -> tuple[list[int], Distances]:
+    """Each point's site, and the distances between sites."""
+    site_of, found = merge(metric, points)
     return site_of, [[metric.distance(a, b) for b in found] for a in found]
 
 

@@ -7,6 +7,7 @@ from math import floor, lcm
 
 import numpy as np
 
+from rwgm.embedding.core import merge
 from rwgm.errors import LimitError
 from rwgm.fast.cloud import Cloud, Indices, has_coordinates
 from rwgm.fast.integers import Integers, scaled, times
@@ -34,7 +35,7 @@ class Rows:
         common = lcm(*(scale for _, scale in rows))
         return np.array([times(row, common // scale) for row, scale in rows]), common
 
-    @property
+    @cached_property
     def least_distance(self) -> Fraction:
         table, scale = self._table
         return Fraction(int(table[table > 0].min()), scale) if len(table) > 1 else Fraction(1)
@@ -64,11 +65,5 @@ def search_space(metric: Metric, points: Sequence[Point]) -> tuple[list[int], Cl
         return site_of, Cloud(metric, list(number))
     if len(number) > MAX_SITES:
         raise LimitError(f"without coordinates, servers may be on {MAX_SITES:,} points at most")
-    merged: list[int] = []
-    sites: list[Point] = []
-    for point in number:  # a table or a graph may put two names on one place
-        same = (k for k, site in enumerate(sites) if not metric.distance(point, site))
-        merged.append(next(same, len(sites)))
-        if merged[-1] == len(sites):
-            sites.append(point)
+    merged, sites = merge(metric, list(number))  # a table or a graph may name one place twice
     return [merged[k] for k in site_of], Rows(metric, sites)
