@@ -7,12 +7,12 @@ from collections import defaultdict
 from contextlib import contextmanager
 from fractions import Fraction
 from itertools import accumulate
-from pathlib import Path
 
 import psutil
 import pytest
 
 import rwgm
+from helpers import ROOT
 from rwgm.turns import tau_of
 from rwgm_check.generate import shapes, tree_instances
 from rwgm_check.sweep import shards
@@ -22,7 +22,7 @@ from rwgm_specs import uniform_case
 from rwgm_specs.claim import Over
 from rwgm_specs.notation import matchings
 
-STORED = Path(__file__).parent / "stored" / "checkpoint-1.json"
+STORED = ROOT / "tests/released/checkpoint-1-5.json"
 SIZE = ["--height", "1", "--servers", "5", "--json"]
 
 
@@ -76,12 +76,6 @@ def test_planted_mistakes_are_counted(cli, monkeypatch):
     )
     assert (run.status, counts["optimum-split"] > 0, counts["moves"]) == (1, True, 0)
     assert '{"metric"' in cli("sweep", "--height", 1, "--servers", 3).out
-
-
-def test_a_stored_checkpoint_resumes(cli, tmp_path):
-    path = shutil.copy(STORED, tmp_path)
-    assert 0 < json.loads(STORED.read_text())["totals"]["instances"] < 5317
-    assert cli("sweep", *SIZE, "--checkpoint", path).json == cli("sweep", *SIZE).json
 
 
 @pytest.mark.parametrize(

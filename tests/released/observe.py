@@ -1,0 +1,153 @@
+"""What a user can see of rwgm, through its public names and its command line alone.
+
+The stored answers were written by commit da6643e. To write them again, install that commit and run
+this file with its Python. Never write them with a later one.
+"""
+
+import inspect
+import io
+import json
+import re
+import shlex
+import sys
+import tempfile
+from contextlib import chdir, redirect_stdout, suppress
+from fractions import Fraction
+from functools import partial
+from hashlib import sha256
+from pathlib import Path
+
+import rwgm
+from rwgm_check import testing
+from rwgm_check.cli import main
+
+HERE = Path(__file__).parent
+FILES = [f"examples/{name}.json" for name in ("tree", "uniform", "line", "star")]
+ROADS = "--servers examples/vans.csv --requests examples/jobs.csv"
+INPUTS = [
+    *FILES,
+    "--servers examples/stations.csv --requests examples/calls.csv",
+    f"{ROADS} --distances examples/distances.csv",
+    f"{ROADS} --edges examples/roads.csv",
+]
+NAMES = ["rwgm", "mnp", "greedy", "permutation", "robust"]
+GAME = shlex.quote((HERE.parents[1] / FILES[0]).read_text())
+COMMANDS = [
+    *(f"expect {file} --algorithm {name} --distribution" for file in FILES for name in NAMES),
+    *(f"expect {file} --lambda 5/2" for file in FILES),
+    *(f"match {x} --algorithm {a} --seed {k}" for x in INPUTS for a in NAMES for k in (1, 2)),
+    *(f"compare {x} --runs 5 --seed 3 --shuffle" for x in INPUTS),
+    *(f"compare --family {x} --size 20 --runs 3 --seed 4" for x in ("uniform", "star", "line")),
+    f"match {INPUTS[4]} --seed 1 --max-pairs 0 --lambda 2",
+    "game examples/star.json",
+    "game examples/star.json --algorithm greedy",
+    "sweep --height 1 --servers 5",
+    "sweep --height 3 --servers 2",
+    "verify --list",
+    "verify lemma-4",
+    "verify pull-apart",
+    *(f"verify --instance {file}" for file in FILES),
+    *(
+        f"oracle --seed 5 --bias 12 --replay {GAME} -- PYTHON tests/programs/speak.py {program}"
+        for program in ("Right", "Right own", "ProportionalDescent", "ServerUsedTwice", "exit")
+    ),
+    "oracle --seed 5 --embedding --max-stretch 2 -- PYTHON tests/programs/speak.py star",
+]
+
+
+def printed(*arguments):
+    with chdir(HERE.parents[1]), redirect_stdout(io.StringIO()) as out, suppress(SystemExit):
+        main([sys.executable if word == "PYTHON" else str(word) for word in arguments])
+    return out.getvalue()
+
+
+def document(command, *more):
+    name, *rest = shlex.split(command)
+    return json.loads(printed(name, "--json", *rest, *more).replace(sys.executable, "PYTHON"))
+
+
+def flags():
+    commands = {command.split()[0] for command in COMMANDS} | {"vectors"}
+    return {
+        name: dict.fromkeys(re.findall(r"^  (?:-\w, )?(--[\w-]+)", printed(name, "--help"), re.M))
+        for name in sorted(commands)
+    }
+
+
+def _parameters(function):
+    try:
+        found = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError):
+        return []
+    return [
+        [
+            p.name,
+            p.kind.name,
+            None if p.default is p.empty else re.sub(" at .*", "", repr(p.default)),
+        ]
+        for p in found
+    ]
+
+
+def signatures():
+    """Each public name, and each public member of a class, with its parameters."""
+    found = {}
+    for module in rwgm, testing:
+        for name in module.__all__:
+            found[name] = _parameters(value := getattr(module, name))
+            for base in value.__mro__ if inspect.isclass(value) else ():
+                for member in vars(base) if base.__module__.startswith("rwgm") else ():
+                    if not member.startswith("_"):
+                        found[f"{name}.{member}"] = _parameters(getattr(value, member))
+    return found
+
+
+def vectors():
+    with tempfile.TemporaryDirectory() as folder:
+        files = [
+            json.loads(Path(name).read_text()) for name in document("vectors", folder)["files"]
+        ]
+    return {
+        case["slug"]: sha256(json.dumps(case, sort_keys=True).encode()).hexdigest()[:16]
+        for file in files
+        for case in file.get("cases", [])
+    }
+
+
+def runs():
+    """Seeded games from Python, of the built-in algorithms and of a user's that call them."""
+    chance = rwgm.Chance.seeded(6)
+
+    def instance(metric, width):
+        points = [[chance.below(width) for _ in "xyz"] for _ in range(120)]
+        return rwgm.Instance(metric, points[:60], points[60:])
+
+    tree, space = instance(rwgm.HST(3, 3), 4), instance(rwgm.Manhattan(3), 9)
+    algorithms = {
+        "rwgm": (tree, rwgm.RWGM),
+        "mnp": (tree, rwgm.MNP),
+        "greedy": (space, rwgm.Greedy),
+        "robust": (space, partial(rwgm.Robust, t=Fraction(2))),
+        "embedded": (space, rwgm.Embedded()),
+        "embedded mnp": (space, rwgm.Embedded(rule=rwgm.MNP, lam=2)),
+        "discretized": (space, rwgm.discretized(rwgm.Permutation)),
+    }
+    return {
+        name: [
+            list(rwgm.play(game, algorithm, rwgm.Chance.seeded(7))),
+            list(rwgm.match(game, algorithm, seed=7)),
+            list(rwgm.match(game, lambda *given, inner=algorithm: inner(*given), seed=7)),
+        ]
+        for name, (game, algorithm) in algorithms.items()
+    }
+
+
+def store(name, content):
+    rows = (json.dumps({key: value}, ensure_ascii=False)[1:-1] for key, value in content.items())
+    (HERE / f"{name}.json").write_text("{\n" + ",\n".join(rows) + "\n}\n", "utf-8")
+
+
+if __name__ == "__main__":
+    for observation in flags, signatures, vectors, runs:
+        store(observation.__name__, observation())
+    store("commands", {command: document(command) for command in COMMANDS})
