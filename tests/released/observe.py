@@ -80,13 +80,12 @@ def _parameters(function):
     except (TypeError, ValueError):
         return []
     return [
-        [
-            p.name,
-            p.kind.name,
-            None if p.default is p.empty else re.sub(" at .*", "", repr(p.default)),
-        ]
-        for p in found
+        [p.name, p.kind.name, None if p.default is p.empty else _named(p.default)] for p in found
     ]
+
+
+def _named(value):
+    return getattr(value, "__name__", repr(value))
 
 
 def signatures():
