@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 import rwgm
 from helpers import tree, uniform
 from rwgm import Chance, InputError, Instance, Line
-from rwgm.algorithms.catalog import ALGORITHMS
-from rwgm.algorithms.online import at_random
-from rwgm.assignment import GrowingMatching
-from rwgm.partners import delta, ordering, partners, weights
+from rwgm.answers.catalog import ALGORITHMS
+from rwgm.paper.online import at_random
+from rwgm.paper.optimum import GrowingMatching
+from rwgm.paper.partners import delta, ordering, partners, weights
 from rwgm_check.strategies import line_instances, table_instances, tree_instances
 
 small = (

@@ -7,10 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rwgm import Chance, InputError, LimitError, harmonic
-from rwgm.arithmetic import MAX_DIGITS, exact, readable, written
-from rwgm.chance import Budget, law, outcomes, state_limit
-from rwgm.errors import brief
-from rwgm.logarithm import default_lambda, enclose, enclose_log, log
+from rwgm.exact.chance import Budget, law, outcomes, state_limit
+from rwgm.exact.errors import brief
+from rwgm.exact.logarithm import enclose, enclose_log, log
+from rwgm.exact.numbers import MAX_DIGITS, exact, readable, written
+from rwgm.paper.hst import default_lambda
 
 
 @pytest.mark.parametrize(

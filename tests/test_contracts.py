@@ -10,16 +10,17 @@ from icontract import ViolationError
 import rwgm
 from helpers import tree, uniform
 from rwgm import HST, Chance, Embedding, Line
-from rwgm.algorithms.discretization import g
-from rwgm.algorithms.step import step
-from rwgm.assignment import Assignment, solve
-from rwgm.embedding.law import draw_beta, embedding_law
-from rwgm.expectation.enumeration import matching_law, mean_turns
+from rwgm.exact.logarithm import enclose_log
 from rwgm.fast.assignment import fast_solve, is_certified
-from rwgm.instance import prune
-from rwgm.logarithm import default_lambda, enclose_log
-from rwgm.partners import ordering, partners, values
-from rwgm.turns import cost_polynomial, tau_from_counts, tau_of
+from rwgm.paper.discretization import g
+from rwgm.paper.expectation import matching_law
+from rwgm.paper.hst import default_lambda
+from rwgm.paper.optimum import Assignment, solve
+from rwgm.paper.partners import ordering, partners, values
+from rwgm.paper.pruning import prune
+from rwgm.paper.random_tree import draw_beta, embedding_law
+from rwgm.paper.step import step
+from rwgm.paper.turns import cost_polynomial, mean_turns, tau_from_counts, tau_of
 
 GAME, PLAIN = tree("00 01 10", "02 10"), uniform("abc", "xa")
 STEP = {"free": {(0, 0): 0, (0, 1): 1, (1, 0): 2}, "request": (0, 0), "chance": Chance.seeded(0)}
@@ -70,7 +71,7 @@ MISTAKES = {
     ),
     "a run counted twice": (
         matching_law,
-        {"instance": GAME, "algorithm": rwgm.RWGM, "budget": rwgm.chance.Budget()},
+        {"instance": GAME, "algorithm": rwgm.RWGM, "budget": rwgm.exact.chance.Budget()},
         {(): 2},
     ),
     "turns lost": (mean_turns, {"instance": PLAIN, "pairs": {(0, 0): 1, (1, 1): 1}}, (0, 1)),
@@ -103,7 +104,7 @@ def test_the_contract_tells_right_from_wrong(mistake):
         lambda: prune(prune(PLAIN)),
         lambda: partners(uniform("aa", "")),
         lambda: enclose_log(1, "e", 5),
-        lambda: rwgm.logarithm.log(0),
+        lambda: rwgm.exact.logarithm.log(0),
     ],
 )
 def test_preconditions_refuse(call):

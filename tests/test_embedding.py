@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 import rwgm
 from helpers import content
 from rwgm import Chance, Embedded, InputError, Instance, LimitError, Line, embed
-from rwgm.algorithms.general import given_tree
-from rwgm.chance import Budget
-from rwgm.embedding.law import draw_beta, embedding_law, pieces, random_embedding, spread_bound
+from rwgm.exact.chance import Budget
+from rwgm.paper.general import given_tree
+from rwgm.paper.random_tree import draw_beta, embedding_law, pieces, random_embedding, spread_bound
 from rwgm_check.strategies import line_instances, table_instances
 
 
@@ -51,7 +51,7 @@ def test_bad_arguments(points, lam, order, beta, cause):
 
 
 def test_endless_levels_are_refused(monkeypatch):
-    monkeypatch.setattr("rwgm.embedding.core.MAX_LEVELS", 3)
+    monkeypatch.setattr("rwgm.paper.embedding.MAX_LEVELS", 3)
     assert embed(Line(), [0, 1, 4], 2, [0, 1, 2], 1).tree.height == 3
     game = Instance(Line(), [0, 1, 99], [])
     for run in rwgm.expected_cost, lambda *given: rwgm.match(*given, seed=0):
@@ -93,7 +93,7 @@ def test_the_exact_law_against_a_grid_that_holds_every_breakpoint():
     cuts = [1 + Fraction(k, 8) for k in range(9)]
     expected = Counter()
     for low, high in pairwise(cuts):
-        for order, p in rwgm.chance.law(lambda chance: tuple(chance.order(4))).items():
+        for order, p in rwgm.exact.chance.law(lambda chance: tuple(chance.order(4))).items():
             expected[embed(Line(), points, lam, order, (low + high) / 2).distance(1, 2)] += p / 8
     found = sum(p * tree.distance(1, 2) for tree, p in embedding_law(Line(), points, lam).items())
     assert found == sum(d * p for d, p in expected.items())

@@ -5,9 +5,9 @@ import pytest
 import rwgm
 from helpers import EXAMPLES, content
 from rwgm import Instance, Line, families
-from rwgm.game import linear
-from rwgm.game.randomized import best_randomized, guarantee, threat
-from rwgm.game.rules import Game
+from rwgm.answers.game import linear
+from rwgm.answers.game.randomized import best_randomized, guarantee, threat
+from rwgm.answers.game.rules import Game
 
 
 @pytest.mark.parametrize(
@@ -77,7 +77,7 @@ def test_either_solver_is_enough(monkeypatch, off, instance, ratio):
 
 
 def test_a_wrong_candidate_is_not_believed(monkeypatch):
-    monkeypatch.setattr("rwgm.game.randomized.candidates", lambda *_: [({}, {})])
+    monkeypatch.setattr("rwgm.answers.game.randomized.candidates", lambda *_: [({}, {})])
     with pytest.raises(rwgm.LimitError, match="no exact solution"):
         best_randomized(Game(families.star(2)))
 

@@ -16,9 +16,9 @@ import pytest
 import rwgm
 from helpers import EXAMPLES, ROOT, content, tree
 from programs import matchers
-from rwgm.algorithms.online import at_random
 from rwgm.fast.trees import FastMNP
 from rwgm.files.instance_file import from_json, to_json
+from rwgm.paper.online import at_random
 from rwgm_check.oracle import statistics
 from rwgm_check.oracle.trial import Trial
 from rwgm_check.testing import _InProcess, assert_conforms

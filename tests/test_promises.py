@@ -25,15 +25,15 @@ def test_the_public_names_are_the_documented_ones():
 @pytest.mark.parametrize(
     ("name", "value"),
     [
-        ("chance.MAX_STATES", 7_000_000),
-        ("offline.MAX_PAIRS", 4_000_000),
-        ("game.rules.MAX_SIZE", 300_000),
-        ("arithmetic.MAX_DIGITS", 4000),
+        ("exact.chance.MAX_STATES", 7_000_000),
+        ("answers.offline.MAX_PAIRS", 4_000_000),
+        ("answers.game.rules.MAX_SIZE", 300_000),
+        ("exact.numbers.MAX_DIGITS", 4000),
         ("files.text.MAX_BYTES", 268_435_456),
         ("files.sheet.MAX_LINE", 1_048_576),
         ("files.schema.MAX_HEIGHT", 500),
         ("files.places.MAX_SERVERS", 2_000_000),
-        ("embedding.core.MAX_LEVELS", 5000),
+        ("paper.embedding.MAX_LEVELS", 5000),
         ("metrics.table.MAX_ROWS", 3000),
         ("fast.space.MAX_SITES", 10_000),
         ("fast.assignment.MAX_ENTRIES", 100_000_000),
@@ -46,10 +46,37 @@ def test_stated_limits_are_kept(name, value):
 
 
 @pytest.mark.subprocess
-def test_importing_the_library_loads_no_solver_plotter_or_command_line():
+def test_importing_the_library_loads_no_heavy_library():
     code = "import rwgm, sys; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
-    assert not loaded & {"z3", "crosshair", "hypothesis", "scipy", "matplotlib", "typer", "rich"}
+    assert not loaded & {
+        "numpy",
+        "pydantic",
+        "z3",
+        "crosshair",
+        "hypothesis",
+        "scipy",
+        "matplotlib",
+        "typer",
+        "rich",
+    }
+
+
+def test_the_paper_imports_only_the_standard_library_and_icontract():
+    """`lint-imports` knows the libraries that we use today, and this covers any other."""
+    sources = [path.read_text("utf-8") for path in (ROOT / "reference/rwgm/paper").glob("*.py")]
+    imported = set(re.findall(r"^ *(?:from|import) (\w+)", "".join(sources), re.M))
+    assert imported - sys.stdlib_module_names == {"icontract", "rwgm"}
+
+
+def test_the_papers_modules_are_listed_in_reading_order():
+    """No module needs one that comes after it."""
+    listed = re.findall(r"^    (\w+)", rwgm.paper.__doc__, re.M)
+    files = {path.stem: path for path in (ROOT / "reference/rwgm/paper").glob("[a-z]*.py")}
+    assert sorted(listed) == sorted(files)
+    for k, name in enumerate(listed):
+        needed = re.findall(r"^from rwgm\.paper\.(\w+)", files[name].read_text("utf-8"), re.M)
+        assert set(needed) <= set(listed[:k]), name
 
 
 def test_the_readmes_python():

@@ -13,7 +13,7 @@ import pytest
 
 import rwgm
 from helpers import ROOT
-from rwgm.turns import tau_of
+from rwgm.paper.turns import tau_of
 from rwgm_check.generate import shapes, tree_instances
 from rwgm_check.sweep import shards
 from rwgm_check.sweep.ordered import Walker

@@ -9,16 +9,17 @@ from hypothesis import strategies as st
 
 import rwgm
 from rwgm import Chance, Euclidean, Geo, Instance, Line, Manhattan, Table, families
-from rwgm.assignment import solve
-from rwgm.chance import Budget, law
-from rwgm.embedding.core import sites
-from rwgm.expectation.enumeration import enumerated_pairs, mean_turns
-from rwgm.expectation.merging import merged_pairs
+from rwgm.exact.chance import Budget, law
 from rwgm.fast.algorithms import twin
 from rwgm.fast.assignment import fast_solve
 from rwgm.fast.chains import chained_turns
 from rwgm.fast.embedding import embed_sites
+from rwgm.fast.merging import merged_pairs
 from rwgm.fast.space import search_space
+from rwgm.paper.embedding import sites
+from rwgm.paper.expectation import enumerated_pairs
+from rwgm.paper.optimum import solve
+from rwgm.paper.turns import mean_turns
 from rwgm_check.strategies import table_instances, tree_instances, uniform_instances
 
 # Grids make ties, the mixed scales defeat floats, and the coarse resolutions make rounding matter.

@@ -7,7 +7,7 @@ from importlib import import_module
 import pytest
 
 from rwgm import harmonic
-from rwgm.algorithms.step import in_proportion
+from rwgm.rivals.mnp import in_proportion
 from rwgm_check.plan import engines
 from rwgm_specs.claim import Over
 from rwgm_specs.registry import claims

@@ -6,7 +6,7 @@ from functools import cache
 from typing import TypeAlias
 
 from rwgm import HST, Instance, Uniform
-from rwgm.metrics.tree import Leaf, Vertex
+from rwgm.paper.hst import Leaf, Vertex
 
 #: A subtree up to renaming: a leaf's number of servers, or the shapes of the children in order.
 Shape: TypeAlias = "int | tuple[Shape, ...]"

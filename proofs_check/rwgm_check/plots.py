@@ -10,7 +10,7 @@ from rwgm import InputError, Instance, Standing
 from rwgm.drawing.flat import clamped, positions
 from rwgm.drawing.svg import BLUE, GREY, ORANGE
 from rwgm.files.writing import check_target, write_atomically
-from rwgm.instance import Matching
+from rwgm.paper.game import Matching
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

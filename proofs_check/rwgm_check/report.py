@@ -4,9 +4,9 @@ import re
 from fractions import Fraction
 from typing import Any
 
-from rwgm.arithmetic import written
+from rwgm.exact.logarithm import LogPolynomial, enclose
+from rwgm.exact.numbers import written
 from rwgm.files.instance_file import plain, to_json
-from rwgm.logarithm import LogPolynomial, enclose
 from rwgm_check.cli.output import decimal, number
 from rwgm_check.engines.evidence import Finding
 from rwgm_check.verdict import Verdict

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import product
 
-from rwgm.metrics.tree import Leaf
+from rwgm.paper.hst import Leaf
 from rwgm_check.engines.symbolic import Symbolic
 from rwgm_specs.claim import Case, Claim, Over
 

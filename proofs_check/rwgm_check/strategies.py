@@ -6,7 +6,7 @@ from itertools import combinations, product
 from hypothesis import strategies as st
 
 from rwgm import HST, Instance, Line, Metric, Table, Uniform
-from rwgm.metrics.base import Point
+from rwgm.paper.metric import Point
 
 
 @st.composite

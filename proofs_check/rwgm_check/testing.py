@@ -5,8 +5,8 @@ from numbers import Integral
 from traceback import format_exc
 
 from rwgm import Algorithm, Chance, Instance
-from rwgm.errors import brief
-from rwgm.instance import Matching
+from rwgm.exact.errors import brief
+from rwgm.paper.game import Matching
 from rwgm_check.oracle.fault import Fault, one_by_one
 from rwgm_check.oracle.outcome import conduct, explained
 from rwgm_check.oracle.referee import Judged

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from rwgm import InputError, Instance, LimitError
-from rwgm.errors import brief
-from rwgm.logarithm import Base
+from rwgm.exact.errors import brief
+from rwgm.exact.logarithm import Base
 from rwgm_check.engines.evidence import Evidence, Finding, Status
 from rwgm_check.engines.exhaustive import Given
 from rwgm_check.workers import local_pool

@@ -1,32 +1,34 @@
 """Csaba and Pluhár's randomized algorithm for online matching, in exact arithmetic.
 
-The names in `__all__` are the public interface. The submodules are private: read them beside the
-paper, but import from here.
+The names in `__all__` are the public interface, and the submodules are private. Read `rwgm.paper`
+beside the paper, but import from here.
 """
 
-from rwgm.algorithms.discretization import discretized
-from rwgm.algorithms.general import Embedded
-from rwgm.algorithms.greedy import Greedy
-from rwgm.algorithms.online import Algorithm, Matcher, play
-from rwgm.algorithms.permutation import Permutation, Robust
-from rwgm.algorithms.rwgm import MNP, RWGM
-from rwgm.algorithms.trace import Trace
-from rwgm.arithmetic import harmonic
-from rwgm.chance import Chance
-from rwgm.embedding.core import Embedding, embed
-from rwgm.errors import InputError, LimitError, RwgmError
-from rwgm.expectation.expected import distribution, expected_cost, expected_turns
+from rwgm.answers.expected import distribution, expected_cost, expected_turns
+from rwgm.answers.offline import optimal_matching, optimum
+from rwgm.answers.sampling import Standing, compare, match
+from rwgm.drawing.notebook import attach_pictures as _attach_pictures
+from rwgm.exact.chance import Chance
+from rwgm.exact.errors import InputError, LimitError, RwgmError
 from rwgm.files.instance_file import read_instance
-from rwgm.instance import Instance, cost
-from rwgm.metrics.base import Line, Metric
 from rwgm.metrics.coordinates import Euclidean, Manhattan
 from rwgm.metrics.geo import Geo
 from rwgm.metrics.graph import Graph
 from rwgm.metrics.table import Table
-from rwgm.metrics.tree import HST, Uniform, level
-from rwgm.offline import optimal_matching, optimum
-from rwgm.sampling import Standing, compare, match
-from rwgm.turns import optimal_turns
+from rwgm.paper.algorithm import RWGM
+from rwgm.paper.discretization import discretized
+from rwgm.paper.embedding import Embedding, embed
+from rwgm.paper.game import Instance, cost
+from rwgm.paper.general import Embedded
+from rwgm.paper.greedy import Greedy
+from rwgm.paper.harmonic import harmonic
+from rwgm.paper.hst import HST, Uniform, level
+from rwgm.paper.metric import Line, Metric
+from rwgm.paper.online import Algorithm, Matcher, play
+from rwgm.paper.trace import Trace
+from rwgm.paper.turns import optimal_turns
+from rwgm.rivals.mnp import MNP
+from rwgm.rivals.permutation import Permutation, Robust
 
 __all__ = [
     "HST",
@@ -70,3 +72,6 @@ __all__ = [
     "play",
     "read_instance",
 ]
+
+
+_attach_pictures()

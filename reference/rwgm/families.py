@@ -3,13 +3,12 @@
 from fractions import Fraction
 from itertools import product
 
-from rwgm.chance import Chance
-from rwgm.instance import Instance
-from rwgm.logarithm import default_lambda
-from rwgm.metrics.base import Line
+from rwgm.exact.chance import Chance
 from rwgm.metrics.coordinates import Euclidean
 from rwgm.metrics.graph import Graph
-from rwgm.metrics.tree import HST, Leaf, Uniform
+from rwgm.paper.game import Instance
+from rwgm.paper.hst import HST, Leaf, Uniform, default_lambda
+from rwgm.paper.metric import Line
 
 
 def displacement(q: int, strangers: int = 1) -> Instance:

@@ -9,7 +9,7 @@ from functools import cache
 from typing import Any, Literal, TypeAlias
 
 from rwgm import Instance
-from rwgm.arithmetic import Term
+from rwgm.exact.numbers import Term
 
 #: Values for a claim's parameters, by name.
 Case: TypeAlias = Mapping[str, Any]

@@ -8,10 +8,10 @@ from itertools import product
 from icontract import ensure, require
 
 from rwgm import Chance, Instance, cost, discretized, optimum, play
-from rwgm.algorithms.discretization import nearest_among
-from rwgm.arithmetic import Term
-from rwgm.instance import Matching, pairs
-from rwgm.metrics.base import Point
+from rwgm.exact.numbers import Term
+from rwgm.paper.discretization import nearest_among
+from rwgm.paper.game import Matching, pairs
+from rwgm.paper.metric import Point
 from rwgm_specs.claim import Over, Section, at_most
 from rwgm_specs.notation import matchings, om
 

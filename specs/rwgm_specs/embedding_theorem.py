@@ -8,11 +8,10 @@ from itertools import combinations
 from icontract import ensure, require
 
 from rwgm import Embedding, Instance, Metric, harmonic
-from rwgm.embedding.core import dominates, has_leaf_for_each
-from rwgm.embedding.law import embedding_law, pieces
-from rwgm.instance import is_tree
-from rwgm.logarithm import default_lambda
-from rwgm.metrics.base import Point
+from rwgm.paper.embedding import dominates, has_leaf_for_each
+from rwgm.paper.hst import default_lambda, is_tree
+from rwgm.paper.metric import Point
+from rwgm.paper.random_tree import embedding_law, pieces
 from rwgm_specs.claim import Over, Section, at_most, equal
 
 theorem = Section("Theorem 8", Over.EMBEDDINGS, place=8)

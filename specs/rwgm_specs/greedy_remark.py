@@ -7,11 +7,11 @@ from functools import partial
 from icontract import ensure
 
 from rwgm import Algorithm, Greedy, Instance, cost, optimum, play
-from rwgm.algorithms.online import at_random
-from rwgm.arithmetic import Term
-from rwgm.chance import outcomes
+from rwgm.exact.chance import outcomes
+from rwgm.exact.numbers import Term
 from rwgm.families import exponential_line
-from rwgm.instance import Matching
+from rwgm.paper.game import Matching
+from rwgm.paper.online import at_random
 from rwgm_specs.claim import Over, Section, at_most, equal
 from rwgm_specs.discretization import loss
 from rwgm_specs.notation import power

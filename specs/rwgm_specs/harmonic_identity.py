@@ -5,7 +5,7 @@ from fractions import Fraction
 from icontract import ensure
 
 from rwgm import harmonic
-from rwgm.arithmetic import Term
+from rwgm.exact.numbers import Term
 from rwgm_specs.claim import Over, Section, equal
 from rwgm_specs.notation import series
 

@@ -5,9 +5,9 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Embedding, Instance, expected_cost, harmonic, optimum
-from rwgm.arithmetic import Term
-from rwgm.instance import is_tree
-from rwgm.logarithm import default_lambda, log
+from rwgm.exact.logarithm import log
+from rwgm.exact.numbers import Term
+from rwgm.paper.hst import default_lambda, is_tree
 from rwgm_specs.claim import Over, Section, at_most
 from rwgm_specs.discretization import EVERY_G, Nearest, loss, moved, worst
 from rwgm_specs.embedding_theorem import alpha, trees

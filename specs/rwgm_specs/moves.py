@@ -8,9 +8,10 @@ from functools import lru_cache
 from icontract import ensure, require
 
 from rwgm import Instance, harmonic, optimal_turns
-from rwgm.arithmetic import Term
-from rwgm.instance import is_tree, prune
-from rwgm.logarithm import log
+from rwgm.exact.logarithm import log
+from rwgm.exact.numbers import Term
+from rwgm.paper.hst import is_tree
+from rwgm.paper.pruning import prune
 from rwgm_specs.claim import Over, Section, at_most, equal
 from rwgm_specs.notation import expected_moves, has_height, is_uniform, power, rwgm_turns, series
 

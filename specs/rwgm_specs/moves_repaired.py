@@ -7,10 +7,10 @@ from functools import lru_cache
 from icontract import ensure, require
 
 from rwgm import Instance, Uniform, distribution, harmonic, optimal_turns
-from rwgm.arithmetic import Term
-from rwgm.instance import leaves, prune
-from rwgm.metrics.tree import Vertex
-from rwgm.partners import delta
+from rwgm.exact.numbers import Term
+from rwgm.paper.hst import Vertex, leaves
+from rwgm.paper.partners import delta
+from rwgm.paper.pruning import prune
 from rwgm_specs.claim import Over, at_most, equal
 from rwgm_specs.moves import charge, lemma
 from rwgm_specs.notation import expected_moves, has_height

@@ -6,8 +6,8 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance, Uniform, expected_turns, harmonic
-from rwgm.metrics.base import Point
-from rwgm.partners import delta
+from rwgm.paper.metric import Point
+from rwgm.paper.partners import delta
 from rwgm_specs.claim import Over, Section, at_most
 from rwgm_specs.notation import expected_moves, is_uniform
 from rwgm_specs.uniform_case import after, harmonics, uniform_bound

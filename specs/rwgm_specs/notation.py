@@ -5,9 +5,9 @@ from fractions import Fraction
 from functools import lru_cache
 
 from rwgm import HST, Instance, expected_turns, optimal_matching
-from rwgm.arithmetic import Term
-from rwgm.instance import Matching, height, is_tree, leaves
-from rwgm.logarithm import default_lambda
+from rwgm.exact.numbers import Term
+from rwgm.paper.game import Matching
+from rwgm.paper.hst import default_lambda, height, is_tree, leaves
 
 
 def series(last: Term, term: Callable[[Term], Term]) -> Term:

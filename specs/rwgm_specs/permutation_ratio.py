@@ -6,8 +6,8 @@ from functools import partial
 from icontract import ensure
 
 from rwgm import Instance, Permutation, cost, optimum
-from rwgm.algorithms.online import at_random
-from rwgm.instance import Matching
+from rwgm.paper.game import Matching
+from rwgm.paper.online import at_random
 from rwgm_specs.claim import Over, Section, at_most
 from rwgm_specs.greedy_remark import runs
 

@@ -9,10 +9,10 @@ from collections.abc import Mapping, Sequence
 from icontract import ensure, require
 
 from rwgm import Chance, Line
-from rwgm.algorithms.discretization import g
-from rwgm.algorithms.step import Free, is_nearest, step
-from rwgm.metrics.tree import Leaf, ancestors, is_below, turning_height, turning_point
-from rwgm.turns import Counts, by_height, cost_formula, leaves_no_pair_behind, tau_from_counts
+from rwgm.paper.discretization import g
+from rwgm.paper.hst import Leaf, ancestors, is_below, turning_height, turning_point
+from rwgm.paper.step import Free, is_nearest, step
+from rwgm.paper.turns import Counts, by_height, cost_formula, leaves_no_pair_behind, tau_from_counts
 from rwgm_specs.claim import Over, Section, at_most, equal
 
 code = Section(None, Over.LEAF_COUNTS, place=22)

@@ -5,8 +5,8 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance, harmonic, optimal_turns
-from rwgm.instance import is_tree
-from rwgm.partners import delta
+from rwgm.paper.hst import is_tree
+from rwgm.paper.partners import delta
 from rwgm_specs.claim import Over, Section, at_most, equal
 from rwgm_specs.moves import moves_bound
 from rwgm_specs.notation import expected_moves, is_uniform

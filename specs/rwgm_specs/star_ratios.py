@@ -5,11 +5,11 @@ from fractions import Fraction
 from icontract import ensure
 
 from rwgm import Embedded, harmonic
-from rwgm.algorithms.online import at_random
+from rwgm.answers.game.deterministic import best_deterministic, worst_case
+from rwgm.answers.game.randomized import best_randomized
+from rwgm.answers.game.rules import Game
 from rwgm.families import star
-from rwgm.game.deterministic import best_deterministic, worst_case
-from rwgm.game.randomized import best_randomized
-from rwgm.game.rules import Game
+from rwgm.paper.online import at_random
 from rwgm_specs.claim import Over, Section, equal
 from rwgm_specs.permutation_ratio import deterministic_ratio
 

@@ -7,10 +7,10 @@ from functools import lru_cache
 from icontract import ensure, require
 
 from rwgm import Instance, optimal_turns
-from rwgm.arithmetic import Term
-from rwgm.instance import is_tree, prune
-from rwgm.logarithm import paper_lambda
-from rwgm.turns import cost_formula
+from rwgm.exact.numbers import Term
+from rwgm.paper.hst import is_tree, paper_lambda
+from rwgm.paper.pruning import prune
+from rwgm.paper.turns import cost_formula
 from rwgm_specs.claim import Over, Section, at_most, equal
 from rwgm_specs.moves import charge
 from rwgm_specs.notation import expected_moves, has_height, is_uniform, power, rwgm_turns, series

@@ -4,8 +4,8 @@ from fractions import Fraction
 
 from icontract import ensure, require
 
-from rwgm.arithmetic import Term
-from rwgm.logarithm import paper_lambda
+from rwgm.exact.numbers import Term
+from rwgm.paper.hst import paper_lambda
 from rwgm_specs.claim import Over, at_most, equal, less
 from rwgm_specs.moves import charge
 from rwgm_specs.notation import power, series

@@ -5,8 +5,10 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance, cost, optimal_turns
-from rwgm.instance import Matching, height, is_tree, prune
-from rwgm.turns import by_height, cost_formula, tau, tau_of
+from rwgm.paper.game import Matching
+from rwgm.paper.hst import height, is_tree
+from rwgm.paper.pruning import prune
+from rwgm.paper.turns import by_height, cost_formula, tau, tau_of
 from rwgm_specs.claim import Over, Section, equal
 from rwgm_specs.notation import has_height, matchings, om, on_hst
 

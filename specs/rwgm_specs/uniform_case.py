@@ -6,7 +6,7 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance, harmonic
-from rwgm.partners import delta, has_no_repeats, partners, weights
+from rwgm.paper.partners import delta, has_no_repeats, partners, weights
 from rwgm_specs.claim import Over, Section, at_most, equal
 from rwgm_specs.notation import expected_moves, is_uniform
 

@@ -14,12 +14,12 @@ from pathlib import Path
 
 import rwgm
 from rwgm import Chance, families
-from rwgm.chance import Budget
-from rwgm.expectation.merging import merged_pairs
+from rwgm.answers.sampling import start
+from rwgm.exact.chance import Budget
 from rwgm.fast.embedding import embed_sites
+from rwgm.fast.merging import merged_pairs
 from rwgm.fast.space import search_space
-from rwgm.logarithm import default_lambda
-from rwgm.sampling import start
+from rwgm.paper.hst import default_lambda
 from rwgm_check.generate import tree_instances
 from rwgm_check.sweep.run import sweep
 from rwgm_check.sweep.shards import findings, statements

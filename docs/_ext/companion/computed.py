@@ -16,7 +16,7 @@ from sphinx.util.docutils import SphinxDirective, SphinxRole
 
 from companion import figures
 from companion.verdicts import ROOT
-from rwgm.logarithm import LogPolynomial, enclose
+from rwgm.exact.logarithm import LogPolynomial, enclose
 from rwgm_check.cli.output import decimal, number
 
 #: Each page has its own variables.

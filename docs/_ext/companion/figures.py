@@ -10,17 +10,19 @@ from matplotlib.figure import Figure
 
 import rwgm
 from companion.verdicts import ROOT, entries
-from rwgm import Chance, Instance, Line, Uniform, families, harmonic, partners
-from rwgm.algorithms.online import at_random
+from rwgm import Chance, Instance, Line, Uniform, families, harmonic
+from rwgm.answers.game.deterministic import worst_case
+from rwgm.answers.game.rules import Game
 from rwgm.drawing.svg import BLUE, GREY, ORANGE
-from rwgm.embedding.law import embedding_law
+from rwgm.exact.logarithm import enclose, log
 from rwgm.families import two_stars
 from rwgm.fast import assignment, space
-from rwgm.files import places
-from rwgm.game.deterministic import worst_case
-from rwgm.game.rules import Game
-from rwgm.logarithm import default_lambda, enclose, log, paper_lambda
-from rwgm.turns import cost_formula
+from rwgm.files import places, schema
+from rwgm.paper.hst import default_lambda, paper_lambda
+from rwgm.paper.online import at_random
+from rwgm.paper.partners import partners
+from rwgm.paper.random_tree import embedding_law
+from rwgm.paper.turns import cost_formula
 from rwgm_check import plots, report
 from rwgm_check.cli import sweep
 from rwgm_check.player import frames

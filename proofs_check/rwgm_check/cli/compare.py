@@ -7,8 +7,8 @@ import typer
 
 import rwgm
 from rwgm import families
-from rwgm.algorithms.catalog import ALGORITHMS, resolve
-from rwgm.offline import MAX_PAIRS
+from rwgm.answers.catalog import ALGORITHMS, resolve
+from rwgm.answers.offline import MAX_PAIRS
 from rwgm_check import plots
 from rwgm_check.cli import options
 from rwgm_check.cli.inputs import Inputs, with_inputs

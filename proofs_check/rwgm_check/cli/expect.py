@@ -8,12 +8,12 @@ from typing import Annotated, Any
 import typer
 
 import rwgm
-from rwgm.arithmetic import written
-from rwgm.chance import MAX_STATES
-from rwgm.errors import at
+from rwgm.exact.chance import MAX_STATES
+from rwgm.exact.errors import at
+from rwgm.exact.numbers import written
 from rwgm.files.writing import check_target, write_atomically
-from rwgm.metrics.tree import Tree
-from rwgm.turns import cost_polynomial
+from rwgm.paper.hst import Tree
+from rwgm.paper.turns import cost_polynomial
 from rwgm_check.cli import options
 from rwgm_check.cli.output import number, print_json, print_table, say, setting, setting_rows
 from rwgm_check.player.page import page

@@ -6,12 +6,12 @@ from typing import Annotated
 
 import typer
 
-from rwgm.chance import MAX_STATES
-from rwgm.errors import at
+from rwgm.answers.game.deterministic import best_deterministic, worst_case
+from rwgm.answers.game.randomized import best_randomized
+from rwgm.answers.game.rules import MAX_SIZE, Game
+from rwgm.exact.chance import MAX_STATES
+from rwgm.exact.errors import at
 from rwgm.files.instance_file import plain
-from rwgm.game.deterministic import best_deterministic, worst_case
-from rwgm.game.randomized import best_randomized
-from rwgm.game.rules import MAX_SIZE, Game
 from rwgm_check.cli import options
 from rwgm_check.cli.output import number, print_json, print_table, progress, setting, setting_rows
 

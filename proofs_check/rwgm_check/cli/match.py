@@ -9,13 +9,13 @@ from typing import Annotated, Any
 import typer
 
 from rwgm import Algorithm
-from rwgm.algorithms.online import referee
-from rwgm.arithmetic import readable
+from rwgm.answers.offline import MAX_PAIRS, optimum_within
+from rwgm.answers.sampling import start
+from rwgm.exact.numbers import readable
 from rwgm.files.places import STANDARD_INPUT, Place
 from rwgm.files.writing import as_text, check_target, csv_bytes, is_fragile, write_atomically
-from rwgm.metrics.base import Point
-from rwgm.offline import MAX_PAIRS, optimum_within
-from rwgm.sampling import start
+from rwgm.paper.metric import Point
+from rwgm.paper.online import referee
 from rwgm_check import plots
 from rwgm_check.cli import options
 from rwgm_check.cli.inputs import Inputs, Problem, with_inputs

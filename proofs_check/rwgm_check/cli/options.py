@@ -9,8 +9,8 @@ from typing import Annotated
 import typer
 
 from rwgm import HST, Algorithm, Instance, Metric, read_instance
-from rwgm.algorithms.catalog import ALGORITHMS, resolve
-from rwgm.metrics.tree import valid_lambda
+from rwgm.answers.catalog import ALGORITHMS, resolve
+from rwgm.paper.hst import valid_lambda
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="An instance file.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]

@@ -12,7 +12,7 @@ from typing import Annotated, Any
 import typer
 
 from rwgm import Chance, Euclidean, InputError, Instance, read_instance
-from rwgm.errors import at
+from rwgm.exact.errors import at
 from rwgm.files.instance_file import from_json
 from rwgm.files.text import parse_json
 from rwgm_check.cli import options

@@ -14,9 +14,9 @@ from rich.table import Table
 from rich.text import Text
 
 from rwgm import HST, Algorithm, Embedded, Euclidean, Geo, Instance
-from rwgm.algorithms.general import lambda_of
-from rwgm.arithmetic import readable, written
+from rwgm.exact.numbers import readable, written
 from rwgm.files.instance_file import plain
+from rwgm.paper.general import lambda_of
 
 _LONGEST_FRACTION = 200
 

@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import Any
 
 from rwgm import Algorithm, Instance
-from rwgm.arithmetic import readable
+from rwgm.exact.numbers import readable
 from rwgm_check.cli.output import number, setting, setting_rows
 
 

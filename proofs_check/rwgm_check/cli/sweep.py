@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from rwgm import InputError, LimitError
-from rwgm.arithmetic import exact
+from rwgm.exact.numbers import exact
 from rwgm_check.cli import options
 from rwgm_check.cli.output import decimal, instance_text, print_json, print_table, progress, say
 from rwgm_check.report import comparison

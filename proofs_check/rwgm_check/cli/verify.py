@@ -8,8 +8,8 @@ import typer
 from rich.text import Text
 
 from rwgm import InputError, Instance, read_instance
-from rwgm.chance import MAX_STATES, state_limit
-from rwgm.logarithm import Base
+from rwgm.exact.chance import MAX_STATES, state_limit
+from rwgm.exact.logarithm import Base
 from rwgm_check import report
 from rwgm_check.cli import options
 from rwgm_check.cli.output import instance_text, print_json, print_table, progress, say

@@ -8,7 +8,7 @@ from typing import Literal, Protocol, TypeAlias
 
 from icontract import ViolationError
 
-from rwgm.logarithm import Base, enclose, log
+from rwgm.exact.logarithm import Base, enclose, log
 from rwgm_specs.claim import Case, Claim, Comparison
 
 Status: TypeAlias = Literal["proved", "holds", "refuted", "undecided"]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from rwgm import Instance
-from rwgm.logarithm import Base
+from rwgm.exact.logarithm import Base
 from rwgm_check.engines.evidence import Evidence, completions, judge
 from rwgm_specs.claim import Case, Claim
 

@@ -13,7 +13,7 @@ from hypothesis.internal.constants_ast import Constants
 from hypothesis.strategies import SearchStrategy
 
 from rwgm import HST, Instance, Uniform
-from rwgm.logarithm import Base
+from rwgm.exact.logarithm import Base
 from rwgm_check.engines.evidence import Evidence, completions, judge
 from rwgm_specs.claim import Claim
 

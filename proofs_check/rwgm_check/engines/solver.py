@@ -9,8 +9,8 @@ from unittest.mock import patch
 
 import z3
 
-from rwgm.arithmetic import Term
-from rwgm.logarithm import Base
+from rwgm.exact.logarithm import Base
+from rwgm.exact.numbers import Term
 from rwgm_check.engines.evidence import Evidence, judge
 from rwgm_specs.claim import RELATIONS, Case, Claim, Over
 from rwgm_specs.registry import claims

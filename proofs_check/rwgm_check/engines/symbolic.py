@@ -8,7 +8,7 @@ from typing import Any
 
 import icontract._checkers
 
-from rwgm.logarithm import Base
+from rwgm.exact.logarithm import Base
 from rwgm_check.engines.evidence import Evidence, Finding, judge
 from rwgm_specs.claim import Case, Claim, Comparison
 

@@ -8,8 +8,7 @@ from itertools import product
 
 from rwgm import HST, Chance, Instance, Line, Manhattan, Table
 from rwgm.families import cascade, displacement, exponential_line
-from rwgm.instance import height, leaves
-from rwgm.metrics.tree import Leaf, Vertex, turning_height
+from rwgm.paper.hst import Leaf, Vertex, height, leaves, turning_height
 from rwgm_check.generate import tree_instances
 from rwgm_check.oracle.statistics import WIDTHS
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any, Literal, Protocol
 
 from rwgm import Chance, Instance
-from rwgm.instance import Matching
+from rwgm.paper.game import Matching
 
 
 @dataclass(eq=False)

@@ -7,9 +7,9 @@ from functools import lru_cache
 from typing import Any
 
 from rwgm import Chance, Instance
-from rwgm.errors import brief
+from rwgm.exact.errors import brief
 from rwgm.files.instance_file import metric_json, plain
-from rwgm.instance import Matching
+from rwgm.paper.game import Matching
 from rwgm_check.oracle.fault import Fault, new_seed, one_by_one
 from rwgm_check.oracle.process import Process
 

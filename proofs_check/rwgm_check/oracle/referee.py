@@ -7,13 +7,14 @@ from json import dumps
 from typing import Literal, TypeAlias
 
 from rwgm import Instance, optimum
-from rwgm.algorithms.step import evenly, in_proportion
-from rwgm.algorithms.trace import Draw, retrace
-from rwgm.arithmetic import readable
+from rwgm.exact.numbers import readable
 from rwgm.files.instance_file import plain
-from rwgm.instance import Matching
-from rwgm.metrics.base import Point
-from rwgm.metrics.tree import Leaf
+from rwgm.paper.game import Matching
+from rwgm.paper.hst import Leaf
+from rwgm.paper.metric import Point
+from rwgm.paper.step import evenly
+from rwgm.paper.trace import Draw, retrace
+from rwgm.rivals.mnp import in_proportion
 from rwgm_check.oracle.fault import Fault
 
 Judged: TypeAlias = Literal["rwgm", "mnp", "greedy", "permutation"]

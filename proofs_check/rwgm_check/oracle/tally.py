@@ -11,9 +11,9 @@ from itertools import pairwise
 from math import inf, log
 from typing import NamedTuple
 
-from rwgm.algorithms.step import in_proportion
-from rwgm.instance import Matching
-from rwgm.metrics.tree import Leaf, Vertex
+from rwgm.paper.game import Matching
+from rwgm.paper.hst import Leaf, Vertex
+from rwgm.rivals.mnp import in_proportion
 from rwgm_check.oracle.fault import Fault
 from rwgm_check.oracle.referee import Referee, shown
 from rwgm_check.oracle.statistics import THRESHOLD, refutes, surprise

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import get_args
 
 from rwgm import HST, Chance, InputError, Instance
-from rwgm.instance import leaves
+from rwgm.paper.hst import leaves
 from rwgm_check.oracle import cases
 from rwgm_check.oracle.fault import Fault, Subject, about, new_seed
 from rwgm_check.oracle.referee import DESCENTS, Judged, Referee

@@ -5,8 +5,8 @@ from fractions import Fraction
 from itertools import islice, tee
 
 from rwgm import Chance, InputError, LimitError
-from rwgm.chance import outcomes
-from rwgm.instance import Matching
+from rwgm.exact.chance import outcomes
+from rwgm.paper.game import Matching
 from rwgm_check.oracle.fault import Fault, Subject, new_seed
 from rwgm_check.oracle.referee import Referee
 from rwgm_check.oracle.tally import Tally

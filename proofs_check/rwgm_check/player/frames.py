@@ -8,11 +8,11 @@ from itertools import pairwise
 from typing import Any, TypeAlias
 
 from rwgm import Instance, LimitError, optimum
-from rwgm.algorithms.step import climb, evenly, in_proportion, is_green
-from rwgm.arithmetic import written
 from rwgm.drawing.trees import places
-from rwgm.instance import as_tree, leaves
-from rwgm.metrics.tree import Vertex, ancestors, turning_height
+from rwgm.exact.numbers import written
+from rwgm.paper.hst import Vertex, ancestors, as_tree, leaves, turning_height
+from rwgm.paper.step import climb, evenly, is_green
+from rwgm.rivals.mnp import in_proportion
 from rwgm_check.cli.output import number
 
 RULES = {"rwgm": evenly, "mnp": in_proportion}

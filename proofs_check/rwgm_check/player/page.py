@@ -6,7 +6,7 @@ from importlib.resources import files
 
 from rwgm import InputError, Instance
 from rwgm.drawing.trees import tree_svg
-from rwgm.instance import is_tree, leaves
+from rwgm.paper.hst import is_tree, leaves
 from rwgm_check.player.frames import RULES, Film
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from rwgm import InputError
-from rwgm.errors import at, brief
+from rwgm.exact.errors import at, brief
 from rwgm.files.text import decode, read_bytes
 from rwgm.files.writing import check_target, write_atomically
 from rwgm_check.sweep.shards import fingerprint

@@ -6,10 +6,10 @@ from functools import cache, partial
 from math import lcm
 from typing import NamedTuple
 
-from rwgm.algorithms.step import climb, step
-from rwgm.chance import law
-from rwgm.metrics.tree import Leaf, ancestors
-from rwgm.turns import below
+from rwgm.exact.chance import law
+from rwgm.paper.hst import Leaf, ancestors
+from rwgm.paper.step import climb, step
+from rwgm.paper.turns import below
 from rwgm_check.generate import Shape, next_requests, server_leaves
 
 

@@ -9,8 +9,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from rwgm import HST, Instance
-from rwgm.arithmetic import Term
-from rwgm.metrics.tree import Leaf
+from rwgm.exact.numbers import Term
+from rwgm.paper.hst import Leaf
 from rwgm_check.engines.evidence import Finding, completions, judge
 from rwgm_check.generate import Shape, request_sequences, shapes, tree_instances
 from rwgm_check.sweep.ordered import Profile, Walker

@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
-from rwgm.arithmetic import exact, written
+from rwgm.exact.numbers import exact, written
 from rwgm.files.instance_file import to_json
 from rwgm_check.engines.evidence import Finding
 from rwgm_check.report import sides

@@ -3,8 +3,8 @@
 from collections.abc import Hashable, Sequence
 
 from rwgm import Instance
-from rwgm.instance import Matching
-from rwgm.metrics.tree import Leaf, turning_point
+from rwgm.paper.game import Matching
+from rwgm.paper.hst import Leaf, turning_point
 from rwgm_check.generate import Shape, next_requests, server_leaves
 
 

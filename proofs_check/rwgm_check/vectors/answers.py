@@ -7,10 +7,10 @@ from fractions import Fraction
 from typing import Any
 
 import rwgm
-from rwgm.algorithms.discretization import nearest_among
 from rwgm.files.instance_file import plain, to_json
-from rwgm.metrics.tree import Leaf
-from rwgm.turns import tau
+from rwgm.paper.discretization import nearest_among
+from rwgm.paper.hst import Leaf
+from rwgm.paper.turns import tau
 from rwgm_check.vectors import cases, models
 from rwgm_check.vectors.cases import Case
 

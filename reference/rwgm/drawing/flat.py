@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Literal
 
-from rwgm.arithmetic import readable
 from rwgm.drawing.svg import BLUE, GREY, ORANGE, picture, tag, text
-from rwgm.instance import Instance
-from rwgm.metrics.base import Line
+from rwgm.exact.numbers import readable
 from rwgm.metrics.coordinates import Euclidean, Manhattan
 from rwgm.metrics.geo import Geo
+from rwgm.paper.game import Instance
+from rwgm.paper.metric import Line
 
 WIDTH, MARGIN = 440, 24
 

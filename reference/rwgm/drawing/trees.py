@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 from rwgm.drawing.svg import BLUE, GREY, ORANGE, picture, tag, text
-from rwgm.metrics.tree import Leaf, Vertex, ancestors
+from rwgm.paper.hst import Leaf, Vertex, ancestors
 
 ACROSS, DOWN, MARGIN = 62.0, 62.0, 34.0
 

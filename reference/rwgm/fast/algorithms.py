@@ -3,19 +3,20 @@
 from collections.abc import Sequence
 from functools import partial
 
-from rwgm.algorithms.general import Embedded, lambda_of
-from rwgm.algorithms.greedy import Greedy
-from rwgm.algorithms.online import Algorithm, lowest
-from rwgm.algorithms.permutation import Permutation, Robust
-from rwgm.algorithms.rwgm import MNP, RWGM
-from rwgm.chance import Chance
-from rwgm.embedding.law import draw_beta, spread_bound
+from rwgm.exact.chance import Chance
 from rwgm.fast.assignment import FastRobust
 from rwgm.fast.embedding import embed_sites
 from rwgm.fast.space import search_space
 from rwgm.fast.trees import FastMNP, FastRWGM, FastTreeGreedy
-from rwgm.metrics.base import Metric, Point
-from rwgm.metrics.tree import Tree
+from rwgm.paper.algorithm import RWGM
+from rwgm.paper.general import Embedded, lambda_of
+from rwgm.paper.greedy import Greedy
+from rwgm.paper.hst import Tree
+from rwgm.paper.metric import Metric, Point
+from rwgm.paper.online import Algorithm, lowest
+from rwgm.paper.random_tree import draw_beta, spread_bound
+from rwgm.rivals.mnp import MNP
+from rwgm.rivals.permutation import Permutation, Robust
 
 
 class FastEmbedded:

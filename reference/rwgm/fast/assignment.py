@@ -6,12 +6,12 @@ from math import lcm
 import numpy as np
 from icontract import ensure
 
-from rwgm.chance import Chance
-from rwgm.errors import LimitError
-from rwgm.fast.integers import Integers, times
+from rwgm.exact.chance import Chance
+from rwgm.exact.errors import LimitError
 from rwgm.fast.space import search_space
-from rwgm.instance import Instance
-from rwgm.metrics.base import Metric, Point
+from rwgm.metrics.integers import Integers, times
+from rwgm.paper.game import Instance
+from rwgm.paper.metric import Metric, Point
 
 MAX_ENTRIES = 100_000_000
 

@@ -14,10 +14,10 @@ from functools import cached_property
 from math import gcd, lcm
 from typing import TypeAlias
 
-from rwgm.chance import Budget
-from rwgm.instance import Instance, height, leaves
-from rwgm.metrics.tree import Leaf, Vertex, ancestors, turning_point
-from rwgm.turns import below
+from rwgm.exact.chance import Budget
+from rwgm.paper.game import Instance
+from rwgm.paper.hst import Leaf, Vertex, ancestors, height, leaves, turning_point
+from rwgm.paper.turns import below
 
 #: The weight of a child with so many free servers, when a request comes down.
 Odds: TypeAlias = Callable[[int], int]

@@ -15,10 +15,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import cKDTree
 
-from rwgm.fast.integers import Integers, scaled, times
-from rwgm.metrics.base import Line, Metric, Point
 from rwgm.metrics.coordinates import Euclidean, Manhattan
 from rwgm.metrics.geo import RADIUS, Geo
+from rwgm.metrics.integers import Integers, scaled, times
+from rwgm.paper.metric import Line, Metric, Point
 
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]

@@ -5,10 +5,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from rwgm.embedding.core import Embedding, check_height
 from rwgm.fast.cloud import Cloud
 from rwgm.fast.space import Rows
-from rwgm.metrics.tree import HST
+from rwgm.paper.embedding import Embedding, check_height
+from rwgm.paper.hst import HST
 
 
 def embed_sites(

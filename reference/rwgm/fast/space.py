@@ -7,11 +7,11 @@ from math import floor, lcm
 
 import numpy as np
 
-from rwgm.embedding.core import merge
-from rwgm.errors import LimitError
+from rwgm.exact.errors import LimitError
 from rwgm.fast.cloud import Cloud, Indices, has_coordinates
-from rwgm.fast.integers import Integers, scaled, times
-from rwgm.metrics.base import Metric, Point
+from rwgm.metrics.integers import Integers, scaled, times
+from rwgm.paper.embedding import merge
+from rwgm.paper.metric import Metric, Point
 
 MAX_SITES = 10_000  # all of their distances are kept
 

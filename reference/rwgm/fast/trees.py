@@ -5,9 +5,9 @@ RWGM and MNP have the same law as the plain versions, though not the same run fo
 
 from collections.abc import Sequence
 
-from rwgm.chance import Chance
-from rwgm.instance import as_tree
-from rwgm.metrics.base import Label, Metric, Point
+from rwgm.exact.chance import Chance
+from rwgm.paper.hst import as_tree
+from rwgm.paper.metric import Label, Metric, Point
 
 
 class _Vertex:

@@ -4,19 +4,16 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
-
-from rwgm.arithmetic import written
-from rwgm.errors import InputError, at, brief
-from rwgm.files.schema import VERSION, InstanceFile
+from rwgm.exact.errors import InputError, at, brief
+from rwgm.exact.numbers import written
 from rwgm.files.text import decode, parse_json, read_bytes
-from rwgm.instance import Instance
-from rwgm.metrics.base import Line, Metric
 from rwgm.metrics.coordinates import Euclidean, Manhattan
 from rwgm.metrics.geo import Geo
 from rwgm.metrics.graph import Graph
 from rwgm.metrics.table import Table
-from rwgm.metrics.tree import HST, Uniform
+from rwgm.paper.game import Instance
+from rwgm.paper.hst import HST, Uniform
+from rwgm.paper.metric import Line, Metric
 
 _CAUSES = {
     "extra_forbidden": "unknown key",
@@ -39,6 +36,10 @@ def read_instance(path: str | Path, *, repair: bool = False) -> Instance:
 
 def from_json(content: object, *, repair: bool = False) -> Instance:
     """The instance that the parsed content of a file describes."""
+    from pydantic import ValidationError
+
+    from rwgm.files.schema import VERSION, InstanceFile
+
     if isinstance(content, dict) and (version := content.get("version", VERSION)) != VERSION:
         raise InputError(f"version: this rwgm reads version {VERSION}, not {brief(version)}")
     try:

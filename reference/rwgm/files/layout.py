@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from rwgm.errors import InputError, brief
+from rwgm.exact.errors import InputError, brief
 from rwgm.files.sheet import column, key
 
 Kind: TypeAlias = Literal["geo", "euclidean", "manhattan", "line"]

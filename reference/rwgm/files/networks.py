@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from unicodedata import normalize
 
-from rwgm.errors import InputError, at, brief
+from rwgm.exact.errors import InputError, at, brief
 from rwgm.files.numerals import Numerals, looks_numeric
 from rwgm.files.sheet import SEPARATORS, Row, check_width, column, find_sheet, rows, split, warn
 from rwgm.metrics.graph import Graph

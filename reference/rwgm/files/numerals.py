@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from fractions import Fraction
 
-from rwgm.arithmetic import exact
-from rwgm.errors import InputError, brief
+from rwgm.exact.errors import InputError, brief
+from rwgm.exact.numbers import exact
 
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234 may be a thousand, or just over one
 _SPACES = re.compile(r"(?<=\d)[ \u00a0\u202f'](?=\d{3}(\D|$))")

@@ -9,13 +9,13 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from rwgm.errors import InputError, LimitError, at, brief
+from rwgm.exact.errors import InputError, LimitError, at, brief
 from rwgm.files.layout import Columns, Kind, other_column, point_columns
 from rwgm.files.numerals import Numerals
 from rwgm.files.sheet import Row, check_width, find_sheet, lines, warn
-from rwgm.metrics.base import Line, Metric, Point
 from rwgm.metrics.coordinates import Euclidean, Manhattan, default_resolution
 from rwgm.metrics.geo import Geo
+from rwgm.paper.metric import Line, Metric, Point
 
 MAX_SERVERS = 2_000_000
 STANDARD_INPUT = Path("-")

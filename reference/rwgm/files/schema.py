@@ -5,15 +5,14 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, PlainValidator
 
-from rwgm.arithmetic import exact
-from rwgm.errors import InputError, at
-from rwgm.logarithm import default_lambda
-from rwgm.metrics.base import Line, Metric, label
+from rwgm.exact.errors import InputError, at
+from rwgm.exact.numbers import exact
 from rwgm.metrics.coordinates import Euclidean, Manhattan, default_resolution
 from rwgm.metrics.geo import Geo
 from rwgm.metrics.graph import Graph
 from rwgm.metrics.table import Table
-from rwgm.metrics.tree import HST, Uniform
+from rwgm.paper.hst import HST, Uniform, default_lambda
+from rwgm.paper.metric import Line, Metric, label
 
 VERSION = 1
 MAX_HEIGHT = 500

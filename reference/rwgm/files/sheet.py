@@ -11,7 +11,7 @@ from itertools import chain
 from typing import TypeAlias
 from unicodedata import normalize
 
-from rwgm.errors import InputError, brief
+from rwgm.exact.errors import InputError, brief
 
 SEPARATORS = "\t;|,"
 MAX_LINE = 2**20

@@ -6,8 +6,8 @@ from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
-from rwgm.arithmetic import MAX_DIGITS
-from rwgm.errors import InputError, brief
+from rwgm.exact.errors import InputError, brief
+from rwgm.exact.numbers import MAX_DIGITS
 
 MAX_BYTES = 256 * 2**20
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from rwgm.errors import InputError
+from rwgm.exact.errors import InputError
 
 
 def check_target(path: Path, inputs: Iterable[Path | None] = ()) -> None:

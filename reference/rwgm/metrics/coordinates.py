@@ -7,9 +7,9 @@ from fractions import Fraction
 from math import ceil, isqrt
 from typing import TypeAlias
 
-from rwgm.arithmetic import exact, readable
-from rwgm.errors import InputError, at, brief
-from rwgm.metrics.base import Metric
+from rwgm.exact.errors import InputError, at, brief
+from rwgm.exact.numbers import exact, readable
+from rwgm.paper.metric import Metric
 
 Vector: TypeAlias = tuple[Fraction, ...]
 

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, lru_cache
 
-from rwgm.arithmetic import readable
-from rwgm.errors import InputError
-from rwgm.metrics.base import Metric
+from rwgm.exact.errors import InputError
+from rwgm.exact.numbers import readable
 from rwgm.metrics.coordinates import Vector, valid_resolution, vector
+from rwgm.paper.metric import Metric
 
 RADIUS = Fraction("6371008.8")
 _BITS = 128

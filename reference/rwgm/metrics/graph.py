@@ -6,9 +6,10 @@ from heapq import heappop, heappush
 from math import lcm
 from typing import Any
 
-from rwgm.arithmetic import exact, readable
-from rwgm.errors import InputError, at, brief
-from rwgm.metrics.base import Metric, known
+from rwgm.exact.errors import InputError, at, brief
+from rwgm.exact.numbers import exact, readable
+from rwgm.metrics.names import known
+from rwgm.paper.metric import Metric
 
 
 class Graph(Metric):

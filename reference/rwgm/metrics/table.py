@@ -5,12 +5,10 @@ from fractions import Fraction
 from itertools import product
 from typing import Any
 
-import numpy as np
-
-from rwgm.arithmetic import exact, readable
-from rwgm.errors import InputError, LimitError, at, brief
-from rwgm.fast.integers import scaled
-from rwgm.metrics.base import Metric, known
+from rwgm.exact.errors import InputError, LimitError, at, brief
+from rwgm.exact.numbers import exact, readable
+from rwgm.metrics.names import known
+from rwgm.paper.metric import Metric
 
 MAX_ROWS = 3000  # the triangle inequality has n³ cases
 _HINT = "--repair (repair=True in Python) uses shortest paths instead"
@@ -33,6 +31,8 @@ class Table(Metric):
         *,
         repair: bool = False,
     ) -> None:
+        from rwgm.metrics.integers import scaled  # loads NumPy
+
         rows = _square(distances)
         self.labels = tuple(range(len(rows)) if labels is None else labels)
         self._row = {name: i for i, name in enumerate(self.labels)}
@@ -56,6 +56,8 @@ class Table(Metric):
         return f"d({brief(a)}, {brief(b)}) = {readable(self.distance(a, b))}"
 
     def _check(self, *, repair: bool) -> None:
+        import numpy as np
+
         d, shown = self._d, self._shown
         for i in np.flatnonzero(d.diagonal()).tolist():
             raise InputError(f"{shown(i, i)}, but the diagonal must be 0")

@@ -1,1 +1,0 @@
-"""Online algorithms: one request in, one server out."""

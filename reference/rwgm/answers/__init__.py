@@ -1,0 +1,1 @@
+"""What users ask for, each answered by the quickest route that applies."""

@@ -1,0 +1,121 @@
+"""Exact answers about an algorithm on an instance, each by the quickest route that applies."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable
+from fractions import Fraction
+
+from rwgm.answers.catalog import resolve
+from rwgm.exact.chance import Budget, Chance
+from rwgm.fast.chains import chained_turns
+from rwgm.fast.merging import merged_pairs
+from rwgm.paper.algorithm import RWGM
+from rwgm.paper.discretization import g
+from rwgm.paper.embedding import Embedding
+from rwgm.paper.expectation import enumerated_pairs, matching_law, mean_cost
+from rwgm.paper.game import Instance, Matching
+from rwgm.paper.general import Embedded, given_tree, lambda_of
+from rwgm.paper.hst import Tree, ancestors, as_tree, is_below
+from rwgm.paper.online import Algorithm, lowest
+from rwgm.paper.random_tree import embedding_law
+from rwgm.paper.turns import mean_turns
+from rwgm.rivals.mnp import MNP
+
+
+def _clusters(tree: Embedding) -> Hashable:
+    """The sets of points under the vertices, which is all that RWGM and MNP see of a tree."""
+    vertices = {vertex for leaf in tree.leaves for vertex in ancestors(leaf)}
+    return frozenset(tuple(is_below(leaf, vertex) for leaf in tree.leaves) for vertex in vertices)
+
+
+def _trees(
+    instance: Instance, algorithm: Embedded, budget: Budget, key: Callable[[Embedding], Hashable]
+) -> list[tuple[Embedding, Fraction]]:
+    """The law of the algorithm's tree, with one tree standing for all that share its key."""
+    lam = lambda_of(algorithm, len(instance.servers))
+    kinds: dict[Hashable, tuple[Embedding, Fraction]] = {}
+    for tree, probability in embedding_law(instance.metric, instance.servers, lam, budget).items():
+        _, earlier = kinds.get(kind := key(tree), (tree, 0))
+        kinds[kind] = tree, earlier + probability
+    return list(kinds.values())
+
+
+def _mixture(
+    instance: Instance, algorithm: Algorithm, budget: Budget
+) -> list[tuple[Algorithm, Fraction]]:
+    """Split Theorem 1's algorithm by the shape of its tree, as β has too many values to list."""
+    if not isinstance(algorithm, Embedded):
+        return [(algorithm, Fraction(1))]
+    trees = _trees(instance, algorithm, budget, lambda tree: tree.leaves)
+    return [(given_tree(algorithm, tree), probability) for tree, probability in trees]
+
+
+def distribution(
+    instance: Instance, algorithm: Algorithm | str = "rwgm", *, max_states: int | None = None
+) -> dict[Matching, Fraction]:
+    """Every matching that the algorithm can end with, and its exact probability."""
+    budget = Budget(max_states)
+    matchings: dict[Matching, Fraction] = defaultdict(Fraction)
+    for part, weight in _mixture(instance, resolve(algorithm, instance.metric), budget):
+        for matching, probability in matching_law(instance, part, budget).items():
+            matchings[matching] += weight * probability
+    return dict(sorted(matchings.items()))
+
+
+def expected_turns(
+    instance: Instance, algorithm: Algorithm | str = "rwgm", *, max_states: int | None = None
+) -> tuple[Fraction, ...]:
+    """On a tree, the expected number of pairs that turn at each height, from 0."""
+    algorithm, budget = resolve(algorithm, as_tree(instance.metric)), Budget(max_states)
+    if algorithm in (RWGM, MNP):
+        return chained_turns(instance, bool if algorithm is RWGM else int, budget)
+    parts = [
+        [weight * t for t in mean_turns(instance, enumerated_pairs(instance, part, budget))]
+        for part, weight in _mixture(instance, algorithm, budget)
+    ]
+    return tuple(sum(column, Fraction()) for column in zip(*parts, strict=True))
+
+
+def expected_cost(
+    instance: Instance, algorithm: Algorithm | str = "rwgm", *, max_states: int | None = None
+) -> Fraction:
+    """The exact expected cost, over all of the algorithm's random choices.
+
+    >>> from rwgm import Uniform
+    >>> expected_cost(Instance(Uniform(), servers="abcd", requests="xabc"))
+    Fraction(25, 12)
+    """
+    return pricer(instance, algorithm, max_states)(instance)
+
+
+def pricer(
+    setting: Instance, algorithm: Algorithm | str, max_states: int | None
+) -> Callable[[Instance], Fraction]:
+    """`expected_cost` for any requests to the same servers, with the random trees listed once."""
+    chosen, metric = resolve(algorithm, setting.metric), setting.metric
+    if isinstance(metric, Tree):
+        return lambda game: metric.cost_of(expected_turns(game, chosen, max_states=max_states))
+    if isinstance(chosen, Embedded) and chosen.rule in (RWGM, MNP) and chosen.ties is lowest:
+        trees = _trees(setting, chosen, Budget(max_states), _clusters)
+        return lambda game: _merged_cost(game, chosen.rule, trees, Budget(max_states))
+    parts = _mixture(setting, chosen, Budget(max_states))
+    return lambda game: _enumerated_cost(game, parts, Budget(max_states))
+
+
+def _enumerated_cost(
+    instance: Instance, parts: list[tuple[Algorithm, Fraction]], budget: Budget
+) -> Fraction:
+    costs = (p * mean_cost(instance, enumerated_pairs(instance, part, budget)) for part, p in parts)
+    return sum(costs, Fraction())
+
+
+def _merged_cost(
+    instance: Instance, rule: Algorithm, trees: list[tuple[Embedding, Fraction]], budget: Budget
+) -> Fraction:
+    """With g fixed, what is left on each tree forgets its past, so its states can be merged."""
+    unused = Chance.seeded(0)
+    nearest = [g(instance.metric, instance.servers, r, unused) for r in instance.requests]
+    total = Fraction()
+    for tree, weight in trees:
+        game = Instance(tree.tree, tree.leaves, [tree.leaves[s] for s in nearest])
+        total += weight * mean_cost(instance, merged_pairs(game, rule, budget))
+    return total

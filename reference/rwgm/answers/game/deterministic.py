@@ -1,0 +1,47 @@
+"""The best deterministic ratio by minimax, and a given algorithm's worst ratio."""
+
+from fractions import Fraction
+from functools import cache
+from typing import TypeAlias
+
+from rwgm.answers.expected import pricer
+from rwgm.answers.game.rules import Free, Game, Requests, choices
+from rwgm.paper.online import Algorithm
+
+#: (unbounded, ratio). Paying anything when the optimum is 0 is worse than every ratio.
+Score: TypeAlias = tuple[bool, Fraction]
+
+
+def score(paid: Fraction, best: Fraction) -> Score:
+    return (False, paid / best) if best else (paid > 0, Fraction())
+
+
+def best_deterministic(game: Game) -> Fraction | None:
+    """None if every sequence has optimum 0. Greedy serves those at cost 0, so it is bounded."""
+
+    @cache
+    def value(requests: Requests, free: Free, paid: Fraction) -> Score:
+        if not free:
+            return score(paid, game.optimum(requests))
+        return max(
+            min(
+                value(tuple(sorted((*requests, r))), left, paid + game.d[r][s])
+                for s, left in choices(free)
+            )
+            for r in game.moves
+        )
+
+    return value((), game.start, Fraction())[1] or None
+
+
+def worst_case(
+    game: Game, algorithm: Algorithm | str, max_states: int | None = None
+) -> tuple[Fraction | None, Requests]:
+    """The algorithm's largest expected ratio, and the first sequence that attains it.
+
+    The ratio is None if that sequence has optimum 0.
+    """
+    price = pricer(game.setting, algorithm, max_states)
+    scores = {s: score(price(game.instance(s)), game.optimum(s)) for s in game.sequences()}
+    worst = max(scores, key=scores.__getitem__)
+    return scores[worst][1] or None, worst

@@ -1,0 +1,51 @@
+"""The offline optimum."""
+
+from fractions import Fraction
+
+from rwgm.paper.game import Instance, Matching, cost, matching_of
+from rwgm.paper.hst import Tree
+from rwgm.paper.metric import Line
+from rwgm.paper.optimum import cheapest_matching
+from rwgm.paper.turns import optimal_turns
+
+#: The most (request, server) pairs for which the commands run the assignment solver unasked.
+MAX_PAIRS = 4_000_000
+
+
+def optimal_matching(instance: Instance) -> Matching:
+    """A cheapest matching in any metric, certified by the assignment solver's dual prices."""
+    if len(instance.servers) > 12:
+        from rwgm.fast.assignment import fast_solve  # loads SciPy
+
+        return matching_of(instance, fast_solve(instance).server_of)
+    return matching_of(instance, cheapest_matching(instance))
+
+
+def _is_sortable(instance: Instance) -> bool:
+    return type(instance.metric) is Line and len(instance.servers) == len(instance.requests)
+
+
+def optimum(instance: Instance) -> Fraction:
+    """The cost of a cheapest matching.
+
+    It comes from τ on a tree, from sorting on the line when no server is spare, and from the
+    assignment solver elsewhere.
+
+    >>> optimum(Instance(Line(), servers=[1, -1], requests=[0, 1]))
+    Fraction(1, 1)
+    """
+    if isinstance(instance.metric, Tree):
+        return instance.metric.cost_of(optimal_turns(instance))
+    if _is_sortable(instance):
+        in_order = map(
+            instance.metric.distance, sorted(instance.requests), sorted(instance.servers)
+        )
+        return sum(in_order, Fraction())
+    return cost(instance, optimal_matching(instance))
+
+
+def optimum_within(instance: Instance, max_pairs: int) -> Fraction | None:
+    """The optimum, or None if the assignment solver would need more pairs than this."""
+    cheap = isinstance(instance.metric, Tree) or _is_sortable(instance)
+    small = len(instance.servers) * len(instance.requests) <= max_pairs
+    return optimum(instance) if cheap or small else None

@@ -1,0 +1,87 @@
+"""Seeded runs at any size: one game, or a comparison of algorithms over many."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from statistics import mean, variance
+
+from rwgm.answers.catalog import ALGORITHMS, resolve
+from rwgm.answers.offline import MAX_PAIRS, optimum_within
+from rwgm.exact.chance import Chance
+from rwgm.exact.errors import InputError, LimitError
+from rwgm.paper.game import Instance, Matching, cost, matching_of
+from rwgm.paper.greedy import Greedy
+from rwgm.paper.metric import Metric, Point
+from rwgm.paper.online import Algorithm, Matcher, referee
+from rwgm.rivals.permutation import Permutation, Robust
+
+
+def start(
+    metric: Metric, servers: Sequence[Point], algorithm: Algorithm | str, seed: int
+) -> Matcher:
+    """Begin a game with the algorithm's fast twin, if it has one."""
+    from rwgm.fast.algorithms import twin  # loads SciPy
+
+    return twin(resolve(algorithm, metric), metric)(metric, servers, Chance.seeded(seed))
+
+
+def match(instance: Instance, algorithm: Algorithm | str = "rwgm", *, seed: int) -> Matching:
+    """The server of each request in one run, as `rwgm match` gives it for the same seed."""
+    matcher = start(instance.metric, instance.servers, algorithm, seed)
+    return matching_of(instance, referee(matcher, instance.requests, len(instance.servers)))
+
+
+@dataclass(frozen=True)
+class Standing:
+    """How one algorithm did. The ratios are None if the optimum is 0 or was left out."""
+
+    name: str
+    mean_cost: Fraction
+    optimum: Fraction | None
+    mean_ratio: float | None
+    interval: tuple[float, float] | None  #: 95% confidence, by Student's t; None after one run
+
+
+def compare(
+    instance: Instance,
+    algorithms: Mapping[str, Algorithm | str] | None = None,
+    *,
+    runs: int = 30,
+    shuffle: bool = False,
+    seed: int = 0,
+    max_pairs: int = MAX_PAIRS,
+    on_run: Callable[[], object] = lambda: None,
+) -> list[Standing]:
+    """Run each named algorithm (by default the built-in ones) on the same seeds and orders."""
+    if runs < 1:
+        raise InputError(f"runs: there must be at least one, not {runs}")
+    best, chance = optimum_within(instance, max_pairs), Chance.seeded(seed)
+    chosen = {name: resolve(a, instance.metric) for name, a in (algorithms or ALGORITHMS).items()}
+    costs: dict[str, list[Fraction]] = {name: [] for name in chosen}
+    for _ in range(runs):
+        game, run_seed = instance, chance.below(2**63)
+        if shuffle:
+            order = chance.order(len(instance.requests))
+            game = replace(instance, requests=tuple(instance.requests[r] for r in order))
+        for name, algorithm in chosen.items():
+            repeats = costs[name] and not shuffle and algorithm in (Greedy, Permutation, Robust)
+            paid = costs[name][0] if repeats else cost(game, match(game, algorithm, seed=run_seed))
+            costs[name].append(paid)
+            on_run()
+    return [_standing(name, paid, best) for name, paid in costs.items()]
+
+
+def _standing(name: str, costs: list[Fraction], best: Fraction | None) -> Standing:
+    from scipy.special import stdtrit
+
+    if not best:
+        return Standing(name, mean(costs), best, None, None)
+    if (ratio := mean(costs) / best) > 10**305:
+        raise LimitError(f"{name}: the mean ratio is past 10^305; `match` gives it exactly")
+    interval = None
+    if len(costs) > 1:
+        spread = math.sqrt(variance(costs) / mean(costs) ** 2 / len(costs))
+        margin = float(stdtrit(len(costs) - 1, 0.975)) * spread
+        interval = float(ratio) * (1 - margin), float(ratio) * (1 + margin)
+    return Standing(name, mean(costs), best, float(ratio), interval)

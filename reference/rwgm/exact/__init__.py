@@ -1,0 +1,1 @@
+"""What the paper is computed with: fractions, logarithms, random choices and refusals."""

@@ -1,0 +1,55 @@
+"""Exact numbers: reading them, and writing them."""
+
+import re
+from decimal import Context, Decimal
+from fractions import Fraction
+from numbers import Rational
+from typing import Any, TypeAlias
+
+from rwgm.exact.errors import InputError, brief
+
+#: What a formula of the paper accepts: a fraction, a number with log n in it, or a solver's term.
+Term: TypeAlias = Any
+
+MAX_DIGITS = 4000
+_NUMERAL = re.compile(r"[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)([eE](?P<exponent>[+-]?\d+))?)", re.ASCII)
+
+
+def exact(value: object) -> Fraction:
+    """Read a number without rounding. A float stands for the decimal that it prints as.
+
+    >>> exact("79/6"), exact(0.1), exact("1e3")
+    (Fraction(79, 6), Fraction(1, 10), Fraction(1000, 1))
+    """
+    if isinstance(value, Fraction):
+        return value
+    if isinstance(value, Rational) and not isinstance(value, bool):
+        return Fraction(int(value.numerator), int(value.denominator))
+    text = "" if isinstance(value, list | tuple | dict) else str(value).strip()
+    if len(text) > MAX_DIGITS:
+        raise InputError(f"{brief(value)} is longer than the limit of {MAX_DIGITS} characters")
+    if not (numeral := _NUMERAL.fullmatch(text)):
+        raise InputError(f'{brief(value)} is not a finite number such as 4, 0.25 or "5/2"')
+    if abs(int(numeral["exponent"] or 0)) > MAX_DIGITS:
+        raise InputError(f"{brief(value)} has an exponent past the limit of ±{MAX_DIGITS}")
+    try:
+        return Fraction(text)
+    except ZeroDivisionError:
+        raise InputError(f"{brief(value)} divides by zero") from None
+
+
+def written(value: Fraction | int) -> str:
+    """Write a number as "16" or "79/6". Plain `str` refuses very long ones."""
+    top, bottom = Decimal(value.numerator), Decimal(value.denominator)
+    return f"{top}" if bottom == 1 else f"{top}/{bottom}"
+
+
+def readable(value: Fraction) -> str:
+    """As a decimal where that is exact, and else as a fraction.
+
+    >>> readable(Fraction(181, 2)), readable(Fraction(1, 3))
+    ('90.5', '1/3')
+    """
+    top, bottom = Decimal(value.numerator), Decimal(value.denominator)
+    quotient = Context(prec=top.adjusted() + 40).divide(top, bottom)
+    return f"{quotient:f}" if Fraction(quotient) == value else written(value)

@@ -1,1 +1,0 @@
-"""Exact expectations. `enumeration` is the definition, and `expected` picks a quicker route."""

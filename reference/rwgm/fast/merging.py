@@ -1,0 +1,37 @@
+"""A second route: runs that leave the same servers free have the same future, so merge them."""
+
+from collections import defaultdict
+from fractions import Fraction
+
+from rwgm.exact.chance import Budget, Chance, law
+from rwgm.paper.expectation import PairLaw
+from rwgm.paper.game import Instance
+from rwgm.paper.metric import Point
+from rwgm.paper.online import Algorithm
+
+
+def step_law(
+    instance: Instance, algorithm: Algorithm, free: tuple[int, ...], request: Point, budget: Budget
+) -> dict[int, Fraction]:
+    """Where a request goes when only these servers are left."""
+    points = [instance.servers[s] for s in free]
+
+    def first_move(chance: Chance) -> int:
+        budget.spend(len(free))
+        return free[algorithm(instance.metric, points, chance).serve(request)]
+
+    return law(first_move, budget)
+
+
+def merged_pairs(instance: Instance, algorithm: Algorithm, budget: Budget) -> PairLaw:
+    """The law of each request's server, for an algorithm whose only memory is the free servers."""
+    pairs: PairLaw = defaultdict(Fraction)
+    states = {tuple(range(len(instance.servers))): Fraction(1)}
+    for r, request in enumerate(instance.requests):
+        following: dict[tuple[int, ...], Fraction] = defaultdict(Fraction)
+        for free, reached in states.items():
+            for server, chosen in step_law(instance, algorithm, free, request, budget).items():
+                pairs[r, server] += reached * chosen
+                following[tuple(s for s in free if s != server)] += reached * chosen
+        states = following
+    return dict(pairs)

@@ -1,0 +1,12 @@
+"""Points that go by a name."""
+
+from collections.abc import Mapping
+from typing import Any
+
+
+def known(value: object, numbers: Mapping[Any, int]) -> int | None:
+    """The number of a named point, or None if the value names none."""
+    try:
+        return None if isinstance(value, bool) else numbers.get(value)
+    except TypeError:
+        return None

@@ -1,0 +1,50 @@
+"""RWGM, the paper's algorithm for trees."""
+
+from collections.abc import Callable, Sequence
+
+from rwgm.exact.chance import Chance
+from rwgm.paper.hst import Leaf, as_tree
+from rwgm.paper.metric import Metric, Point
+from rwgm.paper.online import no_server_left
+from rwgm.paper.step import evenly, step
+from rwgm.paper.trace import Trace, retrace
+
+
+class RWGM:
+    """Randomized weighted greedy matching on an HST or a uniform metric.
+
+    Of the servers on one leaf, the lowest number goes first. `trace` is told of every step.
+
+    >>> from rwgm import Uniform
+    >>> game = RWGM(Uniform(), ["a", "b", "b"], Chance.seeded(0))
+    >>> game.serve("b"), game.serve("b"), game.serve("b")
+    (1, 2, 0)
+    """
+
+    _descent = staticmethod(evenly)
+
+    def __init__(
+        self,
+        metric: Metric,
+        servers: Sequence[Point],
+        chance: Chance,
+        *,
+        trace: Callable[[Trace], object] | None = None,
+    ) -> None:
+        self._tree, self._chance, self._trace = as_tree(metric), chance, trace
+        self._unused: dict[Leaf, list[int]] = {}
+        for number, point in enumerate(metric.points(servers, "servers")):
+            self._unused.setdefault(self._tree.leaf(point), []).append(number)
+
+    def serve(self, request: Point, /) -> int:
+        """The number of the server that the request gets."""
+        start = self._tree.leaf(self._tree.point(request))
+        # Colours are read off the multiplicities, so the paper's Step 3 has nothing to erase.
+        free = {leaf: len(numbers) for leaf, numbers in self._unused.items() if numbers}
+        if not free:
+            raise no_server_left()
+        leaf = step(free, start, self._chance, self._descent)
+        server = self._unused[leaf].pop(0)
+        if self._trace:
+            self._trace(retrace(free, start, leaf, server, self._descent))
+        return server

@@ -1,0 +1,142 @@
+"""The tree for a given order and scale β, after Fakcharoenphol, Rao and Talwar."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations
+from typing import TypeAlias
+
+from icontract import ensure
+
+from rwgm.exact.errors import InputError, LimitError
+from rwgm.exact.numbers import exact
+from rwgm.paper.hst import HST, Leaf, valid_lambda
+from rwgm.paper.metric import Metric, Point
+
+MAX_LEVELS = 5000
+
+Distances: TypeAlias = list[list[Fraction]]
+
+#: For each level from the root's children down, and each site: the sites within the radius.
+Balls: TypeAlias = list[list[set[int]]]
+
+
+@dataclass(frozen=True)
+class Embedding:
+    """A λ-HST with a leaf for each point."""
+
+    tree: HST
+    unit: Fraction  #: the length of an edge at a leaf, in the metric's own units
+    leaves: tuple[Leaf, ...]
+
+    def distance(self, i: int, j: int) -> Fraction:
+        """The distance in the tree between the points numbered i and j."""
+        return self.unit * self.tree.distance(self.leaves[i], self.leaves[j])
+
+
+def merge(metric: Metric, points: Sequence[Point]) -> tuple[list[int], list[Point]]:
+    """Merge points at distance 0. Returns each point's site, and a point on each site.
+
+    Sites are numbered in order of first appearance.
+    """
+    found: list[Point] = []
+    site_of = []
+    for point in points:
+        site = next((k for k, x in enumerate(found) if metric.distance(point, x) == 0), len(found))
+        if site == len(found):
+            found.append(point)
+        site_of.append(site)
+    return site_of, found
+
+
+def sites(metric: Metric, points: Sequence[Point]) -> tuple[list[int], Distances]:
+    """Each point's site, and the distances between sites."""
+    site_of, found = merge(metric, points)
+    return site_of, [[metric.distance(a, b) for b in found] for a in found]
+
+
+def least_distance(distances: Distances) -> Fraction:
+    """The least distance between two sites; 1 if there is only one."""
+    return min((d for row in distances for d in row if d), default=Fraction(1))
+
+
+def exceeder(distances: Distances) -> Callable[[Fraction], bool]:
+    """The test of whether the diameter exceeds a length."""
+    return lambda length: max(map(max, distances)) > length
+
+
+def check_height(lam: Fraction, least: Fraction, exceeds: Callable[[Fraction], bool]) -> None:
+    """A λ near 1 asks for levels without end."""
+    rough = min(lam, Fraction(16)).limit_denominator(2**30)  # keeps the power small
+    if exceeds(least * rough**MAX_LEVELS):
+        raise LimitError(f"the tree would have over {MAX_LEVELS:,} levels; use a larger λ")
+
+
+def balls(distances: Distances, lam: Fraction, beta: Fraction) -> Balls:
+    """Level i has radius β·λ^(i−1) times the least distance. The root's reaches the diameter."""
+    radius, diameter = beta * least_distance(distances) / lam, max(map(max, distances))
+    levels = []
+    while radius < diameter:
+        levels.append([{k for k, d in enumerate(row) if d <= radius} for row in distances])
+        radius *= lam
+    return levels[::-1]
+
+
+def carve(levels: Balls, order: Sequence[int]) -> list[Leaf]:
+    """Split each cluster by the first site in the order that lies within the level's radius.
+
+    A branch is labelled by its lowest site, so equal trees are written alike.
+    """
+    paths: list[Leaf] = [()] * len(order)
+    for level in levels:
+        labels: dict[tuple[Leaf, int], int] = {}
+        for site, ball in enumerate(level):
+            centre = next(k for k in order if k in ball)
+            paths[site] += (labels.setdefault((paths[site], centre), site),)
+    return paths
+
+
+def is_levelled(embedding: Embedding) -> bool:
+    """Definition 1: with all leaves at one depth, the edges weigh 1, λ, λ², … units."""
+    return embedding.unit > 0 and set(map(len, embedding.leaves)) == {embedding.tree.height}
+
+
+def has_leaf_for_each(metric: Metric, points: Sequence[Point], embedding: Embedding) -> bool:
+    """Whether two points share a leaf exactly when they are at distance 0."""
+    placed = combinations(zip(metric.points(points, "points"), embedding.leaves, strict=True), 2)
+    return all((x == y) == (metric.distance(a, b) == 0) for (a, x), (b, y) in placed)
+
+
+def dominates(metric: Metric, points: Sequence[Point], embedding: Embedding) -> bool:
+    """Definition 4: no two points are closer in the tree than in the metric."""
+    numbered = combinations(enumerate(metric.points(points, "points")), 2)
+    return all(metric.distance(a, b) <= embedding.distance(i, j) for (i, a), (j, b) in numbered)
+
+
+@ensure(lambda metric, points, result: has_leaf_for_each(metric, points, result))
+@ensure(lambda metric, points, result: dominates(metric, points, result))
+@ensure(lambda result: is_levelled(result))
+def embed(
+    metric: Metric, points: Sequence[Point], lam: Fraction, order: Sequence[int], beta: Fraction
+) -> Embedding:
+    """The tree for an order of the sites and a scale β in [1, λ).
+
+    Points at distance 0 are one site, and sites are numbered from 0 as they first appear.
+
+    >>> from rwgm import Line
+    >>> embed(Line(), [0, 1, 5, 0], lam=2, order=[1, 0, 2], beta=1).leaves
+    ((0, 0, 0, 0), (0, 0, 0, 1), (0, 2, 2, 2), (0, 0, 0, 0))
+    """
+    lam, beta = valid_lambda(lam), exact(beta)
+    points = metric.points(points, "points")
+    site_of, distances = sites(metric, points)
+    if not points:
+        raise InputError("points: there must be at least one point")
+    if not 1 <= beta < lam:
+        raise InputError(f"beta: β must lie in [1, λ) = [1, {lam}), not at {beta}")
+    if sorted(order) != list(range(len(distances))):
+        raise InputError(f"order: it must list each of the {len(distances)} distinct points once")
+    check_height(lam, least_distance(distances), exceeder(distances))
+    paths = carve(balls(distances, lam, beta), order)
+    unit = beta * least_distance(distances)
+    return Embedding(HST(lam, len(paths[0])), unit, tuple(paths[site] for site in site_of))

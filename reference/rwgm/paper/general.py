@@ -1,0 +1,56 @@
+"""Theorem 1's algorithm for any metric: discretize, embed the servers in a tree, run RWGM."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from rwgm.exact.chance import Chance
+from rwgm.paper.algorithm import RWGM
+from rwgm.paper.discretization import discretized
+from rwgm.paper.embedding import Embedding
+from rwgm.paper.hst import Leaf, default_lambda, valid_lambda
+from rwgm.paper.metric import Metric, Point
+from rwgm.paper.online import Algorithm, Matcher, Ties, lowest
+from rwgm.paper.random_tree import random_embedding
+
+
+@dataclass(frozen=True)
+class _OnTree:
+    leaf_of: dict[Point, Leaf]
+    game: Matcher
+
+    def serve(self, request: Point, /) -> int:
+        return self.game.serve(self.leaf_of[request])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Embedded:
+    """The algorithm of Theorem 1.
+
+    `rule` plays on the random tree, `lam` defaults to the least integer ≥ 2(1 + ln n), and `ties`
+    decides between equally near servers in g.
+    """
+
+    rule: Algorithm = RWGM
+    lam: Fraction | None = None
+    ties: Ties = lowest
+
+    def __call__(self, metric: Metric, servers: Sequence[Point], chance: Chance) -> Matcher:
+        servers = metric.points(servers, "servers")
+        embedding = random_embedding(metric, servers, lambda_of(self, len(servers)), chance)
+        return given_tree(self, embedding)(metric, servers, chance)
+
+
+def lambda_of(algorithm: Embedded, n: int) -> Fraction:
+    """The λ that the algorithm uses for n servers."""
+    return default_lambda(n) if algorithm.lam is None else valid_lambda(algorithm.lam)
+
+
+def given_tree(algorithm: Embedded, embedding: Embedding) -> Algorithm:
+    """What is left of the algorithm once its tree is drawn."""
+
+    def start(metric: Metric, servers: Sequence[Point], chance: Chance) -> Matcher:
+        game = algorithm.rule(embedding.tree, embedding.leaves, chance)
+        return _OnTree(dict(zip(servers, embedding.leaves, strict=True)), game)
+
+    return discretized(start, ties=algorithm.ties)

@@ -1,0 +1,28 @@
+"""The greedy algorithm, which the remark after Lemma 2 bounds by 2ⁿ − 1."""
+
+from collections.abc import Sequence
+
+from rwgm.exact.chance import Chance
+from rwgm.paper.discretization import nearest_among
+from rwgm.paper.metric import Metric, Point
+from rwgm.paper.online import Ties, lowest, no_server_left
+
+
+class Greedy:
+    """Give each request the nearest unused server."""
+
+    def __init__(
+        self, metric: Metric, servers: Sequence[Point], chance: Chance, *, ties: Ties = lowest
+    ) -> None:
+        self._metric, self._chance, self._ties = metric, chance, ties
+        self._servers = metric.points(servers, "servers")
+        self._free = list(range(len(servers)))
+
+    def serve(self, request: Point, /) -> int:
+        """The number of the server that the request gets."""
+        if not self._free:
+            raise no_server_left()
+        tied = nearest_among(self._metric, self._servers, self._free, self._metric.point(request))
+        server = self._ties(tied, self._chance)
+        self._free.remove(server)
+        return server

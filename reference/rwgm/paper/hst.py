@@ -1,0 +1,190 @@
+"""Definition 1: the λ-HST, and the uniform metric as its case of height 1.
+
+A vertex is its path of branch labels from the root, so the root is `()`. The tree itself is never
+stored: it consists of the paths that an instance names.
+"""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import count
+from typing import TypeAlias
+
+from icontract import ensure
+
+from rwgm.exact.errors import InputError, at, brief
+from rwgm.exact.logarithm import Real, log
+from rwgm.exact.numbers import Term, exact, readable
+from rwgm.paper.game import Instance
+from rwgm.paper.metric import Label, Metric, Point, label
+
+Vertex: TypeAlias = tuple[Label, ...]
+Leaf: TypeAlias = Vertex
+
+
+def is_below(vertex: Vertex, top: Vertex) -> bool:
+    """Whether the vertex belongs to the subtree T_top."""
+    return vertex[: len(top)] == top
+
+
+def ancestors(vertex: Vertex) -> list[Vertex]:
+    """The path from the vertex itself up to the root."""
+    return [vertex[:depth] for depth in range(len(vertex), -1, -1)]
+
+
+def turning_point(a: Leaf, b: Leaf) -> Vertex:
+    """Definition 3: the highest vertex on the path between two leaves.
+
+    >>> turning_point((0, 1, 0), (0, 2, 0))
+    (0,)
+    """
+    return next((a[:depth] for depth in range(len(a)) if a[depth] != b[depth]), a)
+
+
+def turning_height(a: Leaf, b: Leaf) -> int:
+    """The height of that vertex; leaves have height 0."""
+    return len(a) - len(turning_point(a, b))
+
+
+def path_length(height: int, lam: Term) -> Term:
+    """Up to the given height and down again, over edges of weight 1, λ, λ², …."""
+    return 2 * sum(lam**i for i in range(height))
+
+
+def valid_lambda(value: object) -> Fraction:
+    """The value as a λ, which Definition 1 wants above 1."""
+    with at("lambda"):
+        if (lam := exact(value)) <= 1:
+            raise InputError(f"λ must be greater than 1, not {readable(lam)}")
+        return lam
+
+
+class Tree(Metric):
+    """A metric on the leaves of a tree, in which distance grows with the height of the turn."""
+
+    height: int
+
+    @abstractmethod
+    def leaf(self, point: Point, /) -> Leaf:
+        """The path from the root to the point."""
+
+    @abstractmethod
+    def turn_cost(self, height: int, /) -> Fraction:
+        """The distance between two leaves whose path turns at this height."""
+
+    def distance(self, a: Point, b: Point, /) -> Fraction:
+        return self.turn_cost(turning_height(self.leaf(a), self.leaf(b)))
+
+    def cost_of(self, turns: Sequence[Fraction | int]) -> Fraction:
+        """The cost of having `turns[h]` pairs turn at each height h."""
+        return sum((pairs * self.turn_cost(h) for h, pairs in enumerate(turns)), Fraction())
+
+
+@dataclass(frozen=True)
+class HST(Tree):
+    """The λ-HST of Definition 1, with all leaves at one depth. A point is a leaf's path.
+
+    >>> HST(4, height=2).distance((0, 0), (1, 0))
+    Fraction(10, 1)
+    """
+
+    lam: Fraction
+    height: int
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "lam", valid_lambda(self.lam))
+
+    @cached_property
+    def _turn_costs(self) -> list[Fraction]:
+        return [2 * (self.lam**h - 1) / (self.lam - 1) for h in range(self.height + 1)]
+
+    def leaf(self, point: Leaf, /) -> Leaf:
+        return point
+
+    def turn_cost(self, height: int, /) -> Fraction:
+        return self._turn_costs[height]
+
+    def point(self, value: object, /) -> Leaf:
+        if not isinstance(value, list | tuple):
+            raise InputError(f"a leaf is a list of branch labels, not {brief(value)}")
+        if len(value) != self.height:
+            raise InputError(
+                f"leaf {brief(value)} has depth {len(value)}, "
+                f"but all leaves must have the same depth, here {self.height}"
+            )
+        return tuple(map(label, value))
+
+
+@dataclass(frozen=True)
+class Uniform(Tree):
+    """Distinct points are 1 apart: a tree of height 1 at half scale. A point is a label."""
+
+    height = 1
+
+    def leaf(self, point: Label, /) -> Leaf:
+        return (point,)
+
+    def turn_cost(self, height: int, /) -> Fraction:
+        return Fraction(height)
+
+    def point(self, value: object, /) -> Label:
+        return label(value)
+
+
+@ensure(lambda result: len(set(map(len, result.values()))) <= 1)
+@ensure(lambda result: all(is_below(new, old) for old, new in result.items()))
+def level(leaves: Iterable[Sequence[Label]]) -> dict[Leaf, Leaf]:
+    """Bring leaves of uneven depth to one depth, on chains of the paper's dummy vertices.
+
+    Every turning point stays where it was. Distances are those of the levelled tree.
+
+    >>> level([("a",), ("b", 1), ("b", 2)])
+    {('a',): ('a', 0), ('b', 1): ('b', 1), ('b', 2): ('b', 2)}
+    """
+    paths = [tuple(map(label, leaf)) for leaf in leaves]
+    inner = {vertex for path in paths for vertex in ancestors(path)[1:]}
+    for path in paths:
+        if path in inner:
+            raise InputError(f"{brief(path)} is not a leaf: another path goes through it")
+    height = max(map(len, paths), default=0)
+    return {path: path + (0,) * (height - len(path)) for path in paths}
+
+
+def is_tree(instance: Instance) -> bool:
+    """Whether the metric is a λ-HST or uniform."""
+    return isinstance(instance.metric, Tree)
+
+
+def as_tree(metric: Metric) -> Tree:
+    """The metric itself, for what only makes sense on a tree."""
+    if not isinstance(metric, Tree):
+        raise InputError(f"this needs an HST or a uniform metric, not {type(metric).__name__}")
+    return metric
+
+
+def height(instance: Instance) -> int:
+    """The height of the instance's tree."""
+    return as_tree(instance.metric).height
+
+
+def leaves(instance: Instance) -> tuple[list[Leaf], list[Leaf]]:
+    """The servers and the requests, as paths from the root."""
+    leaf = as_tree(instance.metric).leaf
+    return list(map(leaf, instance.servers)), list(map(leaf, instance.requests))
+
+
+def paper_lambda(log_n: Real) -> Real:
+    """The paper's λ = 2(1 + log n)."""
+    return 2 * (1 + log_n)
+
+
+@ensure(lambda n, result: result - 1 < paper_lambda(log(n)) <= result)
+def default_lambda(n: int) -> Fraction:
+    """The least integer that is at least 2(1 + ln n).
+
+    >>> int(default_lambda(1)), int(default_lambda(213))
+    (2, 13)
+    """
+    return Fraction(next(k for k in count(2) if k >= paper_lambda(log(n))))

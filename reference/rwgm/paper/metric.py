@@ -1,0 +1,57 @@
+"""What every metric offers, and the line."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from numbers import Integral
+from typing import Any, TypeAlias
+
+from rwgm.exact.errors import InputError, brief
+from rwgm.exact.numbers import exact
+
+#: Any hashable value; each metric says which.
+Point: TypeAlias = Any
+Label: TypeAlias = int | str
+
+
+class Metric(ABC):
+    """A space whose distances are fractions. Distinct points may be at distance 0."""
+
+    @abstractmethod
+    def distance(self, a: Point, b: Point, /) -> Fraction:
+        """d(a, b), for points that came through `point`."""
+
+    def point(self, value: Any, /) -> Point:
+        """The value as a point of this space. Raises `InputError` if it is none."""
+        return value
+
+    def points(self, values: Iterable[Any], name: str) -> tuple[Point, ...]:
+        """Each value as a point. A refusal names its place as `name[index]`."""
+        points: list[Point] = []
+        try:
+            for value in values:
+                points.append(self.point(value))
+        except InputError as error:
+            raise InputError(f"{name}[{len(points)}]: {error}") from None
+        return tuple(points)
+
+
+def label(value: object) -> Label:
+    """A name for a point or a branch. Booleans are refused, as True would equal 1."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bool) or not isinstance(value, int | Integral):
+        raise InputError(f"a label is a string or an integer, not {brief(value)}")
+    return int(value)
+
+
+@dataclass(frozen=True)
+class Line(Metric):
+    """The real line of the fire station problem. A point is a number."""
+
+    def distance(self, a: Fraction, b: Fraction, /) -> Fraction:
+        return abs(a - b)
+
+    def point(self, value: object, /) -> Fraction:
+        return exact(value)

@@ -1,0 +1,61 @@
+"""The protocol that every online algorithm follows, and the referee that runs one."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from numbers import Integral
+from typing import Protocol, TypeAlias
+
+from rwgm.exact.chance import Chance
+from rwgm.exact.errors import InputError, brief
+from rwgm.paper.game import Instance, Matching, matching_of
+from rwgm.paper.metric import Metric, Point
+
+
+class Matcher(Protocol):
+    """One game in progress."""
+
+    def serve(self, request: Point, /) -> int:
+        """The number of a server that has not been used yet."""
+
+
+#: Starts a game. A class whose constructor takes these three arguments is one.
+Algorithm: TypeAlias = Callable[[Metric, Sequence[Point], Chance], Matcher]
+
+#: Picks one of several equally good servers, which are given by number in rising order.
+Ties: TypeAlias = Callable[[Sequence[int], Chance], int]
+
+
+def lowest(tied: Sequence[int], chance: Chance) -> int:
+    """Break a tie toward the lowest server number."""
+    return tied[0]
+
+
+def at_random(tied: Sequence[int], chance: Chance) -> int:
+    """Break a tie uniformly at random."""
+    return chance.choice(tied)
+
+
+def no_server_left() -> InputError:
+    """The refusal of one request too many."""
+    return InputError("more requests than servers: every server is taken")
+
+
+def referee(matcher: Matcher, requests: Iterable[Point], servers: int) -> Iterator[int]:
+    """Hand over the requests one at a time, and refuse an answer that is not a free server."""
+    free = set(range(servers))
+    for number, request in enumerate(requests):
+        if not free:
+            raise no_server_left()
+        server: object = matcher.serve(request)
+        if not isinstance(server, Integral) or int(server) not in free:
+            raise InputError(
+                f"requests[{number}]: the algorithm answered {brief(server)}, "
+                "which is not the number of a free server"
+            )
+        free.remove(int(server))
+        yield int(server)
+
+
+def play(instance: Instance, algorithm: Algorithm, chance: Chance) -> Matching:
+    """One whole game."""
+    matcher = algorithm(instance.metric, instance.servers, chance)
+    return matching_of(instance, referee(matcher, instance.requests, len(instance.servers)))

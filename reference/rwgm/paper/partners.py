@@ -1,0 +1,67 @@
+"""Definition 2 and what follows it: partners, the ordering, v_i, w(r_i) and δ."""
+
+from collections import Counter
+from fractions import Fraction
+from typing import Literal, TypeAlias
+
+from icontract import ensure, require
+
+from rwgm.paper.game import Instance
+from rwgm.paper.harmonic import harmonic
+
+#: A request or a server, by its number.
+Item: TypeAlias = tuple[Literal["r", "s"], int]
+
+
+def has_no_repeats(instance: Instance) -> bool:
+    """Whether the servers are distinct, and so are the requests."""
+    return all(len(set(side)) == len(side) for side in (instance.servers, instance.requests))
+
+
+@require(lambda instance: has_no_repeats(instance))
+@ensure(lambda instance, result: len(result) == len(instance.requests) - delta(instance))
+def partners(instance: Instance) -> dict[int, int]:
+    """For each request that has a partner, the number of the server on its point."""
+    number = {point: s for s, point in enumerate(instance.servers)}
+    return {r: number[point] for r, point in enumerate(instance.requests) if point in number}
+
+
+def delta(instance: Instance) -> int:
+    """δ = Σ max(0, mr(x) − ms(x)): the requests in excess of the servers on their point."""
+    return (Counter(instance.requests) - Counter(instance.servers)).total()
+
+
+@ensure(lambda instance, result: len(set(result)) == len(instance.servers + instance.requests))
+def ordering(instance: Instance) -> list[Item]:
+    """The order "<": each request in turn, then its partner; the other servers go last."""
+    partner = partners(instance)
+    items: list[Item] = []
+    for r in range(len(instance.requests)):
+        items += [("r", r), ("s", partner[r])] if r in partner else [("r", r)]
+    spare = sorted(set(range(len(instance.servers))) - set(partner.values()))
+    return items + [("s", s) for s in spare]
+
+
+@ensure(
+    lambda instance, result: all(v in (0, len(instance.servers) - i) for i, v in enumerate(result))
+)
+def values(instance: Instance) -> list[int]:
+    """v_i: the servers after r_i, less the requests with no partner before it; 0 with a partner.
+
+    >>> from rwgm import Uniform
+    >>> values(Instance(Uniform(), "abcd", "xayb"))
+    [4, 0, 2, 0]
+    """
+    order, partner = ordering(instance), partners(instance)
+
+    def v(i: int) -> int:
+        place = order.index(("r", i))
+        servers_after = sum(kind == "s" for kind, _ in order[place:])
+        return servers_after - sum(k not in partner for k in range(i))
+
+    return [0 if i in partner else v(i) for i in range(len(instance.requests))]
+
+
+def weights(instance: Instance) -> list[Fraction]:
+    """w(r_i) = H_{v_i}."""
+    return [harmonic(v) for v in values(instance)]

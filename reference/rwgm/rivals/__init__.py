@@ -1,0 +1,1 @@
+"""Other people's algorithms, to set beside the paper's."""
