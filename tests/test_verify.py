@@ -103,7 +103,7 @@ def test_a_large_instance_is_judged_and_what_is_left_out_is_named(cli, file):
 )
 def test_the_registry_refuses_a_tangle(monkeypatch, change, message):
     monkeypatch.setattr(
-        "rwgm_specs.moves.harmonic_log", replace(claims()["harmonic-log"], **change)
+        "rwgm_specs.proofs.moves.harmonic_log", replace(claims()["harmonic-log"], **change)
     )
     with pytest.raises((LookupError, ValueError), match=message):
         claims.__wrapped__()

@@ -39,9 +39,9 @@ MISTAKES = [
     ("star-deterministic", "star_ratios.deterministic_ratio", minus_one),
     ("star-randomized", "star_ratios.randomized_ratio", lambda _: harmonic),
     ("discretization", "discretization.loss", minus_one),
-    ("factor-chain", "discretization.loss", minus_one),
+    ("factor-chain", "proofs.discretization.loss", minus_one),
     ("greedy-bound", "greedy_remark.greedy_ratio", minus_one),
-    ("greedy-recurrence", "greedy_remark.loss", minus_one),
+    ("greedy-recurrence", "proofs.greedy_remark.loss", minus_one),
     (
         "harmonic-identity",
         "harmonic_identity.one_above_mean",
@@ -53,24 +53,28 @@ MISTAKES = [
     ("one-tau", "turning_points.tau", turning_too_high),
     ("optimum-split", "turning_points.inside_stars", a_tenth),
     ("moves", "moves.moves_bound", top_level_free),
-    ("induction-step", "moves_repaired.repaired", lambda f: lambda x, t, m: f(x, t, m) + m),
-    ("charges-add-up", "moves_repaired.repaired", lambda f: lambda x, t, m: f(x, 0, m)),
+    ("induction-step", "proofs.moves_repaired.repaired", lambda f: lambda x, t, m: f(x, t, m) + m),
+    ("charges-add-up", "proofs.moves_repaired.repaired", lambda f: lambda x, t, m: f(x, 0, m)),
     ("tree-theorem", "tree_theorem.theorem_bounds", top_level_free),
-    ("constants", "tree_theorem_algebra.c", lambda f: lambda i: 2 * f(i)),
-    ("coefficient-identity", "tree_theorem_algebra.charge", lambda f: lambda h, x: f(h - 1, x)),
+    ("constants", "proofs.tree_theorem_algebra.c", lambda f: lambda i: 2 * f(i)),
+    (
+        "coefficient-identity",
+        "proofs.tree_theorem_algebra.charge",
+        lambda f: lambda h, x: f(h - 1, x),
+    ),
     ("embedding-theorem", "embedding_theorem.alpha", a_tenth),
     ("main-theorem", "main_theorem.competitive_ratio", lambda _: lambda lam, alpha: 1),
     ("composition", "main_theorem.loss", minus_one),
-    ("permutation-bound", "permutation_ratio.deterministic_ratio", minus_one),
-    ("sharp-uniform", "sharper_bounds.sharp_bound", minus_one),
-    ("sharp-uniform-attained", "sharper_bounds.harmonic", lambda f: lambda m: f(m - 1)),
-    ("harmonic-moves", "sharper_bounds.harmonic", lambda f: lambda m: f(m - 1)),
-    ("tau-code", "reference_code.tau_from_counts", turning_too_high),
-    ("cost-formula-code", "reference_code.cost_formula", top_level_free),
-    ("step-code", "reference_code.step", lambda f: lambda *given: f(*given, in_proportion)),
+    ("permutation-bound", "beyond.permutation_ratio.deterministic_ratio", minus_one),
+    ("sharp-uniform", "beyond.sharper_bounds.sharp_bound", minus_one),
+    ("sharp-uniform-attained", "beyond.sharper_bounds.harmonic", lambda f: lambda m: f(m - 1)),
+    ("harmonic-moves", "beyond.sharper_bounds.harmonic", lambda f: lambda m: f(m - 1)),
+    ("tau-code", "beyond.reference_code.tau_from_counts", turning_too_high),
+    ("cost-formula-code", "beyond.reference_code.cost_formula", top_level_free),
+    ("step-code", "beyond.reference_code.step", lambda f: lambda *given: f(*given, in_proportion)),
     (
         "discretization-code",
-        "reference_code.g",
+        "beyond.reference_code.g",
         lambda f: lambda *given: f(*given, lambda tied, _: tied[-1]),
     ),
 ]
@@ -83,7 +87,7 @@ def test_every_statement_has_a_mistake():
 
 @pytest.mark.parametrize(("name", "target", "spoil"), MISTAKES, ids=[m[0] for m in MISTAKES])
 def test_each_engine_refutes_the_mistake(monkeypatch, name, target, spoil):
-    module, attribute = target.split(".")
+    module, attribute = target.rsplit(".", 1)
     module = import_module(f"rwgm_specs.{module}")
     monkeypatch.setattr(module, attribute, spoil(getattr(module, attribute)))
     for engine in engines(claims()[name], thorough=False):

@@ -8,11 +8,10 @@ from itertools import combinations
 from icontract import ensure, require
 
 from rwgm import Embedding, Instance, Metric, harmonic
-from rwgm.paper.embedding import dominates, has_leaf_for_each
 from rwgm.paper.hst import default_lambda, is_tree
 from rwgm.paper.metric import Point
 from rwgm.paper.random_tree import embedding_law, pieces
-from rwgm_specs.claim import Over, Section, at_most, equal
+from rwgm_specs.claim import Over, Section, at_most
 
 theorem = Section("Theorem 8", Over.EMBEDDINGS, place=8)
 
@@ -51,13 +50,3 @@ def stretch(metric: Metric, servers: tuple[Point, ...], lam: Fraction) -> Fracti
 def embedding_theorem(instance: Instance, lam: Fraction) -> Fraction:
     """Each pair's expected stretch is at most α = 4λ²H_n / ((λ − 1)W)."""
     return stretch(instance.metric, instance.servers, lam)
-
-
-@theorem.step(each={"lam": lambdas})
-@require(lambda instance: not is_tree(instance))
-@ensure(lambda result: equal(result, 0))
-def domination(instance: Instance, lam: Fraction) -> int:
-    """No tree shortens a distance, or parts two servers at distance 0."""
-    given = instance.metric, instance.servers
-    law = trees(*given, lam)
-    return sum(not (dominates(*given, tree) and has_leaf_for_each(*given, tree)) for tree in law)

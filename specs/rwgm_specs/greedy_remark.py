@@ -9,11 +9,9 @@ from icontract import ensure
 from rwgm import Algorithm, Greedy, Instance, cost, optimum, play
 from rwgm.exact.chance import outcomes
 from rwgm.exact.numbers import Term
-from rwgm.families import exponential_line
 from rwgm.paper.game import Matching
 from rwgm.paper.online import at_random
-from rwgm_specs.claim import Over, Section, at_most, equal
-from rwgm_specs.discretization import loss
+from rwgm_specs.claim import Over, Section, at_most
 from rwgm_specs.notation import power
 
 remark = Section("Greedy remark", Over.METRICS, place=2.5)
@@ -40,18 +38,3 @@ def greedy_ratio(n: Term) -> Term:
 def greedy_bound(instance: Instance, run: Matching) -> Fraction:
     """Greedy ≤ (2ⁿ − 1)·opt, however it breaks ties."""
     return cost(instance, run)
-
-
-@remark.step(over=Over.INDUCTION)
-@ensure(lambda n, result: equal(result, greedy_ratio(n)))
-def greedy_recurrence(n: Term) -> Term:
-    """Lemma 2's loss, applied to the ratio for n − 1 servers, gives the ratio for n."""
-    return loss(greedy_ratio(n - 1))
-
-
-@remark.step(over=Over.NATURALS)
-@ensure(lambda n, result: equal(result, greedy_ratio(n)))
-def greedy_attained(n: int) -> Fraction:
-    """The ratio 2ⁿ − 1 is attained on the line, by servers 1, 3, 7, …, −1."""
-    line = exponential_line(n)
-    return cost(line, next(runs(Greedy, line))) / optimum(line)

@@ -4,7 +4,6 @@ from fractions import Fraction
 
 from icontract import ensure
 
-from rwgm import harmonic
 from rwgm.exact.numbers import Term
 from rwgm_specs.claim import Over, Section, equal
 from rwgm_specs.notation import series
@@ -26,10 +25,3 @@ def one_above_mean(n: Term) -> Term:
 def harmonic_identity(n: Term) -> Term:
     """H_n = 1 + (H_1 + … + H_{n−1})/n."""
     return one_above_mean(n)
-
-
-@lemma.step(over=Over.NATURALS)
-@ensure(lambda n, result: equal(result, h(n)))
-def harmonic_function(n: int) -> Fraction:
-    """The reference's `harmonic`, which the other lemmas use, is this H_n."""
-    return harmonic(n)

@@ -4,13 +4,12 @@ from fractions import Fraction
 
 from icontract import ensure, require
 
-from rwgm import Embedding, Instance, expected_cost, harmonic, optimum
-from rwgm.exact.logarithm import log
+from rwgm import Instance, expected_cost, optimum
 from rwgm.exact.numbers import Term
 from rwgm.paper.hst import default_lambda, is_tree
 from rwgm_specs.claim import Over, Section, at_most
-from rwgm_specs.discretization import EVERY_G, Nearest, loss, moved, worst
-from rwgm_specs.embedding_theorem import alpha, trees
+from rwgm_specs.discretization import loss
+from rwgm_specs.embedding_theorem import alpha
 
 theorem = Section("Theorem 1", Over.EMBEDDINGS, place=9)
 
@@ -38,59 +37,3 @@ def parameters(instance: Instance) -> tuple[Fraction, Fraction]:
 def main_theorem(instance: Instance) -> Fraction:
     """On any metric, E ≤ (2λα + 1)·opt, over the tree and RWGM's draws together."""
     return expected_cost(instance)
-
-
-def tree_games(instance: Instance, g: Nearest) -> list[tuple[Instance, Embedding, Fraction]]:
-    """The discretized game on each random tree, with that tree and its probability."""
-    law = trees(instance.metric, instance.servers, parameters(instance)[0])
-    return [(Instance(t.tree, t.leaves, [t.leaves[s] for s in g]), t, p) for t, p in law.items()]
-
-
-@theorem.step(each=EVERY_G, needs=("domination",))
-@require(lambda instance: not is_tree(instance))
-@ensure(lambda instance, g, result: at_most(expected_cost(moved(instance, g)), result))
-def dominated_cost(instance: Instance, g: Nearest) -> Term:
-    """MA pays no more in the metric than RWGM pays in the tree."""
-    return sum(p * tree.unit * expected_cost(game) for game, tree, p in tree_games(instance, g))
-
-
-@theorem.step(each=EVERY_G, needs=("tree-theorem",))
-@require(lambda instance: not is_tree(instance))
-@ensure(lambda result: at_most(result, 0))
-def tree_guarantee(instance: Instance, g: Nearest) -> Fraction:
-    """On each tree E ≤ λ·opt_T: Theorem 3 survives rounding λ up to an integer."""
-    games, lam = {game for game, _, _ in tree_games(instance, g)}, parameters(instance)[0]
-    return worst([expected_cost(game) for game in games], [lam * optimum(game) for game in games])
-
-
-@theorem.step(each=EVERY_G, needs=("embedding-theorem",))
-@require(lambda instance: not is_tree(instance))
-@ensure(
-    lambda instance, g, result: at_most(
-        result, parameters(instance)[1] * optimum(moved(instance, g))
-    )
-)
-def embedded_optimum(instance: Instance, g: Nearest) -> Term:
-    """E[opt_T] ≤ α·opt′."""
-    return sum(p * tree.unit * optimum(game) for game, tree, p in tree_games(instance, g))
-
-
-@theorem.step(over=Over.NATURALS)
-@ensure(lambda n, result: at_most(result, 8 * default_lambda(n) * harmonic(n)))
-def stretch_order(n: int) -> Term:
-    """α·ln λ ≤ 8λH_n, which makes α = O(log² n / log log n)."""
-    return alpha(n, default_lambda(n)) * log(int(default_lambda(n)))
-
-
-@theorem.step(over=Over.REALS, needs=("factor-chain",))
-@require(lambda lam: lam > 1)
-@require(lambda stretch: stretch >= 1)
-@require(lambda ma, lam, opt_tree: ma <= lam * opt_tree)
-@require(lambda opt_tree, stretch, opt_moved: opt_tree <= stretch * opt_moved)
-@require(lambda opt_moved, opt: opt_moved <= 2 * opt)
-@ensure(lambda lam, stretch, opt, result: at_most(result, competitive_ratio(lam, stretch) * opt))
-def composition(
-    lam: Term, stretch: Term, ma: Term, opt_tree: Term, opt_moved: Term, opt: Term
-) -> Term:
-    """The factors multiply: MA + opt ≤ λ·α·2·opt + opt, for all real λ and α."""
-    return ma + opt

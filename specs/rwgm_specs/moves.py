@@ -1,19 +1,16 @@
-"""Lemma 7: how many requests RWGM sends away from their own leaf, and the printed proof."""
+"""Lemma 7: how many requests RWGM sends away from their own leaf."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 
 from icontract import ensure, require
 
-from rwgm import Instance, harmonic, optimal_turns
-from rwgm.exact.logarithm import log
+from rwgm import Instance, optimal_turns
 from rwgm.exact.numbers import Term
 from rwgm.paper.hst import is_tree
-from rwgm.paper.pruning import prune
-from rwgm_specs.claim import Over, Section, at_most, equal
-from rwgm_specs.notation import expected_moves, has_height, is_uniform, power, rwgm_turns, series
+from rwgm_specs.claim import Over, Section, at_most
+from rwgm_specs.notation import expected_moves, power, series
 
 lemma = Section("Lemma 7", Over.TREES, place=7)
 
@@ -37,111 +34,3 @@ def moves_bound(turns: Sequence[int], factor: Term) -> Term:
 def moves(instance: Instance, log_n: Term) -> Fraction:
     """E[M] ≤ Σ τ(u) Σ_{i≤h(u)} (1 + log n)^i."""
     return expected_moves(instance)
-
-
-@lemma.false_step(repair="moves", over=Over.UNIFORM)
-@require(lambda instance: is_tree(instance))
-@ensure(
-    lambda instance, result: at_most(
-        result, moves_bound(optimal_turns(instance), 1 + log(len(instance.servers), "10"))
-    )
-)
-def base_ten_reading(instance: Instance) -> Fraction:
-    """The lemma, read with logarithms to base 10."""
-    return expected_moves(instance)
-
-
-@lemma.step(over=Over.NATURALS)
-@ensure(lambda log_n, result: at_most(result, 1 + log_n))
-def harmonic_log(n: int, log_n: Term) -> Fraction:
-    """H_n ≤ 1 + log n, which the proof leaves unsaid."""
-    return harmonic(n)
-
-
-@lemma.false_step(repair="height-one-moves", over=Over.UNIFORM)
-@require(lambda instance: is_uniform(instance))
-@ensure(lambda instance, log_n, result: at_most(result, log_n * optimal_turns(instance)[1]))
-def log_per_pair(instance: Instance, log_n: Term) -> Fraction:
-    """Each optimal pair that turns at height 1 accounts for log n moves."""
-    return expected_moves(instance)
-
-
-@lemma.step(over=Over.UNIFORM, needs=("multiplicities", "harmonic-log"))
-@require(lambda instance: is_uniform(instance))
-@ensure(lambda instance, log_n, result: at_most(result, (1 + log_n) * optimal_turns(instance)[1]))
-def height_one_moves(instance: Instance, log_n: Term) -> Fraction:
-    """Each optimal pair that turns at height 1 accounts for 1 + log n moves."""
-    return expected_moves(instance)
-
-
-def strangers(instance: Instance) -> Iterator[int]:
-    """The requests at points with no server, which act like arrivals from above."""
-    return (r for r, point in enumerate(instance.requests) if point not in instance.servers)
-
-
-@lemma.step(over=Over.UNIFORM, each={"extra": strangers})
-@require(lambda instance: is_uniform(instance))
-@ensure(lambda log_n, result: at_most(result, 1 + log_n))
-def extra_request(instance: Instance, extra: int, log_n: Term) -> Fraction:
-    """A request from above adds its own move, and at most log n more."""
-    others = instance.requests[:extra] + instance.requests[extra + 1 :]
-    return expected_moves(instance) - expected_moves(replace(instance, requests=others))
-
-
-@lemma.step(over=Over.SMALL_TREES, needs=("projection",))
-@require(lambda instance: has_height(instance, 2))
-@ensure(lambda instance, result: equal(result, sum(rwgm_turns(instance)[2:])))
-def truncated_moves(instance: Instance) -> Fraction:
-    """M′, the moves on T′, is the sum M without the vertices of height 1."""
-    return expected_moves(prune(instance))
-
-
-def printed_recurrence(instance: Instance, factor: Term) -> Term:
-    """factor·(Σ_{h(u)=1} τ(u) + E[M′]) + E[M′]."""
-    above = expected_moves(prune(instance))
-    return factor * (optimal_turns(instance)[1] + above) + above
-
-
-@lemma.false_step(repair="repaired-recurrence", over=Over.SMALL_TREES)
-@require(lambda instance: has_height(instance, 2))
-@ensure(lambda instance, log_n, result: at_most(result, printed_recurrence(instance, log_n)))
-def recurrence(instance: Instance, log_n: Term) -> Fraction:
-    """E[M] ≤ log n·(Σ_{h(u)=1} τ(u) + E[M′]) + E[M′]."""
-    return expected_moves(instance)
-
-
-@lemma.false_step(repair="repaired-recurrence", over=Over.TWO_LEVELS)
-@require(lambda instance: has_height(instance, 2))
-@ensure(
-    lambda instance, result: at_most(
-        result, printed_recurrence(instance, harmonic(len(instance.servers)))
-    )
-)
-def harmonic_recurrence(instance: Instance) -> Fraction:
-    """The same recurrence with H_n for log n."""
-    return expected_moves(instance)
-
-
-def unrolled(instance: Instance, log_n: Term) -> Term:
-    """Σ_{h(u)=1} τ(u) log n + Σ_{h(u)≥2} τ(u) Σ_{i=2}^{h(u)} (1 + log n)^i."""
-    _, low, *high = optimal_turns(instance)
-    return low * log_n + (1 + log_n) * moves_bound((0, *high), 1 + log_n)
-
-
-@lemma.false_step(repair="unrolled-inequality", over=Over.SMALL_TREES)
-@require(lambda instance: has_height(instance, 2))
-@ensure(lambda instance, log_n, result: equal(result, unrolled(instance, log_n)))
-def unrolled_equality(instance: Instance, log_n: Term) -> Term:
-    """The recurrence's right side equals what the induction hypothesis makes of it."""
-    return printed_recurrence(instance, log_n)
-
-
-@lemma.step(over=Over.SMALL_TREES, needs=("pruned-tau",))
-@require(lambda instance: has_height(instance, 2))
-@ensure(lambda instance, log_n, result: at_most(printed_recurrence(instance, log_n), result))
-@ensure(
-    lambda instance, log_n, result: at_most(result, moves_bound(optimal_turns(instance), 1 + log_n))
-)
-def unrolled_inequality(instance: Instance, log_n: Term) -> Term:
-    """The recurrence's right side is at most that, which is at most the lemma's bound."""
-    return unrolled(instance, log_n)

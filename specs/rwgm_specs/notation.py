@@ -3,9 +3,16 @@
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import lru_cache
+from itertools import product
 
-from rwgm import HST, Instance, expected_turns, optimal_matching
+from rwgm import (
+    HST,
+    Instance,
+    expected_turns,
+    optimal_matching,
+)
 from rwgm.exact.numbers import Term
+from rwgm.paper.discretization import nearest_among
 from rwgm.paper.game import Matching
 from rwgm.paper.hst import default_lambda, height, is_tree, leaves
 
@@ -72,3 +79,22 @@ def matchings(instance: Instance) -> Iterator[Matching]:
             firsts.setdefault(instance.servers[s], s)
         for s in reversed(firsts.values()):
             unfinished.append(((*chosen, s), [other for other in free if other != s]))
+
+
+#: g(r_i) for each request, as a server number.
+Nearest = tuple[int, ...]
+
+
+def tie_breaks(instance: Instance) -> Iterator[Nearest]:
+    """Every g: each request goes to any one of its nearest points."""
+    servers = instance.servers
+    distinct = [servers.index(point) for point in dict.fromkeys(servers)]
+    return product(
+        *(nearest_among(instance.metric, servers, distinct, r) for r in instance.requests)
+    )
+
+
+@lru_cache(maxsize=16)
+def moved(instance: Instance, g: Nearest) -> Instance:
+    """The auxiliary game, with requests R′."""
+    return Instance(instance.metric, instance.servers, [instance.servers[s] for s in g])

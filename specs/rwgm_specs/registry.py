@@ -3,7 +3,7 @@
 from functools import cache
 from graphlib import TopologicalSorter
 from importlib import import_module
-from pkgutil import iter_modules
+from pkgutil import walk_packages
 
 import rwgm_specs
 from rwgm_specs.claim import Claim
@@ -12,7 +12,7 @@ from rwgm_specs.claim import Claim
 @cache
 def claims() -> dict[str, Claim]:
     """Each claim by its id, in reading order. A repeated id, a dangling one or a cycle raises."""
-    modules = [import_module(f"rwgm_specs.{m.name}") for m in iter_modules(rwgm_specs.__path__)]
+    modules = [import_module(m.name) for m in walk_packages(rwgm_specs.__path__, "rwgm_specs.")]
     found = dict.fromkeys(x for m in modules for x in vars(m).values() if isinstance(x, Claim))
     ordered = sorted(found, key=lambda claim: (claim.section.place, claim.kind == "step"))
     by_id = {claim.id: claim for claim in ordered}

@@ -11,10 +11,13 @@ from rwgm.answers.game.rules import Game
 from rwgm.families import star
 from rwgm.paper.online import at_random
 from rwgm_specs.claim import Over, Section, equal
-from rwgm_specs.permutation_ratio import deterministic_ratio
 
 deterministic = Section("Star, deterministic", Over.STARS, place=0)
 randomized = Section("Star, randomized", Over.STARS, place=1)
+
+
+def deterministic_ratio(n: int) -> int:
+    return 2 * n - 1
 
 
 def randomized_ratio(k: int) -> Fraction:

@@ -64,19 +64,3 @@ def split(instance: Instance) -> Fraction:
 def optimum_split(instance: Instance) -> Fraction:
     """opt = λ·opt′ + Σ_{h(u)≥2} 2τ(u) + opt*."""
     return solved(on_hst(instance)[0])
-
-
-@definition.step()
-@require(lambda instance: has_height(instance, 1))
-@ensure(lambda instance, result: equal(result, 2 * optimal_turns(instance)[1]))
-def star_optima(instance: Instance) -> Fraction:
-    """opt* = Σ_{h(u)=1} 2τ(u)."""
-    return inside_stars(on_hst(instance)[0])
-
-
-@definition.step()
-@require(lambda instance: has_height(instance, 1))
-@ensure(lambda instance, result: equal(result, optimal_turns(instance)[2:]))
-def pruned_tau(instance: Instance) -> tuple[int, ...]:
-    """Pruning keeps τ(u) for h(u) ≥ 2, one level lower."""
-    return optimal_turns(prune(instance))[1:]

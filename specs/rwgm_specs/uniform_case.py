@@ -1,13 +1,12 @@
 """Lemma 5: on a uniform metric, a request with no partner costs at most a harmonic number."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 from icontract import ensure, require
 
 from rwgm import Instance, harmonic
-from rwgm.paper.partners import delta, has_no_repeats, partners, weights
-from rwgm_specs.claim import Over, Section, at_most, equal
+from rwgm.paper.partners import delta, has_no_repeats
+from rwgm_specs.claim import Over, Section, at_most
 from rwgm_specs.notation import expected_moves, is_uniform
 
 lemma = Section("Lemma 5", Over.DISTINCT, place=5)
@@ -28,140 +27,9 @@ def is_plain(instance: Instance) -> bool:
     return is_uniform(instance) and has_no_repeats(instance)
 
 
-def opens(instance: Instance, *, with_partner: bool) -> bool:
-    """Whether the induction has a step to make, and r_1 has a partner or not as asked."""
-    goes_on = len(instance.servers) > 1 and len(instance.requests) > 0
-    return is_plain(instance) and goes_on and (0 in partners(instance)) == with_partner
-
-
-def after(instance: Instance, server: int) -> Instance:
-    """The game that is left once r_1 has taken this server."""
-    rest = instance.servers[:server] + instance.servers[server + 1 :]
-    return replace(instance, servers=rest, requests=instance.requests[1:])
-
-
-def sequels(instance: Instance) -> list[Instance]:
-    """The games that an r_1 with no partner may leave, all equally likely."""
-    return [after(instance, server) for server in range(len(instance.servers))]
-
-
-def mean_sequel(instance: Instance) -> Fraction:
-    """The expected cost of the requests after r_1."""
-    return sum(map(expected_moves, sequels(instance)), Fraction()) / len(instance.servers)
-
-
-def earlier_mean(q: int) -> Fraction:
-    """(H_{q−1} + … + H_1)/q."""
-    return harmonics(q - 1, q - 1) / q
-
-
-def other_terms(instance: Instance) -> Fraction:
-    """H_{q−1} + … + H_{q−δ+1}."""
-    return harmonics(len(instance.servers) - 1, delta(instance) - 1)
-
-
-def rest_bound(instance: Instance) -> Fraction:
-    return earlier_mean(len(instance.servers)) + other_terms(instance)
-
-
 @lemma.statement(needs=("weights-bound", "weights-sum", "subproblem-with-weight", "closing-sum"))
 @require(lambda instance: is_plain(instance))
 @ensure(lambda instance, result: at_most(result, uniform_bound(instance)))
 def uniform_case(instance: Instance) -> Fraction:
     """With no repeats, E ≤ H_q + H_{q−1} + … + H_{q−δ+1}."""
     return expected_moves(instance)
-
-
-@lemma.step()
-@require(lambda instance: opens(instance, with_partner=True))
-@ensure(lambda instance, result: equal(expected_moves(result), expected_moves(instance)))
-@ensure(lambda instance, result: equal(sum(weights(result)), sum(weights(instance))))
-def partner_first(instance: Instance) -> Instance:
-    """If r_1 has a partner, dropping both changes neither the cost nor the weights."""
-    return after(instance, partners(instance)[0])
-
-
-@lemma.step()
-@require(lambda instance: opens(instance, with_partner=False))
-@ensure(lambda instance, result: equal(expected_moves(instance), result))
-def stranger_first(instance: Instance) -> Fraction:
-    """Otherwise r_1 costs 1, and takes a server uniformly at random."""
-    return 1 + mean_sequel(instance)
-
-
-@lemma.step()
-@require(lambda instance: opens(instance, with_partner=False))
-@ensure(lambda result: equal(result, 0))
-def weights_invariant(instance: Instance) -> int:
-    """No weight changes, except that of the request whose partner was taken."""
-    old, partner = weights(instance), partners(instance)
-    return sum(
-        new != old[r] and partner.get(r) != taken
-        for taken, sequel in enumerate(sequels(instance))
-        for r, new in enumerate(weights(sequel), start=1)
-    )
-
-
-@lemma.step()
-@require(lambda instance: opens(instance, with_partner=False))
-@ensure(lambda instance, result: at_most(result, earlier_mean(len(instance.servers))))
-def new_weight(instance: Instance) -> Fraction:
-    """Averaged over r_1's draw, that request's new weight is at most (H_{q−1} + … + H_1)/q."""
-    orphaned = (weights(after(instance, s))[r - 1] for r, s in partners(instance).items())
-    return sum(orphaned, Fraction()) / len(instance.servers)
-
-
-@lemma.step()
-@require(lambda instance: opens(instance, with_partner=False))
-@ensure(lambda instance, result: at_most(result, other_terms(instance)))
-def remaining_weights(instance: Instance) -> Fraction:
-    """The old weights of the other requests add up to at most H_{q−1} + … + H_{q−δ+1}."""
-    return sum(weights(instance)[1:], Fraction())
-
-
-@lemma.false_step(repair="subproblem-with-weight")
-@require(lambda instance: opens(instance, with_partner=False))
-@ensure(lambda instance, result: at_most(result, other_terms(instance)))
-def subproblem_cost(instance: Instance) -> Fraction:
-    """The game that r_1 leaves costs H_{q−1} + … + H_{q−δ+1}."""
-    return mean_sequel(instance)
-
-
-@lemma.step(needs=("weights-bound", "new-weight", "remaining-weights"))
-@require(lambda instance: opens(instance, with_partner=False))
-@ensure(lambda instance, result: at_most(result, rest_bound(instance)))
-def subproblem_with_weight(instance: Instance) -> Fraction:
-    """The game that r_1 leaves costs at most that, plus the mean new weight."""
-    return mean_sequel(instance)
-
-
-@lemma.step(needs=("harmonic-identity",))
-@require(lambda instance: opens(instance, with_partner=False))
-@ensure(lambda instance, result: equal(result, uniform_bound(instance)))
-def closing_sum(instance: Instance) -> Fraction:
-    """1 + (H_{q−1} + … + H_1)/q + H_{q−1} + … + H_{q−δ+1} is the lemma's bound."""
-    return 1 + rest_bound(instance)
-
-
-@lemma.step(
-    needs=(
-        "partner-first",
-        "stranger-first",
-        "weights-invariant",
-        "new-weight",
-        "harmonic-identity",
-    )
-)
-@require(lambda instance: is_plain(instance))
-@ensure(lambda instance, result: at_most(result, sum(weights(instance))))
-def weights_bound(instance: Instance) -> Fraction:
-    """E ≤ Σ w(r_i): the hypothesis that the induction really carries, left unsaid."""
-    return expected_moves(instance)
-
-
-@lemma.step(needs=("remaining-weights",))
-@require(lambda instance: is_plain(instance))
-@ensure(lambda instance, result: at_most(result, uniform_bound(instance)))
-def weights_sum(instance: Instance) -> Fraction:
-    """Σ w(r_i) ≤ H_q + … + H_{q−δ+1}."""
-    return sum(weights(instance), Fraction())

@@ -28,12 +28,12 @@ from rwgm_check.cli import sweep
 from rwgm_check.player import frames
 from rwgm_check.player.page import fragment as player
 from rwgm_check.testing import assert_conforms
-from rwgm_specs.discretization import moved
 from rwgm_specs.embedding_theorem import alpha
 from rwgm_specs.main_theorem import competitive_ratio
-from rwgm_specs.moves import moves_bound, printed_recurrence
-from rwgm_specs.multiplicities import pulled_apart
-from rwgm_specs.notation import expected_moves, rwgm_turns
+from rwgm_specs.moves import moves_bound
+from rwgm_specs.notation import expected_moves, moved, rwgm_turns
+from rwgm_specs.proofs.moves import printed_recurrence
+from rwgm_specs.proofs.multiplicities import pulled_apart
 from rwgm_specs.uniform_case import uniform_bound
 
 Rows = list[tuple[Any, ...]]

@@ -10,12 +10,9 @@ from rwgm.paper.game import Matching
 from rwgm.paper.online import at_random
 from rwgm_specs.claim import Over, Section, at_most
 from rwgm_specs.greedy_remark import runs
+from rwgm_specs.star_ratios import deterministic_ratio
 
 cited = Section(None, Over.METRICS, place=20)
-
-
-def deterministic_ratio(n: int) -> int:
-    return 2 * n - 1
 
 
 @cited.statement(each={"run": partial(runs, partial(Permutation, ties=at_random))})

@@ -9,7 +9,8 @@ from rwgm.paper.hst import paper_lambda
 from rwgm_specs.claim import Over, at_most, equal, less
 from rwgm_specs.moves import charge
 from rwgm_specs.notation import power, series
-from rwgm_specs.tree_theorem import allowance, c, printed_charge, theorem
+from rwgm_specs.proofs.tree_theorem import printed_charge
+from rwgm_specs.tree_theorem import allowance, c, theorem
 
 HALF = Fraction(1, 2)
 

@@ -1,0 +1,1 @@
+"""Results that are not the paper's: cited ones, our own, and the claims about the code."""

@@ -1,0 +1,94 @@
+"""Lemma 2's proof, link by link."""
+
+from fractions import Fraction
+
+from icontract import ensure, require
+
+from rwgm import Instance, cost, optimum
+from rwgm.exact.numbers import Term
+from rwgm.paper.game import Matching, pairs
+from rwgm_specs.claim import Over, at_most
+from rwgm_specs.discretization import (
+    EVERY_G_AND_MA,
+    lemma,
+    loss,
+    mai,
+)
+from rwgm_specs.notation import Nearest, moved, om, tie_breaks
+
+
+def lengths(instance: Instance, matching: Matching) -> list[Fraction]:
+    """The distance from each request to the server named for it."""
+    return [instance.metric.distance(*pair) for pair in pairs(instance, matching)]
+
+
+def detour(instance: Instance, g: Nearest) -> Term:
+    """Σ d(r_i, g(r_i))."""
+    return sum(lengths(instance, g))
+
+
+def worst(left: list[Fraction], *right: list[Fraction]) -> Fraction:
+    """The largest left[i] − Σ right[i], which is ≤ 0 when every request keeps its inequality."""
+    excess = (first - sum(rest) for first, *rest in zip(left, *right, strict=True))
+    return max(excess, default=Fraction())
+
+
+EVERY_G = {"g": tie_breaks}
+
+
+@lemma.step(each=EVERY_G)
+@ensure(lambda instance, result: at_most(result, optimum(instance)))
+def detour_bound(instance: Instance, g: Nearest) -> Term:
+    """Σ d(r, g(r)) ≤ opt."""
+    return detour(instance, g)
+
+
+@lemma.step(each=EVERY_G)
+@ensure(lambda result: at_most(result, 0))
+def induced_edge(instance: Instance, g: Nearest) -> Fraction:
+    """OM′(g(r)) ≤ OM(r) + d(g(r), r), for each request."""
+    best = om(instance)
+    return worst(lengths(moved(instance, g), best), lengths(instance, best), lengths(instance, g))
+
+
+@lemma.step(each=EVERY_G, needs=("induced-edge",))
+@ensure(lambda instance, g, result: at_most(optimum(moved(instance, g)), result))
+@ensure(lambda instance, g, result: at_most(result, optimum(instance) + detour(instance, g)))
+def induced_matching(instance: Instance, g: Nearest) -> Fraction:
+    """opt′ ≤ cost(OM′) ≤ cost(OM) + Σ d(r, g(r))."""
+    return cost(moved(instance, g), om(instance))
+
+
+@lemma.step(each=EVERY_G, needs=("induced-matching", "detour-bound"))
+@ensure(lambda instance, result: at_most(result, 2 * optimum(instance)))
+def moved_optimum(instance: Instance, g: Nearest) -> Fraction:
+    """opt′ ≤ 2·opt."""
+    return optimum(moved(instance, g))
+
+
+@lemma.step(each=EVERY_G_AND_MA)
+@ensure(lambda result: at_most(result[0], 0))
+@ensure(lambda result: at_most(result[1], 0))
+def wrapper_edge(instance: Instance, g: Nearest, ma: Matching) -> list[Fraction]:
+    """MAI(r) ≤ MA(g(r)) + d(g(r), r), and MAI(r) ≤ MA(g(r)) + OM(r), for each request."""
+    outer, inner = lengths(instance, mai(instance, g, ma)), lengths(moved(instance, g), ma)
+    return [worst(outer, inner, lengths(instance, to)) for to in (g, om(instance))]
+
+
+@lemma.step(each=EVERY_G_AND_MA, needs=("wrapper-edge", "detour-bound"))
+@ensure(lambda instance, g, result: at_most(result, detour(instance, g)))
+@ensure(lambda instance, result: at_most(result, optimum(instance)))
+def wrapper_cost(instance: Instance, g: Nearest, ma: Matching) -> Fraction:
+    """MAI − MA ≤ Σ d(r, g(r)), and so MAI − MA ≤ opt."""
+    return cost(instance, mai(instance, g, ma)) - cost(moved(instance, g), ma)
+
+
+@lemma.step(over=Over.REALS)
+@require(lambda c: c >= 0)
+@require(lambda detours, opt: detours <= opt)
+@require(lambda opt_moved, opt, detours: opt_moved <= opt + detours)
+@require(lambda ma, c, opt_moved: ma <= c * opt_moved)
+@ensure(lambda c, opt, result: at_most(result, loss(c) * opt))
+def factor_chain(c: Term, opt: Term, opt_moved: Term, detours: Term, ma: Term) -> Term:
+    """The links add up: MA + Σ d(r, g(r)) ≤ c·opt′ + opt ≤ (2c + 1)·opt, for every real c ≥ 0."""
+    return ma + detours

@@ -1,0 +1,16 @@
+"""What ties Lemma 4 to the lemmas that use it."""
+
+from fractions import Fraction
+
+from icontract import ensure
+
+from rwgm import harmonic
+from rwgm_specs.claim import Over, equal
+from rwgm_specs.harmonic_identity import h, lemma
+
+
+@lemma.step(over=Over.NATURALS)
+@ensure(lambda n, result: equal(result, h(n)))
+def harmonic_function(n: int) -> Fraction:
+    """The reference's `harmonic`, which the other lemmas use, is this H_n."""
+    return harmonic(n)

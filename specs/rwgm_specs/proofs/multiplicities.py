@@ -1,0 +1,91 @@
+"""Lemma 6's printed proof, and one by a potential that fits RWGM's rule."""
+
+from collections import Counter
+from fractions import Fraction
+
+from icontract import ensure, require
+
+from rwgm import Instance, Uniform, expected_turns, harmonic
+from rwgm.paper.metric import Point
+from rwgm.paper.partners import delta
+from rwgm_specs.claim import at_most
+from rwgm_specs.multiplicities import lemma
+from rwgm_specs.notation import expected_moves, is_uniform
+from rwgm_specs.proofs.uniform_case import after
+from rwgm_specs.uniform_case import harmonics, uniform_bound
+
+
+def pulled_apart(instance: Instance) -> Instance:
+    """Give the k-th server and the k-th request of each point a new point of their own."""
+
+    def copies(points: tuple[Point, ...]) -> list[str]:
+        return [f"{point!r} #{points[:i].count(point)}" for i, point in enumerate(points)]
+
+    return Instance(Uniform(), copies(instance.servers), copies(instance.requests))
+
+
+@lemma.false_step(repair="potential-bound")
+@require(lambda instance: is_uniform(instance))
+@ensure(lambda instance, result: at_most(result, expected_moves(pulled_apart(instance))))
+def pull_apart(instance: Instance) -> Fraction:
+    """Pretending that equal points are different does not lower RWGM's cost."""
+    return expected_moves(instance)
+
+
+@lemma.step()
+@require(lambda instance: is_uniform(instance))
+@ensure(lambda instance, result: at_most(result, expected_moves(pulled_apart(instance))))
+def pull_apart_mnp(instance: Instance) -> Fraction:
+    """The same pretence does not lower the cost of MNP's rule, which draws among servers."""
+    return sum(expected_turns(instance, "mnp")[1:], Fraction())
+
+
+@lemma.false_step(repair="multiplicities")
+@require(lambda instance: is_uniform(instance))
+@ensure(
+    lambda instance, result: at_most(result, harmonics(len(set(instance.servers)), delta(instance)))
+)
+def distinct_points_reading(instance: Instance) -> Fraction:
+    """The lemma, read with q as the number of distinct server points."""
+    return expected_moves(instance)
+
+
+def potential(instance: Instance) -> Fraction:
+    """Φ: imagine that no request is ever displaced. One that would still find its point empty
+    weighs H_k, with k the points that would be green then, or the servers left if that is less."""
+    left, total = Counter(instance.servers), Fraction()
+    for time, request in enumerate(instance.requests):
+        if left[request]:
+            left[request] -= 1
+        else:
+            total += harmonic(min(len(+left), len(instance.servers) - time))
+    return total
+
+
+@lemma.step(needs=("harmonic-identity",))
+@require(lambda instance: is_uniform(instance) and len(instance.requests) > 0)
+@ensure(lambda instance, result: at_most(result, potential(instance)))
+def potential_step(instance: Instance) -> Fraction:
+    """The first request's cost, plus the mean potential of what it leaves, is at most Φ."""
+    first, servers = instance.requests[0], instance.servers
+    paid, points = (0, {first}) if first in servers else (1, set(servers))
+    if len(servers) == 1:
+        return Fraction(paid)
+    left = sum((potential(after(instance, servers.index(x))) for x in points), Fraction())
+    return paid + left / len(points)
+
+
+@lemma.step(needs=("potential-step",))
+@require(lambda instance: is_uniform(instance))
+@ensure(lambda instance, result: at_most(result, potential(instance)))
+def potential_bound(instance: Instance) -> Fraction:
+    """E ≤ Φ, by induction on the requests."""
+    return expected_moves(instance)
+
+
+@lemma.step()
+@require(lambda instance: is_uniform(instance))
+@ensure(lambda instance, result: at_most(result, uniform_bound(instance)))
+def potential_sum(instance: Instance) -> Fraction:
+    """Φ ≤ H_q + … + H_{q−δ+1}."""
+    return potential(instance)

@@ -1,0 +1,52 @@
+"""Theorem 3's induction on the height."""
+
+from fractions import Fraction
+
+from icontract import ensure, require
+
+from rwgm import Instance, optimal_turns
+from rwgm.exact.numbers import Term
+from rwgm.paper.hst import paper_lambda
+from rwgm.paper.pruning import prune
+from rwgm_specs.claim import Over, at_most, equal
+from rwgm_specs.moves import charge
+from rwgm_specs.notation import expected_moves, has_height, is_uniform
+from rwgm_specs.tree_theorem import rwgm_cost, theorem, theorem_bounds
+
+
+@theorem.step(over=Over.UNIFORM, needs=("height-one-moves",))
+@require(lambda instance: is_uniform(instance))
+@ensure(
+    lambda instance, log_n, result: at_most(
+        result, theorem_bounds(optimal_turns(instance), log_n)[0]
+    )
+)
+def height_one_cost(instance: Instance, log_n: Term) -> Fraction:
+    """The induction starts: at height 1, E = 2·E[M] ≤ 2τ·c_1·λ."""
+    return 2 * expected_moves(instance)
+
+
+@theorem.step(over=Over.SMALL_TREES, needs=("projection", "matching-cost"))
+@require(lambda instance: has_height(instance, 1))
+@ensure(lambda instance, log_n, result: equal(rwgm_cost(instance, log_n), result))
+def cost_recurrence(instance: Instance, log_n: Term) -> Term:
+    """E[RWGM(T)] = λ·E[RWGM(T′)] + 2·E[M]; the paper needs only ≤."""
+    return paper_lambda(log_n) * rwgm_cost(prune(instance), log_n) + 2 * expected_moves(instance)
+
+
+def printed_charge(height: Term, log_n: Term) -> Term:
+    """log n·Σ_{i<ℓ} (1 + log n)^i: what the proof's end takes for τ(u)'s share of E[M]."""
+    return log_n * charge(height - 1, 1 + log_n)
+
+
+def printed_moves_bound(instance: Instance, log_n: Term) -> Term:
+    turns = enumerate(optimal_turns(instance))
+    return sum(pairs * printed_charge(h, log_n) for h, pairs in turns)
+
+
+@theorem.false_step(repair="coefficient-identity", over=Over.SMALL_TREES)
+@require(lambda instance: has_height(instance, 2) and optimal_turns(instance)[1] == 0)
+@ensure(lambda instance, log_n, result: at_most(result, printed_moves_bound(instance, log_n)))
+def printed_coefficient(instance: Instance, log_n: Term) -> Fraction:
+    """For ℓ > 1, log n·Σ_{i<ℓ} (1 + log n)^i will do as the coefficient of τ(u) in E[M]."""
+    return expected_moves(instance)
