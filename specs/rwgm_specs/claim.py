@@ -9,7 +9,7 @@ from functools import cache
 from typing import Any, Literal, TypeAlias
 
 from rwgm import Instance
-from rwgm.exact.numbers import Term
+from rwgm.exact.logarithm import Term
 
 #: Values for a claim's parameters, by name.
 Case: TypeAlias = Mapping[str, Any]
@@ -24,9 +24,9 @@ RELATIONS = {"≤": operator.le, "<": operator.lt, "=": operator.eq}
 class Comparison:
     """A condition that keeps its two sides, so that they can be shown or given to a solver."""
 
-    left: Term
+    left: Any
     relation: str
-    right: Term
+    right: Any
 
     def __bool__(self) -> bool:
         return bool(RELATIONS[self.relation](self.left, self.right))
@@ -40,7 +40,7 @@ def less(left: Term, right: Term) -> Comparison:
     return Comparison(left, "<", right)
 
 
-def equal(left: Term, right: Term) -> Comparison:
+def equal(left: object, right: object) -> Comparison:
     return Comparison(left, "=", right)
 
 

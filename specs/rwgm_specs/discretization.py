@@ -5,7 +5,7 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Chance, Instance, cost, discretized, optimum, play
-from rwgm.exact.numbers import Term
+from rwgm.exact.logarithm import Term
 from rwgm.paper.game import Matching
 from rwgm.paper.metric import Point
 from rwgm_specs.claim import Over, Section, at_most
@@ -40,7 +40,9 @@ def loss(c: Term) -> Term:
 
 def lemma_bound(instance: Instance, g: Nearest, ma: Matching) -> Term:
     """(2c + 1)·opt, with the best c that MA can claim after this game."""
-    return loss(ratio(moved(instance, g), ma)) * optimum(instance)
+    c = ratio(moved(instance, g), ma)
+    assert c is not None  # the precondition
+    return loss(c) * optimum(instance)
 
 
 EVERY_G_AND_MA = {"g": tie_breaks, "ma": matchings}

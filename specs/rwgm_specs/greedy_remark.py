@@ -8,7 +8,7 @@ from icontract import ensure
 
 from rwgm import Algorithm, Greedy, Instance, cost, optimum, play
 from rwgm.exact.chance import outcomes
-from rwgm.exact.numbers import Term
+from rwgm.exact.logarithm import Term
 from rwgm.paper.game import Matching
 from rwgm.paper.online import at_random
 from rwgm_specs.claim import Over, Section, at_most
@@ -22,7 +22,7 @@ def runs(algorithm: Algorithm, instance: Instance) -> Iterator[Matching]:
     return (matching for matching, _ in outcomes(partial(play, instance, algorithm)))
 
 
-def greedy_ratio(n: Term) -> Term:
+def greedy_ratio(n: int) -> Term:
     return power(2, n) - 1
 
 

@@ -4,24 +4,24 @@ from fractions import Fraction
 
 from icontract import ensure
 
-from rwgm.exact.numbers import Term
+from rwgm.exact.logarithm import Term
 from rwgm_specs.claim import Over, Section, equal
 from rwgm_specs.notation import series
 
 lemma = Section("Lemma 4", Over.INDUCTION, place=4)
 
 
-def h(n: Term) -> Term:
+def h(n: int) -> Term:
     """H_n, in a form that a solver can unfold."""
     return series(n, lambda k: Fraction(1) / k)
 
 
-def one_above_mean(n: Term) -> Term:
+def one_above_mean(n: int) -> Term:
     return 1 + series(n - 1, h) * (Fraction(1) / n)
 
 
 @lemma.statement()
 @ensure(lambda n, result: equal(result, h(n)))
-def harmonic_identity(n: Term) -> Term:
+def harmonic_identity(n: int) -> Term:
     """H_n = 1 + (H_1 + … + H_{n−1})/n."""
     return one_above_mean(n)

@@ -5,7 +5,7 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance, expected_cost, optimum
-from rwgm.exact.numbers import Term
+from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import default_lambda, is_tree
 from rwgm_specs.claim import Over, Section, at_most
 from rwgm_specs.discretization import loss

@@ -7,7 +7,7 @@ from functools import lru_cache
 from icontract import ensure, require
 
 from rwgm import Instance, optimal_turns
-from rwgm.exact.numbers import Term
+from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import is_tree
 from rwgm_specs.claim import Over, Section, at_most
 from rwgm_specs.notation import expected_moves, power, series
@@ -15,7 +15,7 @@ from rwgm_specs.notation import expected_moves, power, series
 lemma = Section("Lemma 7", Over.TREES, place=7)
 
 
-def charge(height: Term, factor: Term) -> Term:
+def charge(height: int, factor: Term) -> Term:
     """What one optimal pair that turns at this height is charged: Σ_{i≤h} factor^i."""
     return series(height, lambda i: power(factor, i))
 

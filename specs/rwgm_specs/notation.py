@@ -11,20 +11,20 @@ from rwgm import (
     expected_turns,
     optimal_matching,
 )
-from rwgm.exact.numbers import Term
+from rwgm.exact.logarithm import Term
 from rwgm.paper.discretization import nearest_among
 from rwgm.paper.game import Matching
 from rwgm.paper.hst import default_lambda, height, is_tree, leaves
 
 
-def series(last: Term, term: Callable[[Term], Term]) -> Term:
+def series(last: int, term: Callable[[int], Term]) -> Term:
     """term(1) + … + term(last). A solver's unknown `last` unfolds the sum itself."""
     if isinstance(last, int):
         return sum(term(i) for i in range(1, last + 1))
     return last.series(term)
 
 
-def power(base: Term, exponent: Term) -> Term:
+def power(base: Term, exponent: int) -> Term:
     """base^exponent, for a whole exponent or a solver's unknown one."""
     return base**exponent if isinstance(exponent, int) else exponent.power(base)
 

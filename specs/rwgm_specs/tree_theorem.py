@@ -7,7 +7,7 @@ from functools import lru_cache
 from icontract import ensure, require
 
 from rwgm import Instance, optimal_turns
-from rwgm.exact.numbers import Term
+from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import is_tree, paper_lambda
 from rwgm.paper.turns import cost_formula
 from rwgm_specs.claim import Over, Section, at_most
@@ -16,12 +16,12 @@ from rwgm_specs.notation import power, rwgm_turns, series
 theorem = Section("Theorem 3", Over.TREES, place=7.5)
 
 
-def c(t: Term) -> Term:
+def c(t: int) -> Term:
     """c_1 = 1/2 and c_t = c_{t−1} + (1/2)^t."""
     return series(t, lambda i: power(Fraction(1, 2), i))
 
 
-def allowance(height: Term, lam: Term) -> Term:
+def allowance(height: int, lam: Term) -> Term:
     """Σ_{i≤h} c_i λ^i: half of what an optimal pair that turns at this height may cost RWGM."""
     return series(height, lambda i: c(i) * power(lam, i))
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance, cost, optimal_turns
+from rwgm.exact.logarithm import Term
 from rwgm.paper.game import Matching
 from rwgm.paper.hst import height, is_tree
 from rwgm.paper.pruning import prune
@@ -20,9 +21,9 @@ def solved(instance: Instance) -> Fraction:
     return cost(instance, om(instance))
 
 
-def by_formula(instance: Instance, matching: Matching) -> Fraction:
+def by_formula(instance: Instance, matching: Matching) -> Term:
     turns = by_height(tau_of(instance, matching), height(instance))
-    return Fraction(cost_formula(turns, on_hst(instance)[1]))
+    return cost_formula(turns, on_hst(instance)[1])
 
 
 @definition.statement(each={"matching": matchings})

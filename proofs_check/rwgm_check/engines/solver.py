@@ -10,7 +10,6 @@ from unittest.mock import patch
 import z3
 
 from rwgm.exact.logarithm import Base
-from rwgm.exact.numbers import Term
 from rwgm_check.engines.evidence import Evidence, judge
 from rwgm_specs.claim import RELATIONS, Case, Claim, Over
 from rwgm_specs.registry import claims
@@ -45,22 +44,22 @@ class Index:
             raise ValueError("an index may not go below k, which can be 0")
         return Index(self.name, self.offset - amount)
 
-    def __rtruediv__(self, numerator: Term) -> Term:
+    def __rtruediv__(self, numerator: Any) -> Any:
         return numerator / (z3.Real(f"@{self.name}") + self.offset)
 
-    def _fresh(self, kind: str, of: Term) -> Term:
+    def _fresh(self, kind: str, of: Any) -> Any:
         text = z3.simplify(z3.RealVal(0) + of).sexpr().replace("|", "")
         if f"@{self.name} " in text.replace(")", " ").replace("\n", " ") + " ":
             raise ValueError("a base or a summand may not depend on the index's upper end")
         return z3.Real(f"{kind}[{text}]@{self.name}")
 
-    def power(self, base: Term) -> Term:
+    def power(self, base: Any) -> Any:
         value = self._fresh("power", base)
         for _ in range(self.offset):
             value = value * base
         return value
 
-    def series(self, term: Callable[[Term], Term]) -> Term:
+    def series(self, term: Callable[[Any], Any]) -> Any:
         head = self._fresh("sum", term(Index(f"{self.name}i", 1)))
         return head + sum(term(Index(self.name, i)) for i in range(1, self.offset + 1))
 
@@ -104,14 +103,14 @@ def _decide(claim: Claim, case: Case, evidence: Evidence) -> bool:
     return False
 
 
-def _value(model: Any, term: Term) -> Fraction | int:
+def _value(model: Any, term: Any) -> Fraction | int:
     if isinstance(term, int):
         return term
     value = model.eval(term, model_completion=True)
     return Fraction((value.approx(20) if z3.is_algebraic_value(value) else value).as_fraction())
 
 
-def _at(claim: Claim, index: Term) -> Case:
+def _at(claim: Claim, index: Any) -> Case:
     return {name: z3.Real(name) for name in claim.parameters} | {claim.parameters[0]: index}
 
 

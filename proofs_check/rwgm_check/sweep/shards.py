@@ -9,7 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from rwgm import HST, Instance
-from rwgm.exact.numbers import Term
+from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import Leaf
 from rwgm_check.engines.evidence import Finding, completions, judge
 from rwgm_check.generate import Shape, request_sequences, shapes, tree_instances

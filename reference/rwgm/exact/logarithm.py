@@ -16,7 +16,9 @@ from icontract import ensure, require
 
 Base: TypeAlias = Literal["e", "2", "10"]
 Interval: TypeAlias = tuple[Fraction, Fraction]
-Real: TypeAlias = "LogPolynomial | Fraction | int"
+
+#: An exact number. A solver runs the same formulas on unknowns that offer the same arithmetic.
+Term: TypeAlias = "LogPolynomial | Fraction | int"
 
 
 @lru_cache(maxsize=1024)
@@ -42,25 +44,25 @@ class LogPolynomial:
     base: Base
     coefficients: tuple[Fraction | int, ...]
 
-    def _with(self, coefficients: list[Fraction | int]) -> Real:
+    def _with(self, coefficients: list[Fraction | int]) -> Term:
         while len(coefficients) > 1 and coefficients[-1] == 0:
             coefficients.pop()
         if len(coefficients) == 1:
             return Fraction(coefficients[0])
         return LogPolynomial(self.n, self.base, tuple(coefficients))
 
-    def _terms_of(self, other: Real) -> tuple[Fraction | int, ...]:
+    def _terms_of(self, other: Term) -> tuple[Fraction | int, ...]:
         if not isinstance(other, LogPolynomial):
             return (other,)
         if (other.n, other.base) != (self.n, self.base):
             raise TypeError("cannot mix the logarithms of two different numbers")
         return other.coefficients
 
-    def __add__(self, other: Real) -> Real:
+    def __add__(self, other: Term) -> Term:
         terms = zip_longest(self.coefficients, self._terms_of(other), fillvalue=0)
         return self._with([a + b for a, b in terms])
 
-    def __mul__(self, other: Real) -> Real:
+    def __mul__(self, other: Term) -> Term:
         terms = self._terms_of(other)
         product: list[Fraction | int] = [0] * (len(self.coefficients) + len(terms) - 1)
         for i, a in enumerate(self.coefficients):
@@ -71,23 +73,23 @@ class LogPolynomial:
     __radd__ = __add__
     __rmul__ = __mul__
 
-    def __sub__(self, other: Real) -> Real:
+    def __sub__(self, other: Term) -> Term:
         return self + -1 * other
 
-    def __rsub__(self, other: Real) -> Real:
+    def __rsub__(self, other: Term) -> Term:
         return -1 * self + other
 
-    def __pow__(self, exponent: int) -> Real:
-        power: Real = 1
+    def __pow__(self, exponent: int) -> Term:
+        power: Term = 1
         for _ in range(exponent):
             power = self * power
         return power
 
-    def __lt__(self, other: Real) -> bool:
+    def __lt__(self, other: Term) -> bool:
         return _is_negative(self - other)
 
 
-def enclose(value: Real, digits: int = 20) -> Interval:
+def enclose(value: Term, digits: int = 20) -> Interval:
     """Two fractions with the value between them."""
     if not isinstance(value, LogPolynomial):
         return Fraction(value), Fraction(value)
@@ -97,7 +99,7 @@ def enclose(value: Real, digits: int = 20) -> Interval:
 
 
 @lru_cache(maxsize=4096)
-def _is_negative(value: Real) -> bool:
+def _is_negative(value: Term) -> bool:
     digits = 8
     while True:
         low, high = enclose(value, digits)
@@ -107,7 +109,7 @@ def _is_negative(value: Real) -> bool:
 
 
 @require(lambda n: n >= 1)
-def log(n: int, base: Base = "e") -> Real:
+def log(n: int, base: Base = "e") -> Term:
     """The logarithm of n, for exact arithmetic and comparison.
 
     >>> 1 + log(2) > Fraction(3, 2) > 1 + log(2, "10")

@@ -4,12 +4,8 @@ import re
 from decimal import Context, Decimal
 from fractions import Fraction
 from numbers import Rational
-from typing import Any, TypeAlias
 
 from rwgm.exact.errors import InputError, brief
-
-#: What a formula of the paper accepts: a fraction, a number with log n in it, or a solver's term.
-Term: TypeAlias = Any
 
 MAX_DIGITS = 4000
 _NUMERAL = re.compile(r"[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)([eE](?P<exponent>[+-]?\d+))?)", re.ASCII)

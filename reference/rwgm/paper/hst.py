@@ -15,8 +15,8 @@ from typing import TypeAlias
 from icontract import ensure
 
 from rwgm.exact.errors import InputError, at, brief
-from rwgm.exact.logarithm import Real, log
-from rwgm.exact.numbers import Term, exact, readable
+from rwgm.exact.logarithm import Term, log
+from rwgm.exact.numbers import exact, readable
 from rwgm.paper.game import Instance
 from rwgm.paper.metric import Label, Metric, Point, label
 
@@ -175,7 +175,7 @@ def leaves(instance: Instance) -> tuple[list[Leaf], list[Leaf]]:
     return list(map(leaf, instance.servers)), list(map(leaf, instance.requests))
 
 
-def paper_lambda(log_n: Real) -> Real:
+def paper_lambda(log_n: Term) -> Term:
     """The paper's λ = 2(1 + log n)."""
     return 2 * (1 + log_n)
 

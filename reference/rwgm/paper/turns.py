@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from icontract import ensure, require
 
-from rwgm.exact.numbers import Term
+from rwgm.exact.logarithm import Term
 from rwgm.paper.expectation import PairLaw
 from rwgm.paper.game import Instance, Matching, is_matching, pairs
 from rwgm.paper.hst import (

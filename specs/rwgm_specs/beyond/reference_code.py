@@ -9,10 +9,18 @@ from collections.abc import Mapping, Sequence
 from icontract import ensure, require
 
 from rwgm import Chance, Line
+from rwgm.exact.logarithm import Term
 from rwgm.paper.discretization import g
 from rwgm.paper.hst import Leaf, ancestors, is_below, turning_height, turning_point
 from rwgm.paper.step import Free, is_nearest, step
-from rwgm.paper.turns import Counts, by_height, cost_formula, leaves_no_pair_behind, tau_from_counts
+from rwgm.paper.turns import (
+    Counts,
+    Tau,
+    by_height,
+    cost_formula,
+    leaves_no_pair_behind,
+    tau_from_counts,
+)
 from rwgm_specs.claim import Over, Section, at_most, equal
 
 code = Section(None, Over.LEAF_COUNTS, place=22)
@@ -25,7 +33,7 @@ Pairs = Mapping[tuple[Leaf, Leaf], int]
 @require(lambda servers, requests: sum(requests.values()) <= sum(servers.values()))
 @ensure(lambda requests, result: equal(sum(result.values()), sum(requests.values())))
 @ensure(lambda servers, requests, result: leaves_no_pair_behind(servers, requests, result))
-def tau_code(servers: Counts, requests: Counts) -> object:
+def tau_code(servers: Counts, requests: Counts) -> Tau:
     """τ accounts for every request, and matches all that it can inside each subtree."""
     return tau_from_counts(servers, requests)
 
@@ -39,7 +47,7 @@ def walked(pairs: Pairs, lam: int) -> int:
     )
 
 
-def cheapest(pairs: Pairs, lam: int) -> object:
+def cheapest(pairs: Pairs, lam: int) -> Term:
     """The cost formula at τ, for the same servers and requests."""
     servers: Counter[Leaf] = Counter()
     requests: Counter[Leaf] = Counter()
@@ -53,7 +61,7 @@ def cheapest(pairs: Pairs, lam: int) -> object:
 @require(lambda lam: lam > 1)
 @ensure(lambda pairs, lam, result: equal(result, walked(pairs, lam)))
 @ensure(lambda pairs, lam, result: at_most(cheapest(pairs, lam), result))
-def cost_formula_code(pairs: Pairs, lam: int) -> object:
+def cost_formula_code(pairs: Pairs, lam: int) -> Term:
     """The cost formula adds up the edges walked, and no matching costs less than it gives at τ."""
     tau: Counter[Leaf] = Counter()
     for (r, s), count in pairs.items():

@@ -5,7 +5,7 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance, cost, optimum
-from rwgm.exact.numbers import Term
+from rwgm.exact.logarithm import Term
 from rwgm.paper.game import Matching, pairs
 from rwgm_specs.claim import Over, at_most
 from rwgm_specs.discretization import (

@@ -5,7 +5,7 @@ from fractions import Fraction
 from icontract import ensure
 
 from rwgm import Greedy, cost, optimum
-from rwgm.exact.numbers import Term
+from rwgm.exact.logarithm import Term
 from rwgm.families import exponential_line
 from rwgm_specs.claim import Over, equal
 from rwgm_specs.discretization import loss
@@ -14,7 +14,7 @@ from rwgm_specs.greedy_remark import greedy_ratio, remark, runs
 
 @remark.step(over=Over.INDUCTION)
 @ensure(lambda n, result: equal(result, greedy_ratio(n)))
-def greedy_recurrence(n: Term) -> Term:
+def greedy_recurrence(n: int) -> Term:
     """Lemma 2's loss, applied to the ratio for n − 1 servers, gives the ratio for n."""
     return loss(greedy_ratio(n - 1))
 

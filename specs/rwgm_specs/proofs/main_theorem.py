@@ -5,8 +5,7 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Embedding, Instance, expected_cost, harmonic, optimum
-from rwgm.exact.logarithm import log
-from rwgm.exact.numbers import Term
+from rwgm.exact.logarithm import Term, log
 from rwgm.paper.hst import default_lambda, is_tree
 from rwgm_specs.claim import Over, at_most
 from rwgm_specs.embedding_theorem import alpha, trees

@@ -7,8 +7,7 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance, harmonic, optimal_turns
-from rwgm.exact.logarithm import log
-from rwgm.exact.numbers import Term
+from rwgm.exact.logarithm import Term, log
 from rwgm.paper.hst import is_tree
 from rwgm.paper.pruning import prune
 from rwgm_specs.claim import Over, at_most, equal

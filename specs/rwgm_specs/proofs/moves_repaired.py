@@ -7,7 +7,7 @@ from functools import lru_cache
 from icontract import ensure, require
 
 from rwgm import Instance, Uniform, distribution, harmonic, optimal_turns
-from rwgm.exact.numbers import Term
+from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import Vertex, leaves
 from rwgm.paper.partners import delta
 from rwgm.paper.pruning import prune
@@ -114,6 +114,6 @@ def induction_step(
 
 @lemma.step(over=Over.INDUCTION)
 @ensure(lambda height, factor, result: equal(result, charge(height, factor)))
-def charges_add_up(height: Term, factor: Term) -> Term:
+def charges_add_up(height: int, factor: Term) -> Term:
     """The coefficient of τ(u) that results is the lemma's: L·(1 + Σ_{i<h} L^i) = Σ_{i≤h} L^i."""
     return repaired(factor, 1, charge(height - 1, factor))

@@ -5,7 +5,7 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance, optimal_turns
-from rwgm.exact.numbers import Term
+from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import paper_lambda
 from rwgm.paper.pruning import prune
 from rwgm_specs.claim import Over, at_most, equal
@@ -34,7 +34,7 @@ def cost_recurrence(instance: Instance, log_n: Term) -> Term:
     return paper_lambda(log_n) * rwgm_cost(prune(instance), log_n) + 2 * expected_moves(instance)
 
 
-def printed_charge(height: Term, log_n: Term) -> Term:
+def printed_charge(height: int, log_n: Term) -> Term:
     """log n·Σ_{i<ℓ} (1 + log n)^i: what the proof's end takes for τ(u)'s share of E[M]."""
     return log_n * charge(height - 1, 1 + log_n)
 

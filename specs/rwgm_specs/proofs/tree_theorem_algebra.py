@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from icontract import ensure, require
 
-from rwgm.exact.numbers import Term
+from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import paper_lambda
 from rwgm_specs.claim import Over, at_most, equal, less
 from rwgm_specs.moves import charge
@@ -15,12 +15,12 @@ from rwgm_specs.tree_theorem import allowance, c, theorem
 HALF = Fraction(1, 2)
 
 
-def inherited(level: Term, log_n: Term) -> Term:
+def inherited(level: int, log_n: Term) -> Term:
     """Σ_{i<ℓ} c_i λ^{i+1}: the hypothesis for T′, scaled by λ."""
     return paper_lambda(log_n) * allowance(level - 1, paper_lambda(log_n))
 
 
-def increments(level: Term, log_n: Term) -> Term:
+def increments(level: int, log_n: Term) -> Term:
     """c_1 λ + Σ_{i=2}^{ℓ} (c_i − c_{i−1}) λ^i."""
     return series(level, lambda i: (c(i) - c(i - 1)) * power(paper_lambda(log_n), i))
 
@@ -28,7 +28,7 @@ def increments(level: Term, log_n: Term) -> Term:
 @theorem.step(over=Over.INDUCTION)
 @ensure(lambda i, result: equal(result, 1 - power(HALF, i)))
 @ensure(lambda result: less(result, 1))
-def constants(i: Term) -> Term:
+def constants(i: int) -> Term:
     """c_i = 1 − 2^{−i} < 1."""
     return c(i)
 
@@ -37,7 +37,7 @@ def constants(i: Term) -> Term:
 @require(lambda log_n: log_n >= 0)
 @ensure(lambda i, log_n, result: equal(power(HALF, i) * power(paper_lambda(log_n), i), result))
 @ensure(lambda result: at_most(1, result))
-def halved_powers(i: Term, log_n: Term) -> Term:
+def halved_powers(i: int, log_n: Term) -> Term:
     """(1/2)^i λ^i = (1 + log n)^i ≥ 1."""
     return power(1 + log_n, i)
 
@@ -51,7 +51,7 @@ def first_level(log_n: Term) -> Term:
 
 @theorem.step(over=Over.INDUCTION)
 @ensure(lambda level, log_n, result: equal(result, power(1 + log_n, level) - (1 + log_n)))
-def geometric_sum(level: Term, log_n: Term) -> Term:
+def geometric_sum(level: int, log_n: Term) -> Term:
     """log n·Σ_{i<ℓ} (1 + log n)^i = (1 + log n)^ℓ − (1 + log n)."""
     return printed_charge(level, log_n)
 
@@ -60,7 +60,7 @@ def geometric_sum(level: Term, log_n: Term) -> Term:
 @require(lambda log_n: log_n >= 0)
 @ensure(lambda level, log_n, result: at_most(power(1 + log_n, level), result))
 @ensure(lambda level, log_n, result: equal(result, charge(level, 1 + log_n)))
-def last_display(level: Term, log_n: Term) -> Term:
+def last_display(level: int, log_n: Term) -> Term:
     """(1 + log n)^ℓ ≤ Σ_{i≤ℓ} (1/2)^i (2 + 2 log n)^i = Σ_{i≤ℓ} (1 + log n)^i."""
     return series(level, lambda i: power(HALF, i) * power(paper_lambda(log_n), i))
 
@@ -68,7 +68,7 @@ def last_display(level: Term, log_n: Term) -> Term:
 @theorem.step(over=Over.INDUCTION, needs=("geometric-sum", "last-display", "halved-powers"))
 @require(lambda log_n: log_n >= 0)
 @ensure(lambda level, log_n, result: at_most(result, increments(level, log_n)))
-def increments_display(level: Term, log_n: Term) -> Term:
+def increments_display(level: int, log_n: Term) -> Term:
     """log n·Σ_{i<ℓ} (1 + log n)^i ≤ Σ_{i=2}^{ℓ} (c_i − c_{i−1}) λ^i + c_1 λ."""
     return printed_charge(level, log_n)
 
@@ -76,7 +76,7 @@ def increments_display(level: Term, log_n: Term) -> Term:
 @theorem.step(over=Over.INDUCTION, needs=("increments-display", "first-level", "halved-powers"))
 @require(lambda log_n: log_n >= 0)
 @ensure(lambda level, log_n, result: at_most(result, allowance(level, paper_lambda(log_n))))
-def coefficient_display(level: Term, log_n: Term) -> Term:
+def coefficient_display(level: int, log_n: Term) -> Term:
     """log n·Σ_{i<ℓ} (1 + log n)^i + Σ_{i<ℓ} c_i λ^{i+1} ≤ Σ_{i≤ℓ} c_i λ^i."""
     return printed_charge(level, log_n) + inherited(level, log_n)
 
@@ -84,6 +84,6 @@ def coefficient_display(level: Term, log_n: Term) -> Term:
 @theorem.step(over=Over.INDUCTION, needs=("halved-powers",))
 @require(lambda log_n: log_n >= 0)
 @ensure(lambda level, log_n, result: equal(result, allowance(level, paper_lambda(log_n))))
-def coefficient_identity(level: Term, log_n: Term) -> Term:
+def coefficient_identity(level: int, log_n: Term) -> Term:
     """With Lemma 7's coefficient: Σ_{i≤ℓ} (1 + log n)^i + Σ_{i<ℓ} c_i λ^{i+1} = Σ_{i≤ℓ} c_i λ^i."""
     return charge(level, 1 + log_n) + inherited(level, log_n)
