@@ -29,7 +29,7 @@ html_theme = "furo"
 html_show_copyright = False
 html_static_path = [
     "_static",
-    *(str(files("rwgm_check.player") / f"player.{x}") for x in ("css", "js")),
+    *(str(files("rwgm_check.show.player") / f"player.{x}") for x in ("css", "js")),
 ]
 html_css_files = ["companion.css", "player.css"]
 html_js_files = ["companion.js", "player.js"]

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from rwgm_check.cli import main
-from rwgm_check.engines.sampled import no_local_constants
+from rwgm_check.verify.engines.sampled import no_local_constants
 
 settings.register_profile(
     "seeded",

@@ -13,7 +13,7 @@ from rwgm.answers.catalog import ALGORITHMS
 from rwgm.paper.online import at_random
 from rwgm.paper.optimum import GrowingMatching
 from rwgm.paper.partners import delta, ordering, partners, weights
-from rwgm_check.strategies import line_instances, table_instances, tree_instances
+from rwgm_check.instances.strategies import line_instances, table_instances, tree_instances
 
 small = (
     line_instances(max_servers=5) | table_instances(max_servers=5) | tree_instances(max_servers=5)

@@ -12,7 +12,7 @@ from rwgm import Chance, Embedded, InputError, Instance, LimitError, Line, embed
 from rwgm.exact.chance import Budget
 from rwgm.paper.general import given_tree
 from rwgm.paper.random_tree import draw_beta, embedding_law, pieces, random_embedding, spread_bound
-from rwgm_check.strategies import line_instances, table_instances
+from rwgm_check.instances.strategies import line_instances, table_instances
 
 
 @pytest.mark.parametrize(

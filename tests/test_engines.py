@@ -5,13 +5,15 @@ from icontract import ViolationError, ensure, require
 
 from helpers import uniform
 from rwgm import Uniform
-from rwgm_check import scopes, strategies
-from rwgm_check.engines import solver, symbolic
-from rwgm_check.engines.evidence import Evidence
-from rwgm_check.engines.sampled import Sampled, fitted
-from rwgm_check.engines.solver import by_induction, for_all_reals
-from rwgm_check.engines.symbolic import Symbolic
-from rwgm_check.verdict import Verdict
+from rwgm_check.instances import strategies
+from rwgm_check.verify import scopes
+from rwgm_check.verify.engines import solver
+from rwgm_check.verify.engines.sampled import Sampled, fitted
+from rwgm_check.verify.engines.solver import by_induction, for_all_reals
+from rwgm_check.verify.engines.symbolic import Symbolic
+from rwgm_check.verify.evidence import Evidence
+from rwgm_check.verify.shapes import symbolic
+from rwgm_check.verify.verdict import Verdict
 from rwgm_specs.claim import Over, Section, at_most, equal
 from rwgm_specs.notation import power, series
 from rwgm_specs.registry import claims

@@ -8,7 +8,7 @@ import rwgm
 from helpers import EXAMPLES, content, fractions, tree, uniform
 from rwgm import families
 from rwgm.files.instance_file import to_json
-from rwgm_check.generate import tree_instances, uniform_instances
+from rwgm_check.instances.listing import tree_instances, uniform_instances
 from rwgm_check.sweep.unordered import form
 
 TABLE = [

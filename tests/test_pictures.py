@@ -12,7 +12,7 @@ from helpers import EXAMPLES, content, tree, uniform
 from rwgm import families
 from rwgm.drawing.flat import positions
 from rwgm.drawing.trees import places
-from rwgm_check.player.frames import Film
+from rwgm_check.show.player.frames import Film
 
 GALLERY = Path(__file__).parent / "stored" / "gallery.html"
 NASTY = "</script><img src=x onerror=alert(1)>\0"

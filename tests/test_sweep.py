@@ -14,7 +14,7 @@ import pytest
 import rwgm
 from helpers import ROOT
 from rwgm.paper.turns import tau_of
-from rwgm_check.generate import shapes, tree_instances
+from rwgm_check.instances.listing import shapes, tree_instances
 from rwgm_check.sweep import shards
 from rwgm_check.sweep.ordered import Walker
 from rwgm_check.sweep.unordered import form, request_multisets, unlike_matchings

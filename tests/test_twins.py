@@ -20,7 +20,7 @@ from rwgm.paper.embedding import sites
 from rwgm.paper.expectation import enumerated_pairs
 from rwgm.paper.optimum import solve
 from rwgm.paper.turns import mean_turns
-from rwgm_check.strategies import table_instances, tree_instances, uniform_instances
+from rwgm_check.instances.strategies import table_instances, tree_instances, uniform_instances
 
 # Grids make ties, the mixed scales defeat floats, and the coarse resolutions make rounding matter.
 numbers = st.sampled_from(

@@ -5,7 +5,7 @@ from pathlib import Path
 import jsonschema
 import pytest
 
-from rwgm_check.vectors.answers import files
+from rwgm_check.oracle.vectors.answers import files
 
 FILES = {name: json.loads(content) for name, content in files()}
 CASES = {case["slug"]: case for file in FILES.values() for case in file.get("cases", [])}

@@ -12,10 +12,10 @@ import pytest
 from helpers import EXAMPLES, content, tree, uniform
 from rwgm import families
 from rwgm.files.instance_file import from_json, to_json
-from rwgm_check import report
-from rwgm_check.engines.evidence import completions, judge
-from rwgm_check.shapes import symbolic
-from rwgm_check.verdict import check
+from rwgm_check.verify import report
+from rwgm_check.verify.evidence import completions, judge
+from rwgm_check.verify.shapes import symbolic
+from rwgm_check.verify.verdict import check
 from rwgm_specs.claim import Over
 from rwgm_specs.registry import claims
 

@@ -8,7 +8,7 @@ import pytest
 
 from rwgm import harmonic
 from rwgm.rivals.mnp import in_proportion
-from rwgm_check.plan import engines
+from rwgm_check.verify.plan import engines
 from rwgm_specs.claim import Over
 from rwgm_specs.registry import claims
 

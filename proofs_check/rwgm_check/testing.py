@@ -7,11 +7,16 @@ from traceback import format_exc
 from rwgm import Algorithm, Chance, Instance
 from rwgm.exact.errors import brief
 from rwgm.paper.game import Matching
+from rwgm_check.instances.strategies import (
+    line_instances,
+    table_instances,
+    tree_instances,
+    uniform_instances,
+)
 from rwgm_check.oracle.fault import Fault, one_by_one
 from rwgm_check.oracle.outcome import conduct, explained
 from rwgm_check.oracle.referee import Judged
 from rwgm_check.oracle.trial import Trial
-from rwgm_check.strategies import line_instances, table_instances, tree_instances, uniform_instances
 
 __all__ = [
     "assert_conforms",

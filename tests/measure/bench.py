@@ -20,7 +20,7 @@ from rwgm.fast.embedding import embed_sites
 from rwgm.fast.merging import merged_pairs
 from rwgm.fast.space import search_space
 from rwgm.paper.hst import default_lambda
-from rwgm_check.generate import tree_instances
+from rwgm_check.instances.listing import tree_instances
 from rwgm_check.sweep.run import sweep
 from rwgm_check.sweep.shards import findings, statements
 

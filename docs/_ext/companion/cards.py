@@ -10,8 +10,8 @@ from sphinx.util.docutils import SphinxDirective
 from companion.computed import raw, scrolling
 from companion.verdicts import address, entries
 from rwgm.files.instance_file import from_json
-from rwgm_check import report
-from rwgm_check.cli.output import instance_text
+from rwgm_check.show.text import instance_text
+from rwgm_check.verify import report
 from rwgm_specs.registry import claims
 
 

@@ -17,7 +17,7 @@ from sphinx.util.docutils import SphinxDirective, SphinxRole
 from companion import figures
 from companion.verdicts import ROOT
 from rwgm.exact.logarithm import LogPolynomial, enclose
-from rwgm_check.cli.output import decimal, number
+from rwgm_check.show.text import decimal, number
 
 #: Each page has its own variables.
 _scopes: dict[str, dict[str, Any]] = defaultdict(lambda: dict(vars(figures)))

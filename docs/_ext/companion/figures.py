@@ -23,11 +23,12 @@ from rwgm.paper.online import at_random
 from rwgm.paper.partners import partners
 from rwgm.paper.random_tree import embedding_law
 from rwgm.paper.turns import cost_formula
-from rwgm_check import plots, report
 from rwgm_check.cli import sweep
-from rwgm_check.player import frames
-from rwgm_check.player.page import fragment as player
+from rwgm_check.show import plots
+from rwgm_check.show.player import frames
+from rwgm_check.show.player.page import fragment as player
 from rwgm_check.testing import assert_conforms
+from rwgm_check.verify import report
 from rwgm_specs.embedding_theorem import alpha
 from rwgm_specs.main_theorem import competitive_ratio
 from rwgm_specs.moves import moves_bound

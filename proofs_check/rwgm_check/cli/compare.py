@@ -9,11 +9,12 @@ import rwgm
 from rwgm import families
 from rwgm.answers.catalog import ALGORITHMS, resolve
 from rwgm.answers.offline import MAX_PAIRS
-from rwgm_check import plots
 from rwgm_check.cli import options
 from rwgm_check.cli.inputs import Inputs, with_inputs
-from rwgm_check.cli.output import complain, decimal, print_json, print_table, progress, say
+from rwgm_check.cli.output import complain, print_json, print_table, progress, say
 from rwgm_check.cli.summary import context, context_rows, optimum_row
+from rwgm_check.show import plots
+from rwgm_check.show.text import decimal
 
 Family = Literal["uniform", "star", "line"]
 

@@ -15,8 +15,9 @@ from rwgm.files.writing import check_target, write_atomically
 from rwgm.paper.hst import Tree
 from rwgm.paper.turns import cost_polynomial
 from rwgm_check.cli import options
-from rwgm_check.cli.output import number, print_json, print_table, say, setting, setting_rows
-from rwgm_check.player.page import page
+from rwgm_check.cli.output import print_json, print_table, say, setting, setting_rows
+from rwgm_check.show.player.page import page
+from rwgm_check.show.text import number
 
 
 def command(

@@ -13,7 +13,8 @@ from rwgm.exact.chance import MAX_STATES
 from rwgm.exact.errors import at
 from rwgm.files.instance_file import plain
 from rwgm_check.cli import options
-from rwgm_check.cli.output import number, print_json, print_table, progress, setting, setting_rows
+from rwgm_check.cli.output import print_json, print_table, progress, setting, setting_rows
+from rwgm_check.show.text import number
 
 
 def command(

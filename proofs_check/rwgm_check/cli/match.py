@@ -16,19 +16,12 @@ from rwgm.files.places import STANDARD_INPUT, Place
 from rwgm.files.writing import as_text, check_target, csv_bytes, is_fragile, write_atomically
 from rwgm.paper.metric import Point
 from rwgm.paper.online import referee
-from rwgm_check import plots
 from rwgm_check.cli import options
 from rwgm_check.cli.inputs import Inputs, Problem, with_inputs
-from rwgm_check.cli.output import (
-    complain,
-    decimal,
-    print_json,
-    print_table,
-    printable,
-    progress,
-    say,
-)
+from rwgm_check.cli.output import complain, print_json, print_table, printable, progress, say
 from rwgm_check.cli.summary import context, context_rows, length, optimum_row
+from rwgm_check.show import plots
+from rwgm_check.show.text import decimal
 
 Served = tuple[Place, int, Fraction]  # a request, its server's number, and their distance
 

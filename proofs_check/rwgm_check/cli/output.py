@@ -3,7 +3,6 @@
 import json
 import sys
 from collections.abc import Iterable, Mapping, Sequence
-from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -14,11 +13,9 @@ from rich.table import Table
 from rich.text import Text
 
 from rwgm import HST, Algorithm, Embedded, Euclidean, Geo, Instance
-from rwgm.exact.numbers import readable, written
+from rwgm.exact.numbers import readable
 from rwgm.files.instance_file import plain
 from rwgm.paper.general import lambda_of
-
-_LONGEST_FRACTION = 200
 
 
 def printable(text: str) -> str:
@@ -89,35 +86,8 @@ def setting_rows(report: Mapping[str, Any]) -> list[tuple[str, str]]:
     return [(name, readable(report[key])) for key, name in names.items() if key in report]
 
 
-def instance_text(content: dict[str, object]) -> str:
-    """The content of an instance file, a key to a line, ready to be saved."""
-    lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in content.items())
-    return "{" + ",\n ".join(lines) + "}"
-
-
 def progress() -> Progress:
     """A bar with the time left, which shows only on a terminal."""
     errors = console(stderr=True)
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     return Progress(*columns, console=errors, transient=True, disable=not errors.is_terminal)
-
-
-def decimal(value: Fraction | int, digits: int = 7) -> str:
-    """The value to so many significant digits, at any magnitude."""
-    context = Context(prec=digits)
-    rounded = context.divide(Decimal(value.numerator), Decimal(value.denominator))
-    return f"{rounded.normalize(context):{'f' if -7 < rounded.adjusted() < 16 else 'e'}}"
-
-
-def number(value: Fraction | int) -> str:
-    """A fraction with its decimal beside it.
-
-    >>> number(Fraction(79, 6)), number(Fraction(57, 2)), number(16)
-    ('79/6 ≈ 13.16667', '57/2 = 28.5', '16')
-    """
-    exact, rounded = written(value), decimal(value)
-    if len(exact) > _LONGEST_FRACTION:
-        return f"≈ {rounded} (--json gives all digits)"
-    if value.denominator == 1:
-        return exact
-    return f"{exact} {'=' if Fraction(rounded) == value else '≈'} {rounded}"

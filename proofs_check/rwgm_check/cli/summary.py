@@ -5,7 +5,8 @@ from typing import Any
 
 from rwgm import Algorithm, Instance
 from rwgm.exact.numbers import readable
-from rwgm_check.cli.output import number, setting, setting_rows
+from rwgm_check.cli.output import setting, setting_rows
+from rwgm_check.show.text import number
 
 
 def context(

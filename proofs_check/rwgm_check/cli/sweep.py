@@ -9,13 +9,14 @@ import typer
 from rwgm import InputError, LimitError
 from rwgm.exact.numbers import exact
 from rwgm_check.cli import options
-from rwgm_check.cli.output import decimal, instance_text, print_json, print_table, progress, say
-from rwgm_check.report import comparison
+from rwgm_check.cli.output import print_json, print_table, progress, say
+from rwgm_check.show.text import decimal, instance_text
 from rwgm_check.sweep.checkpoint import Checkpoint
 from rwgm_check.sweep.run import sweep
 from rwgm_check.sweep.shards import shards, statements
 from rwgm_check.sweep.totals import Example, Score
-from rwgm_check.verdict import require_contracts
+from rwgm_check.verify.report import comparison
+from rwgm_check.verify.verdict import require_contracts
 from rwgm_specs.claim import Claim
 
 MAX_SHARDS = 2_000_000  # tens of billions of instances

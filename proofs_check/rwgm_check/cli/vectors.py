@@ -9,7 +9,7 @@ from rwgm import InputError
 from rwgm.files.writing import write_atomically
 from rwgm_check.cli import options
 from rwgm_check.cli.output import print_json, say
-from rwgm_check.vectors.answers import files
+from rwgm_check.oracle.vectors.answers import files
 
 
 def command(

@@ -10,10 +10,11 @@ from rich.text import Text
 from rwgm import InputError, Instance, read_instance
 from rwgm.exact.chance import MAX_STATES, state_limit
 from rwgm.exact.logarithm import Base
-from rwgm_check import report
 from rwgm_check.cli import options
-from rwgm_check.cli.output import instance_text, print_json, print_table, progress, say
-from rwgm_check.verdict import Verdict, check_all, check_instance, require_contracts, select
+from rwgm_check.cli.output import print_json, print_table, progress, say
+from rwgm_check.show.text import instance_text
+from rwgm_check.verify import report
+from rwgm_check.verify.verdict import Verdict, check_all, check_instance, require_contracts, select
 from rwgm_specs.claim import Claim
 
 STEP_SERVERS = 16  # the steps of a proof list whole distributions, so they do not scale

@@ -9,7 +9,7 @@ from itertools import product
 from rwgm import HST, Chance, Instance, Line, Manhattan, Table
 from rwgm.families import cascade, displacement, exponential_line
 from rwgm.paper.hst import Leaf, Vertex, height, leaves, turning_height
-from rwgm_check.generate import tree_instances
+from rwgm_check.instances.listing import tree_instances
 from rwgm_check.oracle.statistics import WIDTHS
 
 MAX_OUTCOMES = 120  # of a generated case, so that it can be walked

@@ -5,11 +5,11 @@ from typing import Any
 
 from rwgm import Instance
 from rwgm.files.instance_file import to_json
-from rwgm_check.cli.output import decimal, instance_text, number
 from rwgm_check.oracle.embeddings import RUNS, EmbeddingTrial
 from rwgm_check.oracle.fault import Fault
 from rwgm_check.oracle.referee import DESCENTS
 from rwgm_check.oracle.trial import Trial
+from rwgm_check.show.text import decimal, instance_text, number
 
 
 def conduct(trial: Trial | EmbeddingTrial, work: Callable[[], object]) -> dict[str, Any]:

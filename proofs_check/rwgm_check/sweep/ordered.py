@@ -10,7 +10,7 @@ from rwgm.exact.chance import law
 from rwgm.paper.hst import Leaf, ancestors
 from rwgm.paper.step import climb, step
 from rwgm.paper.turns import below
-from rwgm_check.generate import Shape, next_requests, server_leaves
+from rwgm_check.instances.listing import Shape, next_requests, server_leaves
 
 
 class Profile(NamedTuple):

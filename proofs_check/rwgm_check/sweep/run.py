@@ -13,7 +13,7 @@ from rwgm import InputError, LimitError
 from rwgm_check.sweep.checkpoint import Checkpoint
 from rwgm_check.sweep.shards import Shard, check_shard, fingerprint, shards
 from rwgm_check.sweep.totals import Totals
-from rwgm_check.workers import local_pool
+from rwgm_check.verify.workers import local_pool
 
 BATCH = 12
 AHEAD = 64  # batches in flight, for each worker

@@ -11,12 +11,12 @@ from typing import NamedTuple
 from rwgm import HST, Instance
 from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import Leaf
-from rwgm_check.engines.evidence import Finding, completions, judge
-from rwgm_check.generate import Shape, request_sequences, shapes, tree_instances
+from rwgm_check.instances.listing import Shape, request_sequences, shapes, tree_instances
 from rwgm_check.sweep.ordered import Profile, Walker
 from rwgm_check.sweep.totals import Example, Score, Totals
 from rwgm_check.sweep.unordered import request_multisets, unlike_matchings
-from rwgm_check.verdict import require_contracts
+from rwgm_check.verify.evidence import Finding, completions, judge
+from rwgm_check.verify.verdict import require_contracts
 from rwgm_specs.claim import Case, Claim, Over
 from rwgm_specs.notation import rwgm_turns
 from rwgm_specs.registry import claims

@@ -7,8 +7,8 @@ from pydantic import BaseModel, ConfigDict
 
 from rwgm.exact.numbers import exact, written
 from rwgm.files.instance_file import to_json
-from rwgm_check.engines.evidence import Finding
-from rwgm_check.report import sides
+from rwgm_check.verify.evidence import Finding
+from rwgm_check.verify.report import sides
 
 
 class _Record(BaseModel):

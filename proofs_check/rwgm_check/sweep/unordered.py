@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 from rwgm import Instance
 from rwgm.paper.game import Matching
 from rwgm.paper.hst import Leaf, turning_point
-from rwgm_check.generate import Shape, next_requests, server_leaves
+from rwgm_check.instances.listing import Shape, next_requests, server_leaves
 
 
 def form(servers: Sequence[Leaf], requests: Sequence[Leaf]) -> tuple[Hashable, ...]:

@@ -8,12 +8,13 @@ from itertools import product
 from hypothesis.strategies import SearchStrategy
 
 from rwgm import Instance
-from rwgm_check import scopes, strategies
-from rwgm_check.engines.evidence import Engine
-from rwgm_check.engines.exhaustive import Exhaustive
-from rwgm_check.engines.sampled import Sampled, fitted
-from rwgm_check.engines.solver import by_induction, for_all_reals
-from rwgm_check.shapes import symbolic
+from rwgm_check.instances import strategies
+from rwgm_check.verify import scopes
+from rwgm_check.verify.engines.exhaustive import Exhaustive
+from rwgm_check.verify.engines.sampled import Sampled, fitted
+from rwgm_check.verify.engines.solver import by_induction, for_all_reals
+from rwgm_check.verify.evidence import Engine
+from rwgm_check.verify.shapes import symbolic
 from rwgm_specs.claim import Claim, Over
 
 

@@ -10,7 +10,7 @@ from unittest.mock import patch
 import z3
 
 from rwgm.exact.logarithm import Base
-from rwgm_check.engines.evidence import Evidence, judge
+from rwgm_check.verify.evidence import Evidence, judge
 from rwgm_specs.claim import RELATIONS, Case, Claim, Over
 from rwgm_specs.registry import claims
 

@@ -9,7 +9,7 @@ from typing import Any
 import icontract._checkers
 
 from rwgm.exact.logarithm import Base
-from rwgm_check.engines.evidence import Evidence, Finding, judge
+from rwgm_check.verify.evidence import Evidence, Finding, judge
 from rwgm_specs.claim import Case, Claim, Comparison
 
 # Importing CrossHair switches icontract off for the whole process, and it would then assume the

@@ -7,9 +7,9 @@ from typing import Any
 from rwgm.exact.logarithm import LogPolynomial, enclose
 from rwgm.exact.numbers import written
 from rwgm.files.instance_file import plain, to_json
-from rwgm_check.cli.output import decimal, number
-from rwgm_check.engines.evidence import Finding
-from rwgm_check.verdict import Verdict
+from rwgm_check.show.text import decimal, number
+from rwgm_check.verify.evidence import Finding
+from rwgm_check.verify.verdict import Verdict
 from rwgm_specs.claim import Claim
 
 

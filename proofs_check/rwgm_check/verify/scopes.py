@@ -7,8 +7,8 @@ from itertools import combinations, combinations_with_replacement, permutations,
 
 from rwgm import HST, Chance, InputError, Instance, Line, Metric, Table, Uniform
 from rwgm.families import cascade, displacement, hard
-from rwgm_check.engines.exhaustive import Exhaustive
-from rwgm_check.generate import server_leaves, shapes, tree_instances, uniform_instances
+from rwgm_check.instances.listing import server_leaves, shapes, tree_instances, uniform_instances
+from rwgm_check.verify.engines.exhaustive import Exhaustive
 from rwgm_specs.claim import Case
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import product
 
 from rwgm.paper.hst import Leaf
-from rwgm_check.engines.symbolic import Symbolic
+from rwgm_check.verify.engines.symbolic import Symbolic
 from rwgm_specs.claim import Case, Claim, Over
 
 TREES: dict[str, list[Leaf]] = {

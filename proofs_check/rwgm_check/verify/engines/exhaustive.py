@@ -6,7 +6,7 @@ from itertools import islice
 
 from rwgm import Instance
 from rwgm.exact.logarithm import Base
-from rwgm_check.engines.evidence import Evidence, completions, judge
+from rwgm_check.verify.evidence import Evidence, completions, judge
 from rwgm_specs.claim import Case, Claim
 
 

@@ -9,9 +9,9 @@ from fractions import Fraction
 from rwgm import InputError, Instance, LimitError
 from rwgm.exact.errors import brief
 from rwgm.exact.logarithm import Base
-from rwgm_check.engines.evidence import Evidence, Finding, Status
-from rwgm_check.engines.exhaustive import Given
-from rwgm_check.workers import local_pool
+from rwgm_check.verify.engines.exhaustive import Given
+from rwgm_check.verify.evidence import Evidence, Finding, Status
+from rwgm_check.verify.workers import local_pool
 from rwgm_specs.claim import Claim
 from rwgm_specs.registry import claims
 
@@ -81,7 +81,7 @@ def select(names: Sequence[str]) -> list[Claim]:
 
 def check(name: str, base: Base = "e", thorough: bool = False) -> Verdict:
     """Run one claim's engines, until one refutes it."""
-    from rwgm_check.plan import (
+    from rwgm_check.verify.plan import (
         engines,
     )  # loads the solvers, which --list and --instance do not need
 

@@ -7,11 +7,11 @@ from importlib.resources import files
 from rwgm import InputError, Instance
 from rwgm.drawing.trees import tree_svg
 from rwgm.paper.hst import is_tree, leaves
-from rwgm_check.player.frames import RULES, Film
+from rwgm_check.show.player.frames import RULES, Film
 
 
 def _asset(name: str) -> str:
-    return files("rwgm_check.player").joinpath(name).read_text(encoding="utf-8")
+    return files("rwgm_check.show.player").joinpath(name).read_text(encoding="utf-8")
 
 
 def fragment(instance: Instance, rule: str = "rwgm") -> str:

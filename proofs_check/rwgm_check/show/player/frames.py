@@ -13,7 +13,7 @@ from rwgm.exact.numbers import written
 from rwgm.paper.hst import Vertex, ancestors, as_tree, leaves, turning_height
 from rwgm.paper.step import climb, evenly, is_green
 from rwgm.rivals.mnp import in_proportion
-from rwgm_check.cli.output import number
+from rwgm_check.show.text import number
 
 RULES = {"rwgm": evenly, "mnp": in_proportion}
 MAX_FRAMES = 20_000

@@ -14,7 +14,7 @@ from hypothesis.strategies import SearchStrategy
 
 from rwgm import HST, Instance, Uniform
 from rwgm.exact.logarithm import Base
-from rwgm_check.engines.evidence import Evidence, completions, judge
+from rwgm_check.verify.evidence import Evidence, completions, judge
 from rwgm_specs.claim import Claim
 
 SEED = 7054673

@@ -11,8 +11,8 @@ from rwgm.files.instance_file import plain, to_json
 from rwgm.paper.discretization import nearest_among
 from rwgm.paper.hst import Leaf
 from rwgm.paper.turns import tau
-from rwgm_check.vectors import cases, models
-from rwgm_check.vectors.cases import Case
+from rwgm_check.oracle.vectors import cases, models
+from rwgm_check.oracle.vectors.cases import Case
 
 RULES = ("rwgm", "mnp")
 

@@ -1,0 +1,36 @@
+"""Numbers and instances as text."""
+
+import json
+from decimal import Context, Decimal
+from fractions import Fraction
+
+from rwgm.exact.numbers import written
+
+_LONGEST_FRACTION = 200
+
+
+def decimal(value: Fraction | int, digits: int = 7) -> str:
+    """The value to so many significant digits, at any magnitude."""
+    context = Context(prec=digits)
+    rounded = context.divide(Decimal(value.numerator), Decimal(value.denominator))
+    return f"{rounded.normalize(context):{'f' if -7 < rounded.adjusted() < 16 else 'e'}}"
+
+
+def number(value: Fraction | int) -> str:
+    """A fraction with its decimal beside it.
+
+    >>> number(Fraction(79, 6)), number(Fraction(57, 2)), number(16)
+    ('79/6 ≈ 13.16667', '57/2 = 28.5', '16')
+    """
+    exact, rounded = written(value), decimal(value)
+    if len(exact) > _LONGEST_FRACTION:
+        return f"≈ {rounded} (--json gives all digits)"
+    if value.denominator == 1:
+        return exact
+    return f"{exact} {'=' if Fraction(rounded) == value else '≈'} {rounded}"
+
+
+def instance_text(content: dict[str, object]) -> str:
+    """The content of an instance file, a key to a line, ready to be saved."""
+    lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in content.items())
+    return "{" + ",\n ".join(lines) + "}"
