@@ -1,6 +1,6 @@
 """`rwgm compare`: all the algorithms on one input, over many seeds."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Annotated, Literal
 
 import typer
@@ -9,10 +9,11 @@ import rwgm
 from rwgm import families
 from rwgm.answers.catalog import ALGORITHMS, resolve
 from rwgm.answers.offline import MAX_PAIRS
+from rwgm.answers.reports import Context
 from rwgm_check.cli import options
 from rwgm_check.cli.inputs import Inputs, with_inputs
 from rwgm_check.cli.output import complain, print_json, print_table, progress, say
-from rwgm_check.cli.summary import context, context_rows, optimum_row
+from rwgm_check.cli.summary import context_rows, optimum_row
 from rwgm_check.show import plots
 from rwgm_check.show.text import decimal
 
@@ -67,16 +68,14 @@ def command(
             on_run=lambda: bar.advance(task),
         )
     paper = resolve("rwgm", instance.metric, lam)
-    report = context(instance, paper, seed, standings[0].optimum, max_pairs)
+    context = Context.of(instance, paper, seed, standings[0].optimum, max_pairs)
     order = f"{runs}, {'shuffled' if shuffle else 'in the order given'}"
     if plot:
         plots.save(plots.standings(standings, f"Runs: {order}"), plot)
     if json:
-        print_json(
-            report | {"runs": runs, "shuffle": shuffle, "algorithms": [*map(asdict, standings)]}
-        )
+        print_json(context, {"runs": runs, "shuffle": shuffle, "algorithms": standings})
         return
-    print_table([*context_rows(report), ("runs", order), optimum_row(report)])
+    print_table([*context_rows(context), ("runs", order), optimum_row(context)])
     say()
     print_table(map(_row, standings), ("algorithm", "mean cost", "mean ratio", "95% interval"))
 

@@ -3,19 +3,17 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-import rwgm
+from rwgm.answers.reports import Expectation, expectation
 from rwgm.exact.chance import MAX_STATES
 from rwgm.exact.errors import at
 from rwgm.exact.numbers import written
 from rwgm.files.writing import check_target, write_atomically
-from rwgm.paper.hst import Tree
-from rwgm.paper.turns import cost_polynomial
 from rwgm_check.cli import options
-from rwgm_check.cli.output import print_json, print_table, say, setting, setting_rows
+from rwgm_check.cli.output import print_json, print_table, say, setting_rows
 from rwgm_check.show.player.page import page
 from rwgm_check.show.text import number
 
@@ -41,36 +39,10 @@ def command(
         check_target(html, [file])
     with at(file):
         played = page(instance, algorithm, file.name) if html else ""
-        report = {"algorithm": algorithm, **_expectation(instance, chosen, max_states)}
-        if distribution:
-            report["distribution"] = [
-                {"assignment": matching, "probability": p, "cost": rwgm.cost(instance, matching)}
-                for matching, p in rwgm.distribution(
-                    instance, chosen, max_states=max_states
-                ).items()
-            ]
+        found = expectation(instance, chosen, max_states, with_distribution=distribution)
     if html:
         write_atomically(html, played.encode(errors="replace"))
-    (print_json if json else _show)(report)
-
-
-def _expectation(
-    instance: rwgm.Instance, algorithm: rwgm.Algorithm, max_states: int
-) -> dict[str, Any]:
-    metric = instance.metric
-    details: dict[str, Any] = setting(instance, algorithm)
-    if isinstance(metric, Tree):
-        turns = rwgm.expected_turns(instance, algorithm, max_states=max_states)
-        cost = metric.cost_of(turns)
-        details["expected_turns"] = turns
-        details["optimal_turns"] = [Fraction(pairs) for pairs in rwgm.optimal_turns(instance)]
-        if isinstance(metric, rwgm.HST) and algorithm in (rwgm.RWGM, rwgm.MNP, rwgm.Greedy):
-            details["cost_polynomial"] = cost_polynomial(turns)  # their choices ignore λ
-    else:
-        cost = rwgm.expected_cost(instance, algorithm, max_states=max_states)
-    optimum = rwgm.optimum(instance)
-    ratio = cost / optimum if optimum else None
-    return {"expected_cost": cost, "optimum": optimum, "ratio": ratio, **details}
+    print_json({"algorithm": algorithm}, found) if json else _show(algorithm, found)
 
 
 def _polynomial(coefficients: Sequence[Fraction]) -> str:
@@ -79,27 +51,27 @@ def _polynomial(coefficients: Sequence[Fraction]) -> str:
     return " + ".join(written(a) + power for a, power in terms if a) or "0"
 
 
-def _show(report: dict[str, Any]) -> None:
-    rows = [("algorithm", report["algorithm"]), *setting_rows(report)]
-    rows.append(("expected cost", number(report["expected_cost"])))
-    if "cost_polynomial" in report:
-        rows.append(("for any λ", _polynomial(report["cost_polynomial"])))
-    rows.append(("optimum", number(report["optimum"])))
-    rows.append(("ratio", number(report["ratio"]) if report["ratio"] else "none: the optimum is 0"))
+def _show(algorithm: str, found: Expectation) -> None:
+    rows = [("algorithm", algorithm), *setting_rows(found.setting)]
+    rows.append(("expected cost", number(found.expected_cost)))
+    if found.cost_polynomial is not None:
+        rows.append(("for any λ", _polynomial(found.cost_polynomial)))
+    rows.append(("optimum", number(found.optimum)))
+    rows.append(("ratio", number(found.ratio) if found.ratio else "none: the optimum is 0"))
     print_table(rows)
-    if "expected_turns" in report:
+    if found.expected_turns and found.optimal_turns:
         say()
-        turns = enumerate(zip(report["expected_turns"], report["optimal_turns"], strict=True))
+        turns = enumerate(zip(found.expected_turns, found.optimal_turns, strict=True))
         print_table(
             [(str(h), number(mean), number(best)) for h, (mean, best) in turns],
             ("height", "expected turns", "optimal turns"),
         )
-    if "distribution" in report:
+    if found.distribution:
         say()
         print_table(
             [
-                (" ".join(map(str, m["assignment"])), number(m["probability"]), number(m["cost"]))
-                for m in report["distribution"]
+                (" ".join(map(str, m.assignment)), number(m.probability), number(m.cost))
+                for m in found.distribution
             ],
             ("server of each request", "probability", "cost"),
         )

@@ -1,29 +1,25 @@
 """`rwgm match`: one run of an algorithm on the user's own data."""
 
-from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from rwgm import Algorithm
 from rwgm.answers.offline import MAX_PAIRS, optimum_within
-from rwgm.answers.sampling import start
+from rwgm.answers.reports import Context
+from rwgm.answers.sampling import Served, serve_each
 from rwgm.exact.numbers import readable
-from rwgm.files.places import STANDARD_INPUT, Place
+from rwgm.files.places import STANDARD_INPUT
+from rwgm.files.problem import Problem
 from rwgm.files.writing import as_text, check_target, csv_bytes, is_fragile, write_atomically
-from rwgm.paper.metric import Point
-from rwgm.paper.online import referee
 from rwgm_check.cli import options
-from rwgm_check.cli.inputs import Inputs, Problem, with_inputs
+from rwgm_check.cli.inputs import Inputs, with_inputs
 from rwgm_check.cli.output import complain, print_json, print_table, printable, progress, say
-from rwgm_check.cli.summary import context, context_rows, length, optimum_row
+from rwgm_check.cli.summary import context_rows, length, optimum_row
 from rwgm_check.show import plots
 from rwgm_check.show.text import decimal
-
-Served = tuple[Place, int, Fraction]  # a request, its server's number, and their distance
 
 
 @with_inputs
@@ -53,13 +49,13 @@ def command(
     try:
         if streaming:
             complain(f"seed {seed}")
-            for pair in _serve(problem, problem.requests, chosen, seed):
+            for pair in serve_each(problem, problem.requests, chosen, seed):
                 _answer(problem, len(served), pair, json=json)
                 served.append(pair)
         else:
             requests = list(problem.requests)
             with progress() as bar:
-                pairs = _serve(problem, iter(requests), chosen, seed)
+                pairs = serve_each(problem, iter(requests), chosen, seed)
                 served += list(bar.track(pairs, len(requests), description="Matching"))
     except BaseException:
         if output and served:  # what a stream has been told is not lost with a later bad line
@@ -70,40 +66,20 @@ def command(
     instance = problem.instance([request for request, _, _ in served])
     assignment = tuple(server for _, server, _ in served)
     cost, best = sum((d for _, _, d in served), Fraction()), optimum_within(instance, max_pairs)
-    report: dict[str, Any] = {
-        "algorithm": algorithm,
-        **context(instance, chosen, seed, best, max_pairs),
-        "cost": cost,
-        "ratio": cost / best if best else None,
-        "assignment": assignment,
-        "server_ids": [problem.servers[server].id for server in assignment],
-    }
+    context = Context.of(instance, chosen, seed, best, max_pairs)
     if plot:
         plots.save(plots.matching(instance, assignment, f"{algorithm}, seed {seed}"), plot)
     if json and not streaming:
-        print_json(report, indent=None)
+        ids = [problem.servers[server].id for server in assignment]
+        paid = {"cost": cost, "ratio": cost / best if best else None}
+        answers = {"assignment": assignment, "server_ids": ids}
+        print_json({"algorithm": algorithm}, context, paid, answers, indent=None)
         return
-    rows = [("algorithm", algorithm), *context_rows(report), ("cost", length(report, cost))]
-    rows += [optimum_row(report), ("ratio", decimal(cost / best, 4) if best else "none")]
+    rows = [("algorithm", algorithm), *context_rows(context), ("cost", length(context, cost))]
+    rows += [optimum_row(context), ("ratio", decimal(cost / best, 4) if best else "none")]
     print_table(rows, stderr=streaming)
     if not streaming and not output:
         _preview(problem, served)
-
-
-def _serve(
-    problem: Problem, requests: Iterator[Place], algorithm: Algorithm, seed: int
-) -> Iterator[Served]:
-    """Each request is answered before the next is read."""
-    points, latest = [server.point for server in problem.servers], []
-
-    def arriving() -> Iterator[Point]:
-        for request in requests:
-            latest.append(request)
-            yield request.point
-
-    for server in referee(start(problem.metric, points, algorithm, seed), arriving(), len(points)):
-        request = latest.pop()
-        yield request, server, problem.metric.distance(request.point, points[server])
 
 
 def _row(problem: Problem, number: int, pair: Served, *, force_text: bool) -> list[object]:

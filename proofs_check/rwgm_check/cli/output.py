@@ -2,9 +2,8 @@
 
 import json
 import sys
-from collections.abc import Iterable, Mapping, Sequence
-from fractions import Fraction
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 from rich import box
 from rich.console import Console
@@ -12,10 +11,9 @@ from rich.progress import MofNCompleteColumn, Progress
 from rich.table import Table
 from rich.text import Text
 
-from rwgm import HST, Algorithm, Embedded, Euclidean, Geo, Instance
+from rwgm.answers.reports import Setting
 from rwgm.exact.numbers import readable
-from rwgm.files.instance_file import plain
-from rwgm.paper.general import lambda_of
+from rwgm_check.show.documents import document
 
 
 def printable(text: str) -> str:
@@ -42,9 +40,10 @@ def complain(text: str) -> None:
     console(stderr=True).print(printable(text), soft_wrap=True)
 
 
-def print_json(document: object, *, indent: int | None = 2) -> None:
-    """One JSON document, with fractions as exact strings."""
-    print(json.dumps(plain(document), indent=indent), flush=True)
+def print_json(*parts: object, indent: int | None = 2) -> None:
+    """One JSON object with the members of all the parts, and fractions as exact strings."""
+    members = {key: value for part in parts for key, value in document(part).items()}
+    print(json.dumps(members, indent=indent), flush=True)
 
 
 def print_table(
@@ -69,21 +68,9 @@ def print_table(
         print(line.rstrip(), file=screen.file)
 
 
-def setting(instance: Instance, algorithm: Algorithm) -> dict[str, Fraction]:
-    """The λ and the resolution that a result depends on."""
-    metric, found = instance.metric, {}
-    if isinstance(metric, HST):
-        found["lambda"] = metric.lam
-    if isinstance(algorithm, Embedded):
-        found["lambda"] = lambda_of(algorithm, len(instance.servers))
-    if isinstance(metric, Euclidean | Geo):
-        found["resolution"] = metric.resolution
-    return found
-
-
-def setting_rows(report: Mapping[str, Any]) -> list[tuple[str, str]]:
-    names = {"lambda": "λ", "resolution": "resolution"}
-    return [(name, readable(report[key])) for key, name in names.items() if key in report]
+def setting_rows(setting: Setting) -> list[tuple[str, str]]:
+    values = {"λ": setting.lam, "resolution": setting.resolution}
+    return [(name, readable(value)) for name, value in values.items() if value]
 
 
 def progress() -> Progress:
@@ -91,3 +78,11 @@ def progress() -> Progress:
     errors = console(stderr=True)
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     return Progress(*columns, console=errors, transient=True, disable=not errors.is_terminal)
+
+
+@contextmanager
+def tracking(title: str) -> Iterator[Callable[[int, int], None]]:
+    """One such bar, to be told what is done and the total."""
+    with progress() as bar:
+        task = bar.add_task(title, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

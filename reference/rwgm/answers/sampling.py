@@ -1,15 +1,18 @@
 """Seeded runs at any size: one game, or a comparison of algorithms over many."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from statistics import mean, variance
 
+from rwgm import Algorithm
 from rwgm.answers.catalog import ALGORITHMS, resolve
 from rwgm.answers.offline import MAX_PAIRS, optimum_within
 from rwgm.exact.chance import Chance
 from rwgm.exact.errors import InputError, LimitError
+from rwgm.files.places import Place
+from rwgm.files.problem import Problem
 from rwgm.paper.game import Instance, Matching, cost, matching_of
 from rwgm.paper.greedy import Greedy
 from rwgm.paper.metric import Metric, Point
@@ -85,3 +88,22 @@ def _standing(name: str, costs: list[Fraction], best: Fraction | None) -> Standi
         margin = float(stdtrit(len(costs) - 1, 0.975)) * spread
         interval = float(ratio) * (1 - margin), float(ratio) * (1 + margin)
     return Standing(name, mean(costs), best, float(ratio), interval)
+
+
+Served = tuple[Place, int, Fraction]  # a request, its server's number, and their distance
+
+
+def serve_each(
+    problem: Problem, requests: Iterator[Place], algorithm: Algorithm, seed: int
+) -> Iterator[Served]:
+    """Each request is answered before the next is read."""
+    points, latest = [server.point for server in problem.servers], []
+
+    def arriving() -> Iterator[Point]:
+        for request in requests:
+            latest.append(request)
+            yield request.point
+
+    for server in referee(start(problem.metric, points, algorithm, seed), arriving(), len(points)):
+        request = latest.pop()
+        yield request, server, problem.metric.distance(request.point, points[server])
