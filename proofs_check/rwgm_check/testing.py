@@ -69,8 +69,7 @@ def assert_conforms(
     __tracebackhide__ = True
     subject = _InProcess(implementation, draws=not own_randomness)
     trial = Trial(subject, algorithm, Chance.seeded(seed), bias / 100)
-    report = conduct(
-        trial, lambda: trial.run(list(instances), ("hst", "line", "manhattan", "matrix"))
-    )
-    if report["verdict"] != "pass":
-        raise AssertionError(explained(report | {"seed": seed}))
+    metrics = "hst", "line", "manhattan", "matrix"
+    outcome = conduct(trial, lambda: trial.run(list(instances), metrics), None, seed)
+    if outcome.verdict != "pass":
+        raise AssertionError(explained(outcome))

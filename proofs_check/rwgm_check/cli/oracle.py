@@ -1,30 +1,22 @@
 """`rwgm oracle`: judge a program in any language."""
 
 import shlex
-import signal
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from json import dumps
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from rwgm import Chance, Euclidean, InputError, Instance, read_instance
+from rwgm import InputError, read_instance
 from rwgm.exact.errors import at
 from rwgm.files.instance_file import from_json
 from rwgm.files.text import parse_json
 from rwgm_check.cli import options
 from rwgm_check.cli.output import print_json, progress, say
-from rwgm_check.oracle.embeddings import EmbeddingTrial, Points, point_sets
-from rwgm_check.oracle.fault import Fault
-from rwgm_check.oracle.outcome import conduct, explained, failure
+from rwgm_check.oracle.judging import Hearing
+from rwgm_check.oracle.outcome import Failure, explained
 from rwgm_check.oracle.program import Program
 from rwgm_check.oracle.referee import Judged
-from rwgm_check.oracle.trial import Trial
-
-MAX_POINTS = 100
 
 
 def command(
@@ -56,69 +48,25 @@ def command(
     given |= {str(path): read_instance(path) for path in instance or ()}
     if max_stretch and not embedding:
         raise InputError("--max-stretch goes with --embedding")
-    with _running(subject), progress() as bar:
+    with progress() as bar:
+        hearing = Hearing(
+            subject,
+            given,
+            bool(replay),
+            seed,
+            lambda items, text: bar.track(items, description=text),
+        )
         if embedding:
-            judge = EmbeddingTrial(subject, Chance.seeded(seed), tolerance, max_stretch)
-            sets = [] if replay else point_sets(judge.chance)
-            sets += [_points(name, case) for name, case in given.items()]
+            outcome = hearing.as_embedding(tolerance, max_stretch)
             flags = ["--embedding", f"--tolerance={tolerance}"]
             flags += [f"--max-stretch={max_stretch}"] if max_stretch else []
-            report = _greeted(subject) or conduct(
-                judge, lambda: [*map(judge.examine, bar.track(sets, description="Embedding"))]
-            )
         else:
-            trial = Trial(subject, algorithm, Chance.seeded(seed), bias / 100)
-            trial.track = lambda items, text: bar.track(items, description=text)
-            cases = [_admitted(trial, name, case) for name, case in given.items()]
+            outcome = hearing.as_matcher(algorithm, bias / 100)
             flags = [f"--algorithm={algorithm}", f"--bias={bias:g}"]
-            report = _greeted(subject) or conduct(
-                trial,
-                lambda: (
-                    [*map(trial.examine, cases)] if replay else trial.run(cases, subject.metrics)
-                ),
-            )
-        stderr = subject.close(politely=report["verdict"] == "pass")
-    report |= {"name": subject.name, "seed": seed}
-    if report["verdict"] != "pass":
+    if isinstance(outcome, Failure):
         flags += [f"--timeout={timeout:g}", f"--seed={seed}"]
-        if case := report["counterexample"]:
-            flags += ["--replay", dumps(case, separators=(",", ":"))]
-        report["replay"] = shlex.join(["rwgm", "oracle", *flags, "--", *program])
-        report["stderr"] = report["stderr"] or stderr
-    print_json(report) if json else say(explained(report))
-    raise typer.Exit(0 if report["verdict"] == "pass" else 1)
-
-
-@contextmanager
-def _running(subject: Program) -> Iterator[None]:
-    """However the oracle is ended, the program ends with it."""
-    names = [name for name in ("SIGTERM", "SIGHUP", "SIGQUIT") if hasattr(signal, name)]
-    before = {n: signal.signal(signal.Signals[n], lambda k, _: sys.exit(128 + k)) for n in names}
-    try:
-        yield
-    finally:
-        subject.close()
-        for name, handler in before.items():
-            signal.signal(signal.Signals[name], handler)
-
-
-def _greeted(subject: Program) -> dict[str, Any] | None:
-    try:
-        subject.hello()
-    except Fault as fault:
-        return failure(fault)
-    return None
-
-
-def _admitted(trial: Trial, name: str, case: Instance) -> Instance:
-    with at(name):
-        return trial.admitted(case)
-
-
-def _points(name: str, case: Instance) -> Points:
-    finite = isinstance(case.metric, Euclidean) and all(
-        abs(x) < 10**100 for p in case.servers for x in p
-    )
-    if not finite or len(case.servers) > MAX_POINTS:
-        raise InputError(f"{name}: --embedding takes up to {MAX_POINTS} euclidean servers")
-    return [[int(x) if x.denominator == 1 else float(x) for x in point] for point in case.servers]
+        if outcome.counterexample:
+            flags += ["--replay", dumps(outcome.counterexample, separators=(",", ":"))]
+        outcome.replay = shlex.join(["rwgm", "oracle", *flags, "--", *program])
+    print_json(outcome) if json else say(explained(outcome))
+    raise typer.Exit(0 if outcome.verdict == "pass" else 1)

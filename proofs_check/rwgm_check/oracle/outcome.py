@@ -1,7 +1,8 @@
-"""The oracle's report: a JSON-ready record, and the same for people."""
+"""How a run of the oracle ended: as a record, and in words."""
 
 from collections.abc import Callable
-from typing import Any
+from dataclasses import dataclass
+from fractions import Fraction
 
 from rwgm import Instance
 from rwgm.files.instance_file import to_json
@@ -12,36 +13,83 @@ from rwgm_check.oracle.trial import Trial
 from rwgm_check.show.text import decimal, instance_text, number
 
 
-def conduct(trial: Trial | EmbeddingTrial, work: Callable[[], object]) -> dict[str, Any]:
+@dataclass(kw_only=True)
+class Outcome:
+    verdict: str = "pass"
+    reason: str
+    #: An instance file's content. An embedding's points are its servers.
+    counterexample: dict[str, object] | None
+    name: str | None
+    seed: int
+
+
+@dataclass(frozen=True)
+class Odds:
+    outcome: str
+    expected: Fraction
+    observed: Fraction
+
+
+@dataclass(kw_only=True)
+class Failure(Outcome):
+    step: str | None
+    probabilities: list[Odds]
+    games: int
+    stderr: str
+    replay: str | None = None  #: a command that shows the fault again
+
+
+@dataclass(kw_only=True)
+class MatchingPass(Outcome):
+    exact_cases: int
+    sampled_cases: int
+    games: int
+    smallest_bias: float | None
+    false_alarm: float
+
+
+@dataclass(kw_only=True)
+class EmbeddingPass(Outcome):
+    mean_stretch: float
+    worst_stretch: float
+    tolerance: float
+
+
+def conduct(
+    trial: Trial | EmbeddingTrial, work: Callable[[], object], name: str | None, seed: int
+) -> Outcome:
     """Do the trial's work, shrink any fault, and report."""
     try:
         work()
     except Fault as fault:
-        return failure(trial.shrink(fault))
-    found = _matching_pass(trial) if isinstance(trial, Trial) else _embedding_pass(trial)
-    return {"verdict": "pass", **found, "counterexample": None}
+        return failure(trial.shrink(fault), name, seed)
+    if isinstance(trial, Trial):
+        return _matching_pass(trial, name, seed)
+    return _embedding_pass(trial, name, seed)
 
 
-def failure(fault: Fault) -> dict[str, Any]:
+def failure(fault: Fault, name: str | None, seed: int) -> Failure:
     case = fault.case
-    if isinstance(case, list):  # an embedding's points, as the servers of an instance file
+    if isinstance(case, list):
         case = {"metric": {"type": "euclidean"}, "servers": case, "requests": []}
-    return {
-        "verdict": fault.verdict,
-        "reason": fault.reason,
-        "counterexample": to_json(case) if isinstance(case, Instance) else case,
-        "step": fault.step,
-        "probabilities": [{"outcome": x, "expected": e, "observed": o} for x, e, o in fault.odds],
-        "games": fault.games,
-        "stderr": fault.stderr,
-    }
+    return Failure(
+        verdict=fault.verdict,
+        reason=fault.reason,
+        counterexample=to_json(case) if isinstance(case, Instance) else case,
+        name=name,
+        seed=seed,
+        step=fault.step,
+        probabilities=[Odds(*row) for row in fault.odds],
+        games=fault.games,
+        stderr=fault.stderr,
+    )
 
 
 def _cases(count: int) -> str:
     return f"{count:,} case{'s' * (count != 1)}"
 
 
-def _matching_pass(trial: Trial) -> dict[str, Any]:
+def _matching_pass(trial: Trial, name: str | None, seed: int) -> MatchingPass:
     sampled, parts = len(trial.samples.tallies), ["every move was legal"]
     if trial.algorithm not in DESCENTS:
         parts[0] += f" on {_cases(trial.moves_only)}, for some way of breaking ties"
@@ -64,17 +112,20 @@ def _matching_pass(trial: Trial) -> dict[str, Any]:
             "one number of children up to 7, would have been caught 99 times in 100"
         )
         parts.append("one that needs a rarer situation may have to be larger")
-    return {
-        "reason": "; ".join(parts),
-        "exact_cases": trial.walks.settled,
-        "sampled_cases": sampled,
-        "games": trial.samples.games,
-        "smallest_bias": trial.samples.smallest_bias,
-        "false_alarm": 1e-6 if sampled else 0,
-    }
+    return MatchingPass(
+        reason="; ".join(parts),
+        exact_cases=trial.walks.settled,
+        sampled_cases=sampled,
+        games=trial.samples.games,
+        smallest_bias=trial.samples.smallest_bias,
+        false_alarm=1e-6 if sampled else 0,
+        counterexample=None,
+        name=name,
+        seed=seed,
+    )
 
 
-def _embedding_pass(trial: EmbeddingTrial) -> dict[str, Any]:
+def _embedding_pass(trial: EmbeddingTrial, name: str | None, seed: int) -> EmbeddingPass:
     parts = [
         f"{RUNS} trees on each of {_cases(trial.cases)} are tree metrics that dominate, "
         f"to a relative tolerance of {trial.tolerance:g}",
@@ -83,32 +134,38 @@ def _embedding_pass(trial: EmbeddingTrial) -> dict[str, Any]:
     ]
     if trial.parts_duplicates:
         parts.append("equal points get different leaves, which any --max-stretch would refuse")
-    return {
-        "reason": "; ".join(parts),
-        "mean_stretch": trial.mean_stretch,
-        "worst_stretch": trial.worst_stretch,
-        "tolerance": trial.tolerance,
-    }
+    return EmbeddingPass(
+        reason="; ".join(parts),
+        mean_stretch=trial.mean_stretch,
+        worst_stretch=trial.worst_stretch,
+        tolerance=trial.tolerance,
+        counterexample=None,
+        name=name,
+        seed=seed,
+    )
 
 
-def explained(report: dict[str, Any]) -> str:
-    """The report as text."""
-    lines = [f"{report['verdict']}: {report['reason']}"]
-    if report["verdict"] == "pass":
-        lines = ["pass", *(f"  {part}" for part in report["reason"].split("; "))]
-    if report["counterexample"]:
-        lines += ["", instance_text(report["counterexample"])]
-    if odds := report.get("probabilities"):
-        observed = decimal if report["games"] else number
-        rows = [(p["outcome"], number(p["expected"]), observed(p["observed"])) for p in odds]
+def explained(outcome: Outcome) -> str:
+    """The outcome as text."""
+    ending = f"\nseed {outcome.seed}"
+    if not isinstance(outcome, Failure):
+        return "\n".join(["pass", *(f"  {part}" for part in outcome.reason.split("; ")), ending])
+    lines = [f"{outcome.verdict}: {outcome.reason}"]
+    if outcome.counterexample:
+        lines += ["", instance_text(outcome.counterexample)]
+    if outcome.probabilities:
+        observed = decimal if outcome.games else number
+        rows = [
+            (p.outcome, number(p.expected), observed(p.observed)) for p in outcome.probabilities
+        ]
         rows.insert(0, ("child", "expected", "observed"))
         first, second = (max(len(row[k]) for row in rows) for k in (0, 1))
         lines += ["", *(f"{a:{first}}   {b:{second}}   {c}" for a, b, c in rows)]
-    if report.get("step"):
-        lines += ["", f"At fault: {report['step']}"]
-    if report.get("stderr"):
+    if outcome.step:
+        lines += ["", f"At fault: {outcome.step}"]
+    if outcome.stderr:
         lines += ["", "The end of its standard error:"]
-        lines += [f"  | {line}" for line in report["stderr"].splitlines()[-15:]]
-    if report.get("replay"):
-        lines += ["", "Replay it with:", f"  {report['replay']}"]
-    return "\n".join([*lines, f"\nseed {report['seed']}"])
+        lines += [f"  | {line}" for line in outcome.stderr.splitlines()[-15:]]
+    if outcome.replay:
+        lines += ["", "Replay it with:", f"  {outcome.replay}"]
+    return "\n".join([*lines, ending])
