@@ -14,8 +14,8 @@ from rwgm import families
 from rwgm.files.instance_file import from_json, to_json
 from rwgm_check.verify import report
 from rwgm_check.verify.evidence import completions, judge
+from rwgm_check.verify.run import check
 from rwgm_check.verify.shapes import symbolic
-from rwgm_check.verify.verdict import check
 from rwgm_specs.claim import Over
 from rwgm_specs.registry import claims
 
@@ -161,7 +161,7 @@ def probes(claim):
 def fingerprint(claim):
     """The cases that pass the preconditions, the last in full, and a digest of all their sides."""
     cases = [case for x in probes(claim) for case in islice(completions(claim, x, "e"), 60)]
-    sides = ["; ".join(map(report.comparison, report.sides(judge(claim, case)))) for case in cases]
+    sides = ["; ".join(map(str, report.sides(judge(claim, case)))) for case in cases]
     digest = sha256("\n".join(sides).encode()).hexdigest()[:12]
     after = list(claims())[list(claims()).index(claim.id) - 1]
     return [claim.section.paper, claim.kind, after, len(cases), sides[-1], digest]

@@ -9,7 +9,7 @@ from sphinx.util.docutils import SphinxDirective
 
 from companion.computed import raw, scrolling
 from companion.verdicts import address, entries
-from rwgm.files.instance_file import from_json
+from rwgm.files.instance_file import to_json
 from rwgm_check.show.text import instance_text
 from rwgm_check.verify import report
 from rwgm_specs.registry import claims
@@ -39,18 +39,18 @@ class Claims(_Card):
     def _card(self, name: str) -> list[nodes.Node]:
         entry, source = entries[name], inspect.getsource(claims()[name].function)
         facts = [escape(line) for line in report.evidence_lines(entry)]
-        if closeness := report.closeness(entry):
+        if closeness := str(entry.tightest or ""):
             facts.append(f"tightest: {closeness}")
-        if entry["status"] == "refuted":
-            facts.append(f"false as printed; {self.link(entry['repair'])} takes its place")
-        if entry["depends_on"]:
-            facts.append("rests on " + ", ".join(map(self.link, entry["depends_on"])))
-        state = " open" if entry["kind"] == "statement" else ""
+        if entry.status == "refuted":
+            facts.append(f"false as printed; {self.link(entry.repair)} takes its place")
+        if entry.depends_on:
+            facts.append("rests on " + ", ".join(map(self.link, entry.depends_on)))
+        state = " open" if entry.kind == "statement" else ""
         return [
             raw(
                 f'<details class="claim" id="claim-{name}"{state}><summary>'
-                f'<span class="status {entry["status"]}">{entry["status"]}</span> '
-                f"{typeset(entry['title'])} <code>{name}</code></summary>"
+                f'<span class="status {entry.status}">{entry.status}</span> '
+                f"{typeset(entry.title)} <code>{name}</code></summary>"
             ),
             nodes.literal_block(source, source, language="python"),
             raw(f"<ul>{''.join(f'<li>{fact}</li>' for fact in facts)}</ul></details>"),
@@ -62,13 +62,13 @@ class Counterexample(_Card):
 
     def run(self) -> list[nodes.Node]:
         entry = entries[name := self.arguments[0]]
-        content = entry["counterexample"]
-        failed = "<br>".join(escape(report.comparison(c)) for c in entry["sides"] if not c["holds"])
+        content = to_json(entry.counterexample)
+        failed = "<br>".join(escape(str(c)) for c in entry.sides if not c.holds)
         text = instance_text(content)
         return [
             raw(
-                f'<div class="counterexample">{scrolling(from_json(content)._repr_svg_() or "")}'
-                f"<p>{self.link(name)} claims: {typeset(entry['title'])}</p>"
+                f'<div class="counterexample">{scrolling(entry.counterexample._repr_svg_() or "")}'
+                f"<p>{self.link(name)} claims: {typeset(entry.title)}</p>"
                 f"<p>Here: <strong>{failed}</strong></p>"
                 "<details><summary>As a file for <code>rwgm verify --instance</code></summary>"
             ),

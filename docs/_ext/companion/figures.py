@@ -23,10 +23,10 @@ from rwgm.paper.online import at_random
 from rwgm.paper.partners import partners
 from rwgm.paper.random_tree import embedding_law
 from rwgm.paper.turns import cost_formula
-from rwgm_check.cli import sweep
 from rwgm_check.show import plots
 from rwgm_check.show.player import frames
 from rwgm_check.show.player.page import fragment as player
+from rwgm_check.sweep import run as sweep
 from rwgm_check.testing import assert_conforms
 from rwgm_check.verify import report
 from rwgm_specs.embedding_theorem import alpha
@@ -67,8 +67,8 @@ def recurrence_table() -> Rows:
 
 
 def tightness_table() -> Rows:
-    statements = [e for e in entries.values() if e["kind"] == "statement" and report.closeness(e)]
-    rows = [(e["paper"] or "ours", e["id"], report.closeness(e)) for e in statements]
+    statements = [e for e in entries.values() if e.kind == "statement" and str(e.tightest or "")]
+    rows = [(e.paper or "ours", e.id, e.tightest) for e in statements]
     return [("paper", "claim", "left side against the bound"), *rows]
 
 

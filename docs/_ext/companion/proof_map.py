@@ -54,15 +54,15 @@ def _graph(needs: Needs, labels: dict[str, str], here: str, borrowed: set[str]) 
             x0, y0, y1 = at[need][0] + WIDTH, at[need][1] + HEIGHT / 2, y + HEIGHT / 2
             bend = (ACROSS - WIDTH) / 2
             path = f"M{x0} {y0} C{x0 + bend} {y0} {x0 + bend} {y1} {x0 + 2 * bend} {y1} H{x}"
-            dashes = "4 3" if entries[need]["known_false"] else "none"
+            dashes = "4 3" if entries[need].known_false else "none"
             edges.append(tag("path", d=path, fill="none", stroke=GREY, stroke_dasharray=dashes))
         entry = entries[name]
         content = (
-            tag("title", escape(f"{entry['status']}: {entry['title']}"))
-            + tag("rect", x=x, y=y, width=WIDTH, height=HEIGHT, rx=13 * (entry["kind"] == "step"))
+            tag("title", escape(f"{entry.status}: {entry.title}"))
+            + tag("rect", x=x, y=y, width=WIDTH, height=HEIGHT, rx=13 * (entry.kind == "step"))
             + text(labels.get(name, name), x + WIDTH / 2, y + 17.5, font_size=12)
         )
-        kind = entry["status"] + " borrowed" * (name in borrowed)
+        kind = entry.status + " borrowed" * (name in borrowed)
         boxes.append(tag("a", content, href=address(name, here), class_=kind))
     width, height = (max(spot[k] for spot in at.values()) for k in (0, 1))
     svg = picture(edges + boxes, width + WIDTH + 2, height + HEIGHT + 2, "A graph of claims")
@@ -70,8 +70,8 @@ def _graph(needs: Needs, labels: dict[str, str], here: str, borrowed: set[str]) 
 
 
 def _statements_under(name: str) -> set[str]:
-    needs = entries[name]["depends_on"]
-    found = ({n} if entries[n]["kind"] == "statement" else _statements_under(n) for n in needs)
+    needs = entries[name].depends_on
+    found = ({n} if entries[n].kind == "statement" else _statements_under(n) for n in needs)
     return set().union(*found)
 
 
@@ -79,22 +79,20 @@ class ProofMap(SphinxDirective):
     """The paper's statements, then each proof with its steps."""
 
     def run(self) -> list[nodes.Node]:
-        here, paper = self.env.docname, [e for e in entries.values() if e["paper"]]
-        main = {e["id"]: e["paper"] for e in paper if e["kind"] == "statement"}
+        here, paper = self.env.docname, [e for e in entries.values() if e.paper]
+        main = {e.id: e.paper for e in paper if e.kind == "statement"}
         labels = {name: x for name, x in main.items() if list(main.values()).count(x) == 1}
         direct = {name: _statements_under(name) for name in main}
         # An edge that a path of two already implies would only be clutter.
         overview = {n: sorted(x.difference(*map(direct.__getitem__, x))) for n, x in direct.items()}
         parts: list[nodes.Node] = [raw(_graph(overview, labels, here, set()))]
-        for label, group in groupby(entries.values(), lambda e: e["paper"] or "Not in the paper"):
-            needs = {e["id"]: list(e["depends_on"]) for e in group}
+        for label, group in groupby(entries.values(), lambda e: e.paper or "Not in the paper"):
+            needs = {e.id: list(e.depends_on) for e in group}
             if len(needs) > 1:
-                for name in (name for name in list(needs) if entries[name]["known_false"]):
-                    needs.setdefault(entries[name]["repair"], []).append(name)
+                for name in (name for name in list(needs) if entries[name].known_false):
+                    needs.setdefault(entries[name].repair, []).append(name)
                 every = {*needs, *(need for found in needs.values() for need in found)}
-                borrowed = {
-                    n for n in every if (entries[n]["paper"] or "Not in the paper") != label
-                }
+                borrowed = {n for n in every if (entries[n].paper or "Not in the paper") != label}
                 graph = _graph({n: [] for n in sorted(borrowed)} | needs, labels, here, borrowed)
                 title = nodes.title(text=label)
                 parts.append(nodes.section("", title, raw(graph), ids=[nodes.make_id(label)]))

@@ -1,20 +1,20 @@
 """A real run of `rwgm verify`, and the page that each claim is on."""
 
-import json
+import pickle
 import re
-import subprocess
-import sys
 from collections.abc import Collection
 from hashlib import sha256
 from pathlib import Path
-from typing import Any
 
 from sphinx.application import Sphinx
 from sphinx.errors import ExtensionError
 
+from rwgm_check.verify.report import Result
+from rwgm_check.verify.run import verify
+
 ROOT = Path(__file__).parents[3]
 
-entries: dict[str, dict[str, Any]] = {}
+entries: dict[str, Result] = {}
 pages: dict[str, str] = {}
 
 
@@ -43,15 +43,13 @@ def load(app: Sphinx) -> None:
         p for room in ("reference", "specs", "proofs_check") for p in (ROOT / room).rglob("*.py")
     )
     digest = sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
-    saved = Path(app.doctreedir) / f"verify-{digest}.json"
+    saved = Path(app.doctreedir) / f"verify-{digest}.pickle"
     if not saved.exists():
-        command = [sys.executable, "-m", "rwgm_check", "verify", "--json"]
-        run = subprocess.run(command, stdout=subprocess.PIPE, check=False)
-        if run.returncode:
+        if not (report := verify()).passed:
             raise ExtensionError("`rwgm verify` fails; run it to see why")
         saved.parent.mkdir(parents=True, exist_ok=True)
-        saved.write_bytes(run.stdout)
-    entries.update({entry["id"]: entry for entry in json.loads(saved.read_bytes())["claims"]})
+        saved.write_bytes(pickle.dumps(report.claims))
+    entries.update({entry.id: entry for entry in pickle.loads(saved.read_bytes())})
 
 
 def address(name: str, here: str) -> str:

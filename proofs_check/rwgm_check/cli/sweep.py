@@ -1,25 +1,18 @@
 """`rwgm sweep`: every statement about trees, on every instance of one size."""
 
-from itertools import islice
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from rwgm import InputError, LimitError
 from rwgm.exact.numbers import exact
 from rwgm_check.cli import options
-from rwgm_check.cli.output import print_json, print_table, progress, say
+from rwgm_check.cli.output import print_json, print_table, say, tracking
 from rwgm_check.show.text import decimal, instance_text
-from rwgm_check.sweep.checkpoint import Checkpoint
 from rwgm_check.sweep.run import sweep
-from rwgm_check.sweep.shards import shards, statements
 from rwgm_check.sweep.totals import Example, Score
-from rwgm_check.verify.report import comparison
-from rwgm_check.verify.verdict import require_contracts
 from rwgm_specs.claim import Claim
-
-MAX_SHARDS = 2_000_000  # tens of billions of instances
+from rwgm_specs.registry import claims
 
 
 def command(
@@ -35,30 +28,18 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Check the statements about trees on all instances of a size, each once up to renaming."""
-    require_contracts()
-    if scheduler and workers > 1:
-        raise InputError("--workers is for local processes; a cluster brings its own")
-    if (
-        height * servers > 32
-        or (total := sum(1 for _ in islice(shards(height, servers), MAX_SHARDS))) == MAX_SHARDS
-    ):
-        raise LimitError(
-            f"too large: the limits are {MAX_SHARDS:,} shards, and height·servers ≤ 32"
-        )
-    with progress() as bar:
-        task = bar.add_task("Sweeping", total=total)
-        totals = sweep(
+    with tracking("Sweeping") as progress:
+        found = sweep(
             height,
             servers,
             workers=workers,
             scheduler=scheduler,
-            checkpoint=Checkpoint(checkpoint, height, servers) if checkpoint else None,
-            on_progress=lambda done: bar.update(task, completed=done),
+            checkpoint=checkpoint,
+            progress=progress,
         )
-    scores = {c: totals.scores[c.id] for c in statements() if c.id in totals.scores}
-    violations = sum(score.violations for score in scores.values())
+    scores, violations = {claims()[name]: s for name, s in found.scores.items()}, found.violations
     if json:
-        size = {"height": height, "servers": servers, "instances": totals.instances}
+        size = {"height": height, "servers": servers, "instances": found.instances}
         counts = [
             {"id": c.id, "paper": c.section.paper, **score.model_dump(exclude={"tightest"})}
             for c, score in scores.items()
@@ -70,7 +51,7 @@ def command(
         ]
         print_json(size | {"violations": violations, "claims": counts, "tightest": tightest})
     else:
-        say(f"{totals.instances:,} instances, {violations:,} violations\n")
+        say(f"{found.instances:,} instances, {violations:,} violations\n")
         _show(scores)
     raise typer.Exit(1 if violations else 0)
 
@@ -99,5 +80,5 @@ def _show(scores: dict[Claim, Score]) -> None:
     print_table(rows, ("paper", "claim", "cases", "violations", "tightest"))
     for claim, score in scores.items():
         if found := score.counterexample:
-            say(f"\n{claim.id} fails: " + "; ".join(map(comparison, found.sides)), "bold")
+            say(f"\n{claim.id} fails: " + "; ".join(map(str, found.sides)), "bold")
             say(instance_text(found.instance))

@@ -2,22 +2,21 @@
 
 from collections import Counter
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 from rich.text import Text
 
-from rwgm import InputError, Instance, read_instance
-from rwgm.exact.chance import MAX_STATES, state_limit
+from rwgm import read_instance
+from rwgm.exact.chance import MAX_STATES
 from rwgm.exact.logarithm import Base
+from rwgm.files.instance_file import to_json
 from rwgm_check.cli import options
-from rwgm_check.cli.output import print_json, print_table, progress, say
+from rwgm_check.cli.output import print_json, print_table, say, tracking
 from rwgm_check.show.text import instance_text
-from rwgm_check.verify import report
-from rwgm_check.verify.verdict import Verdict, check_all, check_instance, require_contracts, select
-from rwgm_specs.claim import Claim
+from rwgm_check.verify.report import Described, Result, described, evidence_lines
+from rwgm_check.verify.run import select, verify
 
-STEP_SERVERS = 16  # the steps of a proof list whole distributions, so they do not scale
 STYLES = {"proved": "bold green", "holds": "green", "refuted": "red", "undecided": "yellow"}
 
 
@@ -38,107 +37,78 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Check the paper's lemmas and the steps of their proofs."""
-    require_contracts()
     chosen, names = select(names or []), names or []
     shown = {c.id for c in chosen if steps or c.kind == "statement" or c.id in names}
     if listing:
-        _list([report.described(c) for c in chosen if json or c.id in shown], json=json)
+        _list([described(c) for c in chosen if json or c.id in shown], json=json)
         return
-    skipped: dict[str, str] = {}
-    if instance:
-        with state_limit(max_states):
-            given = read_instance(instance, repair=repair)
-            verdicts, skipped = _on_instance(chosen, given, log_base, names, thorough=thorough)
-        if not verdicts:
-            raise InputError(f"{instance}: none of the chosen claims applies to this instance")
-    else:
-        with progress() as bar:
-            found = check_all(chosen, log_base, thorough=thorough)
-            verdicts = list(bar.track(found, len(chosen), description="Checking claims"))
-        verdicts.sort(key=lambda verdict: chosen.index(verdict.claim))
-    entries = [report.record(verdict) for verdict in verdicts]
+    given = read_instance(instance, repair=repair) if instance else None
+    with tracking("Checking claims") as progress:
+        found = verify(
+            *names,
+            instance=given,
+            thorough=thorough,
+            log_base=log_base,
+            max_states=max_states,
+            progress=progress,
+        )
     if json:
-        print_json({"log_base": log_base, "claims": entries, "skipped": skipped})
+        print_json(found)
     else:
-        failed = [e for e in entries if not e["as_recorded"]]
+        failed = [e for e in found.claims if not e.as_recorded]
         # A failed step is shown unasked, unless its statement's failure already tells the story.
-        explained = {e["paper"] for e in failed if e["kind"] == "statement"}
-        shown |= {e["id"] for e in failed if e["paper"] not in explained}
-        _show([e for e in entries if e["id"] in shown], bool(instance))
-        _summarize(entries, skipped, hint=not steps)
-    raise typer.Exit(0 if all(verdict.as_recorded for verdict in verdicts) else 1)
+        explained = {e.paper for e in failed if e.kind == "statement"}
+        shown |= {e.id for e in failed if e.paper not in explained}
+        _show([e for e in found.claims if e.id in shown], bool(instance))
+        _summarize(found.claims, found.skipped, hint=not steps)
+    raise typer.Exit(0 if found.passed else 1)
 
 
-def _on_instance(
-    chosen: list[Claim], instance: Instance, base: Base, names: list[str], *, thorough: bool
-) -> tuple[list[Verdict], dict[str, str]]:
-    """The verdicts of the claims that apply, and the reason for each step that was left out."""
-    verdicts, skipped = [], {}
-    with progress() as bar:
-        for claim in bar.track(chosen, description="Checking claims"):
-            if "instance" not in claim.parameters or not all(
-                claim.hypotheses({"instance": instance})
-            ):
-                continue
-            optional = claim.kind == "step" and claim.id not in names
-            if optional and len(instance.servers) > STEP_SERVERS and not thorough:
-                skipped[claim.id] = f"over {STEP_SERVERS} servers; name it or add --thorough"
-                continue
-            verdict = check_instance(claim, instance, base)
-            if verdict.evidence and optional and verdict.status == "undecided":
-                skipped[claim.id] = verdict.evidence[0].scope
-            elif verdict.evidence:
-                verdicts.append(verdict)
-    return verdicts, skipped
+def _name(entry: Result) -> str:
+    if entry.kind == "step":
+        return f"  · {entry.id}"
+    return f"{entry.paper or 'Not in the paper'}\n{entry.id}"
 
 
-def _name(entry: dict[str, Any]) -> str:
-    if entry["kind"] == "step":
-        return f"  · {entry['id']}"
-    return f"{entry['paper'] or 'Not in the paper'}\n{entry['id']}"
-
-
-def _list(entries: list[dict[str, Any]], *, json: bool) -> None:
+def _list(entries: list[Described], *, json: bool) -> None:
     if json:
         print_json({"claims": entries})
     else:
-        rows = [(e["id"], e["paper"] or "", e["kind"], e["title"]) for e in entries]
+        rows = [(e.id, e.paper or "", e.kind, e.title) for e in entries]
         print_table(rows, ("id", "paper", "kind", "claim"))
 
 
-def _show(entries: list[dict[str, Any]], on_instance: bool) -> None:
+def _show(entries: list[Result], on_instance: bool) -> None:
     rows = []
     for entry in entries:
-        status = Text(entry["status"], STYLES[entry["status"]])
-        details = report.evidence_lines(entry)
-        if on_instance and "sides" in entry:
-            details = [entry["title"], *map(report.comparison, entry["sides"])]
-            if entry["evidence"][0]["cases"] > 1 or "up to 1 " in entry["evidence"][0]["scope"]:
-                details += report.evidence_lines(entry)
-        if entry["known_false"]:
-            details.append(f"known to be false; use {entry['repair']}")
-        rows.append((_name(entry), status, "\n".join(details), report.closeness(entry)))
+        status = Text(entry.status, STYLES[entry.status])
+        details = evidence_lines(entry)
+        if on_instance and entry.sides:
+            details = [entry.title, *map(str, entry.sides)]
+            if entry.evidence[0].cases > 1 or "up to 1 " in entry.evidence[0].scope:
+                details += evidence_lines(entry)
+        if entry.known_false:
+            details.append(f"known to be false; use {entry.repair}")
+        rows.append((_name(entry), status, "\n".join(details), str(entry.tightest or "")))
     print_table(rows, ("claim", "status", "evidence (cases)", "tightest"))
     for entry in entries:
-        if entry["status"] == "refuted":
-            say(
-                f"\n{entry['paper'] or 'Not in the paper'}, {entry['id']}: {entry['title']}", "bold"
-            )
-            for condition in (c for c in entry["sides"] if not c["holds"]):
-                say(f"Refuted:  {report.comparison(condition)}")
-            for name, value in entry["witness"].items():
+        if entry.status == "refuted":
+            say(f"\n{entry.paper or 'Not in the paper'}, {entry.id}: {entry.title}", "bold")
+            for condition in (c for c in entry.sides or () if not c.holds):
+                say(f"Refuted:  {condition}")
+            for name, value in (entry.witness or {}).items():
                 say(f"with {name} = {value}")
-            if "counterexample" in entry and not on_instance:
-                say(instance_text(entry["counterexample"]))
+            if entry.counterexample and not on_instance:
+                say(instance_text(to_json(entry.counterexample)))
 
 
-def _summarize(entries: list[dict[str, Any]], skipped: dict[str, str], *, hint: bool) -> None:
+def _summarize(entries: list[Result], skipped: dict[str, str], *, hint: bool) -> None:
     say()
     for kind in ("statement", "step"):
         counts = Counter(
-            e["status"] + " as recorded" * (e["status"] == "refuted" and e["known_false"])
+            e.status + " as recorded" * (e.status == "refuted" and e.known_false)
             for e in entries
-            if e["kind"] == kind
+            if e.kind == kind
         )
         if counts:
             tally = ", ".join(f"{count} {status}" for status, count in sorted(counts.items()))

@@ -2,19 +2,23 @@
 
 import time
 from collections import deque
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Generator, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import closing
 from importlib.util import find_spec
 from itertools import groupby, islice
+from pathlib import Path
 from typing import Any
 
 from rwgm import InputError, LimitError
+from rwgm.answers.reports import Progress, quiet
 from rwgm_check.sweep.checkpoint import Checkpoint
-from rwgm_check.sweep.shards import Shard, check_shard, fingerprint, shards
-from rwgm_check.sweep.totals import Totals
+from rwgm_check.sweep.shards import Shard, check_shard, fingerprint, shards, statements
+from rwgm_check.sweep.totals import SweepReport, Totals
+from rwgm_check.verify.run import require_contracts
 from rwgm_check.verify.workers import local_pool
 
+MAX_SHARDS = 2_000_000  # tens of billions of instances
 BATCH = 12
 AHEAD = 64  # batches in flight, for each worker
 RESTARTS = 5  # in a row, with no shard finished between them
@@ -73,33 +77,47 @@ def _results(
             yield from _in_order(pool, todo, workers)
 
 
+def _count_shards(height: int, servers: int) -> int:
+    if height * servers <= 32:
+        total = sum(1 for _ in islice(shards(height, servers), MAX_SHARDS))
+        if total < MAX_SHARDS:
+            return total
+    raise LimitError(f"too large: the limits are {MAX_SHARDS:,} shards, and height·servers ≤ 32")
+
+
 def sweep(
     height: int,
     servers: int,
     *,
     workers: int = 1,
     scheduler: str | None = None,
-    checkpoint: Checkpoint | None = None,
-    on_progress: Callable[[int], object] = lambda shards: None,
-) -> Totals:
-    """Check every instance of this size. If a worker dies, its shards are run again."""
-    totals, saved, failures = checkpoint.load() if checkpoint else Totals(), 0.0, 0
+    checkpoint: str | Path | None = None,
+    progress: Progress = quiet,
+) -> SweepReport:
+    """Check the statements about trees on every instance of this size, as `rwgm sweep` does."""
+    require_contracts()
+    if scheduler and workers > 1:
+        raise InputError("--workers is for local processes; a cluster brings its own")
+    total = _count_shards(height, servers)
+    file = Checkpoint(Path(checkpoint), height, servers) if checkpoint else None
+    totals, saved, failures = file.load() if file else Totals(), 0.0, 0
     while failures < RESTARTS:
-        on_progress(totals.shards)
+        progress(totals.shards, total)
         todo = islice(shards(height, servers), totals.shards, None)
         try:
             with closing(_results(todo, workers, scheduler)) as results:
                 for result in results:
                     totals.add(result)
                     failures = 0
-                    on_progress(totals.shards)
-                    if checkpoint and time.monotonic() > saved + 0.5:
-                        checkpoint.save(totals)
+                    progress(totals.shards, total)
+                    if file and time.monotonic() > saved + 0.5:
+                        file.save(totals)
                         saved = time.monotonic()
-        except BrokenExecutor:
+        except BrokenExecutor:  # a worker died, so its shards are run again
             failures += 1
             continue
-        if checkpoint:
-            checkpoint.save(totals)
-        return totals
+        if file:
+            file.save(totals)
+        scores = {c.id: totals.scores[c.id] for c in statements() if c.id in totals.scores}
+        return SweepReport(height, servers, totals.instances, scores)
     raise LimitError(f"the workers died {RESTARTS} times in a row; is the memory full?")

@@ -16,7 +16,7 @@ from rwgm_check.sweep.ordered import Profile, Walker
 from rwgm_check.sweep.totals import Example, Score, Totals
 from rwgm_check.sweep.unordered import request_multisets, unlike_matchings
 from rwgm_check.verify.evidence import Finding, completions, judge
-from rwgm_check.verify.verdict import require_contracts
+from rwgm_check.verify.run import require_contracts
 from rwgm_specs.claim import Case, Claim, Over
 from rwgm_specs.notation import rwgm_turns
 from rwgm_specs.registry import claims

@@ -1,5 +1,6 @@
 """What a sweep has found so far. Totals of shards add up."""
 
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -8,7 +9,7 @@ from pydantic import BaseModel, ConfigDict
 from rwgm.exact.numbers import exact, written
 from rwgm.files.instance_file import to_json
 from rwgm_check.verify.evidence import Finding
-from rwgm_check.verify.report import sides
+from rwgm_check.verify.report import Sides, sides
 
 
 class _Record(BaseModel):
@@ -18,7 +19,7 @@ class _Record(BaseModel):
 class Example(_Record):
     closeness: str  #: left side over right side; exact, or a close fraction below an irrational
     instance: dict[str, Any]
-    sides: list[dict[str, Any]]
+    sides: list[Sides]
 
     @staticmethod
     def of(finding: Finding) -> "Example":
@@ -54,3 +55,19 @@ class Totals(_Record):
         self.instances += later.instances
         for name, score in later.scores.items():
             self.scores.setdefault(name, Score()).add(score)
+
+
+@dataclass(frozen=True)
+class SweepReport:
+    """A finished sweep."""
+
+    height: int
+    servers: int
+    instances: int
+    #: For each statement's id: its `cases`, `violations`, `counterexample` and `tightest`.
+    scores: dict[str, Score]
+
+    @property
+    def violations(self) -> int:
+        """The number of times that a statement failed."""
+        return sum(score.violations for score in self.scores.values())

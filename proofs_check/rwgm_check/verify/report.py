@@ -1,14 +1,16 @@
-"""Verdicts as JSON-ready records, which the command line and the docs both print."""
+"""Verdicts as records, which the command line and the docs both print."""
 
 import re
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from functools import partial
 
-from rwgm.exact.logarithm import LogPolynomial, enclose
+from rwgm import Instance
+from rwgm.exact.logarithm import Base, LogPolynomial, enclose
 from rwgm.exact.numbers import written
-from rwgm.files.instance_file import plain, to_json
+from rwgm.files.instance_file import plain
 from rwgm_check.show.text import decimal, number
-from rwgm_check.verify.evidence import Finding
+from rwgm_check.verify.evidence import Finding, Status
 from rwgm_check.verify.verdict import Verdict
 from rwgm_specs.claim import Claim
 
@@ -37,24 +39,95 @@ def side(value: object) -> str:
     return str(plain(value))
 
 
-def sides(finding: Finding) -> list[dict[str, Any]]:
-    return [
-        {"left": side(c.left), "relation": c.relation, "right": side(c.right), "holds": bool(c)}
-        for c in finding.sides
-    ]
+@dataclass(frozen=True)
+class Sides:
+    """One condition, evaluated."""
+
+    left: str
+    relation: str
+    right: str
+    holds: bool
+
+    def __str__(self) -> str:
+        """Both sides, with the relation that is really between them."""
+        relation = self.relation if self.holds else {"≤": ">", "<": "≥", "=": "≠"}[self.relation]
+        return f"{self.left}  {relation}  {self.right}"
 
 
-def described(claim: Claim) -> dict[str, Any]:
+def sides(finding: Finding) -> list[Sides]:
+    return [Sides(side(c.left), c.relation, side(c.right), bool(c)) for c in finding.sides]
+
+
+@dataclass(frozen=True)
+class Described:
     """What is known of a claim before any check."""
-    return {
-        "id": claim.id,
-        "paper": claim.section.paper,
-        "kind": claim.kind,
-        "title": claim.title,
-        "depends_on": list(claim.needs),
-        "known_false": claim.repair is not None,
-        "repair": claim.repair,
-    }
+
+    id: str
+    paper: str | None
+    kind: str
+    title: str
+    depends_on: tuple[str, ...]
+    known_false: bool
+    repair: str | None
+
+
+def described(c: Claim) -> Described:
+    return Described(c.id, c.section.paper, c.kind, c.title, c.needs, bool(c.repair), c.repair)
+
+
+@dataclass(frozen=True)
+class Search:
+    """One engine's evidence, without the cases themselves."""
+
+    method: str
+    scope: str
+    cases: int
+    status: Status
+
+    def __str__(self) -> str:
+        return f"{self.method}: {self.scope}" + f" ({self.cases:,})" * (self.method != "z3")
+
+
+@dataclass(frozen=True)
+class Tightest:
+    """The case that came closest to a bound."""
+
+    closeness: str
+    attained: bool
+    size: int
+    instance: Instance | None
+    sides: list[Sides]
+
+    def __str__(self) -> str:
+        share = f"{decimal(Fraction(self.closeness) * 100, 3)}%"
+        return f"{'attained' if self.attained else share}, n = {self.size}" if self.size else ""
+
+
+@dataclass(frozen=True)
+class Result(Described):
+    """What a run found out about one claim."""
+
+    status: Status
+    as_recorded: bool
+    evidence: list[Search]
+    counterexample: Instance | None = None
+    witness: dict[str, str] | None = None
+    sides: list[Sides] | None = None
+    tightest: Tightest | None = None
+
+
+@dataclass(frozen=True)
+class Report:
+    """A run of `verify`."""
+
+    log_base: Base
+    claims: list[Result]
+    skipped: dict[str, str]  #: the steps that were left out, with the reason
+
+    @property
+    def passed(self) -> bool:
+        """Whether every claim is proved or holds, and every step known to be false is refuted."""
+        return all(claim.as_recorded for claim in self.claims)
 
 
 def _witness(finding: Finding) -> dict[str, str]:
@@ -63,62 +136,35 @@ def _witness(finding: Finding) -> dict[str, str]:
     return {name: side(value) for name, value in finding.case.items() if name not in hidden}
 
 
-def record(verdict: Verdict) -> dict[str, Any]:
-    """One entry of `rwgm verify --json`."""
-    entry = described(verdict.claim) | {
-        "status": verdict.status,
-        "as_recorded": verdict.as_recorded,
-        "evidence": [
-            {"method": e.method, "scope": e.scope, "cases": e.cases, "status": e.status}
-            for e in verdict.evidence
-        ],
-    }
-    if found := verdict.counterexample:
-        if "instance" in found.case:
-            entry["counterexample"] = to_json(found.case["instance"])
-        return entry | {"witness": _witness(found), "sides": sides(found)}
-    if verdict.tightest:
-        # One server meets most bounds trivially, so the report looks past it.
-        closeness, finding = next(
-            (p for p in verdict.tightest if p[1].size > 1), verdict.tightest[0]
-        )
-        entry["tightest"] = {
-            "closeness": decimal(closeness, 4),
-            "attained": finding.sides[0].left == finding.sides[0].right,
-            "size": finding.size,
-            "instance": to_json(finding.case["instance"]) if "instance" in finding.case else None,
-            "sides": sides(finding),
-        }
-    if (evidence := verdict.evidence[0]).method == "instance" and evidence.first:
-        entry["sides"] = sides(verdict.tightest[0][1] if verdict.tightest else evidence.first)
-    return entry
+def _tightest(verdict: Verdict) -> Tightest | None:
+    if not (ranked := verdict.tightest):
+        return None
+    # One server meets most bounds trivially, so the report looks past it.
+    closeness, found = next((pair for pair in ranked if pair[1].size > 1), ranked[0])
+    attained, instance = found.sides[0].left == found.sides[0].right, found.case.get("instance")
+    return Tightest(decimal(closeness, 4), attained, found.size, instance, sides(found))
 
 
-def closeness(entry: dict[str, Any]) -> str:
-    """How near the tightest case with more than one server came to the bound."""
-    if not (tightest := entry.get("tightest")) or not tightest["size"]:
-        return ""
-    share = (
-        "attained"
-        if tightest["attained"]
-        else f"{decimal(Fraction(tightest['closeness']) * 100, 3)}%"
+def result(verdict: Verdict) -> Result:
+    known = partial(
+        Result,
+        **vars(described(verdict.claim)),
+        status=verdict.status,
+        as_recorded=verdict.as_recorded,
+        evidence=[Search(e.method, e.scope, e.cases, e.status) for e in verdict.evidence],
     )
-    return f"{share}, n = {tightest['size']}"
+    if found := verdict.counterexample:
+        instance = found.case.get("instance")
+        return known(counterexample=instance, witness=_witness(found), sides=sides(found))
+    shown = None
+    if (evidence := verdict.evidence[0]).method == "instance" and evidence.first:
+        shown = sides(verdict.tightest[0][1] if verdict.tightest else evidence.first)
+    return known(sides=shown, tightest=_tightest(verdict))
 
 
-def comparison(condition: dict[str, Any]) -> str:
-    """Both sides of a condition, with the relation that is really between them."""
-    broken = {"≤": ">", "<": "≥", "=": "≠"}
-    relation = condition["relation"] if condition["holds"] else broken[condition["relation"]]
-    return f"{condition['left']}  {relation}  {condition['right']}"
-
-
-def evidence_lines(entry: dict[str, Any]) -> list[str]:
+def evidence_lines(found: Result) -> list[str]:
     """One line for each engine's run. Conditions that fared alike share theirs."""
-    lines = [
-        f"{e['method']}: {e['scope']}" + ("" if e["method"] == "z3" else f" ({e['cases']:,})")
-        for e in entry["evidence"]
-    ]
-    if entry["status"] == "holds":
+    lines = [*map(str, found.evidence)]
+    if found.status == "holds":
         lines = [re.sub(r", condition \d+", "", line) for line in lines]
     return list(dict.fromkeys(lines))

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from statistics import mean, variance
 
-from rwgm import Algorithm
 from rwgm.answers.catalog import ALGORITHMS, resolve
 from rwgm.answers.offline import MAX_PAIRS, optimum_within
 from rwgm.exact.chance import Chance
