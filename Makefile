@@ -20,7 +20,7 @@ docs: .venv/dev
 	$(BIN)/sphinx-build -q -W -b doctest -d docs/_build/.doctrees docs docs/_build/.doctest
 
 browser: docs
-	$(BIN)/pytest -q -m browser tests/test_browser.py
+	$(BIN)/pytest -q -m browser tests/docs/test_browser.py
 
 bench: .venv/measure
 	$(BIN)/python tests/measure/bench.py

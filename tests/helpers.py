@@ -3,7 +3,9 @@
 from fractions import Fraction
 from pathlib import Path
 
+from helpers import EXAMPLES, content, tree, uniform
 from rwgm import HST, Instance, Uniform
+from rwgm_check.instances.strategies import line_instances, table_instances, tree_instances
 
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "examples"
@@ -26,3 +28,11 @@ def fractions(text):
 def content(kind, servers, requests=(), **metric):
     """An instance file's content."""
     return {"metric": {"type": kind, **metric}, "servers": servers, "requests": list(requests)}
+
+
+small_instances = (
+    line_instances(max_servers=5) | table_instances(max_servers=5) | tree_instances(max_servers=5)
+)
+
+
+NASTY = "</script><img src=x onerror=alert(1)>\0"

@@ -1,8 +1,6 @@
 """What users may rely on: the public names, a light import, and the README's examples."""
 
-import doctest
 import re
-import shlex
 import subprocess
 import sys
 from pkgutil import resolve_name
@@ -11,15 +9,6 @@ import pytest
 
 import rwgm
 from helpers import ROOT
-from rwgm_check import testing
-
-README = (ROOT / "README.md").read_text("utf-8")
-
-
-def test_the_public_names_are_the_documented_ones():
-    page = (ROOT / "docs/manual/api.md").read_text("utf-8")
-    assert set(re.findall(r":: rwgm\.(\w+)", page)) == set(rwgm.__all__)
-    assert all(getattr(testing, name).__doc__ for name in testing.__all__)
 
 
 @pytest.mark.parametrize(
@@ -77,41 +66,3 @@ def test_the_papers_modules_are_listed_in_reading_order():
     for k, name in enumerate(listed):
         needed = re.findall(r"^from rwgm\.paper\.(\w+)", files[name].read_text("utf-8"), re.M)
         assert set(needed) <= set(listed[:k]), name
-
-
-def test_the_readmes_python():
-    (source,) = re.findall(r"```pycon\n(.*?)```", README, re.S)
-    results = doctest.DocTestRunner().run(
-        doctest.DocTestParser().get_doctest(source, {}, "", "", 0)
-    )
-    assert results.attempted > results.failed == 0
-
-
-@pytest.mark.subprocess
-@pytest.mark.parametrize(("command", "shown"), re.findall(r"^\$ rwgm (.*)\n([^$`]*)", README, re.M))
-def test_the_readmes_commands(cli, monkeypatch, command, shown):
-    """An ellipsis on its own line stands for lines left out."""
-    monkeypatch.chdir(ROOT)
-    run = cli(*shlex.split(command))
-    assert run.status == 0
-    assert doctest.OutputChecker().check_output(
-        shown, run.out, doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-    ), run.out
-
-
-def test_the_readmes_file_is_the_example():
-    assert (ROOT / "examples/tree.json").read_text() in README
-
-
-def test_the_docs_build_fails_for_a_claim_with_no_page_and_a_page_with_no_claim(
-    tmp_path, monkeypatch
-):
-    monkeypatch.syspath_prepend(ROOT / "docs/_ext")
-    from companion.verdicts import ExtensionError, find_pages
-
-    (tmp_path / "page.md").write_text("```{claims} one two\n```\n")
-    assert find_pages(tmp_path, ["one", "two"]) == {"one": "page", "two": "page"}
-    with pytest.raises(ExtensionError, match="no page: three"):
-        find_pages(tmp_path, ["one", "two", "three"])
-    with pytest.raises(ExtensionError, match="two, which does not exist"):
-        find_pages(tmp_path, ["one"])

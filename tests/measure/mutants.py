@@ -28,7 +28,7 @@ ROOT = Path(__file__).parents[2]
 # Tests of constants and of decorators' arguments, which run no line of their own.
 PINS = {
     "tests/test_promises.py::test_stated_limits_are_kept",
-    "tests/test_verify.py::test_no_claim_is_renamed_weakened_or_narrowed_unnoticed",
+    "tests/specs/test_claims.py::test_no_claim_is_renamed_weakened_or_narrowed_unnoticed",
 }
 ROOMS = ["reference", "specs", "proofs_check"]
 # Slips that a person might make. Swapping + for << only crashes, and would flatter the score.
@@ -105,7 +105,7 @@ def pytest_collection_modifyitems(items):
 def survey(copy):
     """Each test's seconds, and the tests that run each line."""
     flags = [f"--cov={room}" for room in ROOMS[:2]] + ["--cov-context=test", "--junitxml=times.xml"]
-    if not passes(copy, "-n2", "--ignore=tests/test_oracle.py", *flags):
+    if not passes(copy, "-n2", "--ignore=tests/proofs_check/oracle/test_oracle.py", *flags):
         sys.exit("the tests fail without any mutant; see `make test`")
     seconds = {
         case.get("name"): float(case.get("time"))

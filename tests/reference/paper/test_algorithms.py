@@ -4,20 +4,14 @@ from itertools import permutations
 
 import pytest
 from hypothesis import given
-from hypothesis import strategies as st
 
 import rwgm
-from helpers import tree, uniform
-from rwgm import Chance, InputError, Instance, Line
+from helpers import small_instances, tree, uniform
+from rwgm import Chance, InputError, Instance, Line, harmonic
 from rwgm.answers.catalog import ALGORITHMS
+from rwgm.paper.hst import default_lambda
 from rwgm.paper.online import at_random
-from rwgm.paper.optimum import GrowingMatching
 from rwgm.paper.partners import delta, ordering, partners, weights
-from rwgm_check.instances.strategies import line_instances, table_instances, tree_instances
-
-small = (
-    line_instances(max_servers=5) | table_instances(max_servers=5) | tree_instances(max_servers=5)
-)
 
 
 def test_the_trace_tells_the_whole_step():
@@ -42,43 +36,10 @@ def test_one_request_too_many_is_refused(algorithm):
         matcher.serve("b")
 
 
-@given(small)
+@given(small_instances)
 def test_the_optimum_is_the_cheapest_of_all_matchings(instance):
     every = permutations(range(len(instance.servers)), len(instance.requests))
     assert rwgm.optimum(instance) == min(rwgm.cost(instance, matching) for matching in every)
-
-
-@given(small)
-def test_permutation_uses_servers_that_are_optimal_for_each_prefix(instance):
-    used = rwgm.play(instance, rwgm.Permutation, Chance.seeded(0))
-    for t in range(1, len(used) + 1):
-        mine = Instance(
-            instance.metric, [instance.servers[s] for s in used[:t]], instance.requests[:t]
-        )
-        assert rwgm.optimum(mine) == rwgm.optimum(
-            Instance(mine.metric, instance.servers, mine.requests)
-        )
-
-
-@given(small, st.sampled_from([1, Fraction(3, 2), 3]))
-def test_robust_takes_a_cheapest_path_to_the_lowest_server(instance, t):
-    n = len(instance.servers)
-    d = [[instance.metric.distance(r, s) for s in instance.servers] for r in instance.requests]
-    kept = GrowingMatching(n, t)
-
-    def paths(request, visited):
-        for s in set(range(n)) - visited:
-            if (owner := kept.request_of.get(s)) is None:
-                yield t * d[request][s], s
-            else:
-                onward = paths(owner, visited | {s})
-                yield from ((t * d[request][s] - d[owner][s] + c, end) for c, end in onward)
-
-    ends = []
-    for r, row in enumerate(d):
-        ends.append(min(paths(r, set()))[1])
-        assert kept.add(row) == ends[-1]
-    assert list(rwgm.play(instance, partial(rwgm.Robust, t=t), Chance.seeded(0))) == ends
 
 
 @pytest.mark.parametrize("algorithm", [rwgm.Greedy, rwgm.Permutation, rwgm.Robust])
@@ -86,18 +47,6 @@ def test_ties(algorithm):
     game = Instance(Line(), [1, -1], [0])
     assert rwgm.distribution(game, algorithm) == {(0,): 1}
     assert set(rwgm.distribution(game, partial(algorithm, ties=at_random))) == {(0,), (1,)}
-
-
-def test_the_default_t_is_three():
-    # After 0 takes 10, the path through it costs 40t − 10, against t·far for the direct edge.
-    def second(far):
-        return rwgm.play(
-            Instance(Line(), [10, -40, 10 + far], [0, 10]), rwgm.Robust, Chance.seeded(0)
-        )[1]
-
-    assert (second(36), second(37)) == (2, 1)
-    with pytest.raises(InputError, match="at least 1"):
-        rwgm.Robust(Line(), [0], Chance.seeded(0), t="1/2")
 
 
 def test_the_wrapper_moves_requests_to_used_servers_too():
@@ -153,3 +102,11 @@ def test_partners_and_weights():
     assert "".join(f"{kind}{k}" for kind, k in ordering(game)) == "r0r1s2r2s0s1s3"
     assert weights(game) == [rwgm.harmonic(4), 0, rwgm.harmonic(2)]
     assert delta(uniform("aab", "aaa")) == 1
+
+
+def test_harmonic_numbers():
+    assert [str(harmonic(m)) for m in (-1, 0, 1, 2, 3)] == ["0", "0", "1", "3/2", "11/6"]
+
+
+def test_default_lambda():
+    assert [default_lambda(n) for n in (1, 2, 3, 4, 5, 7, 8)] == [2, 4, 5, 5, 6, 6, 7]

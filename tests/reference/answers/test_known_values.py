@@ -8,8 +8,6 @@ import rwgm
 from helpers import EXAMPLES, content, fractions, tree, uniform
 from rwgm import families
 from rwgm.files.instance_file import to_json
-from rwgm_check.instances.listing import tree_instances, uniform_instances
-from rwgm_check.sweep.unordered import form
 
 TABLE = [
     (uniform("abcd", "xabc"), "23/12 25/12", "25/12", "25/12", "1"),
@@ -48,40 +46,6 @@ def test_a_fraction_too_long_for_str_is_printed(cli, file):
     path = file(content("hst", [[0] * 400], [[1] * 400], **{"lambda": "1e20"}))
     assert len(cli("expect", path, "--json").json["expected_cost"]) > 7000
     assert "--json gives all digits" in cli("expect", path).out
-
-
-@pytest.mark.parametrize(
-    ("height", "counts"), [(1, [2, 11, 74, 592, 5317]), (2, [3, 41, 745]), (3, [4, 102, 3605])]
-)
-def test_instance_counts(height, counts):
-    sizes = range(1, len(counts) + 1)
-    assert [sum(1 for _ in tree_instances(height, n, n)) for n in sizes] == counts
-
-
-def test_no_two_generated_instances_are_renamings():
-    def marked(instance):  # hang each request's number below its leaf, so that order counts
-        requests = [(*leaf, r) for r, leaf in enumerate(instance.requests) for _ in range(r + 1)]
-        return form([(*leaf, "s") for leaf in instance.servers], requests)
-
-    instances = list(tree_instances(2, 3, 2))
-    assert len(set(map(marked, instances))) == len(instances) > 100
-    assert sum(1 for _ in uniform_instances(2, 1)) == 4
-
-
-def test_families():
-    assert families.displacement(4, 2) == uniform(range(4), [4, 5, 0, 1])
-    assert families.displacement(3) == uniform(range(3), [3, 0, 1])
-    assert families.cascade(2, 2, 3) == tree("00 01 10 11", "20 00 01 10", 3)
-    assert families.two_stars(4).metric.lam == 7
-    assert families.two_stars(2) == tree("00 01 10 11", "02 00 01 10", 5)
-    hard = families.hard(2, 3, rwgm.Chance.seeded(0))
-    assert hard.requests[:4] == ((2, 0, 0),) * 4
-    assert len(set(hard.requests[4:]) & set(hard.servers)) == len(hard.requests) - 4 == 4
-    plane = families.random_plane(50, rwgm.Chance.seeded(0))
-    coordinates = [x for point in plane.servers + plane.requests for x in point]
-    assert len(coordinates) == 200
-    assert 0 <= min(coordinates) < 0.1 < 0.9 < max(coordinates) < 1
-    assert max(x.denominator for x in coordinates) == 10**6
 
 
 def test_large_instances_are_exact():

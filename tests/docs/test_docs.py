@@ -1,0 +1,55 @@
+import doctest
+import re
+import shlex
+
+import pytest
+
+import rwgm
+from helpers import ROOT
+from rwgm_check import testing
+
+README = (ROOT / "README.md").read_text("utf-8")
+
+
+def test_the_public_names_are_the_documented_ones():
+    page = (ROOT / "docs/manual/api.md").read_text("utf-8")
+    assert set(re.findall(r":: rwgm\.(\w+)", page)) == set(rwgm.__all__)
+    assert all(getattr(testing, name).__doc__ for name in testing.__all__)
+
+
+def test_the_readmes_python():
+    (source,) = re.findall(r"```pycon\n(.*?)```", README, re.S)
+    results = doctest.DocTestRunner().run(
+        doctest.DocTestParser().get_doctest(source, {}, "", "", 0)
+    )
+    assert results.attempted > results.failed == 0
+
+
+@pytest.mark.subprocess
+@pytest.mark.parametrize(("command", "shown"), re.findall(r"^\$ rwgm (.*)\n([^$`]*)", README, re.M))
+def test_the_readmes_commands(cli, monkeypatch, command, shown):
+    """An ellipsis on its own line stands for lines left out."""
+    monkeypatch.chdir(ROOT)
+    run = cli(*shlex.split(command))
+    assert run.status == 0
+    assert doctest.OutputChecker().check_output(
+        shown, run.out, doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    ), run.out
+
+
+def test_the_readmes_file_is_the_example():
+    assert (ROOT / "examples/tree.json").read_text() in README
+
+
+def test_the_docs_build_fails_for_a_claim_with_no_page_and_a_page_with_no_claim(
+    tmp_path, monkeypatch
+):
+    monkeypatch.syspath_prepend(ROOT / "docs/_ext")
+    from companion.verdicts import ExtensionError, find_pages
+
+    (tmp_path / "page.md").write_text("```{claims} one two\n```\n")
+    assert find_pages(tmp_path, ["one", "two"]) == {"one": "page", "two": "page"}
+    with pytest.raises(ExtensionError, match="no page: three"):
+        find_pages(tmp_path, ["one", "two", "three"])
+    with pytest.raises(ExtensionError, match="two, which does not exist"):
+        find_pages(tmp_path, ["one"])
