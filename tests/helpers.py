@@ -3,7 +3,6 @@
 from fractions import Fraction
 from pathlib import Path
 
-from helpers import EXAMPLES, content, tree, uniform
 from rwgm import HST, Instance, Uniform
 from rwgm_check.instances.strategies import line_instances, table_instances, tree_instances
 
