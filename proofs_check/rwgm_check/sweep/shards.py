@@ -9,7 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from rwgm import HST, Instance
-from rwgm.exact.logarithm import Term
+from rwgm.exact.logarithm import LogPolynomial
 from rwgm.paper.hst import Leaf
 from rwgm_check.instances.listing import Shape, request_sequences, shapes, tree_instances
 from rwgm_check.sweep.ordered import Profile, Walker
@@ -46,11 +46,14 @@ def findings(claim: Claim, case: Case) -> Iterator[Finding]:
     return (judge(claim, whole) for whole in completions(claim, case, "e"))
 
 
-def _meaning(side: Term) -> object:
+def _meaning(side: object) -> object:
     """A side's value, whatever type the code happens to hold it in."""
     if isinstance(side, dict):
         return sorted(side.items())
-    return [str(a) for a in getattr(side, "coefficients", [side])]
+    if not isinstance(side, LogPolynomial):
+        return [str(side)]
+    coefficients = {len(numbers): a for numbers, a in side.summands}  # of the powers of log n
+    return [str(coefficients.get(i, 0)) for i in range(max(coefficients) + 1)]
 
 
 def fingerprint() -> str:

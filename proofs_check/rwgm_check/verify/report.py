@@ -1,6 +1,7 @@
 """Verdicts as records, which the command line and the docs both print."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -20,11 +21,10 @@ def side(value: object) -> str:
     match value:
         case LogPolynomial():
             name = "ln" if value.base == "e" else f"log{value.base}"
-            logarithm = f"{name}({value.n})"
             terms = [
-                written(a) + ("" if i == 0 else f"·{logarithm}" + (f"^{i}" if i > 1 else ""))
-                for i, a in enumerate(value.coefficients)
-                if a
+                written(a)
+                + "".join(f"·{name}({n})" + f"^{i}" * (i > 1) for n, i in Counter(numbers).items())
+                for numbers, a in value.summands
             ]
             exact, rounded = " + ".join(terms).replace(" 1·", " "), decimal(enclose(value)[0])
             return f"{exact} ≈ {rounded}" if len(exact) <= 60 else f"≈ {rounded}"

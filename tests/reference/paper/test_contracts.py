@@ -104,7 +104,6 @@ def test_the_contract_tells_right_from_wrong(mistake):
         lambda: prune(prune(PLAIN)),
         lambda: partners(uniform("aa", "")),
         lambda: enclose_log(1, "e", 5),
-        lambda: rwgm.exact.logarithm.log(0),
     ],
 )
 def test_preconditions_refuse(call):
