@@ -9,6 +9,7 @@ from rwgm.answers.offline import optimal_matching, optimum
 from rwgm.answers.sampling import Standing, compare, match
 from rwgm.drawing.notebook import attach_pictures as _attach_pictures
 from rwgm.exact.chance import Chance
+from rwgm.exact.contracts import switch_on as _switch_on_contracts
 from rwgm.exact.errors import InputError, LimitError, RwgmError
 from rwgm.files.instance_file import read_instance
 from rwgm.metrics.coordinates import Euclidean, Manhattan
@@ -74,4 +75,5 @@ __all__ = [
 ]
 
 
+_switch_on_contracts()
 _attach_pictures()

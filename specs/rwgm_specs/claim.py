@@ -1,15 +1,15 @@
 """What a claim is: a function whose icontract contract states it, filed under part of the paper."""
 
 import inspect
-import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, Literal, TypeAlias
 
 from rwgm import Instance
-from rwgm.exact.logarithm import Term
+from rwgm.exact.errors import brief
+from rwgm_specs.formulas import ClaimError, Comparison, refuse_floats
 
 #: Values for a claim's parameters, by name.
 Case: TypeAlias = Mapping[str, Any]
@@ -17,52 +17,29 @@ Case: TypeAlias = Mapping[str, Any]
 #: "For every …": the values that a parameter takes on a given instance.
 Quantifier: TypeAlias = Callable[[Instance], Iterable[Any]]
 
-RELATIONS = {"≤": operator.le, "<": operator.lt, "=": operator.eq}
-
-
-@dataclass(frozen=True)
-class Comparison:
-    """A condition that keeps its two sides, so that they can be shown or given to a solver."""
-
-    left: Any
-    relation: str
-    right: Any
-
-    def __bool__(self) -> bool:
-        return bool(RELATIONS[self.relation](self.left, self.right))
-
-
-def at_most(left: Term, right: Term) -> Comparison:
-    return Comparison(left, "≤", right)
-
-
-def less(left: Term, right: Term) -> Comparison:
-    return Comparison(left, "<", right)
-
-
-def equal(left: object, right: object) -> Comparison:
-    return Comparison(left, "=", right)
-
 
 class Over(Enum):
-    """What a claim ranges over. The checker has engines for each."""
+    """What a claim ranges over. The first five are public."""
 
-    NATURALS = auto()  #: n ≥ 1
+    UNIFORM = auto()  #: `instance` is on the uniform metric
+    TREES = auto()  #: `instance` is on a λ-HST
+    METRICS = auto()  #: `instance` is on the line, or on a table of distances
     REALS = auto()  #: every parameter is a real number
     INDUCTION = auto()  #: the first parameter is 1, 2, …, and the others are real
-    UNIFORM = auto()  #: instances of height 1
-    DISTINCT = auto()  #: the same, with no repeats
-    TREES = auto()  #: instances on λ-HSTs
-    SMALL_TREES = auto()  #: the same, for claims that need more than a mean, or two trees
-    TWO_LEVELS = auto()  #: trees of height 2, with long chains of displacements
-    MATCHINGS = auto()  #: instances on λ-HSTs, in which the order of the requests plays no part
-    METRICS = auto()  #: instances on any metric
-    EMBEDDINGS = auto()  #: the same, with few enough servers to list every random tree
-    STARS = auto()  #: the star with k leaves
-    LEAF_COUNTS = auto()  #: multiplicities of servers and requests on a fixed tree
-    PAIR_COUNTS = auto()  #: numbers of pairs between the leaves of a fixed tree
-    DRAWS = auto()  #: multiplicities, a request and random draws on a fixed tree
-    COORDINATES = auto()  #: servers and a request on the integer line
+
+    DISTINCT = auto()  # instances of height 1, with no repeats
+    SMALL_TREES = auto()  # for claims that need more than a mean, or two trees
+    TWO_LEVELS = auto()  # trees of height 2, with long chains of displacements
+    MATCHINGS = auto()  # trees, where the order of the requests plays no part
+    EMBEDDINGS = auto()  # any metric, with few enough servers to list every random tree
+    NATURALS = auto()  # n ≥ 1
+    STARS = auto()  # the star with k leaves
+
+    # Fixed shapes in which every number is left unbounded, for CrossHair.
+    LEAF_COUNTS = auto()  # multiplicities of servers and requests on a tree
+    PAIR_COUNTS = auto()  # numbers of pairs between the leaves of a tree
+    DRAWS = auto()  # multiplicities, a request and random draws on a tree
+    COORDINATES = auto()  # servers and a request on the integer line
 
 
 @cache
@@ -72,6 +49,20 @@ def _parameters(function: Callable[..., Any]) -> tuple[str, ...]:
 
 def _call(function: Callable[..., Any], names: Iterable[str], case: Case) -> Any:
     return function(**{name: case[name] for name in names if name in case})
+
+
+def _has_contracts(function: object) -> bool:
+    return hasattr(function, "__postconditions__")
+
+
+def _condition(contract: Any, case: Case) -> Comparison:
+    """A generator or a tuple would be true whatever it held."""
+    value = _call(contract.condition, contract.condition_args, case)
+    if isinstance(value, bool):
+        return Comparison(value, "=", True)
+    if not isinstance(value, Comparison):
+        raise ClaimError(f"a condition must be a comparison or a bool, not {brief(value)}")
+    return value
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,26 +92,48 @@ class Claim:
     def parameters(self) -> tuple[str, ...]:
         return _parameters(self.function)
 
-    @property
-    def preconditions(self) -> list[Any]:
-        return [c for group in vars(self.function)["__preconditions__"] for c in group][::-1]
+    @cached_property
+    def _checker(self) -> Any:
+        """The wrapper that holds the contracts. Decorators outside it copy them, so go inward."""
+        found = inspect.unwrap(
+            self.function, stop=lambda f: not _has_contracts(vars(f)["__wrapped__"])
+        )
+        return found if _has_contracts(found) else None
 
-    @property
+    @cached_property
+    def preconditions(self) -> list[Any]:
+        groups = self._checker.__preconditions__ if self._checker else []
+        return [contract for group in groups for contract in group][::-1]
+
+    @cached_property
     def postconditions(self) -> list[Any]:
         """The contracts in the order that they are written; decorators run bottom-up."""
-        return list(reversed(vars(self.function)["__postconditions__"]))
+        return self._checker.__postconditions__[::-1] if self._checker else []
 
-    def hypotheses(self, case: Case) -> Iterator[Any]:
-        """The value of each precondition whose arguments the case already has."""
+    def check_form(self) -> None:
+        """Refuse a claim that says nothing, or whose conditions would never be evaluated."""
+        if not self.postconditions:
+            raise ClaimError("a claim needs a postcondition: put @ensure below @conjecture")
+        for contracts, more in (self.preconditions, set()), (self.postconditions, {"result"}):
+            for contract in contracts:
+                if strange := set(contract.mandatory_args) - set(self.parameters) - more:
+                    raise ClaimError(f"a condition takes {min(strange)}, which is no parameter")
+        given = {*self.parameters} - {"log_n", *self.each}
+        if self.over in (Over.UNIFORM, Over.TREES, Over.METRICS) and given != {"instance"}:
+            raise ClaimError(f"over {self.over.name}, it must take (instance) or (instance, log_n)")
+        if not self.parameters:
+            raise ClaimError("it must take at least one parameter")
+
+    def hypotheses(self, case: Case) -> Iterator[Comparison]:
+        """Each precondition whose arguments the case already has."""
         for contract in self.preconditions:
-            if all(name in case for name in contract.condition_args):
-                yield _call(contract.condition, contract.condition_args, case)
+            if all(name in case for name in contract.mandatory_args):
+                yield _condition(contract, case)
 
     def conclusions(self, case: Case) -> list[Comparison]:
         """Compute the result, and give both sides of each postcondition."""
-        case = {**case, "result": _call(inspect.unwrap(self.function), self.parameters, case)}
-        found = [_call(c.condition, c.condition_args, case) for c in self.postconditions]
-        return [c if isinstance(c, Comparison) else equal(c, True) for c in found]
+        refuse_floats(result := _call(self._checker.__wrapped__, self.parameters, case))
+        return [_condition(c, {**case, "result": result}) for c in self.postconditions]
 
 
 Decorator: TypeAlias = Callable[[Callable[..., Any]], Claim]
@@ -133,6 +146,7 @@ class Section:
     paper: str | None  #: its label in the paper, or None for what is ours
     over: Over
     place: float  #: where it comes in reading order
+    is_code: bool = False  #: if so, a contract that breaks inside the reference refutes the claim
 
     def statement(self, **details: Any) -> Decorator:
         return lambda function: Claim(function, self, "statement", **{"over": self.over, **details})

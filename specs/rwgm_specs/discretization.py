@@ -8,7 +8,8 @@ from rwgm import Chance, Instance, cost, discretized, optimum, play
 from rwgm.exact.logarithm import Term
 from rwgm.paper.game import Matching
 from rwgm.paper.metric import Point
-from rwgm_specs.claim import Over, Section, at_most
+from rwgm_specs.claim import Over, Section
+from rwgm_specs.formulas import at_most
 from rwgm_specs.notation import Nearest, matchings, moved, tie_breaks
 
 lemma = Section("Lemma 2", Over.METRICS, place=2)

@@ -11,7 +11,8 @@ from rwgm import Embedding, Instance, Metric, harmonic
 from rwgm.paper.hst import default_lambda, is_tree
 from rwgm.paper.metric import Point
 from rwgm.paper.random_tree import embedding_law, pieces
-from rwgm_specs.claim import Over, Section, at_most
+from rwgm_specs.claim import Over, Section
+from rwgm_specs.formulas import at_most
 
 theorem = Section("Theorem 8", Over.EMBEDDINGS, place=8)
 

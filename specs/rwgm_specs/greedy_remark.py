@@ -11,8 +11,8 @@ from rwgm.exact.chance import outcomes
 from rwgm.exact.logarithm import Term
 from rwgm.paper.game import Matching
 from rwgm.paper.online import at_random
-from rwgm_specs.claim import Over, Section, at_most
-from rwgm_specs.notation import power
+from rwgm_specs.claim import Over, Section
+from rwgm_specs.formulas import at_most, power
 
 remark = Section("Greedy remark", Over.METRICS, place=2.5)
 

@@ -5,8 +5,8 @@ from fractions import Fraction
 from icontract import ensure
 
 from rwgm.exact.logarithm import Term
-from rwgm_specs.claim import Over, Section, equal
-from rwgm_specs.notation import series
+from rwgm_specs.claim import Over, Section
+from rwgm_specs.formulas import equal, series
 
 lemma = Section("Lemma 4", Over.INDUCTION, place=4)
 

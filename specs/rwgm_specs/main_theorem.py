@@ -7,9 +7,10 @@ from icontract import ensure, require
 from rwgm import Instance, expected_cost, optimum
 from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import default_lambda, is_tree
-from rwgm_specs.claim import Over, Section, at_most
+from rwgm_specs.claim import Over, Section
 from rwgm_specs.discretization import loss
 from rwgm_specs.embedding_theorem import alpha
+from rwgm_specs.formulas import at_most
 
 theorem = Section("Theorem 1", Over.EMBEDDINGS, place=9)
 

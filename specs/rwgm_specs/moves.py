@@ -9,8 +9,9 @@ from icontract import ensure, require
 from rwgm import Instance, optimal_turns
 from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import is_tree
-from rwgm_specs.claim import Over, Section, at_most
-from rwgm_specs.notation import expected_moves, power, series
+from rwgm_specs.claim import Over, Section
+from rwgm_specs.formulas import at_most, power, series
+from rwgm_specs.notation import expected_moves
 
 lemma = Section("Lemma 7", Over.TREES, place=7)
 

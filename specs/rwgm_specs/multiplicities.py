@@ -5,7 +5,8 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance
-from rwgm_specs.claim import Over, Section, at_most
+from rwgm_specs.claim import Over, Section
+from rwgm_specs.formulas import at_most
 from rwgm_specs.notation import expected_moves, is_uniform
 from rwgm_specs.uniform_case import uniform_bound
 

@@ -1,6 +1,6 @@
 """Quantities that several lemmas speak of."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 from itertools import product
@@ -11,22 +11,9 @@ from rwgm import (
     expected_turns,
     optimal_matching,
 )
-from rwgm.exact.logarithm import Term
 from rwgm.paper.discretization import nearest_among
 from rwgm.paper.game import Matching
 from rwgm.paper.hst import default_lambda, height, is_tree, leaves
-
-
-def series(last: int, term: Callable[[int], Term]) -> Term:
-    """term(1) + … + term(last). A solver's unknown `last` unfolds the sum itself."""
-    if isinstance(last, int):
-        return sum(term(i) for i in range(1, last + 1))
-    return last.series(term)
-
-
-def power(base: Term, exponent: int) -> Term:
-    """base^exponent, for a whole exponent or a solver's unknown one."""
-    return base**exponent if isinstance(exponent, int) else exponent.power(base)
 
 
 def has_height(instance: Instance, least: int) -> bool:

@@ -10,7 +10,8 @@ from rwgm.answers.game.randomized import best_randomized
 from rwgm.answers.game.rules import Game
 from rwgm.families import star
 from rwgm.paper.online import at_random
-from rwgm_specs.claim import Over, Section, equal
+from rwgm_specs.claim import Over, Section
+from rwgm_specs.formulas import equal
 
 deterministic = Section("Star, deterministic", Over.STARS, place=0)
 randomized = Section("Star, randomized", Over.STARS, place=1)

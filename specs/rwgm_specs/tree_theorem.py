@@ -10,8 +10,9 @@ from rwgm import Instance, optimal_turns
 from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import is_tree, paper_lambda
 from rwgm.paper.turns import cost_formula
-from rwgm_specs.claim import Over, Section, at_most
-from rwgm_specs.notation import power, rwgm_turns, series
+from rwgm_specs.claim import Over, Section
+from rwgm_specs.formulas import at_most, power, series
+from rwgm_specs.notation import rwgm_turns
 
 theorem = Section("Theorem 3", Over.TREES, place=7.5)
 

@@ -10,7 +10,8 @@ from rwgm.paper.game import Matching
 from rwgm.paper.hst import height, is_tree
 from rwgm.paper.pruning import prune
 from rwgm.paper.turns import by_height, cost_formula, tau, tau_of
-from rwgm_specs.claim import Over, Section, equal
+from rwgm_specs.claim import Over, Section
+from rwgm_specs.formulas import equal
 from rwgm_specs.notation import has_height, matchings, om, on_hst
 
 definition = Section("Definition 3", Over.MATCHINGS, place=6.5)

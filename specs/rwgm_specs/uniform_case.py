@@ -6,7 +6,8 @@ from icontract import ensure, require
 
 from rwgm import Instance, harmonic
 from rwgm.paper.partners import delta, has_no_repeats
-from rwgm_specs.claim import Over, Section, at_most
+from rwgm_specs.claim import Over, Section
+from rwgm_specs.formulas import at_most
 from rwgm_specs.notation import expected_moves, is_uniform
 
 lemma = Section("Lemma 5", Over.DISTINCT, place=5)

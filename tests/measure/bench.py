@@ -22,7 +22,7 @@ from rwgm.fast.space import search_space
 from rwgm.paper.hst import default_lambda
 from rwgm_check.instances.listing import tree_instances
 from rwgm_check.sweep.run import sweep
-from rwgm_check.sweep.shards import findings, statements
+from rwgm_check.sweep.shards import judgements, statements
 
 RWGM = [sys.executable, "-m", "rwgm_check"]
 
@@ -128,7 +128,7 @@ def sweeping():
     sample = list(tree_instances(2, 4, 4))[::9]
     singly = timed(
         lambda: [
-            f.holds for x in sample for c in statements() for f in findings(c, {"instance": x})
+            f.holds for x in sample for c in statements() for f in judgements(c, {"instance": x})
         ]
     )
     ratio = 9 * singly / timed(sweep, 2, 4)

@@ -15,7 +15,7 @@ from rwgm.answers.reports import Progress, quiet
 from rwgm_check.sweep.checkpoint import Checkpoint
 from rwgm_check.sweep.shards import Shard, check_shard, fingerprint, shards, statements
 from rwgm_check.sweep.totals import SweepReport, Totals
-from rwgm_check.verify.run import require_contracts
+from rwgm_check.verify.checking import require_contracts
 from rwgm_check.verify.workers import local_pool
 
 MAX_SHARDS = 2_000_000  # tens of billions of instances

@@ -8,15 +8,15 @@ from hashlib import sha256
 from itertools import islice
 from typing import NamedTuple
 
-from rwgm import HST, Instance
+from rwgm import HST, Instance, RwgmError
 from rwgm.exact.logarithm import LogPolynomial
 from rwgm.paper.hst import Leaf
 from rwgm_check.instances.listing import Shape, request_sequences, shapes, tree_instances
 from rwgm_check.sweep.ordered import Profile, Walker
 from rwgm_check.sweep.totals import Example, Score, Totals
 from rwgm_check.sweep.unordered import request_multisets, unlike_matchings
-from rwgm_check.verify.evidence import Finding, completions, judge
-from rwgm_check.verify.run import require_contracts
+from rwgm_check.verify.checking import require_contracts
+from rwgm_check.verify.evidence import Finding, findings
 from rwgm_specs.claim import Case, Claim, Over
 from rwgm_specs.notation import rwgm_turns
 from rwgm_specs.registry import claims
@@ -42,8 +42,11 @@ def statements() -> list[Claim]:
     return [c for c in claims().values() if c.kind == "statement" and c.over in kinds]
 
 
-def findings(claim: Claim, case: Case) -> Iterator[Finding]:
-    return (judge(claim, whole) for whole in completions(claim, case, "e"))
+def judgements(claim: Claim, case: Case) -> Iterator[Finding]:
+    for finding in findings(claim, case, "e"):
+        if finding.error:
+            raise RwgmError(f"{claim.id} could not be judged: {finding.error}")
+        yield finding
 
 
 def _meaning(side: object) -> object:
@@ -63,7 +66,7 @@ def fingerprint() -> str:
         (claim.id, [(_meaning(c.left), c.relation, _meaning(c.right)) for c in finding.sides])
         for claim in statements()
         for instance in fixed
-        for finding in islice(findings(claim, {"instance": instance}), 1)
+        for finding in islice(judgements(claim, {"instance": instance}), 1)
     ]
     return sha256(repr(values).encode()).hexdigest()
 
@@ -97,7 +100,9 @@ def _matchings(walker: Walker) -> Totals:
         for claim in chosen:
             score, cases = totals.scores[claim.id], each if claim.each else each[:1]
             score.cases += 1
-            if failed := next((f for c in cases for f in findings(claim, c) if not f.holds), None):
+            if failed := next(
+                (f for c in cases for f in judgements(claim, c) if not f.holds), None
+            ):
                 score.add(Score(violations=1, counterexample=Example.of(failed)))
     return totals
 
@@ -115,7 +120,7 @@ def _outcome(walker: Walker, profile: Profile, requests: tuple[Leaf, ...]) -> _O
             claim.id: (finding.holds, finding.closeness or Fraction())
             for claim in statements()
             if claim.over is not Over.MATCHINGS
-            for finding in findings(claim, case)
+            for finding in judgements(claim, case)
         }
     return _outcomes[key]
 
@@ -129,7 +134,7 @@ def _sequences(walker: Walker, prefix: tuple[Leaf, ...]) -> Totals:
     totals = Totals(shards=1, instances=counts.total())
 
     def example(claim: Claim, profile: Profile) -> Example:
-        return Example.of(next(findings(claim, {"instance": _instance(walker, first[profile])})))
+        return Example.of(next(judgements(claim, {"instance": _instance(walker, first[profile])})))
 
     for claim in statements():
         if judged := {p: found[claim.id] for p, found in outcomes.items() if claim.id in found}:

@@ -1,17 +1,33 @@
 """What an engine finds out about a claim, and the judging of one case that they all share."""
 
+import inspect
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 from itertools import islice
 from typing import Literal, Protocol, TypeAlias
 
 from icontract import ViolationError
 
-from rwgm.exact.logarithm import Base, enclose, log
-from rwgm_specs.claim import Case, Claim, Comparison
+from rwgm import LimitError
+from rwgm.exact.errors import described_error
+from rwgm.exact.logarithm import Base, Term, enclose, log
+from rwgm_specs.claim import Case, Claim
+from rwgm_specs.formulas import Comparison
 
 Status: TypeAlias = Literal["proved", "holds", "refuted", "undecided"]
+
+
+#: All that a claim can raise. KeyboardInterrupt is the user's, and the solvers have their own.
+FAILURES = Exception, SystemExit
+
+
+@lru_cache(maxsize=4096)
+def _closeness(left: Term, right: Term) -> Fraction | None:
+    if right <= 0:
+        return None
+    return Fraction(1) if left == right else enclose(left, 12)[0] / enclose(right, 12)[1]
 
 
 @dataclass(frozen=True)
@@ -20,10 +36,9 @@ class Finding:
 
     case: Case
     sides: list[Comparison]
-
-    @property
-    def holds(self) -> bool:
-        return all(self.sides)
+    holds: bool
+    error: str | None = None  #: why the case could not be judged
+    too_large: bool = False
 
     @property
     def size(self) -> int:
@@ -35,12 +50,9 @@ class Finding:
     @property
     def closeness(self) -> Fraction | None:
         """Left side over right side of the first bound, for the report. It decides nothing."""
-        first = self.sides[0]
-        if first.relation != "≤" or first.right == 0:
+        if not self.sides or (first := self.sides[0]).relation != "≤":
             return None
-        if first.left == first.right:
-            return Fraction(1)
-        return enclose(first.left, 12)[0] / enclose(first.right, 12)[1]
+        return _closeness(first.left, first.right)
 
 
 @dataclass
@@ -52,7 +64,8 @@ class Evidence:
     cases: int = 0
     status: Status = "undecided"
     first: Finding | None = None
-    counterexample: Finding | None = None
+    counterexample: Finding | None = None  #: or the case that could not be judged
+    reason: str | None = None  #: why it is undecided
     #: For each number of servers, the case that came closest to the bound.
     tightest: dict[int, tuple[Fraction, Finding]] = field(default_factory=dict)
 
@@ -61,9 +74,10 @@ class Evidence:
         self.cases += 1
         self.first = self.first or finding
         if not finding.holds:
-            self.status, self.counterexample = "refuted", finding
+            self.status = "undecided" if finding.error else "refuted"
+            self.counterexample, self.reason = finding, finding.error
             return False
-        if self.status == "undecided":
+        if not self.counterexample:
             self.status = "holds"
         closeness = finding.closeness
         if closeness is not None and closeness > self.tightest.get(finding.size, (0,))[0]:
@@ -90,9 +104,32 @@ def completions(claim: Claim, case: Case, base: Base, limit: int | None = None) 
         yield from completions(claim, {**case, missing: value}, base, limit)
 
 
+def explained(error: BaseException, claim: Claim) -> str:
+    """An exception, with the last line of the claim's own file that it passed through."""
+    code = inspect.unwrap(claim.function).__code__
+    return described_error(error, code.co_filename, code.co_firstlineno)
+
+
+def mishap(claim: Claim, case: Case, error: BaseException) -> Finding:
+    if isinstance(error, LimitError):
+        return Finding(case, [], False, str(error), too_large=True)
+    if isinstance(error, ViolationError) and claim.section.is_code:
+        return Finding(case, [Comparison(f"broken contract: {error}", "=", "none broken")], False)
+    return Finding(case, [], False, explained(error, claim))
+
+
 def judge(claim: Claim, case: Case) -> Finding:
-    """Evaluate a complete case. A contract that breaks inside the reference fails it too."""
+    """Evaluate a complete case."""
     try:
-        return Finding(case, claim.conclusions(case))
-    except ViolationError as broken:
-        return Finding(case, [Comparison(f"broken contract: {broken}", "=", "none broken")])
+        return Finding(case, sides := claim.conclusions(case), all([*map(bool, sides)]))
+    except FAILURES as error:
+        return mishap(claim, case, error)
+
+
+def findings(claim: Claim, case: Case, base: Base, limit: int | None = None) -> Iterator[Finding]:
+    """Judge each completion of the case that meets the preconditions, or so many of them."""
+    try:
+        for whole in islice(completions(claim, case, base, limit), limit):
+            yield judge(claim, whole)
+    except FAILURES as error:
+        yield mishap(claim, case, error)

@@ -16,18 +16,24 @@ from rwgm_check.verify.engines.solver import by_induction, for_all_reals
 from rwgm_check.verify.evidence import Engine
 from rwgm_check.verify.shapes import symbolic
 from rwgm_specs.claim import Claim, Over
+from rwgm_specs.registry import claims
 
 
 def _grid(claim: Claim) -> Exhaustive:
     """Plain fractions for what z3 proves, in case the translation should be at fault."""
-    index, *reals = claim.parameters
-    values = [Fraction(0), Fraction(2, 3), Fraction(5)]
-    rows = list(product(range(1, 21), *[values] * len(reals)))
-    scope = ", ".join([f"{index} ≤ 20", *(f"{name} = 0, 2/3, 5" for name in reals)])
-    return Exhaustive(scope, lambda: (dict(zip(claim.parameters, r, strict=True)) for r in rows))
+    names, values = claim.parameters, [Fraction(x) for x in ("0", "2/3", "5", "-1")]
+    ranges: list[Sequence[Fraction | int]] = [values] * len(names)
+    scopes = [f"{name} = 0, 2/3, 5, −1" for name in names]
+    if claim.over is Over.INDUCTION:
+        ranges[0], scopes[0] = range(1, 21), f"{names[0]} ≤ 20"
+    return Exhaustive(
+        ", ".join(scopes),
+        lambda: (dict(zip(names, row, strict=True)) for row in product(*ranges)),
+        may_be_empty=True,
+    )
 
 
-def engines(claim: Claim, *, thorough: bool) -> Sequence[Engine]:
+def planned(claim: Claim, *, thorough: bool) -> Sequence[Engine]:
     """In the order to run them: the first counterexample found is then a smallest one."""
     more = int(thorough)
     extra = int(claim.kind == "statement")  # statements go further than their steps
@@ -49,7 +55,12 @@ def engines(claim: Claim, *, thorough: bool) -> Sequence[Engine]:
         case Over.NATURALS:
             return [scopes.numbers("n", 200 if thorough else 40)]
         case Over.REALS:
-            return [for_all_reals, *symbolic(claim, thorough=thorough)]
+            # CrossHair's integers suit our own formulas, but would make floats of a user's x / 2.
+            ours = claim in claims().values()
+            return [
+                for_all_reals,
+                *(symbolic(claim, thorough=thorough) if ours else [_grid(claim)]),
+            ]
         case Over.INDUCTION:
             return [by_induction, _grid(claim)]
         case Over.UNIFORM:
@@ -74,4 +85,5 @@ def engines(claim: Claim, *, thorough: bool) -> Sequence[Engine]:
         case Over.STARS:
             return [Exhaustive("k ≤ 4", scopes.numbers("k", 4).cases, method="game")]
         case _:
-            return symbolic(claim, thorough=thorough)
+            runs = symbolic(claim, thorough=thorough)
+            return [runs[-1].smallest(), *runs]

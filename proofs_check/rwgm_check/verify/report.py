@@ -1,6 +1,5 @@
 """Verdicts as records, which the command line and the docs both print."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
@@ -114,6 +113,8 @@ class Result(Described):
     witness: dict[str, str] | None = None
     sides: list[Sides] | None = None
     tightest: Tightest | None = None
+    reason: str | None = None  #: why it is undecided
+    failed_on: Instance | None = None  #: the instance on which it could not be judged
 
 
 @dataclass(frozen=True)
@@ -151,10 +152,13 @@ def result(verdict: Verdict) -> Result:
         **vars(described(verdict.claim)),
         status=verdict.status,
         as_recorded=verdict.as_recorded,
+        reason=verdict.reason,
         evidence=[Search(e.method, e.scope, e.cases, e.status) for e in verdict.evidence],
     )
     if found := verdict.counterexample:
         instance = found.case.get("instance")
+        if verdict.status != "refuted":
+            return known(failed_on=None if found.too_large else instance, witness=_witness(found))
         return known(counterexample=instance, witness=_witness(found), sides=sides(found))
     shown = None
     if (evidence := verdict.evidence[0]).method == "instance" and evidence.first:
@@ -163,8 +167,5 @@ def result(verdict: Verdict) -> Result:
 
 
 def evidence_lines(found: Result) -> list[str]:
-    """One line for each engine's run. Conditions that fared alike share theirs."""
-    lines = [*map(str, found.evidence)]
-    if found.status == "holds":
-        lines = [re.sub(r", condition \d+", "", line) for line in lines]
-    return list(dict.fromkeys(lines))
+    """One line for each engine's run, and why the claim is undecided."""
+    return [*map(str, found.evidence), *filter(None, [found.reason])]

@@ -4,12 +4,12 @@ import os
 from collections.abc import Collection, Iterator, Sequence
 from concurrent.futures import as_completed
 
-from rwgm import InputError, Instance, LimitError
+from rwgm import InputError, Instance
 from rwgm.answers.reports import Progress, quiet
 from rwgm.exact.chance import MAX_STATES, state_limit
 from rwgm.exact.errors import brief
 from rwgm.exact.logarithm import Base
-from rwgm_check.verify.engines.exhaustive import Given
+from rwgm_check.verify.checking import Effort, check, require_contracts
 from rwgm_check.verify.evidence import Evidence
 from rwgm_check.verify.report import Report, result
 from rwgm_check.verify.verdict import Verdict
@@ -18,12 +18,6 @@ from rwgm_specs.claim import Claim
 from rwgm_specs.registry import claims
 
 STEP_SERVERS = 16  # the steps of a proof list whole distributions, so they do not scale
-
-
-def require_contracts() -> None:
-    """Without contracts every check would pass, having checked nothing."""
-    if not __debug__:
-        raise InputError("contracts are switched off; run without python -O or PYTHONOPTIMIZE")
 
 
 def select(names: Sequence[str]) -> list[Claim]:
@@ -46,37 +40,19 @@ def select(names: Sequence[str]) -> list[Claim]:
     return [claim for claim in claims().values() if claim in chosen or not names]
 
 
-def check(name: str, base: Base = "e", thorough: bool = False) -> Verdict:
-    """Run one claim's engines, until one refutes it."""
-    from rwgm_check.verify.plan import (
-        engines,
-    )  # loads the solvers, which --list and --instance do not need
-
-    verdict = Verdict(name, [])
-    for engine in engines(verdict.claim, thorough=thorough):
-        verdict.evidence.extend(engine(verdict.claim, base))
-        if verdict.counterexample:
-            break
-    return verdict
+def _check_by_id(name: str, effort: Effort) -> list[Evidence]:
+    return check(claims()[name], effort)
 
 
-def check_all(chosen: Sequence[Claim], base: Base, *, thorough: bool) -> Iterator[Verdict]:
+def check_all(chosen: Sequence[Claim], effort: Effort) -> Iterator[Verdict]:
     """Check the claims on several cores, and yield each verdict as it comes."""
     workers = min(len(chosen), os.cpu_count() or 1, 4)
     if workers == 1:
-        yield from (check(claim.id, base, thorough) for claim in chosen)
+        yield from (Verdict(claim, check(claim, effort)) for claim in chosen)
         return
     with local_pool(workers) as pool:
-        jobs = [pool.submit(check, claim.id, base, thorough) for claim in chosen]
-        yield from (job.result() for job in as_completed(jobs))
-
-
-def check_instance(claim: Claim, instance: Instance, base: Base) -> Verdict:
-    """Judge a claim on one instance. There is no evidence if it does not apply."""
-    try:
-        return Verdict(claim.id, Given(instance)(claim, base))
-    except LimitError as error:
-        return Verdict(claim.id, [Evidence("instance", str(error))])
+        jobs = {pool.submit(_check_by_id, claim.id, effort): claim for claim in chosen}
+        yield from (Verdict(jobs[job], job.result()) for job in as_completed(jobs))
 
 
 def _on_instance(
@@ -98,9 +74,14 @@ def _on_instance(
         if optional and len(instance.servers) > STEP_SERVERS and not thorough:
             skipped[claim.id] = f"over {STEP_SERVERS} servers; name it or add --thorough"
             continue
-        verdict = check_instance(claim, instance, base)
-        if verdict.evidence and optional and verdict.status == "undecided":
-            skipped[claim.id] = verdict.evidence[0].scope
+        verdict = Verdict(claim, check(claim, Effort(base, thorough, instance)))
+        if (
+            verdict.evidence
+            and optional
+            and verdict.counterexample
+            and verdict.counterexample.too_large
+        ):
+            skipped[claim.id] = verdict.reason or ""
         elif verdict.evidence:
             verdicts.append(verdict)
     return verdicts, skipped
@@ -125,7 +106,7 @@ def verify(
         if not verdicts:
             raise InputError("none of the chosen claims applies to this instance")
     else:
-        for verdict in check_all(chosen, log_base, thorough=thorough):
+        for verdict in check_all(chosen, Effort(log_base, thorough)):
             verdicts.append(verdict)
             progress(len(verdicts), len(chosen))
         verdicts.sort(key=lambda verdict: chosen.index(verdict.claim))

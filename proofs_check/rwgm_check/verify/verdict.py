@@ -5,19 +5,14 @@ from fractions import Fraction
 
 from rwgm_check.verify.evidence import Evidence, Finding, Status
 from rwgm_specs.claim import Claim
-from rwgm_specs.registry import claims
 
 
 @dataclass(frozen=True)
 class Verdict:
     """All the evidence on one claim."""
 
-    id: str
+    claim: Claim
     evidence: list[Evidence]
-
-    @property
-    def claim(self) -> Claim:
-        return claims()[self.id]
 
     @property
     def status(self) -> Status:
@@ -32,7 +27,16 @@ class Verdict:
         if self.claim.repair is None:
             return self.status in ("proved", "holds")
         # A false step need not fail on every instance.
-        return self.status == "refuted" or all(e.method == "instance" for e in self.evidence)
+        given = all(evidence.method == "instance" for evidence in self.evidence)
+        return self.status == "refuted" or (given and self.status == "holds")
+
+    @property
+    def reason(self) -> str | None:
+        """Why it is undecided. What went wrong on a real case says more than a solver's excuse."""
+        if self.status != "undecided":
+            return None
+        ranked = sorted(self.evidence, key=lambda evidence: not evidence.counterexample)
+        return next((e.reason for e in ranked if e.reason), "no case meets its preconditions")
 
     @property
     def counterexample(self) -> Finding | None:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
+from traceback import walk_tb
 
 
 class RwgmError(Exception):
@@ -32,3 +34,15 @@ def brief(value: object) -> str:
     except (RecursionError, ValueError):
         return "a value too large to show"
     return text if len(text) <= 60 else f"{text[:57]}..."
+
+
+def described_error(error: BaseException, file: str, line: int | None = None) -> str:
+    """An exception from a user's code, with the last line of that file that it passed through."""
+    if isinstance(error, SyntaxError) and error.filename == file:
+        return f"{Path(file).name}, line {error.lineno}: {type(error).__name__}: {error.msg}"
+    frames = walk_tb(error.__traceback__)
+    line = next((k for f, k in [*frames][::-1] if f.f_code.co_filename == file), line)
+    cause = " ".join(str(error).split())[:400]
+    if not isinstance(error, RwgmError):
+        cause = type(error).__name__ + f": {cause}" * bool(cause)
+    return f"{Path(file).name}{f', line {line}' * bool(line)}: {cause}"

@@ -8,7 +8,8 @@ from icontract import ensure
 from rwgm import Instance, Permutation, cost, optimum
 from rwgm.paper.game import Matching
 from rwgm.paper.online import at_random
-from rwgm_specs.claim import Over, Section, at_most
+from rwgm_specs.claim import Over, Section
+from rwgm_specs.formulas import at_most
 from rwgm_specs.greedy_remark import runs
 from rwgm_specs.star_ratios import deterministic_ratio
 

@@ -21,9 +21,10 @@ from rwgm.paper.turns import (
     leaves_no_pair_behind,
     tau_from_counts,
 )
-from rwgm_specs.claim import Over, Section, at_most, equal
+from rwgm_specs.claim import Over, Section
+from rwgm_specs.formulas import at_most, equal
 
-code = Section(None, Over.LEAF_COUNTS, place=22)
+code = Section(None, Over.LEAF_COUNTS, place=22, is_code=True)
 
 #: How many pairs match a request on the first leaf to a server on the second.
 Pairs = Mapping[tuple[Leaf, Leaf], int]

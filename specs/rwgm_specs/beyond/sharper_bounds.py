@@ -7,7 +7,8 @@ from icontract import ensure, require
 from rwgm import Instance, harmonic, optimal_turns
 from rwgm.paper.hst import is_tree
 from rwgm.paper.partners import delta
-from rwgm_specs.claim import Over, Section, at_most, equal
+from rwgm_specs.claim import Over, Section
+from rwgm_specs.formulas import at_most, equal
 from rwgm_specs.moves import moves_bound
 from rwgm_specs.notation import expected_moves, is_uniform
 from rwgm_specs.uniform_case import is_plain

@@ -7,13 +7,14 @@ from icontract import ensure, require
 from rwgm import Instance, cost, optimum
 from rwgm.exact.logarithm import Term
 from rwgm.paper.game import Matching, pairs
-from rwgm_specs.claim import Over, at_most
+from rwgm_specs.claim import Over
 from rwgm_specs.discretization import (
     EVERY_G_AND_MA,
     lemma,
     loss,
     mai,
 )
+from rwgm_specs.formulas import at_most
 from rwgm_specs.notation import Nearest, moved, om, tie_breaks
 
 

@@ -7,8 +7,8 @@ from icontract import ensure, require
 from rwgm import Instance
 from rwgm.paper.embedding import dominates, has_leaf_for_each
 from rwgm.paper.hst import is_tree
-from rwgm_specs.claim import equal
 from rwgm_specs.embedding_theorem import lambdas, theorem, trees
+from rwgm_specs.formulas import equal
 
 
 @theorem.step(each={"lam": lambdas})

@@ -7,8 +7,9 @@ from icontract import ensure
 from rwgm import Greedy, cost, optimum
 from rwgm.exact.logarithm import Term
 from rwgm.families import exponential_line
-from rwgm_specs.claim import Over, equal
+from rwgm_specs.claim import Over
 from rwgm_specs.discretization import loss
+from rwgm_specs.formulas import equal
 from rwgm_specs.greedy_remark import greedy_ratio, remark, runs
 
 

@@ -5,7 +5,8 @@ from fractions import Fraction
 from icontract import ensure
 
 from rwgm import harmonic
-from rwgm_specs.claim import Over, equal
+from rwgm_specs.claim import Over
+from rwgm_specs.formulas import equal
 from rwgm_specs.harmonic_identity import h, lemma
 
 

@@ -7,8 +7,9 @@ from icontract import ensure, require
 from rwgm import Embedding, Instance, expected_cost, harmonic, optimum
 from rwgm.exact.logarithm import Term, log
 from rwgm.paper.hst import default_lambda, is_tree
-from rwgm_specs.claim import Over, at_most
+from rwgm_specs.claim import Over
 from rwgm_specs.embedding_theorem import alpha, trees
+from rwgm_specs.formulas import at_most
 from rwgm_specs.main_theorem import competitive_ratio, parameters, theorem
 from rwgm_specs.notation import Nearest, moved
 from rwgm_specs.proofs.discretization import EVERY_G, worst

@@ -11,7 +11,8 @@ from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import Vertex, leaves
 from rwgm.paper.partners import delta
 from rwgm.paper.pruning import prune
-from rwgm_specs.claim import Over, at_most, equal
+from rwgm_specs.claim import Over
+from rwgm_specs.formulas import at_most, equal
 from rwgm_specs.moves import charge, lemma
 from rwgm_specs.notation import expected_moves, has_height
 

@@ -8,7 +8,7 @@ from icontract import ensure, require
 from rwgm import Instance, Uniform, expected_turns, harmonic
 from rwgm.paper.metric import Point
 from rwgm.paper.partners import delta
-from rwgm_specs.claim import at_most
+from rwgm_specs.formulas import at_most
 from rwgm_specs.multiplicities import lemma
 from rwgm_specs.notation import expected_moves, is_uniform
 from rwgm_specs.proofs.uniform_case import after

@@ -8,7 +8,8 @@ from rwgm import Instance, optimal_turns
 from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import paper_lambda
 from rwgm.paper.pruning import prune
-from rwgm_specs.claim import Over, at_most, equal
+from rwgm_specs.claim import Over
+from rwgm_specs.formulas import at_most, equal
 from rwgm_specs.moves import charge
 from rwgm_specs.notation import expected_moves, has_height, is_uniform
 from rwgm_specs.tree_theorem import rwgm_cost, theorem, theorem_bounds

@@ -6,9 +6,9 @@ from icontract import ensure, require
 
 from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import paper_lambda
-from rwgm_specs.claim import Over, at_most, equal, less
+from rwgm_specs.claim import Over
+from rwgm_specs.formulas import at_most, equal, less, power, series
 from rwgm_specs.moves import charge
-from rwgm_specs.notation import power, series
 from rwgm_specs.proofs.tree_theorem import printed_charge
 from rwgm_specs.tree_theorem import allowance, c, theorem
 

@@ -6,7 +6,7 @@ from icontract import ensure, require
 
 from rwgm import Instance, optimal_turns
 from rwgm.paper.pruning import prune
-from rwgm_specs.claim import equal
+from rwgm_specs.formulas import equal
 from rwgm_specs.notation import has_height, on_hst
 from rwgm_specs.turning_points import definition, inside_stars
 

@@ -7,7 +7,7 @@ from icontract import ensure, require
 
 from rwgm import Instance
 from rwgm.paper.partners import delta, partners, weights
-from rwgm_specs.claim import at_most, equal
+from rwgm_specs.formulas import at_most, equal
 from rwgm_specs.notation import expected_moves
 from rwgm_specs.uniform_case import harmonics, is_plain, lemma, uniform_bound
 

@@ -40,8 +40,10 @@ def test_profiles_match_the_plain_code_and_decide_every_statement(height, n):
         )
         assert profile.inside == tuple(accumulate(rwgm.optimal_turns(instance)))
         for claim in (c for c in shards.statements() if c.over is not Over.MATCHINGS):
-            judged = shards.findings(claim, {"instance": instance})
-            sides[claim, profile].add(tuple(c for finding in judged for c in finding.sides))
+            judged = shards.judgements(claim, {"instance": instance})
+            sides[claim, profile].add(
+                tuple((c.left, c.right) for finding in judged for c in finding.sides)
+            )
     assert max(map(len, sides.values())) == 1
 
 

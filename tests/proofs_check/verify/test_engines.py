@@ -1,5 +1,7 @@
 """The ways in which an engine could pass without having checked anything."""
 
+from fractions import Fraction
+
 import pytest
 from icontract import ViolationError, ensure, require
 
@@ -7,15 +9,14 @@ from helpers import uniform
 from rwgm import Uniform
 from rwgm_check.instances import strategies
 from rwgm_check.verify import scopes
-from rwgm_check.verify.engines import solver
+from rwgm_check.verify.engines import solver, symbolic
 from rwgm_check.verify.engines.sampled import Sampled, fitted
 from rwgm_check.verify.engines.solver import by_induction, for_all_reals
 from rwgm_check.verify.engines.symbolic import Symbolic
 from rwgm_check.verify.evidence import Evidence
-from rwgm_check.verify.shapes import symbolic
 from rwgm_check.verify.verdict import Verdict
-from rwgm_specs.claim import Over, Section, at_most, equal
-from rwgm_specs.notation import power, series
+from rwgm_specs.claim import Over, Section
+from rwgm_specs.formulas import at_most, equal, power, series
 from rwgm_specs.registry import claims
 
 step = Section(None, Over.REALS, 0).step()
@@ -39,14 +40,14 @@ def test_hypotheses_that_nothing_meets_decide_nothing(engine):
     assert statuses(engine, vacuous) == ["undecided"]
 
 
-def test_crosshair_gives_a_verdict_for_each_condition():
+def test_crosshair_names_the_condition_that_fails():
     @step
     @ensure(lambda result: at_most(0, result))
     @ensure(lambda result: at_most(result, 10**9))
     def size(x):
         return abs(x)
 
-    assert statuses(crosshair, size) == ["holds", "refuted"]
+    assert [*map(bool, crosshair(size, "e")[0].counterexample.sides)] == [True, False]
 
 
 def test_crosshair_does_not_assume_a_callees_contract():
@@ -80,8 +81,8 @@ def test_crosshair_excuses_no_exception_and_no_unfinished_search(monkeypatch):
     monkeypatch.setattr(symbolic, "CPU_SECONDS", 0.5)
     assert statuses(crosshair, endless) == ["undecided"]
     monkeypatch.undo()
-    with pytest.raises(KeyError):
-        crosshair(raising, "e")
+    (evidence,) = crosshair(raising, "e")
+    assert (evidence.status, "KeyError" in evidence.reason) == ("undecided", True)
 
 
 def test_z3_is_not_fooled_by_python_branching():
@@ -120,11 +121,10 @@ def test_induction_needs_its_step():
     @step
     @ensure(lambda result: equal(result, 1))
     def summand_reads_the_end(n):
-        return series(n, lambda _: claims()["harmonic-identity"](1) / n)
+        return series(n, lambda _: Fraction(1) / n)
 
     assert statuses(by_induction, true_at_first) == ["undecided"]
-    with pytest.raises(ValueError, match="may not depend"):
-        by_induction(summand_reads_the_end, "e")
+    assert "depends on the upper end" in by_induction(summand_reads_the_end, "e")[0].reason
 
 
 def test_a_solver_that_gives_up_fails_the_run(cli, monkeypatch):
@@ -134,13 +134,13 @@ def test_a_solver_that_gives_up_fails_the_run(cli, monkeypatch):
 
 
 def test_a_false_step_that_survives_fails_the_run():
-    assert not Verdict("recurrence", [Evidence("exhaustive", "", 1, "holds")]).as_recorded
+    assert not Verdict(claims()["recurrence"], [Evidence("exhaustive", "", 1, "holds")]).as_recorded
 
 
 def test_hypothesis_shrinks_and_repeats():
     engine = Sampled("", strategies.uniform_instances(max_servers=12), 300)
     first, second = (engine(claims()["distinct-points-reading"], "e")[0] for _ in range(2))
-    assert first == second
+    assert (first.cases, first.counterexample.case) == (second.cases, second.counterexample.case)
     assert len(first.counterexample.case["instance"].servers) <= 3
 
 

@@ -7,7 +7,7 @@ import pytest
 from helpers import EXAMPLES, tree, uniform
 from rwgm import families
 from rwgm.files.instance_file import from_json, to_json
-from rwgm_check.verify.run import check
+from rwgm_check.verify.checking import Effort, check
 from rwgm_specs.registry import claims
 
 FALSE_STEPS = {
@@ -45,7 +45,7 @@ def test_each_false_step_is_refuted_and_its_counterexample_replays(cli, file, na
 
 @pytest.mark.parametrize("name", ["moves", "tree-theorem"])
 def test_base_ten_fails_on_two_servers_and_base_two_does_not(cli, file, name):
-    found = check(name, "10").counterexample.case["instance"]
+    found = check(claims()[name], Effort("10"))[0].counterexample.case["instance"]
     assert found == tree("0 1", "2 0", 3)
     flags = ["verify", name, "--instance", file(to_json(found)), "--log-base"]
     assert [cli(*flags, base).status for base in ("10", "2", "e")] == [1, 0, 0]

@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from itertools import islice
 
 from rwgm import Instance
 from rwgm.exact.logarithm import Base
-from rwgm_check.verify.evidence import Evidence, completions, judge
+from rwgm_check.verify.evidence import Evidence, findings
 from rwgm_specs.claim import Case, Claim
 
 
@@ -15,14 +14,14 @@ class Exhaustive:
     scope: str
     cases: Callable[[], Iterable[Case]]
     method: str = "exhaustive"
+    may_be_empty: bool = False  #: if another engine sees to it that the preconditions can be met
 
     def __call__(self, claim: Claim, base: Base, /) -> list[Evidence]:
         evidence = Evidence(self.method, self.scope)
-        complete = (whole for case in self.cases() for whole in completions(claim, case, base))
-        for case in complete:
-            if not evidence.note(judge(claim, case)):
+        for finding in (f for case in self.cases() for f in findings(claim, case, base)):
+            if not evidence.note(finding):
                 break
-        return [evidence]
+        return [evidence] if evidence.cases or not self.may_be_empty else []
 
 
 @dataclass(frozen=True)
@@ -35,9 +34,8 @@ class Given:
         # Matchings and tie-breaks are exponentially many, and each costs more as n grows.
         most = max(1, 160_000 // len(self.instance.servers) ** 3)
         evidence = Evidence("instance", "the given instance")
-        cases = completions(claim, {"instance": self.instance}, base, limit=most)
-        for case in islice(cases, most):
-            if not evidence.note(judge(claim, case)):
+        for finding in findings(claim, {"instance": self.instance}, base, most):
+            if not evidence.note(finding):
                 break
         if claim.each:
             evidence.scope += f", with up to {most:,} values of {' and '.join(claim.each)}"

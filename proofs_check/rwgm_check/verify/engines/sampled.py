@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, replace
-from itertools import islice
 from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
@@ -14,7 +13,7 @@ from hypothesis.strategies import SearchStrategy
 
 from rwgm import HST, Instance, Uniform
 from rwgm.exact.logarithm import Base
-from rwgm_check.verify.evidence import Evidence, completions, judge
+from rwgm_check.verify.evidence import FAILURES, Evidence, findings
 from rwgm_specs.claim import Claim
 
 SEED = 7054673
@@ -49,7 +48,9 @@ def _adjustments(instance: Instance) -> Iterator[Instance]:
 def fitted(claim: Claim, instance: Instance) -> Instance:
     """Adjust an instance to the claim's preconditions, so that no example is thrown away."""
     fitting = (x for x in _adjustments(instance) if all(claim.hypotheses({"instance": x})))
-    return next(fitting, instance)
+    with suppress(*FAILURES):  # judging the instance names the failure
+        return next(fitting, instance)
+    return instance
 
 
 @dataclass(frozen=True)
@@ -74,11 +75,10 @@ class Sampled:
         @given(self.instances)
         def attack(instance: Instance) -> None:
             closest = 0.0
-            cases = completions(claim, {"instance": instance}, base, COMPLETIONS)
-            for case in islice(cases, COMPLETIONS):
-                if not evidence.note(finding := judge(claim, case)):
+            for finding in findings(claim, {"instance": instance}, base, COMPLETIONS):
+                if not evidence.note(finding):
                     raise _Refuted
-                closest = max(closest, float(finding.closeness or 0))
+                closest = max(closest, float(max(0, finding.closeness or 0)))
             # One server meets most bounds trivially, so closeness counts for more with many.
             target(closest * len(instance.servers))
 

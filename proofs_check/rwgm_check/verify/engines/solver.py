@@ -1,78 +1,57 @@
-"""z3: run a claim's own Python on symbolic reals, and ask for a counterexample."""
+"""z3: run a claim's own Python on unknown reals, and ask for a counterexample."""
 
-from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
 from fractions import Fraction
-from typing import Any
-from unittest.mock import patch
+from typing import Any, NamedTuple
 
 import z3
 
 from rwgm.exact.logarithm import Base
-from rwgm_check.verify.evidence import Evidence, judge
-from rwgm_specs.claim import RELATIONS, Case, Claim, Over
+from rwgm_check.verify.engines.unknowns import Index, Notes, Real, Untranslatable, term_of
+from rwgm_check.verify.evidence import FAILURES, Evidence, explained, findings
+from rwgm_specs.claim import Case, Claim, Over
+from rwgm_specs.formulas import RELATIONS, Comparison
 from rwgm_specs.registry import claims
 
-TIMEOUT_MS = 120_000  # each query needs milliseconds on an ordinary machine
+TIMEOUT_MS = 20_000  # each query of ours needs milliseconds
 BASE_CASES = range(1, 5)
 
 
-class _Branching(Exception):
-    """An `if`, `and` or `or` on a symbolic value, which Python would answer with a silent False."""
+class _Translation(NamedTuple):
+    hypotheses: Any
+    statement: Any  #: nothing is divided by 0, and the hypotheses imply the conclusions
 
 
-def _refuse(*_: object) -> bool:
-    raise _Branching
+def _formula(condition: Comparison) -> Any:
+    if not isinstance(condition.left, Real) and not isinstance(condition.right, Real):
+        return z3.BoolVal(bool(condition))
+    return RELATIONS[condition.relation](term_of(condition.left), term_of(condition.right))
 
 
-@dataclass(frozen=True, eq=False)
-class Index:
-    """The whole number k + offset, for an unknown k ≥ 0.
+def _translate(claim: Claim, first: int | None = None, offset: int | None = None) -> _Translation:
+    """The first parameter may be a given number, or k + offset. All the rest are unknown reals."""
+    notes = Notes()
+    case: dict[str, object] = {name: Real(z3.Real(name), notes) for name in claim.parameters}
+    if first or offset:
+        case[claim.parameters[0]] = Index("k", offset, notes) if offset else first
+    met, owed = z3.BoolVal(True), []
 
-    A power or a sum up to k is a fresh real, about which nothing is assumed. The `offset` further
-    factors or terms are written out, which is all that an induction step needs.
-    """
+    def owe(*formulas: Any) -> None:
+        owed.append(z3.Implies(met, z3.And(*formulas, *(d != 0 for d in notes.divisors))))
+        notes.divisors.clear()
 
-    name: str
-    offset: int
-
-    __eq__ = __bool__ = _refuse
-
-    def __sub__(self, amount: int) -> "Index":
-        if amount > self.offset:
-            raise ValueError("an index may not go below k, which can be 0")
-        return Index(self.name, self.offset - amount)
-
-    def __rtruediv__(self, numerator: Any) -> Any:
-        return numerator / (z3.Real(f"@{self.name}") + self.offset)
-
-    def _fresh(self, kind: str, of: Any) -> Any:
-        text = z3.simplify(z3.RealVal(0) + of).sexpr().replace("|", "")
-        if f"@{self.name} " in text.replace(")", " ").replace("\n", " ") + " ":
-            raise ValueError("a base or a summand may not depend on the index's upper end")
-        return z3.Real(f"{kind}[{text}]@{self.name}")
-
-    def power(self, base: Any) -> Any:
-        value = self._fresh("power", base)
-        for _ in range(self.offset):
-            value = value * base
-        return value
-
-    def series(self, term: Callable[[Any], Any]) -> Any:
-        head = self._fresh("sum", term(Index(f"{self.name}i", 1)))
-        return head + sum(term(Index(self.name, i)) for i in range(1, self.offset + 1))
-
-
-def _all(formulas: list[Any]) -> Any:
-    return z3.And(*(z3.BoolVal(f) if isinstance(f, bool) else f for f in formulas))
-
-
-def _formulas(claim: Claim, case: Case) -> tuple[Any, Any]:
-    """The claim's hypotheses and its conclusions, as z3 terms."""
-    with patch.object(z3.AstRef, "__bool__", _refuse):
-        hypotheses, sides = list(claim.hypotheses(case)), claim.conclusions(case)
-    return _all(hypotheses), _all([RELATIONS[c.relation](c.left, c.right) for c in sides])
+    try:
+        for hypothesis in map(_formula, claim.hypotheses(case)):
+            owe()
+            if z3.is_false(met := z3.simplify(z3.And(met, hypothesis))):
+                break
+        else:
+            owe(*map(_formula, claim.conclusions(case)))
+    except FAILURES as error:
+        notes.refuse(f"it: {explained(error, claim)}")
+    if notes.refusal:
+        notes.refuse(notes.refusal)
+    return _Translation(met, z3.And(*owed))
 
 
 def _ask(*formulas: Any) -> tuple[Any, Any]:
@@ -82,45 +61,55 @@ def _ask(*formulas: Any) -> tuple[Any, Any]:
     return solver.check(), solver
 
 
-def _follows(hypotheses: Any, conclusions: Any) -> bool:
-    """Only `unsat` proves anything, and only from hypotheses that can be met."""
-    return bool(
-        _ask(hypotheses)[0] == z3.sat and _ask(hypotheses, z3.Not(conclusions))[0] == z3.unsat
-    )
-
-
-def _decide(claim: Claim, case: Case, evidence: Evidence) -> bool:
-    """Prove the case for all values of its unknowns, or look for rational values that refute it."""
-    hypotheses, conclusions = _formulas(claim, case)
-    if _follows(hypotheses, conclusions):
-        evidence.cases += 1
-        return True
-    answer, solver = _ask(hypotheses, z3.Not(conclusions))
+def _decide(claim: Claim, first: int | None, evidence: Evidence) -> bool:
+    """Prove a case for all values of its unknowns, or look for fractions that refute it."""
+    answer, solver = _ask(z3.Not(_translate(claim, first).statement))
     if answer == z3.sat:
-        values = {name: _value(solver.model(), term) for name, term in case.items()}
-        if all(claim.hypotheses(values)) and not (finding := judge(claim, values)).holds:
-            evidence.note(finding)
-    return False
+        values = {name: _value(solver.model(), name) for name in claim.parameters}
+        case: Case = {**values, claim.parameters[0]: first} if first else values
+        for finding in findings(claim, case, "e"):
+            if not finding.holds:
+                evidence.note(finding)
+    evidence.cases += answer == z3.unsat
+    return bool(answer == z3.unsat)
 
 
-def _value(model: Any, term: Any) -> Fraction | int:
-    if isinstance(term, int):
-        return term
-    value = model.eval(term, model_completion=True)
+def _value(model: Any, name: str) -> Fraction:
+    value = model.eval(z3.Real(name), model_completion=True)
     return Fraction((value.approx(20) if z3.is_algebraic_value(value) else value).as_fraction())
 
 
-def _at(claim: Claim, index: Any) -> Case:
-    return {name: z3.Real(name) for name in claim.parameters} | {claim.parameters[0]: index}
+def _step_follows(claim: Claim, base: Base) -> bool:
+    known = [_translate(claim, offset=1).statement]
+    for lemma in (claims()[name] for name in claim.needs):
+        if lemma.over is Over.INDUCTION and by_induction(lemma, base)[0].status == "proved":
+            known += [_translate(lemma, offset=offset).statement for offset in (1, 2)]
+    return bool(_ask(*known, z3.Not(_translate(claim, offset=2).statement))[0] == z3.unsat)
+
+
+def _conclude(claim: Claim, evidence: Evidence, proof: Callable[[], bool]) -> list[Evidence]:
+    """Only `unsat` proves anything, and only from hypotheses that can be met."""
+    try:
+        if not proof():
+            reason = "z3 found neither a proof nor a rational counterexample"
+        else:
+            firsts: Iterable[int | None] = range(1, 21) if claim.over is Over.INDUCTION else [None]
+            if any(_ask(_translate(claim, first).hypotheses)[0] == z3.sat for first in firsts):
+                evidence.status = "proved"
+                return [evidence]
+            reason = "z3 found no values that meet the preconditions"
+    except Untranslatable as refusal:
+        reason = f"z3 cannot take {refusal}"
+    if not evidence.counterexample:
+        evidence.reason = reason
+    return [evidence]
 
 
 def for_all_reals(claim: Claim, base: Base, /) -> list[Evidence]:
     """Prove a claim whose parameters are all real."""
-    evidence = Evidence("z3", "all reals; outside the solver: that the hypotheses describe a run")
-    with suppress(_Branching):
-        if _decide(claim, {name: z3.Real(name) for name in claim.parameters}, evidence):
-            evidence.status = "proved"
-    return [evidence]
+    outside = "; outside the solver: that the hypotheses describe a run" * (claim.kind == "step")
+    evidence = Evidence("z3", f"all reals{outside}")
+    return _conclude(claim, evidence, lambda: _decide(claim, None, evidence))
 
 
 def by_induction(claim: Claim, base: Base, /) -> list[Evidence]:
@@ -130,21 +119,10 @@ def by_induction(claim: Claim, base: Base, /) -> list[Evidence]:
         f"base and step, for all {claim.parameters[0]}; "
         "outside the solver: the induction principle, and unfolding sums and powers",
     )
-    with suppress(_Branching):
-        based = all(_decide(claim, _at(claim, first), evidence) for first in BASE_CASES)
-        if based and _step_follows(claim, base):
-            evidence.cases += 1
-            evidence.status = "proved"
-    return [evidence]
 
+    def proof() -> bool:
+        based = all(_decide(claim, first, evidence) for first in BASE_CASES)
+        evidence.cases += (follows := based and _step_follows(claim, base))
+        return follows
 
-def _step_follows(claim: Claim, base: Base) -> bool:
-    here, onward = Index("k", 1), Index("k", 2)
-    known = [z3.Real("@k") >= 0, z3.And(*_formulas(claim, _at(claim, here)))]
-    for lemma in (claims()[name] for name in claim.needs):
-        if lemma.over is Over.INDUCTION and by_induction(lemma, base)[0].status == "proved":
-            known += [z3.Implies(*_formulas(lemma, _at(lemma, index))) for index in (here, onward)]
-    hypotheses, conclusions = _formulas(claim, _at(claim, onward))
-    # Preconditions that mention the index could fail at k + 1 and hold at k + 2.
-    constant = not any(claim.parameters[0] in c.condition_args for c in claim.preconditions)
-    return constant and _follows(z3.And(hypotheses, *known), conclusions)
+    return _conclude(claim, evidence, proof)

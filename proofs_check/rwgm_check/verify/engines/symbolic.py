@@ -2,26 +2,27 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from itertools import chain, combinations_with_replacement
 from types import GenericAlias
 from typing import Any
+from unittest.mock import patch
 
-import icontract._checkers
+from crosshair.core import deep_realize
+from crosshair.core_and_libs import analyze_function, run_checkables
+from crosshair.options import AnalysisKind, AnalysisOptionSet
+from crosshair.statespace import MessageType
+from crosshair.tracers import NoTracing
+from icontract import ViolationError
 
+from rwgm.exact.contracts import switch_on
 from rwgm.exact.logarithm import Base
-from rwgm_check.verify.evidence import Evidence, Finding, judge
-from rwgm_specs.claim import Case, Claim, Comparison
+from rwgm_check.verify.engines.exhaustive import Exhaustive
+from rwgm_check.verify.evidence import FAILURES, Evidence, findings
+from rwgm_specs.claim import Case, Claim
 
-# Importing CrossHair switches icontract off for the whole process, and it would then assume the
-# callees' postconditions. With the checks put back, they run as ordinary code on every path.
-_checks = {k: v for k, v in vars(icontract._checkers).items() if k.startswith("_assert_")}
-from crosshair.core import deep_realize  # noqa: E402
-from crosshair.core_and_libs import analyze_function, run_checkables  # noqa: E402
-from crosshair.options import AnalysisKind, AnalysisOptionSet  # noqa: E402
-from crosshair.statespace import MessageType  # noqa: E402
-from crosshair.tracers import NoTracing  # noqa: E402
-
-vars(icontract._checkers).update(_checks)
+# With contracts off, CrossHair would assume the callees' postconditions. Now it has to run them.
+switch_on()
 
 CPU_SECONDS = 600.0  # for one condition; each needs a few on an ordinary machine
 
@@ -35,19 +36,14 @@ class Symbolic:
     build: Callable[[Sequence[int]], Case]
     signed: bool = False
 
-    def __call__(self, claim: Claim, base: Base, /) -> list[Evidence]:
-        """A verdict for each condition: from one walk if that confirms all, else one each."""
-        conditions = range(len(claim.postconditions))
-        together = self._explore(claim, conditions)
-        verdicts = []
-        for k in conditions:
-            alone = together.status == "holds" or len(conditions) == 1
-            found = together if alone else self._explore(claim, [k])
-            scope = found.scope + (f", condition {k + 1}" if len(conditions) > 1 else "")
-            verdicts.append(replace(found, scope=scope))
-        return verdicts
+    def smallest(self) -> Exhaustive:
+        """Plain integers first: they find most mistakes at once, and in their smallest form."""
+        totals = (combinations_with_replacement(range(self.numbers), total) for total in range(4))
+        rows = [[*map(units.count, range(self.numbers))] for units in chain(*totals)]
+        scope = f"{self.scope.replace('any ', '')}, adding up to 3 at most"
+        return Exhaustive(scope, lambda: map(self.build, rows), may_be_empty=True)
 
-    def _explore(self, claim: Claim, conditions: Sequence[int]) -> Evidence:
+    def __call__(self, claim: Claim, base: Base, /) -> list[Evidence]:
         evidence = Evidence("crosshair", self.scope)
         suspects: list[Sequence[int]] = []
 
@@ -55,12 +51,10 @@ class Symbolic:
             """post: _"""
             if not self.signed and any(number < 0 for number in numbers):
                 return True
-            case = self.build(numbers)
-            if not all(claim.hypotheses(case)):
-                return True
-            # icontract cannot always word a violation on symbolic values, and raises otherwise.
-            with suppress(Exception):
-                if _meets(judge(claim, case), conditions):
+            with suppress(*FAILURES):
+                if not all(claim.hypotheses(case := self.build(numbers))):
+                    return True
+                if all(claim.conclusions(case)):
                     with NoTracing():  # type: ignore[no-untyped-call]
                         evidence.cases += 1
                     return True
@@ -75,20 +69,19 @@ class Symbolic:
             max_uninteresting_iterations=10**9,
             report_all=True,
         )
-        states = [message.state for message in run_checkables(analyze_function(harness, options))]
+        # Wording a violation would run its condition again, down paths without end.
+        with patch(
+            "icontract._checkers._create_violation_error", lambda *_, **__: ViolationError()
+        ):
+            states = [found.state for found in run_checkables(analyze_function(harness, options))]
         for numbers in suspects:  # a refutation counts only if plain Python agrees
-            if not _meets(finding := judge(claim, self.build(numbers)), conditions):
-                evidence.note(finding)
-                return evidence
+            for finding in findings(claim, self.build(numbers), "e"):
+                if not finding.holds:
+                    evidence.note(finding)
+                    return [evidence]
         # If no path met the preconditions, "confirmed" would be empty.
         if states == [MessageType.CONFIRMED] and evidence.cases:
             evidence.status = "holds"
         else:
-            evidence.scope = f"not confirmed: {self.scope}"
-        return evidence
-
-
-def _meets(finding: Finding, conditions: Sequence[int]) -> bool:
-    """Whether the chosen conditions hold. A broken contract leaves a single side, which fails."""
-    sides: list[Comparison] = finding.sides
-    return all(sides[min(k, len(sides) - 1)] for k in conditions)
+            evidence.reason = "CrossHair could not confirm every path"
+        return [evidence]

@@ -1,0 +1,59 @@
+"""Run the engines on one claim."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NoReturn
+from unittest.mock import patch
+
+from rwgm import InputError, Instance
+from rwgm.exact.contracts import switch_on
+from rwgm.exact.logarithm import Base
+from rwgm_check.verify.engines.exhaustive import Given
+from rwgm_check.verify.evidence import Engine, Evidence, explained
+from rwgm_specs.claim import Claim
+from rwgm_specs.formulas import ClaimError
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How to read the claims, and how far to look."""
+
+    base: Base = "e"
+    thorough: bool = False
+    instance: Instance | None = None  #: if there is one, it is the only case
+
+
+def require_contracts() -> None:
+    """Without contracts every check would pass, having checked nothing."""
+    if not __debug__:
+        raise InputError("contracts are switched off; run without python -O or PYTHONOPTIMIZE")
+    switch_on()
+
+
+def _refuse_float(value: float) -> NoReturn:
+    raise ClaimError(f"a fraction is compared with the float {value!r}, not with an exact number")
+
+
+def check(claim: Claim, effort: Effort) -> list[Evidence]:
+    """Run the engines until one finds a case that fails. Nothing, if the claim does not apply."""
+    require_contracts()
+    try:
+        claim.check_form()
+    except ClaimError as error:
+        return [Evidence("form", "not run", reason=explained(error, claim))]
+    engines: Sequence[Engine]
+    if effort.instance:
+        engines = [Given(effort.instance)] * ("instance" in claim.parameters)
+    else:
+        from rwgm_check.verify.plan import planned  # loads the solvers
+
+        engines = planned(claim, thorough=effort.thorough)
+    found: list[Evidence] = []
+    # A plain `result <= 1.5 * opt` shows no sides, but Fraction takes the float in through this.
+    with patch.object(Fraction, "from_float", staticmethod(_refuse_float)):
+        for engine in engines:
+            found += engine(claim, effort.base)
+            if any(evidence.counterexample for evidence in found):
+                break
+    return found

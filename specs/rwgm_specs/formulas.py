@@ -1,0 +1,112 @@
+"""The sides of a claim: exact numbers, compared in a way that keeps both of them."""
+
+import operator
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from numbers import Number
+from typing import Any, cast
+
+from rwgm import InputError
+from rwgm.exact.errors import brief
+from rwgm.exact.logarithm import LogPolynomial, Term
+
+RELATIONS = {"≤": operator.le, "<": operator.lt, "=": operator.eq, "≠": operator.ne}
+
+
+class ClaimError(InputError):
+    """A claim cannot be judged as it is written."""
+
+
+class Unknown(ABC):
+    """A solver's stand-in for a number."""
+
+    @abstractmethod
+    def __bool__(self) -> bool:
+        """Refuses: a branch taken on an unknown would leave the other one unchecked."""
+
+    @abstractmethod
+    def series(self, term: Callable[[Any], Any]) -> Any:
+        """term(1) + … + term(self)."""
+
+    @abstractmethod
+    def power(self, base: Any) -> Any:
+        """base^self."""
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """A condition that keeps its two sides, so that they can be shown or given to a solver."""
+
+    left: Any
+    relation: str
+    right: Any
+
+    def __bool__(self) -> bool:
+        for side in self.left, self.right:
+            if isinstance(side, Unknown):
+                return bool(side)
+        return bool(RELATIONS[self.relation](self.left, self.right))
+
+    def __eq__(self, other: object) -> bool:
+        """As truth values, so that `(x > 0) != (x < 5)` means what it says."""
+        return bool(self) == other
+
+
+def _inexact(value: object) -> ClaimError:
+    hint = "; divide with Fraction(1) / k" if isinstance(value, float) else ""
+    return ClaimError(f"{brief(value)} is a {type(value).__name__}, not an exact number{hint}")
+
+
+def _number(side: object) -> object:
+    """The side, if it is an exact number."""
+    if isinstance(side, bool) or not isinstance(side, (int, Fraction, LogPolynomial, Unknown)):
+        raise _inexact(side)
+    return side
+
+
+def refuse_floats(value: object) -> None:
+    """Look for a rounded number, also inside containers."""
+    if isinstance(value, (tuple, list, set, frozenset, dict)):
+        for member in value.items() if isinstance(value, dict) else value:
+            refuse_floats(member)
+    elif not isinstance(value, (int, Fraction, str)) and isinstance(value, Number):
+        raise _inexact(value)
+
+
+def at_most(left: Term, right: Term) -> Comparison:
+    """left ≤ right, for exact numbers: integers, fractions and logarithms."""
+    return Comparison(_number(left), "≤", _number(right))
+
+
+def less(left: Term, right: Term) -> Comparison:
+    """left < right, for exact numbers."""
+    return Comparison(_number(left), "<", _number(right))
+
+
+def equal(left: object, right: object) -> Comparison:
+    """left = right, for exact numbers, or for tuples, lists, sets or dicts of them."""
+    for side in left, right:
+        (refuse_floats if isinstance(side, (tuple, list, set, frozenset, dict)) else _number)(side)
+    return Comparison(left, "=", right)
+
+
+def _whole(value: object, role: str) -> int:
+    if not isinstance(value, (int, Fraction)) or value.denominator != 1:
+        raise ClaimError(f"{role} must be a whole number, not {brief(value)}")
+    return value.numerator
+
+
+def series(last: int | Unknown, term: Callable[[int], Term]) -> Term:
+    """term(1) + … + term(last), in a form that z3 can unfold."""
+    if isinstance(last, Unknown):
+        return cast(Term, last.series(term))
+    return sum(term(i) for i in range(1, _whole(last, "the end of a series") + 1))
+
+
+def power(base: Term, exponent: int | Unknown) -> Term:
+    """base^exponent for a whole exponent, in a form that z3 can unfold."""
+    if isinstance(exponent, Unknown):
+        return cast(Term, exponent.power(base))
+    return (Fraction(1) * base) ** _whole(exponent, "an exponent")
