@@ -32,6 +32,10 @@ class Over(Enum):
     TWO_LEVELS = auto()  # trees of height 2, with long chains of displacements
     MATCHINGS = auto()  # trees, where the order of the requests plays no part
     EMBEDDINGS = auto()  # any metric, with few enough servers to list every random tree
+    POINTS = auto()  # the same, with no requests
+    TWINS = auto()  # trees on which the algorithm itself can be enumerated
+    SAMPLER = auto()  # any metric, with few enough servers to enumerate the real sampler
+    FEW = auto()  # n ≥ 1, where the work grows like n!
     NATURALS = auto()  # n ≥ 1
     STARS = auto()  # the star with k leaves
 

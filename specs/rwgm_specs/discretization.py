@@ -4,13 +4,13 @@ from fractions import Fraction
 
 from icontract import ensure, require
 
-from rwgm import Chance, Instance, cost, discretized, optimum, play
+from rwgm import Chance, Instance, cost, discretized, play
 from rwgm.exact.logarithm import Term
 from rwgm.paper.game import Matching
 from rwgm.paper.metric import Point
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most
-from rwgm_specs.notation import Nearest, matchings, moved, tie_breaks
+from rwgm_specs.notation import Nearest, matchings, moved, optimum, tie_breaks
 
 lemma = Section("Lemma 2", Over.METRICS, place=2)
 

@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import lru_cache
 from itertools import combinations
 
 from icontract import ensure, require
 
-from rwgm import Embedding, Instance, Metric, harmonic
+from rwgm import Embedding, Instance, harmonic
+from rwgm.answers.expected import tree_law
 from rwgm.paper.hst import default_lambda, is_tree
-from rwgm.paper.metric import Point
-from rwgm.paper.random_tree import embedding_law, pieces
+from rwgm.paper.random_tree import pieces
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most
+from rwgm_specs.notation import kept
 
-theorem = Section("Theorem 8", Over.EMBEDDINGS, place=8)
+theorem = Section("Theorem 8", Over.POINTS, place=8)
 
 
 def alpha(n: int, lam: Fraction) -> Fraction:
@@ -27,27 +27,26 @@ def lambdas(instance: Instance) -> Iterator[Fraction]:
     yield from dict.fromkeys([default_lambda(len(instance.servers)), *map(Fraction, (1.5, 2, 13))])
 
 
-@lru_cache(maxsize=64)
-def trees(metric: Metric, servers: tuple[Point, ...], lam: Fraction) -> dict[Embedding, Fraction]:
-    """The law of the random tree, kept because it does not depend on the requests."""
-    return embedding_law(metric, servers, lam)
+@kept("trees")
+def trees(instance: Instance, lam: Fraction) -> dict[Embedding, Fraction]:
+    """The law of the random tree on the servers."""
+    return tree_law(instance.metric, instance.servers, lam)
 
 
-@lru_cache(maxsize=256)
-def stretch(metric: Metric, servers: tuple[Point, ...], lam: Fraction) -> Fraction:
+def stretch(instance: Instance, law: dict[Embedding, Fraction]) -> Fraction:
     """The largest E[d_T(x, y)] / d(x, y) over the pairs of servers."""
-    law = trees(metric, servers, lam).items()
+    metric, servers = instance.metric, instance.servers
     ratios = [
-        sum(p * tree.distance(i, j) for tree, p in law) / d
+        sum(p * tree.distance(i, j) for tree, p in law.items()) / d
         for i, j in combinations(range(len(servers)), 2)
         if (d := metric.distance(servers[i], servers[j]))
     ]
     return max(ratios, default=Fraction())
 
 
-@theorem.statement(each={"lam": lambdas}, needs=("domination",))
+@theorem.statement(each={"lam": lambdas}, needs=("domination", "trees-twin"))
 @require(lambda instance: not is_tree(instance))
 @ensure(lambda instance, lam, result: at_most(result, alpha(len(instance.servers), lam)))
 def embedding_theorem(instance: Instance, lam: Fraction) -> Fraction:
     """Each pair's expected stretch is at most α = 4λ²H_n / ((λ − 1)W)."""
-    return stretch(instance.metric, instance.servers, lam)
+    return stretch(instance, trees(instance, lam))

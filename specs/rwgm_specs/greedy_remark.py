@@ -6,13 +6,14 @@ from functools import partial
 
 from icontract import ensure
 
-from rwgm import Algorithm, Greedy, Instance, cost, optimum, play
+from rwgm import Algorithm, Greedy, Instance, cost, play
 from rwgm.exact.chance import outcomes
 from rwgm.exact.logarithm import Term
 from rwgm.paper.game import Matching
 from rwgm.paper.online import at_random
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most, power
+from rwgm_specs.notation import optimum
 
 remark = Section("Greedy remark", Over.METRICS, place=2.5)
 

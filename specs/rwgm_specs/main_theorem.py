@@ -4,13 +4,14 @@ from fractions import Fraction
 
 from icontract import ensure, require
 
-from rwgm import Instance, expected_cost, optimum
+from rwgm import Instance, expected_cost
 from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import default_lambda, is_tree
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.discretization import loss
 from rwgm_specs.embedding_theorem import alpha
 from rwgm_specs.formulas import at_most
+from rwgm_specs.notation import optimum
 
 theorem = Section("Theorem 1", Over.EMBEDDINGS, place=9)
 
@@ -27,7 +28,14 @@ def parameters(instance: Instance) -> tuple[Fraction, Fraction]:
 
 
 @theorem.statement(
-    needs=("dominated-cost", "tree-guarantee", "embedded-optimum", "composition", "discretization")
+    needs=(
+        "dominated-cost",
+        "tree-guarantee",
+        "embedded-optimum",
+        "composition",
+        "discretization",
+        "merging-twin",
+    )
 )
 @require(lambda instance: not is_tree(instance))
 @ensure(

@@ -27,7 +27,9 @@ def moves_bound(turns: Sequence[int], factor: Term) -> Term:
     return sum(pairs * charge(h, factor) for h, pairs in enumerate(turns) if pairs)
 
 
-@lemma.statement(needs=("repaired-recurrence", "induction-step", "charges-add-up", "harmonic-log"))
+@lemma.statement(
+    needs=("repaired-recurrence", "induction-step", "charges-add-up", "harmonic-log", "chains-twin")
+)
 @require(lambda instance: is_tree(instance))
 @ensure(
     lambda instance, log_n, result: at_most(result, moves_bound(optimal_turns(instance), 1 + log_n))

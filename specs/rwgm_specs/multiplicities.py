@@ -13,7 +13,7 @@ from rwgm_specs.uniform_case import uniform_bound
 lemma = Section("Lemma 6", Over.UNIFORM, place=6)
 
 
-@lemma.statement(needs=("potential-bound", "potential-sum"))
+@lemma.statement(needs=("potential-bound", "potential-sum", "chains-twin"))
 @require(lambda instance: is_uniform(instance))
 @ensure(lambda instance, result: at_most(result, uniform_bound(instance)))
 def multiplicities(instance: Instance) -> Fraction:

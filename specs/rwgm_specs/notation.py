@@ -1,9 +1,10 @@
 """Quantities that several lemmas speak of."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, wraps
 from itertools import product
+from typing import TypeVar
 
 from rwgm import (
     HST,
@@ -11,9 +12,13 @@ from rwgm import (
     expected_turns,
     optimal_matching,
 )
+from rwgm.answers import offline
+from rwgm.answers.routes import takes_twin
 from rwgm.paper.discretization import nearest_among
 from rwgm.paper.game import Matching
 from rwgm.paper.hst import default_lambda, height, is_tree, leaves
+
+T = TypeVar("T")
 
 
 def has_height(instance: Instance, least: int) -> bool:
@@ -34,10 +39,26 @@ def on_hst(instance: Instance) -> tuple[Instance, Fraction]:
     return Instance(HST(lam, 1), *leaves(instance)), lam
 
 
-@lru_cache(maxsize=2**14)
+def kept(*twins: str) -> Callable[[Callable[..., T]], Callable[..., T]]:
+    """Cache a quantity of an instance, so that a twin's value is never taken for the real one."""
+
+    def decorate(function: Callable[..., T]) -> Callable[..., T]:
+        cached = lru_cache(maxsize=2**14)(lambda by_twin, *given: function(*given))
+        return wraps(function)(
+            lambda x, *more: cached(takes_twin(x.metric, x.servers, *twins), x, *more)
+        )
+
+    return decorate
+
+
+@kept("chains")
 def rwgm_turns(instance: Instance) -> tuple[Fraction, ...]:
-    """RWGM's expected turns by height, kept because most claims ask for them."""
+    """RWGM's expected turns by height."""
     return expected_turns(instance)
+
+
+#: The reference's optimum, kept because each case of a "for every" asks for it again.
+optimum = lru_cache(maxsize=2**12)(offline.optimum)
 
 
 def expected_moves(instance: Instance) -> Fraction:

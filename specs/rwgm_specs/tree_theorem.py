@@ -41,7 +41,14 @@ def rwgm_cost(instance: Instance, log_n: Term) -> Term:
 
 
 @theorem.statement(
-    needs=("height-one-cost", "cost-recurrence", "moves", "coefficient-identity", "constants")
+    needs=(
+        "height-one-cost",
+        "cost-recurrence",
+        "moves",
+        "coefficient-identity",
+        "constants",
+        "chains-twin",
+    )
 )
 @require(lambda instance: is_tree(instance))
 @ensure(

@@ -28,7 +28,9 @@ def is_plain(instance: Instance) -> bool:
     return is_uniform(instance) and has_no_repeats(instance)
 
 
-@lemma.statement(needs=("weights-bound", "weights-sum", "subproblem-with-weight", "closing-sum"))
+@lemma.statement(
+    needs=("weights-bound", "weights-sum", "subproblem-with-weight", "closing-sum", "chains-twin")
+)
 @require(lambda instance: is_plain(instance))
 @ensure(lambda instance, result: at_most(result, uniform_bound(instance)))
 def uniform_case(instance: Instance) -> Fraction:

@@ -6,7 +6,7 @@ from importlib import import_module
 
 import pytest
 
-from rwgm import harmonic
+from rwgm import MNP, harmonic
 from rwgm.rivals.mnp import in_proportion
 from rwgm_check.verify.plan import planned
 from rwgm_specs.claim import Over
@@ -69,6 +69,11 @@ MISTAKES = [
     ("sharp-uniform", "beyond.sharper_bounds.sharp_bound", minus_one),
     ("sharp-uniform-attained", "beyond.sharper_bounds.harmonic", lambda f: lambda m: f(m - 1)),
     ("harmonic-moves", "beyond.sharper_bounds.harmonic", lambda f: lambda m: f(m - 1)),
+    ("chains-twin", "beyond.twins.expected_turns", lambda f: lambda x, _: f(x, "mnp")),
+    ("trees-twin", "beyond.twins.embedding_law", lambda f: lambda m, x, lam: f(m, x[::-1], lam)),
+    ("merging-twin", "beyond.twins.expected_cost", lambda f: lambda x: f(x) / 2),
+    ("stepping-code", "beyond.twins.stepped_pairs", lambda f: lambda x, _: f(x, MNP)),
+    ("chance-code", "beyond.twins.Chance", lambda f: lambda below: f(lambda k: below(k) // 2)),
     ("tau-code", "beyond.reference_code.tau_from_counts", turning_too_high),
     ("cost-formula-code", "beyond.reference_code.cost_formula", top_level_free),
     ("step-code", "beyond.reference_code.step", lambda f: lambda *given: f(*given, in_proportion)),

@@ -17,11 +17,11 @@ from rwgm.drawing.svg import BLUE, GREY, ORANGE
 from rwgm.exact.logarithm import enclose, log
 from rwgm.families import two_stars
 from rwgm.fast import assignment, space
+from rwgm.fast.tree_law import embedding_law
 from rwgm.files import places, schema
 from rwgm.paper.hst import default_lambda, paper_lambda
 from rwgm.paper.online import at_random
 from rwgm.paper.partners import partners
-from rwgm.paper.random_tree import embedding_law
 from rwgm.paper.turns import cost_formula
 from rwgm_check.show import plots
 from rwgm_check.show.player import frames

@@ -1,12 +1,13 @@
 """Run the engines on one claim."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NoReturn
 from unittest.mock import patch
 
 from rwgm import InputError, Instance
+from rwgm.answers.routes import watched
 from rwgm.exact.contracts import switch_on
 from rwgm.exact.logarithm import Base
 from rwgm_check.verify.engines.exhaustive import Given
@@ -53,7 +54,9 @@ def check(claim: Claim, effort: Effort) -> list[Evidence]:
     # A plain `result <= 1.5 * opt` shows no sides, but Fraction takes the float in through this.
     with patch.object(Fraction, "from_float", staticmethod(_refuse_float)):
         for engine in engines:
-            found += engine(claim, effort.base)
+            with watched(itself=getattr(engine, "itself", False)) as twins:
+                more = engine(claim, effort.base)
+            found += [replace(e, twins=tuple(f"{x}-twin" for x in sorted(twins))) for e in more]
             if any(evidence.counterexample for evidence in found):
                 break
     return found

@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
@@ -10,7 +11,7 @@ from typing import Literal, Protocol, TypeAlias
 
 from icontract import ViolationError
 
-from rwgm import LimitError
+from rwgm import Instance, LimitError
 from rwgm.exact.errors import described_error
 from rwgm.exact.logarithm import Base, Term, enclose, log
 from rwgm_specs.claim import Case, Claim
@@ -66,6 +67,7 @@ class Evidence:
     first: Finding | None = None
     counterexample: Finding | None = None  #: or the case that could not be judged
     reason: str | None = None  #: why it is undecided
+    twins: tuple[str, ...] = ()  #: the claims of the twins that stood in for the algorithm
     #: For each number of servers, the case that came closest to the bound.
     tightest: dict[int, tuple[Fraction, Finding]] = field(default_factory=dict)
 
@@ -133,3 +135,10 @@ def findings(claim: Claim, case: Case, base: Base, limit: int | None = None) -> 
             yield judge(claim, whole)
     except FAILURES as error:
         yield mishap(claim, case, error)
+
+
+def applies(claim: Claim, instance: Instance) -> bool:
+    """Whether the instance meets the preconditions. If they raise, judging it will say so."""
+    with suppress(*FAILURES):
+        return "instance" in claim.parameters and all(claim.hypotheses({"instance": instance}))
+    return True

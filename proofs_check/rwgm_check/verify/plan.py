@@ -1,6 +1,7 @@
 """Which engines attack a claim, and how far each goes."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import product
@@ -82,6 +83,15 @@ def planned(claim: Claim, *, thorough: bool) -> Sequence[Engine]:
             return [scopes.metrics(2 + max(more, extra), 3, 2 + 2 * more), any_metrics(6)]
         case Over.EMBEDDINGS:
             return [scopes.metrics(2 + max(more, extra), 3, 2 + more), any_metrics(4 + more)]
+        case Over.POINTS:
+            return [scopes.metrics(3 + more, 3, 2 + more, requests=False), any_metrics(4 + more)]
+        case Over.TWINS:
+            return [small_trees, replace(any_trees(8, 4), examples=examples // 4)]
+        case Over.SAMPLER:
+            every = scopes.metrics(3 if more or claim.each else 2, 3, 2, requests=not claim.each)
+            return [every, replace(any_metrics(4), examples=examples // 8)]
+        case Over.FEW:
+            return [scopes.numbers("n", 6 + more)]
         case Over.STARS:
             return [Exhaustive("k ≤ 4", scopes.numbers("k", 4).cases, method="game")]
         case _:

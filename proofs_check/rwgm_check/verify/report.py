@@ -10,7 +10,7 @@ from rwgm.exact.logarithm import Base, LogPolynomial, enclose
 from rwgm.exact.numbers import written
 from rwgm.files.instance_file import plain
 from rwgm_check.show.text import decimal, number
-from rwgm_check.verify.evidence import Finding, Status
+from rwgm_check.verify.evidence import Evidence, Finding, Status
 from rwgm_check.verify.verdict import Verdict
 from rwgm_specs.claim import Claim
 
@@ -82,6 +82,7 @@ class Search:
     scope: str
     cases: int
     status: Status
+    twins: tuple[str, ...]  #: the claims of the twins that stood in for the algorithm
 
     def __str__(self) -> str:
         return f"{self.method}: {self.scope}" + f" ({self.cases:,})" * (self.method != "z3")
@@ -137,6 +138,11 @@ def _witness(finding: Finding) -> dict[str, str]:
     return {name: side(value) for name, value in finding.case.items() if name not in hidden}
 
 
+def _search(e: Evidence) -> Search:
+    scope = e.scope + f", through {' and '.join(e.twins)}" * bool(e.twins)
+    return Search(e.method, scope, e.cases, e.status, e.twins)
+
+
 def _tightest(verdict: Verdict) -> Tightest | None:
     if not (ranked := verdict.tightest):
         return None
@@ -153,7 +159,7 @@ def result(verdict: Verdict) -> Result:
         status=verdict.status,
         as_recorded=verdict.as_recorded,
         reason=verdict.reason,
-        evidence=[Search(e.method, e.scope, e.cases, e.status) for e in verdict.evidence],
+        evidence=[*map(_search, verdict.evidence)],
     )
     if found := verdict.counterexample:
         instance = found.case.get("instance")

@@ -1,8 +1,9 @@
 """Choose the claims, and run their engines."""
 
 import os
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from concurrent.futures import as_completed
+from dataclasses import replace
 
 from rwgm import InputError, Instance
 from rwgm.answers.reports import Progress, quiet
@@ -10,7 +11,7 @@ from rwgm.exact.chance import MAX_STATES, state_limit
 from rwgm.exact.errors import brief
 from rwgm.exact.logarithm import Base
 from rwgm_check.verify.checking import Effort, check, require_contracts
-from rwgm_check.verify.evidence import Evidence
+from rwgm_check.verify.evidence import Evidence, applies
 from rwgm_check.verify.report import Report, result
 from rwgm_check.verify.verdict import Verdict
 from rwgm_check.verify.workers import local_pool
@@ -47,7 +48,7 @@ def _check_by_id(name: str, effort: Effort) -> list[Evidence]:
 def check_all(chosen: Sequence[Claim], effort: Effort) -> Iterator[Verdict]:
     """Check the claims on several cores, and yield each verdict as it comes."""
     workers = min(len(chosen), os.cpu_count() or 1, 4)
-    if workers == 1:
+    if workers <= 1:
         yield from (Verdict(claim, check(claim, effort)) for claim in chosen)
         return
     with local_pool(workers) as pool:
@@ -68,7 +69,7 @@ def _on_instance(
     verdicts, skipped = [], {}
     for done, claim in enumerate(chosen):
         progress(done, len(chosen))
-        if "instance" not in claim.parameters or not all(claim.hypotheses({"instance": instance})):
+        if (claim.section.is_code and claim.id not in forced) or not applies(claim, instance):
             continue
         optional = claim.kind == "step" and claim.id not in forced
         if optional and len(instance.servers) > STEP_SERVERS and not thorough:
@@ -85,6 +86,27 @@ def _on_instance(
         elif verdict.evidence:
             verdicts.append(verdict)
     return verdicts, skipped
+
+
+def _with_needs(name: str) -> set[str]:
+    return {name}.union(*map(_with_needs, claims()[name].needs))
+
+
+def _twin_claims(twins: Iterable[str]) -> list[Claim]:
+    names = set[str]().union(*map(_with_needs, twins))
+    return [claim for claim in claims().values() if claim.id in names]
+
+
+def _tied(verdicts: list[Verdict], effort: Effort) -> list[Verdict]:
+    """Check every twin that was used against the algorithm, and void what rests on a broken one."""
+    twins = {twin for verdict in verdicts for twin in verdict.twins}
+    done = {verdict.claim for verdict in verdicts}
+    missing = [claim for claim in _twin_claims(twins) if claim not in done]
+    later = check_all(missing, Effort(thorough=effort.thorough))
+    verdicts = verdicts + sorted(later, key=lambda verdict: missing.index(verdict.claim))
+    failed = {verdict.claim for verdict in verdicts if not verdict.as_recorded}
+    broken = frozenset(twin for twin in twins if failed.intersection(_twin_claims([twin])))
+    return [replace(verdict, broken=broken) for verdict in verdicts]
 
 
 def verify(
@@ -106,8 +128,10 @@ def verify(
         if not verdicts:
             raise InputError("none of the chosen claims applies to this instance")
     else:
+        declared = (need for claim in chosen for need in claim.needs if need.endswith("-twin"))
+        chosen += [claim for claim in _twin_claims(declared) if claim not in chosen]
         for verdict in check_all(chosen, Effort(log_base, thorough)):
             verdicts.append(verdict)
             progress(len(verdicts), len(chosen))
         verdicts.sort(key=lambda verdict: chosen.index(verdict.claim))
-    return Report(log_base, [*map(result, verdicts)], skipped)
+    return Report(log_base, [*map(result, _tied(verdicts, Effort(log_base, thorough)))], skipped)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
+from functools import cache
 from itertools import combinations, combinations_with_replacement, permutations, product
 
 from rwgm import HST, Chance, InputError, Instance, Line, Metric, Table, Uniform
@@ -80,12 +81,13 @@ def families(*, thorough: bool) -> Exhaustive:
         yield from _cases(cascade(*size) for size in full)
 
     largest = max(300, *(branching**height for branching, height in full))
-    return Exhaustive(f"structured families, n ≤ {largest}", cases)
+    return Exhaustive(f"structured families, n ≤ {largest}", cases, "families", itself=False)
 
 
-def _tables(points: int, longest: int) -> Iterator[Table]:
+@cache
+def _tables(points: int, longest: int) -> list[Table]:
     """Every metric on so many points with whole distances up to `longest`, up to renaming."""
-    pairs, seen = list(combinations(range(points), 2)), set()
+    pairs, seen, tables = list(combinations(range(points), 2)), set(), []
     for lengths in product(range(1, longest + 1), repeat=len(pairs)):
         d = [[0] * points for _ in range(points)]
         for (i, j), length in zip(pairs, lengths, strict=True):
@@ -93,18 +95,20 @@ def _tables(points: int, longest: int) -> Iterator[Table]:
         if lengths not in seen:
             seen |= {tuple(d[p[i]][p[j]] for i, j in pairs) for p in permutations(range(points))}
             with suppress(InputError):
-                yield Table(d)
+                tables.append(Table(d))
+    return tables
 
 
-def metrics(most: int, points: int, longest: int) -> Exhaustive:
+def metrics(most: int, points: int, longest: int, *, requests: bool = True) -> Exhaustive:
     """All instances on tables of so many points, and on the line's points 0 to `points`."""
 
     def cases() -> Iterator[Case]:
+        sizes = [(n, t) for n, t in _sizes(most) if requests or not t]
         spaces: list[tuple[Metric, int]] = [(table, points) for table in _tables(points, longest)]
-        for (n, t), (metric, size) in product(_sizes(most), [(Line(), points + 1), *spaces]):
+        for (n, t), (metric, size) in product(sizes, [(Line(), points + 1), *spaces]):
             for servers in combinations_with_replacement(range(size), n):
-                for requests in product(range(size), repeat=t):
-                    yield {"instance": Instance(metric, servers, requests)}
+                for asked in product(range(size), repeat=t):
+                    yield {"instance": Instance(metric, servers, asked)}
 
     scope = f"n ≤ {most} on line 0..{points}, {points}-point tables to {longest}"
     return Exhaustive(scope, cases)

@@ -13,11 +13,18 @@ class Verdict:
 
     claim: Claim
     evidence: list[Evidence]
+    broken: frozenset[str] = frozenset()  #: twins that were not shown to equal the algorithm
+
+    @property
+    def twins(self) -> set[str]:
+        """The claims of the twins that gave an answer."""
+        answered = (e for e in self.evidence if e.cases > bool(e.reason))
+        return {twin for evidence in answered for twin in evidence.twins}
 
     @property
     def status(self) -> Status:
-        """One counterexample refutes, and one engine that gave up leaves the claim open."""
-        found = {evidence.status for evidence in self.evidence}
+        """One counterexample refutes. An engine that gave up, or a broken twin, leaves it open."""
+        found = {"undecided" if self.broken & {*e.twins} else e.status for e in self.evidence}
         order: tuple[Status, ...] = ("refuted", "undecided", "proved", "holds")
         return next((status for status in order if status in found), "undecided")
 
@@ -35,6 +42,8 @@ class Verdict:
         """Why it is undecided. What went wrong on a real case says more than a solver's excuse."""
         if self.status != "undecided":
             return None
+        if broken := self.broken & self.twins:
+            return f"it rests on {min(broken)}, which failed: the twin may not be the algorithm"
         ranked = sorted(self.evidence, key=lambda evidence: not evidence.counterexample)
         return next((e.reason for e in ranked if e.reason), "no case meets its preconditions")
 

@@ -5,20 +5,33 @@ from collections.abc import Callable, Hashable
 from fractions import Fraction
 
 from rwgm.answers.catalog import resolve
+from rwgm.answers.routes import takes_twin
+from rwgm.answers.sampler import sampled_trees
+from rwgm.answers.stepping import stepped_pairs
 from rwgm.exact.chance import Budget, Chance
 from rwgm.fast.chains import chained_turns
 from rwgm.fast.merging import merged_pairs
+from rwgm.fast.tree_law import embedding_law
 from rwgm.paper.algorithm import RWGM
 from rwgm.paper.discretization import g
 from rwgm.paper.embedding import Embedding
-from rwgm.paper.expectation import enumerated_pairs, matching_law, mean_cost
+from rwgm.paper.expectation import PairLaw, enumerated_pairs, matching_law, mean_cost
 from rwgm.paper.game import Instance, Matching
 from rwgm.paper.general import Embedded, given_tree, lambda_of
 from rwgm.paper.hst import Tree, ancestors, as_tree, is_below
+from rwgm.paper.metric import Metric, Point
 from rwgm.paper.online import Algorithm, lowest
-from rwgm.paper.random_tree import embedding_law
 from rwgm.paper.turns import mean_turns
 from rwgm.rivals.mnp import MNP
+
+
+def tree_law(
+    metric: Metric, servers: tuple[Point, ...], lam: Fraction, budget: Budget | None = None
+) -> dict[Embedding, Fraction]:
+    """The law of Theorem 8's tree."""
+    if takes_twin(metric, servers, "trees"):
+        return embedding_law(metric, servers, lam, budget)
+    return sampled_trees(metric, servers, lam)
 
 
 def _clusters(tree: Embedding) -> Hashable:
@@ -33,7 +46,7 @@ def _trees(
     """The law of the algorithm's tree, with one tree standing for all that share its key."""
     lam = lambda_of(algorithm, len(instance.servers))
     kinds: dict[Hashable, tuple[Embedding, Fraction]] = {}
-    for tree, probability in embedding_law(instance.metric, instance.servers, lam, budget).items():
+    for tree, probability in tree_law(instance.metric, instance.servers, lam, budget).items():
         _, earlier = kinds.get(kind := key(tree), (tree, 0))
         kinds[kind] = tree, earlier + probability
     return list(kinds.values())
@@ -67,6 +80,8 @@ def expected_turns(
     """On a tree, the expected number of pairs that turn at each height, from 0."""
     algorithm, budget = resolve(algorithm, as_tree(instance.metric)), Budget(max_states)
     if algorithm in (RWGM, MNP):
+        if not takes_twin(instance.metric, instance.servers, "chains"):
+            return mean_turns(instance, stepped_pairs(instance, algorithm))
         return chained_turns(instance, bool if algorithm is RWGM else int, budget)
     parts = [
         [weight * t for t in mean_turns(instance, enumerated_pairs(instance, part, budget))]
@@ -95,6 +110,8 @@ def pricer(
     if isinstance(metric, Tree):
         return lambda game: metric.cost_of(expected_turns(game, chosen, max_states=max_states))
     if isinstance(chosen, Embedded) and chosen.rule in (RWGM, MNP) and chosen.ties is lowest:
+        if not takes_twin(metric, setting.servers, "trees", "merging"):
+            return lambda game: mean_cost(game, stepped_pairs(game, chosen))
         trees = _trees(setting, chosen, Budget(max_states), _clusters)
         return lambda game: _merged_cost(game, chosen.rule, trees, Budget(max_states))
     parts = _mixture(setting, chosen, Budget(max_states))
@@ -114,8 +131,9 @@ def _merged_cost(
     """With g fixed, what is left on each tree forgets its past, so its states can be merged."""
     unused = Chance.seeded(0)
     nearest = [g(instance.metric, instance.servers, r, unused) for r in instance.requests]
-    total = Fraction()
+    pairs: PairLaw = defaultdict(Fraction)
     for tree, weight in trees:
         game = Instance(tree.tree, tree.leaves, [tree.leaves[s] for s in nearest])
-        total += weight * mean_cost(instance, merged_pairs(game, rule, budget))
-    return total
+        for pair, probability in merged_pairs(game, rule, budget).items():
+            pairs[pair] += weight * probability
+    return mean_cost(instance, pairs)

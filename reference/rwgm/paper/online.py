@@ -39,6 +39,14 @@ def no_server_left() -> InputError:
     return InputError("more requests than servers: every server is taken")
 
 
+def not_free(request: int, answer: object) -> InputError:
+    """The refusal of an algorithm's answer."""
+    return InputError(
+        f"requests[{request}]: the algorithm answered {brief(answer)}, "
+        "which is not the number of a free server"
+    )
+
+
 def referee(matcher: Matcher, requests: Iterable[Point], servers: int) -> Iterator[int]:
     """Hand over the requests one at a time, and refuse an answer that is not a free server."""
     free = set(range(servers))
@@ -47,10 +55,7 @@ def referee(matcher: Matcher, requests: Iterable[Point], servers: int) -> Iterat
             raise no_server_left()
         server: object = matcher.serve(request)
         if not isinstance(server, Integral) or int(server) not in free:
-            raise InputError(
-                f"requests[{number}]: the algorithm answered {brief(server)}, "
-                "which is not the number of a free server"
-            )
+            raise not_free(number, server)
         free.remove(int(server))
         yield int(server)
 

@@ -1,26 +1,20 @@
-"""The random tree: drawing one, and listing all of them with their probabilities."""
+"""Definition 5's distribution: the random tree of Theorem 8."""
 
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from itertools import count, pairwise, permutations
-from math import factorial, lcm
+from itertools import count, pairwise
+from math import lcm
 
 from icontract import ensure
 
-from rwgm.exact.chance import Budget, Chance
+from rwgm.exact.chance import Chance
 from rwgm.paper.embedding import (
-    Distances,
     Embedding,
-    balls,
-    carve,
-    check_height,
     embed,
     exceeder,
     least_distance,
     sites,
 )
-from rwgm.paper.hst import HST
 from rwgm.paper.metric import Metric, Point
 
 
@@ -61,40 +55,3 @@ def random_embedding(
     spread = spread_bound(least_distance(distances), exceeder(distances))
     order = chance.order(len(distances))
     return embed(metric, points, lam, order, draw_beta(lam, chance, spread))
-
-
-def scales(distances: Distances, lam: Fraction) -> Iterator[tuple[Fraction, Fraction]]:
-    """The midpoint and the probability of each range of β in which no radius meets a distance."""
-    least, critical = least_distance(distances), set()
-    for ratio in {d / least for row in distances for d in row if d}:
-        while ratio >= lam:
-            ratio /= lam
-        critical.add(ratio)
-    weights = pieces(lam)
-    for a, b in weights:
-        for low, high in pairwise(sorted({a, b} | {x for x in critical if a < x < b})):
-            yield (low + high) / 2, (high - low) / a / sum(weights.values())
-
-
-@ensure(lambda result: sum(result.values()) == 1)
-def embedding_law(
-    metric: Metric, points: Sequence[Point], lam: Fraction, budget: Budget | None = None
-) -> dict[Embedding, Fraction]:
-    """Every tree with its probability.
-
-    Within one range of β the shape is fixed and distances are linear in β, so the tree at the
-    range's midpoint has the mean distances of them all.
-    """
-    budget, points = budget or Budget(), metric.points(points, "points")
-    budget.spend(len(set(points)) ** 3)  # so that a large input is refused before its table is made
-    site_of, distances = sites(metric, points)
-    check_height(lam, least_distance(distances), exceeder(distances))
-    n, trees = len(distances), {}
-    for beta, probability in scales(distances, lam):
-        budget.spend(factorial(n) * n)
-        levels, unit = balls(distances, lam, beta), beta * least_distance(distances)
-        shapes = Counter(tuple(carve(levels, order)) for order in permutations(range(n)))
-        for paths, orders in shapes.items():
-            tree = Embedding(HST(lam, len(levels)), unit, tuple(paths[site] for site in site_of))
-            trees[tree] = probability * orders / factorial(n)
-    return trees

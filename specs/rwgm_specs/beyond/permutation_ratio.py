@@ -5,12 +5,13 @@ from functools import partial
 
 from icontract import ensure
 
-from rwgm import Instance, Permutation, cost, optimum
+from rwgm import Instance, Permutation, cost
 from rwgm.paper.game import Matching
 from rwgm.paper.online import at_random
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most
 from rwgm_specs.greedy_remark import runs
+from rwgm_specs.notation import optimum
 from rwgm_specs.star_ratios import deterministic_ratio
 
 cited = Section(None, Over.METRICS, place=20)

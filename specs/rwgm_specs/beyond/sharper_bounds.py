@@ -27,7 +27,7 @@ def is_worst_order(instance: Instance) -> bool:
     return len(instance.requests) == len(instance.servers) and set(later) <= set(instance.servers)
 
 
-@ours.statement()
+@ours.statement(needs=("chains-twin",))
 @require(lambda instance: is_plain(instance))
 @ensure(lambda instance, result: at_most(result, sharp_bound(instance)))
 def sharp_uniform(instance: Instance) -> Fraction:
@@ -35,7 +35,7 @@ def sharp_uniform(instance: Instance) -> Fraction:
     return expected_moves(instance)
 
 
-@ours.statement()
+@ours.statement(needs=("chains-twin",))
 @require(lambda instance: is_plain(instance) and is_worst_order(instance))
 @ensure(lambda instance, result: equal(result, sharp_bound(instance)))
 def sharp_uniform_attained(instance: Instance) -> Fraction:
@@ -43,7 +43,10 @@ def sharp_uniform_attained(instance: Instance) -> Fraction:
     return expected_moves(instance)
 
 
-@ours.statement(over=Over.TREES, needs=("repaired-recurrence", "induction-step", "charges-add-up"))
+@ours.statement(
+    over=Over.TREES,
+    needs=("repaired-recurrence", "induction-step", "charges-add-up", "chains-twin"),
+)
 @require(lambda instance: is_tree(instance))
 @ensure(
     lambda instance, result: at_most(

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from icontract import ensure, require
 
-from rwgm import Instance, cost, optimum
+from rwgm import Instance, cost
 from rwgm.exact.logarithm import Term
 from rwgm.paper.game import Matching, pairs
 from rwgm_specs.claim import Over
@@ -15,7 +15,7 @@ from rwgm_specs.discretization import (
     mai,
 )
 from rwgm_specs.formulas import at_most
-from rwgm_specs.notation import Nearest, moved, om, tie_breaks
+from rwgm_specs.notation import Nearest, moved, om, optimum, tie_breaks
 
 
 def lengths(instance: Instance, matching: Matching) -> list[Fraction]:

@@ -17,5 +17,5 @@ from rwgm_specs.formulas import equal
 def domination(instance: Instance, lam: Fraction) -> int:
     """No tree shortens a distance, or parts two servers at distance 0."""
     given = instance.metric, instance.servers
-    law = trees(*given, lam)
+    law = trees(instance, lam)
     return sum(not (dominates(*given, tree) and has_leaf_for_each(*given, tree)) for tree in law)

@@ -1,23 +1,24 @@
 """Theorem 1's proof: three reductions, whose factors multiply."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from icontract import ensure, require
 
-from rwgm import Embedding, Instance, expected_cost, harmonic, optimum
+from rwgm import Embedding, Instance, expected_cost, harmonic
 from rwgm.exact.logarithm import Term, log
 from rwgm.paper.hst import default_lambda, is_tree
 from rwgm_specs.claim import Over
 from rwgm_specs.embedding_theorem import alpha, trees
 from rwgm_specs.formulas import at_most
 from rwgm_specs.main_theorem import competitive_ratio, parameters, theorem
-from rwgm_specs.notation import Nearest, moved
+from rwgm_specs.notation import Nearest, moved, optimum
 from rwgm_specs.proofs.discretization import EVERY_G, worst
 
 
 def tree_games(instance: Instance, g: Nearest) -> list[tuple[Instance, Embedding, Fraction]]:
     """The discretized game on each random tree, with that tree and its probability."""
-    law = trees(instance.metric, instance.servers, parameters(instance)[0])
+    law = trees(replace(instance, requests=()), parameters(instance)[0])
     return [(Instance(t.tree, t.leaves, [t.leaves[s] for s in g]), t, p) for t, p in law.items()]
 
 

@@ -12,13 +12,14 @@ from helpers import tree, uniform
 from rwgm import HST, Chance, Embedding, Line
 from rwgm.exact.logarithm import enclose_log
 from rwgm.fast.assignment import fast_solve, is_certified
+from rwgm.fast.tree_law import embedding_law
 from rwgm.paper.discretization import g
 from rwgm.paper.expectation import matching_law
 from rwgm.paper.hst import default_lambda
 from rwgm.paper.optimum import Assignment, solve
 from rwgm.paper.partners import ordering, partners, values
 from rwgm.paper.pruning import prune
-from rwgm.paper.random_tree import draw_beta, embedding_law
+from rwgm.paper.random_tree import draw_beta
 from rwgm.paper.step import step
 from rwgm.paper.turns import cost_polynomial, mean_turns, tau_from_counts, tau_of
 

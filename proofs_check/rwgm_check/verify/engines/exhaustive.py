@@ -14,6 +14,7 @@ class Exhaustive:
     scope: str
     cases: Callable[[], Iterable[Case]]
     method: str = "exhaustive"
+    itself: bool = True  #: whether to run the algorithm itself, rather than its twins
     may_be_empty: bool = False  #: if another engine sees to it that the preconditions can be met
 
     def __call__(self, claim: Claim, base: Base, /) -> list[Evidence]:
@@ -29,6 +30,7 @@ class Given:
     """One instance of the user's."""
 
     instance: Instance
+    itself = True
 
     def __call__(self, claim: Claim, base: Base, /) -> list[Evidence]:
         # Matchings and tie-breaks are exponentially many, and each costs more as n grows.

@@ -13,7 +13,7 @@ from hypothesis.strategies import SearchStrategy
 
 from rwgm import HST, Instance, Uniform
 from rwgm.exact.logarithm import Base
-from rwgm_check.verify.evidence import FAILURES, Evidence, findings
+from rwgm_check.verify.evidence import Evidence, applies, findings
 from rwgm_specs.claim import Claim
 
 SEED = 7054673
@@ -47,10 +47,7 @@ def _adjustments(instance: Instance) -> Iterator[Instance]:
 
 def fitted(claim: Claim, instance: Instance) -> Instance:
     """Adjust an instance to the claim's preconditions, so that no example is thrown away."""
-    fitting = (x for x in _adjustments(instance) if all(claim.hypotheses({"instance": x})))
-    with suppress(*FAILURES):  # judging the instance names the failure
-        return next(fitting, instance)
-    return instance
+    return next((x for x in _adjustments(instance) if applies(claim, x)), instance)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,110 @@
+"""The faster twins give exactly what the algorithm itself gives.
+
+A claim whose evidence came from a twin holds only if that twin's claim does, in the same run. The
+claim for the twin `x` is `x-twin`.
+"""
+
+from fractions import Fraction
+from itertools import permutations
+from math import factorial
+
+from icontract import ensure, require
+
+from rwgm import (
+    MNP,
+    RWGM,
+    Algorithm,
+    Chance,
+    Embedded,
+    Embedding,
+    Instance,
+    expected_cost,
+    expected_turns,
+)
+from rwgm.answers.routes import OWN_POINTS, OWN_SERVERS, watched
+from rwgm.answers.sampler import sampled_trees
+from rwgm.answers.stepping import stepped_pairs
+from rwgm.exact.chance import Budget, law
+from rwgm.fast.tree_law import embedding_law
+from rwgm.paper.expectation import PairLaw, enumerated_pairs, mean_cost
+from rwgm.paper.hst import is_tree
+from rwgm.paper.turns import mean_turns
+from rwgm_specs.claim import Over, Section
+from rwgm_specs.embedding_theorem import lambdas
+from rwgm_specs.formulas import equal
+
+code = Section(None, Over.TWINS, place=23, is_code=True)
+
+RULES = {"rule": lambda instance: (RWGM, MNP)}
+
+
+@code.statement(each=RULES, needs=("stepping-code", "chance-code"))
+@require(lambda instance: is_tree(instance) and len(instance.servers) <= OWN_SERVERS)
+@ensure(
+    lambda instance, rule, result: equal(
+        result, mean_turns(instance, stepped_pairs(instance, rule))
+    )
+)
+def chains_twin(instance: Instance, rule: Algorithm) -> tuple[Fraction, ...]:
+    """The Markov chains give the expected turns of the real RWGM and MNP classes."""
+    with watched(itself=False):
+        return expected_turns(instance, rule)
+
+
+def shapes(trees: dict[Embedding, Fraction]) -> dict[object, tuple[Fraction, Fraction]]:
+    """Each shape's probability, and its share of the mean unit, which give all mean distances."""
+    found: dict[object, tuple[Fraction, Fraction]] = {}
+    for tree, p in trees.items():
+        probability, unit = found.get(shape := (tree.tree.lam, tree.leaves), (0, 0))
+        found[shape] = probability + p, unit + p * tree.unit
+    return found
+
+
+def can_be_sampled(instance: Instance) -> bool:
+    return not is_tree(instance) and len(set(instance.servers)) <= OWN_POINTS
+
+
+@code.statement(over=Over.SAMPLER, each={"lam": lambdas}, needs=("chance-code",))
+@require(lambda instance: can_be_sampled(instance))
+@ensure(
+    lambda instance, lam, result: equal(
+        result, shapes(sampled_trees(instance.metric, instance.servers, lam))
+    )
+)
+def trees_twin(instance: Instance, lam: Fraction) -> object:
+    """The law of the tree, as worked out, is the law of the real sampler."""
+    return shapes(embedding_law(instance.metric, instance.servers, lam))
+
+
+@code.statement(over=Over.SAMPLER, needs=("trees-twin", "stepping-code"))
+@require(lambda instance: can_be_sampled(instance) and len(instance.servers) <= OWN_SERVERS)
+@ensure(
+    lambda instance, result: equal(result, mean_cost(instance, stepped_pairs(instance, Embedded())))
+)
+def merging_twin(instance: Instance) -> Fraction:
+    """Merging equal trees and states gives the expected cost of Theorem 1's real algorithm."""
+    with watched(itself=False):
+        return expected_cost(instance)
+
+
+@code.statement(over=Over.SMALL_TREES)
+@require(lambda instance: is_tree(instance) and len(instance.servers) <= 6)
+@ensure(lambda instance, result: equal(result, enumerated_pairs(instance, RWGM, Budget())))
+def stepping_code(instance: Instance) -> PairLaw:
+    """Enumerating RWGM a request at a time gives what playing every whole game gives."""
+    return stepped_pairs(instance, RWGM)
+
+
+@code.statement(over=Over.FEW)
+@ensure(
+    lambda n, result: equal(
+        result[0], dict.fromkeys(permutations(range(n)), Fraction(1, factorial(n)))
+    )
+)
+@ensure(
+    lambda n, result: equal(result[1], {k: Fraction(2 * k, n * (n + 1)) for k in range(1, n + 1)})
+)
+def chance_code(n: int) -> tuple[object, object]:
+    """`Chance.order` is uniform, and `Chance.weighted` follows its weights."""
+    orders = law(lambda walk: tuple(Chance(walk.below).order(n)))
+    return orders, law(lambda walk: Chance(walk.below).weighted(range(n + 1)))

@@ -1,0 +1,119 @@
+"""`verify` runs the code that we ask people to read: a mistake in it fails the statements."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from helpers import ROOT, tree
+from rwgm import expected_cost, families
+from rwgm.answers.routes import watched
+from rwgm_check.verify.run import verify
+
+ON_TREES = ["uniform-case", "multiplicities", "moves", "tree-theorem"]
+ON_METRICS = ["embedding-theorem", "main-theorem"]
+SERVE = "        start = self._tree.leaf(self._tree.point(request))"
+# The file, the text that is replaced, what it becomes, and the statements that must fail.
+PLANTS = {
+    "an exit": ("paper/algorithm", SERVE, "        raise SystemExit", ON_TREES + ON_METRICS[1:]),
+    "MNP's rule in the class": (
+        "paper/algorithm",
+        "    _descent = staticmethod(evenly)",
+        "    _descent = staticmethod(lambda free, u: {c: sum(k for x, k in free.items() "
+        "if x[: len(c)] == c) for c in evenly(free, u)})",
+        ON_TREES,
+    ),
+    "a first-child descent": ("paper/step", "chance.weighted(list(odds.values()))", "0", ON_TREES),
+    "a biased shuffle": ("exact/chance", "self.below(i + 1)", "self.below(n)", ON_METRICS),
+    "a biased draw": ("exact/chance", "self.below(sum(weights))", "self.below(2)", ON_METRICS),
+    "a wrong twin of the chains": (
+        "fast/chains",
+        "onward = self.odds(free)",
+        "onward = free",
+        ON_TREES,
+    ),
+    "a wrong twin of the trees": ("fast/tree_law", "(low + high) / 2", "low", ON_METRICS),
+}
+# The statements alone, on scopes cut down for speed; the twins' claims run as they do for users.
+PROGRAM = """
+import json, sys
+from rwgm_check.verify import plan, run
+from rwgm_check.verify.checking import Effort, check
+from rwgm_check.verify.verdict import Verdict
+from dataclasses import replace
+from itertools import islice
+def brief(engine):
+    if hasattr(engine, "examples"):
+        return replace(engine, examples=5)
+    return replace(engine, cases=lambda: islice(engine.cases(), 30 if engine.itself else 0))
+whole, named = plan.planned, [run.claims()[name] for name in sys.argv[1:]]
+plan.planned = lambda c, e: [*map(brief, whole(c, e))][:2] if c in named else whole(c, e)[:1]
+verdicts = run._tied([Verdict(c, check(c, Effort())) for c in named], Effort(), 1)
+print(json.dumps({verdict.claim.id: verdict.status for verdict in verdicts}))
+"""
+
+
+def planted(tmp_path, module, old, new, *command):
+    copy = shutil.copytree(ROOT / "reference/rwgm", tmp_path / "rwgm")
+    source = (copy / f"{module}.py").read_text("utf-8")
+    assert source.count(old) == 1
+    (copy / f"{module}.py").write_text(source.replace(old, new), "utf-8")
+    paths = os.pathsep.join([str(tmp_path), os.environ.get("PYTHONPATH", "")])
+    run = [sys.executable, *command]
+    return subprocess.run(
+        run, env=os.environ | {"PYTHONPATH": paths}, capture_output=True, text=True
+    )
+
+
+@pytest.mark.subprocess
+@pytest.mark.parametrize("plant", PLANTS)
+def test_a_mistake_in_the_real_code_fails_each_statement(tmp_path, plant):
+    *change, statements = PLANTS[plant]
+    run = planted(tmp_path, *change, "-c", PROGRAM, *statements)
+    found = json.loads(run.stdout or pytest.fail(run.stderr))
+    assert {found[name] for name in statements} <= {"refuted", "undecided"}, found
+
+
+@pytest.mark.subprocess
+@pytest.mark.parametrize(
+    ("plant", "told"), [("an exit", "SystemExit"), ("a wrong twin of the chains", "chains-twin")]
+)
+def test_the_command_fails_and_says_why(tmp_path, plant, told):
+    run = planted(
+        tmp_path, *PLANTS[plant][:3], "-m", "rwgm_check", "verify", "sharp-uniform", "--json"
+    )
+    entry = json.loads(run.stdout)["claims"][0]
+    assert (run.returncode, entry["status"], told in entry["reason"]) == (1, "undecided", True)
+
+
+@pytest.mark.subprocess
+def test_a_wrong_tau_is_found_before_crosshair_starts(tmp_path):
+    change = "paper/turns", "tau[child[:-1]] -= matched", "tau[child[:-1]] -= matched // 2"
+    run = planted(tmp_path, *change, "-m", "rwgm_check", "verify", "tau-code", "--json")
+    (entry,) = json.loads(run.stdout)["claims"]
+    assert (entry["status"], [e["method"] for e in entry["evidence"]]) == (
+        "refuted",
+        ["exhaustive"],
+    )
+
+
+def test_the_evidence_says_where_a_twin_stood_in():
+    (small,) = verify("harmonic-moves", instance=tree("00 01 10", "20 00")).claims[:1]
+    assert small.evidence[0].twins == ()
+    large = verify("harmonic-moves", instance=families.cascade(4, 2)).claims
+    assert "through chains-twin" in large[0].evidence[0].scope
+    assert {claim.id: claim.status for claim in large}["chains-twin"] == "holds"
+
+
+@pytest.mark.parametrize(
+    "instance", [tree("00 01 01 10", "20 10 00"), families.exponential_line(3)]
+)
+def test_both_routes_agree_and_only_one_is_a_twin(instance):
+    with watched(itself=True) as none:
+        itself = expected_cost(instance)
+    with watched(itself=False) as some:
+        assert expected_cost(instance) == itself
+    assert (none, bool(some)) == (set(), True)
