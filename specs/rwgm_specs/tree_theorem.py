@@ -32,12 +32,17 @@ def theorem_bounds(turns: Sequence[int], log_n: Term) -> tuple[Term, Term]:
     """2 Σ τ(u) Σ_{i≤h(u)} c_i λ^i, and λ·opt."""
     lam = paper_lambda(log_n)
     sharp = 2 * sum(pairs * allowance(h, lam) for h, pairs in enumerate(turns) if pairs)
-    return sharp, lam * cost_formula(turns, lam)
+    return sharp, lam * cost_at(turns, log_n)
+
+
+@lru_cache(maxsize=4096)
+def cost_at(turns: Sequence[Term], log_n: Term) -> Term:
+    return cost_formula(turns, paper_lambda(log_n))
 
 
 def rwgm_cost(instance: Instance, log_n: Term) -> Term:
     """E[RWGM] at the paper's λ, whatever the instance's own: the choices do not depend on it."""
-    return cost_formula(rwgm_turns(instance), paper_lambda(log_n))
+    return cost_at(rwgm_turns(instance), log_n)
 
 
 @theorem.statement(

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
+from itertools import takewhile
 from math import floor, lcm
+from operator import eq
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from rwgm.exact.errors import LimitError
 from rwgm.fast.cloud import Cloud, Indices, has_coordinates
 from rwgm.metrics.integers import Integers, scaled, times
 from rwgm.paper.embedding import merge
+from rwgm.paper.hst import HST, Uniform
 from rwgm.paper.metric import Metric, Point
 
 MAX_SITES = 10_000  # all of their distances are kept
@@ -27,6 +30,10 @@ class Rows:
         self._left = np.ones(len(points), bool)
 
     def row(self, point: Point) -> tuple[Integers, int]:
+        if type(tree := self.metric) is HST or type(tree) is Uniform:  # spares n contracts a row
+            leaf = tree.leaf(point)
+            agreeing = (takewhile(bool, map(eq, leaf, tree.leaf(x))) for x in self.points)
+            return scaled([tree.turn_cost(tree.height - sum(labels)) for labels in agreeing])
         return scaled([self.metric.distance(point, other) for other in self.points])
 
     @cached_property
@@ -65,5 +72,7 @@ def search_space(metric: Metric, points: Sequence[Point]) -> tuple[list[int], Cl
         return site_of, Cloud(metric, list(number))
     if len(number) > MAX_SITES:
         raise LimitError(f"without coordinates, servers may be on {MAX_SITES:,} points at most")
+    if type(metric) in (HST, Uniform):
+        return site_of, Rows(metric, list(number))
     merged, sites = merge(metric, list(number))  # a table or a graph may name one place twice
     return [merged[k] for k in site_of], Rows(metric, sites)

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
+from icontract import ensure, snapshot
+
 from rwgm.exact.chance import Chance
 from rwgm.paper.hst import Leaf, as_tree
 from rwgm.paper.metric import Metric, Point
@@ -36,6 +38,9 @@ class RWGM:
         for number, point in enumerate(metric.points(servers, "servers")):
             self._unused.setdefault(self._tree.leaf(point), []).append(number)
 
+    @snapshot(lambda self: unused(self), name="unused")
+    @ensure(lambda OLD, result: result in OLD.unused, "the server was unused")
+    @ensure(lambda self, OLD, result: unused(self) == OLD.unused - {result}, "it alone is used up")
     def serve(self, request: Point, /) -> int:
         """The number of the server that the request gets."""
         start = self._tree.leaf(self._tree.point(request))
@@ -48,3 +53,8 @@ class RWGM:
         if self._trace:
             self._trace(retrace(free, start, leaf, server, self._descent))
         return server
+
+
+def unused(game: RWGM) -> set[int]:
+    """The numbers of the servers that are left."""
+    return set().union(*game._unused.values())

@@ -1,6 +1,6 @@
 """Section 2: move each request to its nearest server, and play the game there."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from icontract import ensure, require
@@ -10,8 +10,22 @@ from rwgm.paper.metric import Metric, Point
 from rwgm.paper.online import Algorithm, Matcher, Ties, lowest
 
 
+def are_nearest(
+    metric: Metric, servers: Sequence[Point], among: Sequence[int], request: Point, tied: list[int]
+) -> bool:
+    """Whether the tied servers are equally far, and all the others further."""
+    d = {s: metric.distance(request, servers[s]) for s in among}
+    return all(d[s] == d[tied[0]] if s in tied else d[s] > d[tied[0]] for s in among)
+
+
+@ensure(
+    lambda metric, servers, among, request, result: are_nearest(
+        metric, servers, among, request, result
+    ),
+    "none is nearer, and none as near is left out",
+)
 def nearest_among(
-    metric: Metric, servers: Sequence[Point], among: Iterable[int], request: Point
+    metric: Metric, servers: Sequence[Point], among: Sequence[int], request: Point
 ) -> list[int]:
     """Those of the numbered servers that are closest to the request."""
     distances = {s: metric.distance(request, servers[s]) for s in among}

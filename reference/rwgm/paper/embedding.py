@@ -113,9 +113,15 @@ def dominates(metric: Metric, points: Sequence[Point], embedding: Embedding) -> 
     return all(metric.distance(a, b) <= embedding.distance(i, j) for (i, a), (j, b) in numbered)
 
 
-@ensure(lambda metric, points, result: has_leaf_for_each(metric, points, result))
-@ensure(lambda metric, points, result: dominates(metric, points, result))
-@ensure(lambda result: is_levelled(result))
+@ensure(
+    lambda metric, points, result: has_leaf_for_each(metric, points, result),
+    "equal points, and no others, share a leaf",
+)
+@ensure(
+    lambda metric, points, result: dominates(metric, points, result),
+    "the tree dominates the metric",
+)
+@ensure(lambda result: is_levelled(result), "it is a λ-HST")
 def embed(
     metric: Metric, points: Sequence[Point], lam: Fraction, order: Sequence[int], beta: Fraction
 ) -> Embedding:

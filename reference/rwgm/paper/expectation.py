@@ -14,7 +14,7 @@ from rwgm.paper.online import Algorithm, play
 PairLaw: TypeAlias = dict[tuple[int, int], Fraction]
 
 
-@ensure(lambda result: sum(result.values()) == 1)
+@ensure(lambda result: sum(result.values()) == 1, "the probabilities add up to 1")
 def matching_law(
     instance: Instance, algorithm: Algorithm, budget: Budget
 ) -> dict[Matching, Fraction]:
@@ -27,6 +27,18 @@ def matching_law(
     return law(game, budget)
 
 
+def is_pair_law(instance: Instance, pairs: PairLaw) -> bool:
+    """Whether each request gets a server for certain, and no server is used more than once."""
+    served, used = [Fraction()] * len(instance.requests), [Fraction()] * len(instance.servers)
+    for (r, s), probability in pairs.items():
+        served[r] += probability
+        used[s] += probability
+    return set(served) <= {1} and max(used) <= 1
+
+
+@ensure(
+    lambda instance, result: is_pair_law(instance, result), "it is the law of a matching's pairs"
+)
 def enumerated_pairs(instance: Instance, algorithm: Algorithm, budget: Budget) -> PairLaw:
     """The law of each request's server, read off the law of the whole matching."""
     pairs: PairLaw = defaultdict(Fraction)
@@ -36,6 +48,20 @@ def enumerated_pairs(instance: Instance, algorithm: Algorithm, budget: Budget) -
     return dict(pairs)
 
 
+def length_law(instance: Instance, pairs: PairLaw) -> dict[Fraction, Fraction]:
+    """The expected number of pairs of each length."""
+    found: dict[Fraction, Fraction] = defaultdict(Fraction)
+    for (r, s), probability in pairs.items():
+        found[instance.metric.distance(instance.servers[s], instance.requests[r])] += probability
+    return found
+
+
+@ensure(
+    lambda instance, pairs, result: (
+        result == sum(d * k for d, k in length_law(instance, pairs).items())
+    ),
+    "it adds up by length too",
+)
 def mean_cost(instance: Instance, pairs: PairLaw) -> Fraction:
     """The expected cost, by linearity."""
     d, servers, requests = instance.metric.distance, instance.servers, instance.requests

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
+from icontract import ensure
+
 from rwgm.exact.errors import InputError
 from rwgm.paper.metric import Metric, Point
 
@@ -57,6 +59,14 @@ def pairs(instance: Instance, matching: Matching) -> list[tuple[Point, Point]]:
     return [(r, instance.servers[s]) for r, s in zip(instance.requests, matching, strict=True)]
 
 
+def lengths(instance: Instance, matching: Matching) -> list[Fraction]:
+    """The paper's M(r_i): the distance from each request to the server named for it."""
+    return [instance.metric.distance(*pair) for pair in pairs(instance, matching)]
+
+
+@ensure(
+    lambda instance, matching, result: result == sum(lengths(instance, matching)), "it is Σ M(r_i)"
+)
 def cost(instance: Instance, matching: Matching) -> Fraction:
     """The sum of the distances between matched points."""
     if not is_matching(instance, matching):

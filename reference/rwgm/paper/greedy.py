@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
+from icontract import ensure, snapshot
+
 from rwgm.exact.chance import Chance
-from rwgm.paper.discretization import nearest_among
+from rwgm.paper.discretization import is_closest, nearest_among
 from rwgm.paper.metric import Metric, Point
 from rwgm.paper.online import Ties, lowest, no_server_left
 
@@ -18,6 +20,14 @@ class Greedy:
         self._servers = metric.points(servers, "servers")
         self._free = list(range(len(servers)))
 
+    @snapshot(lambda self: set(self._free), name="free")
+    @ensure(
+        lambda self, OLD, result: result in OLD.free and set(self._free) == OLD.free - {result},
+        "an unused server is used up",
+    )
+    @ensure(
+        lambda self, request, result: _none_nearer(self, request, result), "no unused one is nearer"
+    )
     def serve(self, request: Point, /) -> int:
         """The number of the server that the request gets."""
         if not self._free:
@@ -26,3 +36,8 @@ class Greedy:
         server = self._ties(tied, self._chance)
         self._free.remove(server)
         return server
+
+
+def _none_nearer(game: Greedy, request: Point, chosen: int) -> bool:
+    points = [game._servers[s] for s in (chosen, *game._free)]
+    return is_closest(game._metric, points, game._metric.point(request), 0)

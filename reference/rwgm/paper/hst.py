@@ -5,11 +5,11 @@ stored: it consists of the paths that an instance names.
 """
 
 from abc import abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import count
+from itertools import count, pairwise
 from typing import TypeAlias
 
 from icontract import ensure
@@ -34,8 +34,21 @@ def ancestors(vertex: Vertex) -> list[Vertex]:
     return [vertex[:depth] for depth in range(len(vertex), -1, -1)]
 
 
+def edges_up(a: Leaf, b: Leaf) -> int:
+    """How many vertices lie above a but not above b: the edges that their path climbs."""
+    return sum(not is_below(b, vertex) for vertex in ancestors(a))
+
+
+@ensure(lambda a, b, result: result == edges_up(a, b), "it counts the edges that the path climbs")
+def turning_height(a: Leaf, b: Leaf) -> int:
+    """h(u), for the highest vertex u on the path between two leaves. Leaves have height 0."""
+    return next((len(a) - depth for depth in range(len(a)) if a[depth] != b[depth]), 0)
+
+
+@ensure(lambda a, b, result: is_below(a, result) and is_below(b, result), "it is above both")
+@ensure(lambda a, b, result: result == a or a[len(result)] != b[len(result)], "no child is")
 def turning_point(a: Leaf, b: Leaf) -> Vertex:
-    """Definition 3: the highest vertex on the path between two leaves.
+    """Definition 3: that highest vertex.
 
     >>> turning_point((0, 1, 0), (0, 2, 0))
     (0,)
@@ -43,14 +56,17 @@ def turning_point(a: Leaf, b: Leaf) -> Vertex:
     return next((a[:depth] for depth in range(len(a)) if a[depth] != b[depth]), a)
 
 
-def turning_height(a: Leaf, b: Leaf) -> int:
-    """The height of that vertex; leaves have height 0."""
-    return len(a) - len(turning_point(a, b))
-
-
+@ensure(
+    lambda height, lam, result: result * (lam - 1) == 2 * (lam**height - 1), "it is a geometric sum"
+)
 def path_length(height: int, lam: Term) -> Term:
     """Up to the given height and down again, over edges of weight 1, λ, λ², …."""
     return 2 * sum(lam**i for i in range(height))
+
+
+def by_levels(turns: Sequence[Term], length: Callable[[int], Term]) -> Term:
+    """A cost added up level by level: each pair that turns at h or higher uses level h's edges."""
+    return sum((length(h) - length(h - 1)) * sum(turns[h:]) for h in range(1, len(turns)))
 
 
 def valid_lambda(value: object) -> Fraction:
@@ -59,6 +75,13 @@ def valid_lambda(value: object) -> Fraction:
         if (lam := exact(value)) <= 1:
             raise InputError(f"λ must be greater than 1, not {readable(lam)}")
         return lam
+
+
+def has_weights(lengths: Sequence[Fraction], lam: Fraction) -> bool:
+    """Definition 1: whether each level adds two edges of weight 1, λ, λ², … to a path."""
+    return lengths[0] == 0 and all(
+        y - x == 2 * lam**i for i, (x, y) in enumerate(pairwise(lengths))
+    )
 
 
 class Tree(Metric):
@@ -74,9 +97,17 @@ class Tree(Metric):
     def turn_cost(self, height: int, /) -> Fraction:
         """The distance between two leaves whose path turns at this height."""
 
+    @ensure(
+        lambda self, a, b, result: result == self.turn_cost(edges_up(self.leaf(a), self.leaf(b))),
+        "it is the length of the path between the leaves",
+    )
     def distance(self, a: Point, b: Point, /) -> Fraction:
         return self.turn_cost(turning_height(self.leaf(a), self.leaf(b)))
 
+    @ensure(
+        lambda self, turns, result: result == by_levels(turns, self.turn_cost),
+        "each level's edges are paid for",
+    )
     def cost_of(self, turns: Sequence[Fraction | int]) -> Fraction:
         """The cost of having `turns[h]` pairs turn at each height h."""
         return sum((pairs * self.turn_cost(h) for h, pairs in enumerate(turns)), Fraction())
@@ -97,6 +128,7 @@ class HST(Tree):
         object.__setattr__(self, "lam", valid_lambda(self.lam))
 
     @cached_property
+    @ensure(lambda self, result: has_weights(result, self.lam), "the edges weigh 1, λ, λ², …")
     def _turn_costs(self) -> list[Fraction]:
         return [2 * (self.lam**h - 1) / (self.lam - 1) for h in range(self.height + 1)]
 
@@ -133,8 +165,8 @@ class Uniform(Tree):
         return label(value)
 
 
-@ensure(lambda result: len(set(map(len, result.values()))) <= 1)
-@ensure(lambda result: all(is_below(new, old) for old, new in result.items()))
+@ensure(lambda result: len(set(map(len, result.values()))) <= 1, "all leaves have one depth")
+@ensure(lambda result: all(is_below(new, old) for old, new in result.items()), "dummies go below")
 def level(leaves: Iterable[Sequence[Label]]) -> dict[Leaf, Leaf]:
     """Bring leaves of uneven depth to one depth, on chains of the paper's dummy vertices.
 
@@ -180,7 +212,7 @@ def paper_lambda(log_n: Term) -> Term:
     return 2 * (1 + log_n)
 
 
-@ensure(lambda n, result: result - 1 < paper_lambda(log(n)) <= result)
+@ensure(lambda n, result: result - 1 < paper_lambda(log(n)) <= result, "it is the least such")
 def default_lambda(n: int) -> Fraction:
     """The least integer that is at least 2(1 + ln n).
 

@@ -4,9 +4,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from numbers import Integral
 from typing import Protocol, TypeAlias
 
+from icontract import ensure
+
 from rwgm.exact.chance import Chance
 from rwgm.exact.errors import InputError, brief
-from rwgm.paper.game import Instance, Matching, matching_of
+from rwgm.paper.game import Instance, Matching, is_matching, matching_of
 from rwgm.paper.metric import Metric, Point
 
 
@@ -60,6 +62,9 @@ def referee(matcher: Matcher, requests: Iterable[Point], servers: int) -> Iterat
         yield int(server)
 
 
+@ensure(
+    lambda instance, result: is_matching(instance, result), "each request has a server of its own"
+)
 def play(instance: Instance, algorithm: Algorithm, chance: Chance) -> Matching:
     """One whole game."""
     matcher = algorithm(instance.metric, instance.servers, chance)

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from icontract import ensure, require
 
-from rwgm.paper.game import Instance, Matching
+from rwgm.paper.game import Instance, Matching, is_matching
 
 Cost: TypeAlias = Fraction | int
 Costs: TypeAlias = Sequence[Sequence[Cost]]  #: a row for each request, a column for each server
@@ -91,7 +91,7 @@ def is_certified(costs: Costs, assignment: Assignment) -> bool:
 
 
 @require(lambda costs: all(len(row) == len(costs[0]) >= len(costs) for row in costs))
-@ensure(lambda costs, result: is_certified(costs, result))
+@ensure(lambda costs, result: is_certified(costs, result), "prices show that none is cheaper")
 def solve(costs: Costs) -> Assignment:
     """A cheapest way to give each row a column of its own.
 
@@ -104,6 +104,21 @@ def solve(costs: Costs) -> Assignment:
     return Assignment(tuple(kept.server_of), tuple(kept.request_prices), tuple(kept.server_prices))
 
 
+def no_exchange_helps(instance: Instance, matching: Matching) -> bool:
+    """Whether no request gains by taking another server, and passing its own to that one's user."""
+    d = [[instance.metric.distance(r, s) for s in instance.servers] for r in instance.requests]
+    rows = dict(zip(matching, d, strict=True))
+    return all(
+        row[s] + (rows[t][t] - rows[t][s] if t in rows else 0) <= row[t]
+        for s, row in rows.items()
+        for t in range(len(row))
+    )
+
+
+@ensure(
+    lambda instance, result: no_exchange_helps(instance, result), "no exchange makes it cheaper"
+)
+@ensure(lambda instance, result: is_matching(instance, result), "it is a matching")
 def cheapest_matching(instance: Instance) -> Matching:
     """The paper's OM."""
     distance = instance.metric.distance

@@ -1,6 +1,5 @@
 """Definition 2 and what follows it: partners, the ordering, v_i, w(r_i) and δ."""
 
-from collections import Counter
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
@@ -18,20 +17,55 @@ def has_no_repeats(instance: Instance) -> bool:
     return all(len(set(side)) == len(side) for side in (instance.servers, instance.requests))
 
 
+def excess_requests(instance: Instance) -> list[int]:
+    """Those that find no server left on their point, if each request takes one while it can."""
+    servers, requests = instance.servers, instance.requests
+    return [r for r, x in enumerate(requests) if requests[:r].count(x) >= servers.count(x)]
+
+
+@ensure(
+    lambda instance, result: result == len(excess_requests(instance)),
+    "it counts the requests that find their point used up",
+)
+def delta(instance: Instance) -> int:
+    """δ = Σ max(0, mr(x) − ms(x)): the requests in excess of the servers on their point."""
+    mr, ms = instance.requests.count, instance.servers.count
+    return sum(max(0, mr(x) - ms(x)) for x in set(instance.requests))
+
+
 @require(lambda instance: has_no_repeats(instance))
-@ensure(lambda instance, result: len(result) == len(instance.requests) - delta(instance))
+@ensure(
+    lambda instance, result: all(
+        instance.requests[r] == instance.servers[s] for r, s in result.items()
+    ),
+    "partners share a point",
+)
+@ensure(
+    lambda instance, result: len(result) == len(instance.requests) - delta(instance),
+    "δ requests have none",
+)
 def partners(instance: Instance) -> dict[int, int]:
     """For each request that has a partner, the number of the server on its point."""
     number = {point: s for s, point in enumerate(instance.servers)}
     return {r: number[point] for r, point in enumerate(instance.requests) if point in number}
 
 
-def delta(instance: Instance) -> int:
-    """δ = Σ max(0, mr(x) − ms(x)): the requests in excess of the servers on their point."""
-    return (Counter(instance.requests) - Counter(instance.servers)).total()
+def is_ordered(instance: Instance, items: list[Item]) -> bool:
+    """Whether the requests keep their order, and each server follows its partner, or else all."""
+    requests = [items.index(("r", r)) for r in range(len(instance.requests))]
+    return requests == sorted(requests) and all(
+        items[items.index(("s", s)) - 1] == ("r", instance.requests.index(point))
+        if point in instance.requests
+        else items.index(("s", s)) > max(requests, default=-1)
+        for s, point in enumerate(instance.servers)
+    )
 
 
-@ensure(lambda instance, result: len(set(result)) == len(instance.servers + instance.requests))
+@ensure(lambda instance, result: is_ordered(instance, result), "partners follow their requests")
+@ensure(
+    lambda instance, result: len(set(result)) == len(instance.servers + instance.requests),
+    "all are listed",
+)
 def ordering(instance: Instance) -> list[Item]:
     """The order "<": each request in turn, then its partner; the other servers go last."""
     partner = partners(instance)
@@ -42,9 +76,13 @@ def ordering(instance: Instance) -> list[Item]:
     return items + [("s", s) for s in spare]
 
 
-@ensure(
-    lambda instance, result: all(v in (0, len(instance.servers) - i) for i, v in enumerate(result))
-)
+def left_on_arrival(instance: Instance) -> list[int]:
+    """For each request with no partner, the servers that are unused when it arrives; else 0."""
+    q = len(instance.servers)
+    return [0 if point in instance.servers else q - i for i, point in enumerate(instance.requests)]
+
+
+@ensure(lambda instance, result: result == left_on_arrival(instance), "v_i = q − i, from i = 0")
 def values(instance: Instance) -> list[int]:
     """v_i: the servers after r_i, less the requests with no partner before it; 0 with a partner.
 
@@ -62,6 +100,10 @@ def values(instance: Instance) -> list[int]:
     return [0 if i in partner else v(i) for i in range(len(instance.requests))]
 
 
+@ensure(
+    lambda instance, result: result == [*map(harmonic, left_on_arrival(instance))],
+    "w(r_i) = H_{q−i}, or 0 with a partner",
+)
 def weights(instance: Instance) -> list[Fraction]:
     """w(r_i) = H_{v_i}."""
     return [harmonic(v) for v in values(instance)]

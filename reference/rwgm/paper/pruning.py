@@ -5,12 +5,18 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm.paper.game import Instance
-from rwgm.paper.hst import HST, height, leaves
+from rwgm.paper.hst import HST, height, is_below, leaves
+
+
+def holds_parents(instance: Instance, pruned: Instance) -> bool:
+    """Whether each server and request of the one lies below its counterpart in the other."""
+    sides = zip(leaves(instance), leaves(pruned), strict=True)
+    return all(len(old) == len(new) and all(map(is_below, old, new)) for old, new in sides)
 
 
 @require(lambda instance: height(instance) >= 1)
-@ensure(lambda instance, result: height(result) == height(instance) - 1)
-@ensure(lambda instance, result: len(result.servers) == len(instance.servers))
+@ensure(lambda instance, result: height(result) == height(instance) - 1, "it is one level lower")
+@ensure(lambda instance, result: holds_parents(instance, result), "each point becomes its parent")
 def prune(instance: Instance) -> Instance:
     """The paper's T′: cut off the leaves, and move what they held to their parents.
 

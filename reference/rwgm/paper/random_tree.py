@@ -18,6 +18,14 @@ from rwgm.paper.embedding import (
 from rwgm.paper.metric import Metric, Point
 
 
+@ensure(
+    lambda lam, result: [a for a, _ in result] + [lam] == [1] + [b for _, b in result],
+    "they tile [1, λ)",
+)
+@ensure(
+    lambda result: all(0 < w == b / a - 1 <= 1 for (a, b), w in result.items()),
+    "each weighs b/a − 1 ≤ 1",
+)
 def pieces(lam: Fraction) -> dict[tuple[Fraction, Fraction], Fraction]:
     """[1, λ) cut at the powers of two. A piece [a, b) weighs (b − a)/a, so β is near log-uniform.
 
@@ -28,7 +36,7 @@ def pieces(lam: Fraction) -> dict[tuple[Fraction, Fraction], Fraction]:
     return {(a, b): (b - a) / a for a, b in pairwise([*cuts, lam])}
 
 
-@ensure(lambda lam, result: 1 <= result < lam)
+@ensure(lambda lam, result: 1 <= result < lam, "β lies in [1, λ)")
 def draw_beta(lam: Fraction, chance: Chance, spread: int) -> Fraction:
     """A piece by its weight, then a point of a fine grid on it.
 
@@ -47,6 +55,10 @@ def spread_bound(least: Fraction, exceeds: Callable[[Fraction], bool]) -> int:
     return next(1 << bits for bits in count(64, 64) if not exceeds(least * (1 << bits)))
 
 
+@ensure(
+    lambda points, lam, result: (result.tree.lam, len(result.leaves)) == (lam, len(points)),
+    "it is a λ-HST on the points",
+)
 def random_embedding(
     metric: Metric, points: Sequence[Point], lam: Fraction, chance: Chance
 ) -> Embedding:

@@ -20,17 +20,43 @@ def is_green(free: Free, vertex: Vertex) -> bool:
     return any(is_below(leaf, vertex) and count > 0 for leaf, count in free.items())
 
 
+def green_children(free: Free, vertex: Vertex) -> set[Vertex]:
+    """The children with an unused server below them."""
+    green = {u for leaf, count in free.items() if count > 0 for u in ancestors(leaf)}
+    return {u for u in green if u and u[:-1] == vertex}
+
+
+@ensure(
+    lambda free, vertex, result: result == dict.fromkeys(green_children(free, vertex), 1),
+    "each green child weighs 1, and no other vertex",
+)
 def evenly(free: Free, vertex: Vertex) -> dict[Vertex, int]:
     """RWGM's rule: all green children weigh the same."""
     green = (leaf for leaf, count in free.items() if count > 0 and is_below(leaf, vertex))
     return {leaf[: len(vertex) + 1]: 1 for leaf in green if leaf != vertex}
 
 
+@require(lambda free: is_green(free, ()))
+@ensure(
+    lambda free, request, result: is_below(request, result) and is_green(free, result),
+    "it is green, and above the request",
+)
+@ensure(
+    lambda free, request, result: (
+        result == request or not is_green(free, request[: len(result) + 1])
+    ),
+    "no lower one is",
+)
 def climb(free: Free, request: Leaf) -> Vertex:
     """Step 1: the root of the smallest green subtree that contains the request."""
     return next(vertex for vertex in ancestors(request) if is_green(free, vertex))
 
 
+@require(lambda free, vertex: is_green(free, vertex))
+@ensure(
+    lambda free, vertex, result: is_below(result, vertex) and free.get(result, 0) > 0,
+    "it is a leaf below, with an unused server",
+)
 def pick_a_leaf(free: Free, vertex: Vertex, chance: Chance, descent: Descent) -> Leaf:
     """Step 2: go down through green children, drawing one at each level."""
     while odds := descent(free, vertex):

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
+
+from icontract import ensure
 
 from rwgm.paper.hst import Leaf, Vertex, ancestors, turning_height
 from rwgm.paper.step import Descent, Free, is_green
@@ -26,6 +29,18 @@ class Trace:
     faded: tuple[Vertex, ...]  #: the vertices that stop being green, lowest first
 
 
+def is_path(request: Leaf, leaf: Leaf, trace: Trace) -> bool:
+    """Whether the trace goes from the one to the other, an edge at a time."""
+    path = [*trace.climb, *(draw.chosen for draw in trace.draws)]
+    return (path[0], path[-1]) == (request, leaf) and all(
+        u[:-1] == v or v[:-1] == u for u, v in pairwise(path)
+    )
+
+
+@ensure(
+    lambda request, leaf, result: is_path(request, leaf, result),
+    "it leads from the request to the leaf",
+)
 def retrace(free: Free, request: Leaf, leaf: Leaf, server: int, descent: Descent) -> Trace:
     """The step that took a request to a leaf; a tree has only one way there."""
     turn = turning_height(request, leaf)

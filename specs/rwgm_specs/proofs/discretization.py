@@ -6,7 +6,7 @@ from icontract import ensure, require
 
 from rwgm import Instance, cost
 from rwgm.exact.logarithm import Term
-from rwgm.paper.game import Matching, pairs
+from rwgm.paper.game import Matching, lengths
 from rwgm_specs.claim import Over
 from rwgm_specs.discretization import (
     EVERY_G_AND_MA,
@@ -16,11 +16,6 @@ from rwgm_specs.discretization import (
 )
 from rwgm_specs.formulas import at_most
 from rwgm_specs.notation import Nearest, moved, om, optimum, tie_breaks
-
-
-def lengths(instance: Instance, matching: Matching) -> list[Fraction]:
-    """The distance from each request to the server named for it."""
-    return [instance.metric.distance(*pair) for pair in pairs(instance, matching)]
 
 
 def detour(instance: Instance, g: Nearest) -> Term:

@@ -1,33 +1,56 @@
 """A wrong implementation breaks the reference's contracts."""
 
+import ast
 import inspect
+import re
 from dataclasses import replace
 from fractions import Fraction
+from types import SimpleNamespace
 
 import pytest
 from icontract import ViolationError
 
 import rwgm
-from helpers import tree, uniform
+from helpers import ROOT, tree, uniform
 from rwgm import HST, Chance, Embedding, Line
+from rwgm.exact.chance import Budget
 from rwgm.exact.logarithm import enclose_log
 from rwgm.fast.assignment import fast_solve, is_certified
 from rwgm.fast.tree_law import embedding_law
-from rwgm.paper.discretization import g
-from rwgm.paper.expectation import matching_law
-from rwgm.paper.hst import default_lambda
-from rwgm.paper.optimum import Assignment, solve
-from rwgm.paper.partners import ordering, partners, values
+from rwgm.paper.discretization import g, nearest_among
+from rwgm.paper.expectation import enumerated_pairs, matching_law, mean_cost
+from rwgm.paper.hst import default_lambda, path_length, turning_height, turning_point
+from rwgm.paper.optimum import Assignment, cheapest_matching, solve
+from rwgm.paper.partners import delta, ordering, partners, values, weights
 from rwgm.paper.pruning import prune
-from rwgm.paper.random_tree import draw_beta
-from rwgm.paper.step import step
-from rwgm.paper.turns import cost_polynomial, mean_turns, tau_from_counts, tau_of
+from rwgm.paper.random_tree import draw_beta, pieces, random_embedding
+from rwgm.paper.step import climb, evenly, pick_a_leaf, step
+from rwgm.paper.trace import retrace
+from rwgm.paper.turns import (
+    by_height,
+    cost_formula,
+    cost_polynomial,
+    mean_turns,
+    tau,
+    tau_from_counts,
+    tau_of,
+)
 
 GAME, PLAIN = tree("00 01 10", "02 10"), uniform("abc", "xa")
 STEP = {"free": {(0, 0): 0, (0, 1): 1, (1, 0): 2}, "request": (0, 0), "chance": Chance.seeded(0)}
 COUNTS = {"servers": {(0,): 1, (1,): 1}, "requests": {(0,): 2}}
 POINTS = {"metric": Line(), "points": [0, 8, 0], "lam": 2, "order": [0, 1], "beta": 1}
 COSTS = {"costs": [[1, 2, 9], [1, 5, 9]]}
+
+
+PAIR, RUN = {"a": (0, 1, 0), "b": (0, 2, 0)}, {"instance": PLAIN, "algorithm": rwgm.RWGM}
+CLIMB = {"free": STEP["free"], "request": (0, 0)}
+PICK = {"free": STEP["free"], "vertex": (0,), "chance": STEP["chance"], "descent": evenly}
+TIE = {"metric": Line(), "servers": [-1, 1, 5], "among": [0, 1, 2], "request": 0}
+
+
+def started(algorithm):
+    return {"self": algorithm(PLAIN.metric, PLAIN.servers, STEP["chance"]), "request": "a"}
 
 
 def embedding(unit, *leaves):
@@ -72,16 +95,71 @@ MISTAKES = {
     ),
     "a run counted twice": (
         matching_law,
-        {"instance": GAME, "algorithm": rwgm.RWGM, "budget": rwgm.exact.chance.Budget()},
+        {"instance": GAME, "algorithm": rwgm.RWGM, "budget": Budget()},
         {(): 2},
     ),
     "turns lost": (mean_turns, {"instance": PLAIN, "pairs": {(0, 0): 1, (1, 1): 1}}, (0, 1)),
+    "a turn one too high": (turning_height, PAIR, 3),
+    "a turning point below the fork": (turning_point, PAIR, (0, 1)),
+    "a turning point above the fork": (turning_point, PAIR, ()),
+    "a leaf edge of weight λ": (path_length, {"height": 2, "lam": 3}, 24),
+    "one way only": (HST.distance, {"self": HST(3, 3), **PAIR}, 4),
+    "the top level free": (HST.cost_of, {"self": HST(3, 2), "turns": [5, 1, 1]}, 4),
+    "weights that do not grow": (HST._turn_costs.func, {"self": HST(3, 2)}, [0, 2, 4]),
+    "MNP's odds": (evenly, {"free": STEP["free"], "vertex": ()}, {(0,): 1, (1,): 2}),
+    "an empty child": (evenly, {"free": STEP["free"], "vertex": (0,)}, {(0, 0): 1, (0, 1): 1}),
+    "the first child only": (evenly, {"free": STEP["free"], "vertex": ()}, {(0,): 1}),
+    "a climb too far": (climb, CLIMB, ()),
+    "a climb too short": (climb, CLIMB, (0, 0)),
+    "a leaf from elsewhere": (pick_a_leaf, PICK, (1, 0)),
+    "an empty leaf": (pick_a_leaf, PICK, (0, 0)),
+    "a descent that stops": (pick_a_leaf, PICK, (0,)),
+    "a trace with a gap": (
+        retrace,
+        CLIMB | {"leaf": (0, 1), "server": 0, "descent": evenly},
+        rwgm.Trace(((0, 0), (0,)), (), 0, ()),
+    ),
+    "another server than the one used up": (rwgm.RWGM.serve, started(rwgm.RWGM), 1),
+    "greedy passes over its own point": (rwgm.Greedy.serve, started(rwgm.Greedy), 1),
+    "a tie left out": (nearest_among, TIE, [0]),
+    "a far server among the nearest": (nearest_among, TIE, [0, 1, 2]),
+    "the last pair unpaid": (rwgm.cost, {"instance": PLAIN, "matching": (0, 1)}, 1),
+    "a server used twice": (rwgm.play, RUN | {"chance": STEP["chance"]}, (0, 0)),
+    "matching in order": (cheapest_matching, {"instance": PLAIN}, (0, 1)),
+    "a request unserved": (enumerated_pairs, RUN | {"budget": Budget()}, {(0, 0): 1}),
+    "probabilities ignored": (mean_cost, {"instance": PLAIN, "pairs": {(0, 0): Fraction(1, 2)}}, 1),
+    "δ without multiplicities": (delta, {"instance": uniform("ab", "aa")}, 0),
+    "a weight for a partner": (weights, {"instance": PLAIN}, [Fraction(11, 6), Fraction(3, 2)]),
+    "the wrong partner": (partners, {"instance": PLAIN}, {1: 1}),
+    "a partner that comes first": (
+        ordering,
+        {"instance": PLAIN},
+        [("r", 0), ("s", 0), ("r", 1), ("s", 1), ("s", 2)],
+    ),
+    "τ_M at the root": (tau_of, {"instance": GAME, "matching": (0, 2)}, {(): 2}),
+    "τ at the root": (tau, {"instance": GAME}, {(): 2}),
+    "depths for heights": (by_height, {"tau": {(): 1, (0, 0): 2}, "height": 2}, (1, 0, 2)),
+    "an optimum that turns high": (rwgm.optimal_turns, {"instance": GAME}, (1, 0, 1)),
+    "λ^i for λ^(i−1)": (cost_formula, {"turns": [0, 1], "lam": 3}, 6),
+    "all turns at height 1": (
+        mean_turns,
+        {"instance": PLAIN, "pairs": {(0, 1): 1, (1, 0): 1}},
+        (0, 2),
+    ),
+    "pruned at the top": (prune, {"instance": GAME}, tree("0 1 0", "2 0")),
+    "equal weights": (pieces, {"lam": Fraction(3)}, {(1, 2): 1, (2, 3): 1}),
+    "a tree for another λ": (
+        random_embedding,
+        {"metric": Line(), "points": [0], "lam": Fraction(3), "chance": STEP["chance"]},
+        embedding(1, (0,)),
+    ),
     "a polynomial without the 2": (cost_polynomial, {"turns": [Fraction(0), Fraction(1)]}, (1,)),
 }
 
 
 def accepts(function, arguments, result):
-    known = arguments | {"result": result}
+    before = SimpleNamespace(unused={0, 1, 2}, free={0, 1, 2})
+    known = arguments | {"result": result, "OLD": before}
     conditions = [contract.condition for contract in function.__postconditions__]
     return all(c(*(known[name] for name in inspect.signature(c).parameters)) for c in conditions)
 
@@ -89,7 +167,7 @@ def accepts(function, arguments, result):
 @pytest.mark.parametrize("mistake", MISTAKES)
 def test_the_contract_tells_right_from_wrong(mistake):
     function, arguments, wrong = MISTAKES[mistake]
-    assert accepts(function, arguments, function(**arguments))
+    assert accepts(function, arguments, function(*arguments.values()))
     assert not accepts(function, arguments, wrong)
 
 
@@ -130,3 +208,47 @@ def test_the_fast_certificate_can_fail(damage):
     else:
         kept.server_prices[2], kept.request_prices[0] = 1, kept.request_prices[0] - 1
     assert not is_certified(kept)
+
+
+#: The body is the definition, and contracts are written in terms of it.
+DEFINITIONS = """
+Line.distance is_below ancestors is_green paper_lambda pairs lengths below height leaves
+Embedding.distance HST.turn_cost Uniform.turn_cost
+"""
+#: They check their input, pass it on, or put checked functions together.
+PLUMBING = """
+Metric.distance Metric.point Metric.points Line.point HST.point HST.leaf Uniform.point
+Uniform.leaf Tree.leaf Tree.turn_cost label valid_lambda as_tree matching_of Matcher.serve lowest
+at_random no_server_left not_free referee discretized _MAI.serve _OnTree.serve lambda_of
+given_tree
+"""
+#: Parts of a function whose own postcondition certifies the whole: `solve`, and `embed`.
+PARTS = """
+GrowingMatching.add GrowingMatching._search merge sites least_distance exceeder check_height balls
+carve spread_bound
+"""
+
+
+def functions():
+    for path in sorted((ROOT / "reference/rwgm/paper").glob("*.py")):
+        for node in ast.parse(path.read_text("utf-8")).body:
+            prefix, members = (
+                (f"{node.name}.", node.body) if isinstance(node, ast.ClassDef) else ("", [node])
+            )
+            for member in members:
+                if isinstance(member, ast.FunctionDef) and not member.name.startswith("__"):
+                    yield prefix + member.name, member
+
+
+def test_no_function_goes_unchecked():
+    found = dict(functions())
+    contracts = {
+        name: text
+        for name, node in found.items()
+        if "ensure(" in (text := " ".join(map(ast.unparse, node.decorator_list)))
+    }
+    assert set(contracts) <= {function.__qualname__ for function, _, _ in MISTAKES.values()}
+    conditions = set(re.findall(r"\w+", " ".join(contracts.values())))
+    questions = {name for name in found if name.startswith(("is_", "has_"))}
+    others = found.keys() - contracts.keys() - conditions - questions
+    assert others <= set(f"{DEFINITIONS} {PLUMBING} {PARTS}".split())
