@@ -33,6 +33,7 @@ class Over(Enum):
     MATCHINGS = auto()  # trees, where the order of the requests plays no part
     EMBEDDINGS = auto()  # any metric, with few enough servers to list every random tree
     POINTS = auto()  # the same, with no requests
+    PAIRS = auto()  # the same, with few enough to follow every pair through every draw
     TWINS = auto()  # trees on which the algorithm itself can be enumerated
     SAMPLER = auto()  # any metric, with few enough servers to enumerate the real sampler
     FEW = auto()  # n ≥ 1, where the work grows like n!
@@ -43,6 +44,9 @@ class Over(Enum):
     LEAF_COUNTS = auto()  # multiplicities of servers and requests on a tree
     PAIR_COUNTS = auto()  # numbers of pairs between the leaves of a tree
     DRAWS = auto()  # multiplicities, a request and random draws on a tree
+    LEAVES = auto()  # two leaves, and λ
+    LABELS = auto()  # a game on the uniform metric
+    COSTS = auto()  # a table of costs
     COORDINATES = auto()  # servers and a request on the integer line
 
 

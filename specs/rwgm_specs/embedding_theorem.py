@@ -44,7 +44,9 @@ def stretch(instance: Instance, law: dict[Embedding, Fraction]) -> Fraction:
     return max(ratios, default=Fraction())
 
 
-@theorem.statement(each={"lam": lambdas}, needs=("domination", "trees-twin"))
+@theorem.statement(
+    each={"lam": lambdas}, needs=("domination", "centre-share", "total-weight", "trees-twin")
+)
 @require(lambda instance: not is_tree(instance))
 @ensure(lambda instance, lam, result: at_most(result, alpha(len(instance.servers), lam)))
 def embedding_theorem(instance: Instance, lam: Fraction) -> Fraction:

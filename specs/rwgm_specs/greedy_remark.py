@@ -23,13 +23,18 @@ def runs(algorithm: Algorithm, instance: Instance) -> Iterator[Matching]:
     return (matching for matching, _ in outcomes(partial(play, instance, algorithm)))
 
 
+def greedy_runs(instance: Instance) -> Iterator[Matching]:
+    """Greedy's matchings, for every way of breaking ties."""
+    return runs(partial(Greedy, ties=at_random), instance)
+
+
 def greedy_ratio(n: int) -> Term:
     return power(2, n) - 1
 
 
 @remark.statement(
-    each={"run": partial(runs, partial(Greedy, ties=at_random))},
-    needs=("discretization", "greedy-recurrence"),
+    each={"run": greedy_runs},
+    needs=("greedy-chain", "greedy-recurrence"),
 )
 @ensure(
     lambda instance, result: at_most(

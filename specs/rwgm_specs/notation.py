@@ -1,6 +1,7 @@
 """Quantities that several lemmas speak of."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache, wraps
 from itertools import product
@@ -106,3 +107,9 @@ def tie_breaks(instance: Instance) -> Iterator[Nearest]:
 def moved(instance: Instance, g: Nearest) -> Instance:
     """The auxiliary game, with requests R′."""
     return Instance(instance.metric, instance.servers, [instance.servers[s] for s in g])
+
+
+def after(instance: Instance, server: int) -> Instance:
+    """The game that is left once r_1 has taken this server."""
+    rest = instance.servers[:server] + instance.servers[server + 1 :]
+    return replace(instance, servers=rest, requests=instance.requests[1:])

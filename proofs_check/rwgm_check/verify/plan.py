@@ -17,7 +17,6 @@ from rwgm_check.verify.engines.solver import by_induction, for_all_reals
 from rwgm_check.verify.evidence import Engine
 from rwgm_check.verify.shapes import symbolic
 from rwgm_specs.claim import Claim, Over
-from rwgm_specs.registry import claims
 
 
 def _grid(claim: Claim) -> Exhaustive:
@@ -56,12 +55,7 @@ def planned(claim: Claim, *, thorough: bool) -> Sequence[Engine]:
         case Over.NATURALS:
             return [scopes.numbers("n", 200 if thorough else 40)]
         case Over.REALS:
-            # CrossHair's integers suit our own formulas, but would make floats of a user's x / 2.
-            ours = claim in claims().values()
-            return [
-                for_all_reals,
-                *(symbolic(claim, thorough=thorough) if ours else [_grid(claim)]),
-            ]
+            return [for_all_reals, _grid(claim), *symbolic(claim, thorough=thorough)]
         case Over.INDUCTION:
             return [by_induction, _grid(claim)]
         case Over.UNIFORM:
@@ -85,6 +79,9 @@ def planned(claim: Claim, *, thorough: bool) -> Sequence[Engine]:
             return [scopes.metrics(2 + max(more, extra), 3, 2 + more), any_metrics(4 + more)]
         case Over.POINTS:
             return [scopes.metrics(3 + more, 3, 2 + more, requests=False), any_metrics(4 + more)]
+        case Over.PAIRS:
+            every = scopes.metrics(3 + more, 3, 2 + more, requests=False)
+            return [every, replace(any_metrics(3 + more), examples=examples // 4)]
         case Over.TWINS:
             return [small_trees, replace(any_trees(8, 4), examples=examples // 4)]
         case Over.SAMPLER:

@@ -1,9 +1,12 @@
 """The fixed shapes on which CrossHair runs the reference, with every number left unbounded."""
 
+import inspect
 from collections.abc import Sequence
 from functools import partial
 from itertools import product
 
+from rwgm import Instance, Uniform
+from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import Leaf
 from rwgm_check.verify.engines.symbolic import Symbolic
 from rwgm_specs.claim import Case, Claim, Over
@@ -35,14 +38,39 @@ def _draws(leaves: list[Leaf], numbers: Sequence[int]) -> Case:
     return {"free": dict(zip(leaves, counts, strict=True)), "request": request, "draws": draws}
 
 
+def _leaves(numbers: Sequence[int]) -> Case:
+    return {"lam": 2 + numbers[0], "a": tuple(numbers[1::2]), "b": tuple(numbers[2::2])}
+
+
+def _labels(numbers: Sequence[int]) -> Case:
+    """Shifted, so that small numbers give distinct labels too."""
+    return {
+        "game": Instance(
+            Uniform(), [x + k for k, x in enumerate(numbers[2:])], [numbers[0], numbers[1] + 1]
+        )
+    }
+
+
+def _costs(numbers: Sequence[int]) -> Case:
+    return {"costs": [numbers[::2], numbers[1::2]]}
+
+
 def symbolic(claim: Claim, *, thorough: bool) -> list[Symbolic]:
     """CrossHair's runs for a claim."""
     if claim.over is Over.REALS:
         names = claim.parameters
+        if {*inspect.get_annotations(claim.function).values()} != {Term}:
+            return []  # only a formula for any `Term` is sure to make no float of integers
         build = lambda numbers: dict(zip(names, numbers, strict=True))  # noqa: E731
         return [Symbolic("all integers", len(names), build, signed=True)]
+    n = 4 if thorough else 3
+    if claim.over is Over.LEAVES:
+        return [Symbolic(f"any λ and labels on two leaves of depth {n}", 2 * n + 1, _leaves)]
+    if claim.over is Over.LABELS:
+        return [Symbolic(f"any labels on {n} servers and 2 requests", n + 2, _labels, signed=True)]
+    if claim.over is Over.COSTS:
+        return [Symbolic(f"any costs between {n - 1} servers and 2 requests", 2 * n - 2, _costs)]
     if claim.over is Over.COORDINATES:
-        n = 4 if thorough else 3
         scope = f"a request and {n} servers at any integers"
         return [Symbolic(scope, n + 1, lambda x: {"at": x[0], "points": x[1:]}, signed=True)]
     runs = []

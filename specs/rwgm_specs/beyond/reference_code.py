@@ -4,15 +4,29 @@ Each claim calls the real function, so that function's contracts are checked alo
 """
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from itertools import permutations
+from operator import ne
 
 from icontract import ensure, require
 
-from rwgm import Chance, Line
+from rwgm import HST, Chance, Instance, Line
 from rwgm.exact.logarithm import Term
 from rwgm.paper.discretization import g
-from rwgm.paper.hst import Leaf, ancestors, is_below, turning_height, turning_point
-from rwgm.paper.step import Free, is_nearest, step
+from rwgm.paper.hst import (
+    Leaf,
+    Vertex,
+    ancestors,
+    is_below,
+    path_length,
+    turning_height,
+    turning_point,
+)
+from rwgm.paper.optimum import Costs, solve
+from rwgm.paper.partners import delta, has_no_repeats, weights
+from rwgm.paper.pruning import prune
+from rwgm.paper.step import Free, climb, is_nearest, step
 from rwgm.paper.turns import (
     Counts,
     Tau,
@@ -39,13 +53,9 @@ def tau_code(servers: Counts, requests: Counts) -> Tau:
     return tau_from_counts(servers, requests)
 
 
-def walked(pairs: Pairs, lam: int) -> int:
-    """Add up the edges on each pair's path, with the weights of Definition 1."""
-    return sum(
-        count * lam ** (len(a) - len(vertex))
-        for (a, b), count in pairs.items()
-        for vertex in set(ancestors(a)) ^ set(ancestors(b))
-    )
+def walked(a: Leaf, b: Leaf, lam: int) -> int:
+    """Add up the edges on the path between two leaves, with the weights of Definition 1."""
+    return sum(2 * lam**i for i in range(len(a)) if a[: len(a) - i] != b[: len(b) - i])
 
 
 def cheapest(pairs: Pairs, lam: int) -> Term:
@@ -60,7 +70,11 @@ def cheapest(pairs: Pairs, lam: int) -> Term:
 
 @code.statement(over=Over.PAIR_COUNTS)
 @require(lambda lam: lam > 1)
-@ensure(lambda pairs, lam, result: equal(result, walked(pairs, lam)))
+@ensure(
+    lambda pairs, lam, result: equal(
+        result, sum(k * walked(a, b, lam) for (a, b), k in pairs.items())
+    )
+)
 @ensure(lambda pairs, lam, result: at_most(cheapest(pairs, lam), result))
 def cost_formula_code(pairs: Pairs, lam: int) -> Term:
     """The cost formula adds up the edges walked, and no matching costs less than it gives at τ."""
@@ -105,3 +119,70 @@ def step_code(free: Free, request: Leaf, draws: Sequence[int]) -> tuple[Leaf, li
 def discretization_code(points: Sequence[int], at: int) -> int:
     """g gives a nearest server, and of those the lowest number."""
     return g(Line(), points, at, Chance(lambda _: 0))
+
+
+def nearest_turn(free: Free, request: Leaf) -> int:
+    return min(turning_height(request, leaf) for leaf in free if free[leaf] > 0)
+
+
+@code.statement(over=Over.DRAWS)
+@require(lambda free: sum(free.values()) > 0)
+@ensure(
+    lambda free, request, result: equal(len(request) - len(result), nearest_turn(free, request))
+)
+def climb_code(free: Free, request: Leaf) -> Vertex:
+    """The climb stops at the height at which the path to a nearest unused server turns."""
+    return climb(free, request)
+
+
+@code.statement(over=Over.LEAVES)
+@require(lambda lam: lam > 1)
+@ensure(lambda a, b, lam, result: equal(result[0], walked(a, b, lam)))
+@ensure(lambda a, b, result: equal(result[1], walked(a, b, 3)))
+def distance_code(a: Leaf, b: Leaf, lam: int) -> tuple[Term, Fraction]:
+    """The distance between two leaves adds up the weights of the edges between them."""
+    height = len(a) - len(turning_point(a, b))
+    return path_length(height, lam), HST(Fraction(3), len(a)).distance(a, b)
+
+
+@code.statement(over=Over.LEAVES)
+@ensure(lambda a, b, result: equal(result, max(0, turning_height(a, b) - 1)))
+def prune_code(a: Leaf, b: Leaf) -> int:
+    """Pruning brings the turning point of a server and a request one level lower."""
+    pruned = prune(Instance(HST(Fraction(3), len(a)), [a], [b]))
+    return turning_height(pruned.servers[0], pruned.requests[0])
+
+
+def fewest_moves(game: Instance) -> int:
+    matchings = permutations(game.servers, len(game.requests))
+    return min(sum(map(ne, game.requests, servers)) for servers in matchings)
+
+
+@code.statement(over=Over.LABELS)
+@ensure(lambda game, result: equal(result, fewest_moves(game)))
+def delta_code(game: Instance) -> int:
+    """δ is the optimum on the uniform metric."""
+    return delta(game)
+
+
+@code.statement(over=Over.LABELS)
+@require(lambda game: has_no_repeats(game))
+@ensure(lambda game, result: equal(sum(weight > 0 for weight in result), delta(game)))
+def weights_code(game: Instance) -> list[Fraction]:
+    """The partners, their ordering and the weights are as defined, and δ weights are not 0."""
+    return weights(game)
+
+
+def total(costs: Costs) -> Callable[[Sequence[int]], Term]:
+    return lambda matching: sum(costs[r][s] for r, s in enumerate(matching))
+
+
+@code.statement(over=Over.COSTS)
+@ensure(
+    lambda costs, result: equal(
+        result, min(map(total(costs), permutations(range(len(costs[0])), len(costs))))
+    )
+)
+def optimum_code(costs: Costs) -> Term:
+    """The assignment solver finds the cheapest of all matchings."""
+    return total(costs)(solve(costs).matching)

@@ -1,17 +1,145 @@
 """The steps of our proof of Theorem 8, which the paper cites."""
 
+from collections import defaultdict
 from fractions import Fraction
+from functools import lru_cache
+from itertools import combinations, permutations, product
+from math import factorial
+from typing import Any, NamedTuple
 
 from icontract import ensure, require
 
-from rwgm import Instance
-from rwgm.paper.embedding import dominates, has_leaf_for_each
-from rwgm.paper.hst import is_tree
-from rwgm_specs.embedding_theorem import lambdas, theorem, trees
-from rwgm_specs.formulas import equal
+from rwgm import Instance, embed
+from rwgm.answers.routes import OWN_POINTS
+from rwgm.answers.sampler import sampled_trees
+from rwgm.exact.chance import Budget, law
+from rwgm.exact.logarithm import Term, log
+from rwgm.fast.tree_law import scales
+from rwgm.paper.embedding import dominates, has_leaf_for_each, merge, sites
+from rwgm.paper.hst import is_tree, turning_height
+from rwgm.paper.random_tree import pieces
+from rwgm_specs.claim import Over
+from rwgm_specs.embedding_theorem import alpha, lambdas, stretch, theorem, trees
+from rwgm_specs.formulas import at_most, equal
 
 
-@theorem.step(each={"lam": lambdas})
+class Parting(NamedTuple):
+    """Two points in one drawn tree, at the highest level i that parts them."""
+
+    pair: tuple[int, int]
+    apart: Fraction  #: d(x, y)
+    in_tree: Fraction
+    radius: Fraction  #: r_i
+    centre: int  #: the first point in the order within r_i of either
+    reach: list[Fraction]  #: its distances to the two, the smaller first
+
+
+@lru_cache(maxsize=1024)
+def partings(instance: Instance, lam: Fraction) -> list[tuple[Parting, Fraction, Fraction]]:
+    """Every parting, for each order and each range of β, with its probability.
+
+    β is at the low end of its range, and the mean β is that times the last member.
+    """
+    points, found = merge(instance.metric, instance.servers)[1], []
+    Budget().spend(factorial(len(points)) * len(points) ** 6)
+    d, numbers = sites(instance.metric, points)[1], range(len(points))
+    for (low, high, p), order in product(scales(d, lam), permutations(numbers)):
+        tree = embed(instance.metric, points, lam, order, low)
+        for x, y in combinations(numbers, 2):
+            radius = tree.unit * lam ** (turning_height(tree.leaves[x], tree.leaves[y]) - 2)
+            w = next(w for w in order if min(d[w][x], d[w][y]) <= radius)
+            parting = Parting(
+                (x, y), d[x][y], tree.distance(x, y), radius, w, sorted([d[w][x], d[w][y]])
+            )
+            found.append((parting, p / factorial(len(points)), (low + high) / 2 / low))
+    return found
+
+
+def has_a_pair(instance: Instance) -> bool:
+    return not is_tree(instance) and len(merge(instance.metric, instance.servers)[1]) >= 2
+
+
+def every_parting(instance: Instance, lam: Fraction) -> list[Parting]:
+    return [parting for parting, _, _ in partings(instance, lam)]
+
+
+PAIRS = {"over": Over.PAIRS, "each": {"lam": lambdas}}
+
+
+@theorem.step(**PAIRS)
+@require(lambda instance: has_a_pair(instance))
+@ensure(lambda lam, result: at_most(result, 2 * lam))
+def cluster_diameter(instance: Instance, lam: Fraction) -> Fraction:
+    """Two points that level i parts are at most 2r_{i+1} = 2λ·r_i apart."""
+    return max(x.apart / x.radius for x in every_parting(instance, lam))
+
+
+@theorem.step(**PAIRS)
+@require(lambda instance: has_a_pair(instance))
+@ensure(lambda lam, result: at_most(result, 2 * lam**2 / (lam - 1)))
+def parting_distance(instance: Instance, lam: Fraction) -> Fraction:
+    """In the tree they are at most 2λ²·r_i/(λ − 1) apart."""
+    return max(x.in_tree / x.radius for x in every_parting(instance, lam))
+
+
+@theorem.step(**PAIRS)
+@require(lambda instance: has_a_pair(instance))
+@ensure(lambda result: equal(result, 0))
+def parting_centre(instance: Instance, lam: Fraction) -> int:
+    """r_i lies between their distances to the first point w near either, at most d(x, y) apart."""
+    every = every_parting(instance, lam)
+    return sum(not x.reach[0] <= x.radius < x.reach[1] <= x.reach[0] + x.apart for x in every)
+
+
+@theorem.step(over=Over.FEW)
+@ensure(lambda n, result: equal(result, [Fraction(1, k) for k in range(1, n + 1)]))
+def first_of_k(n: int) -> list[Term]:
+    """In the sampler's order, the k-th point precedes the k − 1 before it with probability 1/k."""
+    orders = law(lambda chance: tuple(chance.order(n))).items()
+    return [
+        sum(p for order, p in orders if min(range(k + 1), key=order.index) == k) for k in range(n)
+    ]
+
+
+@theorem.step(over=Over.REALS)
+@require(lambda a: a > 0)
+@require(lambda weight: weight > 0)
+@require(lambda a, beta: a <= beta)
+@require(lambda a, beta: beta <= 2 * a)
+@ensure(lambda beta, weight, result: at_most(result, Fraction(2) / (beta * weight)))
+def radius_density(a: Fraction, beta: Fraction, weight: Fraction) -> Term:
+    """In a piece [a, b) with b ≤ 2a, the density of β is 1/(aW) ≤ 2/(βW)."""
+    return Fraction(1) / (a * weight)
+
+
+@theorem.step(**PAIRS, needs=("parting-distance", "parting-centre", "first-of-k", "radius-density"))
+@require(lambda instance: has_a_pair(instance))
+@ensure(lambda lam, result: at_most(result, alpha(1, lam)))
+def centre_share(instance: Instance, lam: Fraction) -> Fraction:
+    """The k-th nearest point adds at most 4λ²/(k(λ − 1)W) to a pair's expected stretch."""
+    d, shares = sites(instance.metric, instance.servers)[1], defaultdict[Any, Fraction](Fraction)
+    for x, probability, to_mean in partings(instance, lam):
+        k = sum(min(row[i] for i in x.pair) <= x.reach[0] for row in d)
+        shares[x.pair, x.centre] += k * probability * to_mean * x.in_tree / x.apart
+    return max(shares.values())
+
+
+@theorem.step(over=Over.NATURALS)
+@ensure(lambda n, result: at_most(log(1 + Fraction(n * n, 16)), result))
+def total_weight(n: int) -> Term:
+    """W ≥ ln λ, here at λ = 1 + n²/16."""
+    return sum(pieces(1 + Fraction(n * n, 16)).values())
+
+
+@theorem.step(**PAIRS)
+@require(lambda instance: has_a_pair(instance) and len(set(instance.servers)) <= OWN_POINTS)
+@ensure(lambda instance, lam, result: at_most(result, alpha(len(instance.servers), lam)))
+def grid_stretch(instance: Instance, lam: Fraction) -> Fraction:
+    """The bound α also holds for the finite grid from which a run really draws β."""
+    return stretch(instance, sampled_trees(instance.metric, instance.servers, lam, on_grid=True))
+
+
+@theorem.step(each={"lam": lambdas}, needs=("cluster-diameter",))
 @require(lambda instance: not is_tree(instance))
 @ensure(lambda result: equal(result, 0))
 def domination(instance: Instance, lam: Fraction) -> int:

@@ -2,15 +2,69 @@
 
 from fractions import Fraction
 
-from icontract import ensure
+from icontract import ensure, require
 
-from rwgm import Greedy, cost, optimum
+from rwgm import Greedy, Instance, cost
 from rwgm.exact.logarithm import Term
 from rwgm.families import exponential_line
+from rwgm.paper.game import Matching, lengths
 from rwgm_specs.claim import Over
 from rwgm_specs.discretization import loss
-from rwgm_specs.formulas import equal
-from rwgm_specs.greedy_remark import greedy_ratio, remark, runs
+from rwgm_specs.formulas import at_most, equal
+from rwgm_specs.greedy_remark import greedy_ratio, greedy_runs, remark, runs
+from rwgm_specs.notation import after, optimum
+
+EVERY_RUN = {"run": greedy_runs}
+
+
+def first_move(instance: Instance, run: Matching) -> Fraction:
+    """d(r_1, s)."""
+    return lengths(instance, run)[0]
+
+
+def goes_on(instance: Instance) -> bool:
+    return len(instance.servers) > 1 and len(instance.requests) > 0
+
+
+def rest_of(run: Matching) -> Matching:
+    """The later answers, with the servers numbered as in the game that r_1 leaves."""
+    return tuple(server - (server > run[0]) for server in run[1:])
+
+
+@remark.step(each=EVERY_RUN)
+@require(lambda instance: len(instance.requests) > 0)
+@ensure(lambda instance, result: at_most(result, optimum(instance)))
+def greedy_first_move(instance: Instance, run: Matching) -> Fraction:
+    """The first request pays d(r_1, s) ≤ opt. With one server, that is all."""
+    return first_move(instance, run)
+
+
+@remark.step(each=EVERY_RUN)
+@require(lambda instance: goes_on(instance))
+@ensure(lambda instance, run, result: result in greedy_runs(after(instance, run[0])))
+def greedy_restarts(instance: Instance, run: Matching) -> Matching:
+    """The later answers are a run of greedy on the game that r_1 leaves."""
+    return rest_of(run)
+
+
+@remark.step(each=EVERY_RUN)
+@require(lambda instance: goes_on(instance))
+@ensure(
+    lambda instance, run, result: at_most(result, optimum(instance) + first_move(instance, run))
+)
+def greedy_rest(instance: Instance, run: Matching) -> Fraction:
+    """That game's optimum is at most opt + d(r_1, s)."""
+    return optimum(after(instance, run[0]))
+
+
+@remark.step(over=Over.REALS, needs=("greedy-first-move", "greedy-restarts", "greedy-rest"))
+@require(lambda c: c >= 0)
+@require(lambda first, opt: first <= opt)
+@require(lambda opt_rest, opt, first: opt_rest <= opt + first)
+@ensure(lambda c, opt, result: at_most(result, loss(c) * opt))
+def greedy_chain(c: Term, first: Term, opt_rest: Term, opt: Term) -> Term:
+    """So a ratio c for n − 1 servers gives d(r_1, s) + c·opt(rest) ≤ (2c + 1)·opt for n."""
+    return first + c * opt_rest
 
 
 @remark.step(over=Over.INDUCTION)

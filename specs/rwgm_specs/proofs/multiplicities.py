@@ -10,8 +10,7 @@ from rwgm.paper.metric import Point
 from rwgm.paper.partners import delta
 from rwgm_specs.formulas import at_most
 from rwgm_specs.multiplicities import lemma
-from rwgm_specs.notation import expected_moves, is_uniform
-from rwgm_specs.proofs.uniform_case import after
+from rwgm_specs.notation import after, expected_moves, is_uniform
 from rwgm_specs.uniform_case import harmonics, uniform_bound
 
 

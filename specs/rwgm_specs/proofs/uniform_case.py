@@ -1,6 +1,5 @@
 """Lemma 5's proof: an induction on the servers, which carries the weights w(r_i)."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 from icontract import ensure, require
@@ -8,7 +7,7 @@ from icontract import ensure, require
 from rwgm import Instance
 from rwgm.paper.partners import delta, partners, weights
 from rwgm_specs.formulas import at_most, equal
-from rwgm_specs.notation import expected_moves
+from rwgm_specs.notation import after, expected_moves
 from rwgm_specs.uniform_case import harmonics, is_plain, lemma, uniform_bound
 
 
@@ -16,12 +15,6 @@ def opens(instance: Instance, *, with_partner: bool) -> bool:
     """Whether the induction has a step to make, and r_1 has a partner or not as asked."""
     goes_on = len(instance.servers) > 1 and len(instance.requests) > 0
     return is_plain(instance) and goes_on and (0 in partners(instance)) == with_partner
-
-
-def after(instance: Instance, server: int) -> Instance:
-    """The game that is left once r_1 has taken this server."""
-    rest = instance.servers[:server] + instance.servers[server + 1 :]
-    return replace(instance, servers=rest, requests=instance.requests[1:])
 
 
 def sequels(instance: Instance) -> list[Instance]:

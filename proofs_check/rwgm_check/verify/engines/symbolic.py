@@ -8,6 +8,7 @@ from types import GenericAlias
 from typing import Any
 from unittest.mock import patch
 
+from crosshair.condition_parser import CompositeConditionParser
 from crosshair.core import deep_realize
 from crosshair.core_and_libs import analyze_function, run_checkables
 from crosshair.options import AnalysisKind, AnalysisOptionSet
@@ -24,7 +25,7 @@ from rwgm_specs.claim import Case, Claim
 # With contracts off, CrossHair would assume the callees' postconditions. Now it has to run them.
 switch_on()
 
-CPU_SECONDS = 600.0  # for one condition; each needs a few on an ordinary machine
+CPU_SECONDS = 600.0  # for one shape; each needs a few on an ordinary machine
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class Symbolic:
         """Plain integers first: they find most mistakes at once, and in their smallest form."""
         totals = (combinations_with_replacement(range(self.numbers), total) for total in range(4))
         rows = [[*map(units.count, range(self.numbers))] for units in chain(*totals)]
-        scope = f"{self.scope.replace('any ', '')}, adding up to 3 at most"
+        scope = f"{self.scope}: the numbers that add up to 3 at most"
         return Exhaustive(scope, lambda: map(self.build, rows), may_be_empty=True)
 
     def __call__(self, claim: Claim, base: Base, /) -> list[Evidence]:
@@ -69,11 +70,14 @@ class Symbolic:
             max_uninteresting_iterations=10**9,
             report_all=True,
         )
-        # Wording a violation would run its condition again, down paths without end.
-        with patch(
-            "icontract._checkers._create_violation_error", lambda *_, **__: ViolationError()
+        checkables = analyze_function(harness, options)
+        with (
+            # Wording a violation would run its condition again, down paths without end.
+            patch("icontract._checkers._create_violation_error", lambda *_, **__: ViolationError()),
+            # CrossHair would spend most of its time reading callees' docstrings for contracts.
+            patch.object(CompositeConditionParser, "get_fn_conditions", lambda *_: None),
         ):
-            states = [found.state for found in run_checkables(analyze_function(harness, options))]
+            states = [message.state for message in run_checkables(checkables)]
         for numbers in suspects:  # a refutation counts only if plain Python agrees
             for finding in findings(claim, self.build(numbers), "e"):
                 if not finding.holds:
