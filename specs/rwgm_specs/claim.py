@@ -10,6 +10,9 @@ from typing import Any, Literal, TypeAlias
 from rwgm import Instance
 from rwgm.exact.errors import brief
 from rwgm_specs.formulas import ClaimError, Comparison, refuse_floats
+from rwgm_specs.formulas import at_most as at_most
+from rwgm_specs.formulas import equal as equal
+from rwgm_specs.formulas import less as less
 
 #: Values for a claim's parameters, by name.
 Case: TypeAlias = Mapping[str, Any]
@@ -31,6 +34,7 @@ class Over(Enum):
     SMALL_TREES = auto()  # for claims that need more than a mean, or two trees
     TWO_LEVELS = auto()  # trees of height 2, with long chains of displacements
     MATCHINGS = auto()  # trees, where the order of the requests plays no part
+    LINE = auto()  # a longer line than that of METRICS
     EMBEDDINGS = auto()  # any metric, with few enough servers to list every random tree
     POINTS = auto()  # the same, with no requests
     PAIRS = auto()  # the same, with few enough to follow every pair through every draw
@@ -154,6 +158,7 @@ class Section:
     paper: str | None  #: its label in the paper, or None for what is ours
     over: Over
     place: float  #: where it comes in reading order
+    words: str = ""  #: what it says, in a short line for the report
     is_code: bool = False  #: if so, a contract that breaks inside the reference refutes the claim
 
     def statement(self, **details: Any) -> Decorator:
@@ -165,3 +170,12 @@ class Section:
     def false_step(self, *, repair: str, **details: Any) -> Decorator:
         """A step kept as printed, which the checker must refute."""
         return self.step(repair=repair, **details)
+
+
+def conjecture(over: Over) -> Decorator:
+    """Make a claim of a function with an icontract postcondition. It goes above `@ensure`."""
+    if not isinstance(over, Over):
+        raise ClaimError(
+            "conjecture takes what the claim ranges over, as in @conjecture(Over.TREES)"
+        )
+    return Section(None, over, place=0).statement()

@@ -12,7 +12,12 @@ from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most
 from rwgm_specs.notation import Nearest, matchings, moved, optimum, tie_breaks
 
-lemma = Section("Lemma 2", Over.METRICS, place=2)
+lemma = Section(
+    "Lemma 2",
+    Over.METRICS,
+    place=2,
+    words="Moving requests onto servers turns a ratio c into 2c + 1.",
+)
 
 
 def mai(instance: Instance, g: Nearest, ma: Matching) -> Matching:

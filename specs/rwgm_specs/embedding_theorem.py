@@ -14,7 +14,12 @@ from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most
 from rwgm_specs.notation import kept
 
-theorem = Section("Theorem 8", Over.POINTS, place=8)
+theorem = Section(
+    "Theorem 8",
+    Over.POINTS,
+    place=8,
+    words="A random tree stretches a metric by O(λ log n / log λ).",
+)
 
 
 def alpha(n: int, lam: Fraction) -> Fraction:

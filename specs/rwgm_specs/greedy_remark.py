@@ -15,7 +15,9 @@ from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most, power
 from rwgm_specs.notation import optimum
 
-remark = Section("Greedy remark", Over.METRICS, place=2.5)
+remark = Section(
+    "Greedy remark", Over.METRICS, place=2.5, words="Greedy pays at most 2ⁿ − 1 times the optimum."
+)
 
 
 def runs(algorithm: Algorithm, instance: Instance) -> Iterator[Matching]:

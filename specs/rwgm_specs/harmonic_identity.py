@@ -8,7 +8,9 @@ from rwgm.exact.logarithm import Term
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import equal, series
 
-lemma = Section("Lemma 4", Over.INDUCTION, place=4)
+lemma = Section(
+    "Lemma 4", Over.INDUCTION, place=4, words="H_n is one more than the mean of H_0, …, H_{n−1}."
+)
 
 
 def h(n: int) -> Term:

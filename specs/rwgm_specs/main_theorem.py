@@ -13,7 +13,12 @@ from rwgm_specs.embedding_theorem import alpha
 from rwgm_specs.formulas import at_most
 from rwgm_specs.notation import optimum
 
-theorem = Section("Theorem 1", Over.EMBEDDINGS, place=9)
+theorem = Section(
+    "Theorem 1",
+    Over.EMBEDDINGS,
+    place=9,
+    words="On any metric, the ratio is O(log³ n / log log n).",
+)
 
 
 def competitive_ratio(lam: Term, stretch: Term) -> Term:

@@ -13,7 +13,12 @@ from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most, power, series
 from rwgm_specs.notation import expected_moves
 
-lemma = Section("Lemma 7", Over.TREES, place=7)
+lemma = Section(
+    "Lemma 7",
+    Over.TREES,
+    place=7,
+    words="Each level of a tree multiplies the moves by about log n.",
+)
 
 
 def charge(height: int, factor: Term) -> Term:

@@ -10,7 +10,9 @@ from rwgm_specs.formulas import at_most
 from rwgm_specs.notation import expected_moves, is_uniform
 from rwgm_specs.uniform_case import uniform_bound
 
-lemma = Section("Lemma 6", Over.UNIFORM, place=6)
+lemma = Section(
+    "Lemma 6", Over.UNIFORM, place=6, words="The same holds when servers or requests share a point."
+)
 
 
 @lemma.statement(needs=("potential-bound", "potential-sum", "chains-twin"))

@@ -18,6 +18,8 @@ from rwgm.answers.routes import takes_twin
 from rwgm.paper.discretization import nearest_among
 from rwgm.paper.game import Matching
 from rwgm.paper.hst import default_lambda, height, is_tree, leaves
+from rwgm_specs.formulas import power as power
+from rwgm_specs.formulas import series as series
 
 T = TypeVar("T")
 

@@ -13,8 +13,15 @@ from rwgm.paper.online import at_random
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import equal
 
-deterministic = Section("Star, deterministic", Over.STARS, place=0)
-randomized = Section("Star, randomized", Over.STARS, place=1)
+deterministic = Section(
+    "Star, deterministic",
+    Over.STARS,
+    place=0,
+    words="With k leaves, the best deterministic ratio is 2k − 1.",
+)
+randomized = Section(
+    "Star, randomized", Over.STARS, place=1, words="The best randomized ratio there is 2H_k − 1."
+)
 
 
 def deterministic_ratio(n: int) -> int:

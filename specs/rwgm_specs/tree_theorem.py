@@ -14,7 +14,12 @@ from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most, power, series
 from rwgm_specs.notation import rwgm_turns
 
-theorem = Section("Theorem 3", Over.TREES, place=7.5)
+theorem = Section(
+    "Theorem 3",
+    Over.TREES,
+    place=7.5,
+    words="On a tree with λ = 2(1 + log n), RWGM is λ-competitive.",
+)
 
 
 def c(t: int) -> Term:

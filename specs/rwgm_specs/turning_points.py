@@ -14,7 +14,12 @@ from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import equal
 from rwgm_specs.notation import has_height, matchings, om, on_hst
 
-definition = Section("Definition 3", Over.MATCHINGS, place=6.5)
+definition = Section(
+    "Definition 3",
+    Over.MATCHINGS,
+    place=6.5,
+    words="On a tree, cost and optimum follow from where pairs turn.",
+)
 
 
 def solved(instance: Instance) -> Fraction:

@@ -10,7 +10,12 @@ from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most
 from rwgm_specs.notation import expected_moves, is_uniform
 
-lemma = Section("Lemma 5", Over.DISTINCT, place=5)
+lemma = Section(
+    "Lemma 5",
+    Over.DISTINCT,
+    place=5,
+    words="On a uniform metric, a stray request costs at most H_n.",
+)
 
 
 def harmonics(q: int, terms: int) -> Fraction:

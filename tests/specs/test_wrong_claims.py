@@ -8,6 +8,7 @@ import pytest
 
 from rwgm import MNP, harmonic
 from rwgm.rivals.mnp import in_proportion
+from rwgm_check.verify.evidence import Effort
 from rwgm_check.verify.plan import planned
 from rwgm_specs.claim import Over
 from rwgm_specs.registry import claims
@@ -105,7 +106,7 @@ def test_each_engine_refutes_the_mistake(monkeypatch, name, target, spoil):
     module, attribute = target.rsplit(".", 1)
     module = import_module(f"rwgm_specs.{module}")
     monkeypatch.setattr(module, attribute, spoil(getattr(module, attribute)))
-    for engine in planned(claims()[name], thorough=False):
+    for engine in planned(claims()[name], Effort()):
         assert "refuted" in {evidence.status for evidence in engine(claims()[name], "e")}, engine
 
 
@@ -115,6 +116,4 @@ def test_the_first_engine_accepts_the_claim_as_it_is(name):
     if claim.over is Over.TREES:
         claim = replace(claim, over=Over.SMALL_TREES)
     wanted = "proved" if claim.over in (Over.REALS, Over.INDUCTION) else "holds"
-    assert {evidence.status for evidence in planned(claim, thorough=False)[0](claim, "e")} == {
-        wanted
-    }
+    assert {evidence.status for evidence in planned(claim, Effort())[0](claim, "e")} == {wanted}

@@ -1,5 +1,6 @@
 """A real run of `rwgm verify`, and the page that each claim is on."""
 
+import os
 import pickle
 import re
 from collections.abc import Collection
@@ -45,7 +46,7 @@ def load(app: Sphinx) -> None:
     digest = sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
     saved = Path(app.doctreedir) / f"verify-{digest}.pickle"
     if not saved.exists():
-        if not (report := verify()).passed:
+        if not (report := verify(workers=min(os.cpu_count() or 1, 4))).passed:
             raise ExtensionError("`rwgm verify` fails; run it to see why")
         saved.parent.mkdir(parents=True, exist_ok=True)
         saved.write_bytes(pickle.dumps(report.claims))

@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from rwgm import RwgmError
+from rwgm.files.code import blaming_users_code
 from rwgm.files.sheet import ReadingWarning
 from rwgm_check.cli.output import complain
 
@@ -43,7 +44,7 @@ def main(arguments: list[str] | None = None) -> None:
     for name in [name for name in COMMANDS if name in arguments[:1]] or COMMANDS:
         app.command(name)(import_module(f"rwgm_check.cli.{name}").command)
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), blaming_users_code():
             warnings.simplefilter("always", ReadingWarning)
             warnings.showwarning = lambda message, *_, **__: complain(f"note: {message}")
             app(arguments, prog_name="rwgm")

@@ -1,6 +1,9 @@
 """`rwgm verify`: the status of each claim, and the evidence for it."""
 
-from collections import Counter
+import os
+import shlex
+import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Annotated
 
@@ -8,14 +11,13 @@ import typer
 from rich.text import Text
 
 from rwgm import read_instance
-from rwgm.exact.chance import MAX_STATES
 from rwgm.exact.logarithm import Base
-from rwgm.files.instance_file import to_json
 from rwgm_check.cli import options
-from rwgm_check.cli.output import print_json, print_table, say, tracking
-from rwgm_check.show.text import instance_text
+from rwgm_check.cli.output import console, print_json, print_table, printable, say, tracking
+from rwgm_check.verify.choosing import claims_of_file, select
 from rwgm_check.verify.report import Described, Result, described, evidence_lines
-from rwgm_check.verify.run import select, verify
+from rwgm_check.verify.run import verify
+from rwgm_check.verify.summary import Report, failures, summary, tally
 
 STYLES = {"proved": "bold green", "holds": "green", "refuted": "red", "undecided": "yellow"}
 
@@ -25,43 +27,68 @@ def command(
         list[str] | None,
         typer.Argument(metavar="[CLAIM]...", help="Ids, or labels such as lemma-7. Default: all."),
     ] = None,
+    claims: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Check the conjectures of this Python file.")
+    ] = None,
     instance: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Judge the claims on this instance alone.")
     ] = None,
+    details: Annotated[
+        bool, typer.Option("--details", help="Show each engine's evidence.")
+    ] = False,
     steps: Annotated[bool, typer.Option("--steps", help="Show the steps of the proofs.")] = False,
     listing: Annotated[bool, typer.Option("--list", help="Name the claims; check none.")] = False,
     thorough: Annotated[bool, typer.Option("--thorough", help="Search larger scopes.")] = False,
     log_base: Annotated[Base, typer.Option(help='How to read the paper\'s "log".')] = "e",
-    max_states: options.MaxStates = MAX_STATES,
+    max_servers: Annotated[
+        int, typer.Option(min=0, max=12, metavar="N", help="Try every instance up to N servers.")
+    ] = 0,
+    max_height: Annotated[
+        int, typer.Option(min=0, max=8, metavar="H", help="Try every tree up to height H.")
+    ] = 0,
+    max_states: Annotated[
+        int | None, typer.Option(min=1, help="Give up on an exact answer that needs more states.")
+    ] = None,
     repair: options.Repair = False,
     json: options.Json = False,
 ) -> None:
-    """Check the paper's lemmas and the steps of their proofs."""
-    chosen, names = select(names or []), names or []
-    shown = {c.id for c in chosen if steps or c.kind == "statement" or c.id in names}
+    """Check the paper's lemmas and the steps of their proofs, or your own conjectures."""
+    names = names or []
+    chosen = claims_of_file(claims, names) if claims else select(names)
+    shown = {c.id for c in chosen if steps or claims or c.kind == "statement" or c.id in names}
     if listing:
         _list([described(c) for c in chosen if json or c.id in shown], json=json)
         return
     given = read_instance(instance, repair=repair) if instance else None
-    with tracking("Checking claims") as progress:
+    with tracking("Checking claims") as progress, redirect_stdout(sys.stderr):
         found = verify(
-            *names,
+            *(chosen if claims else names),
             instance=given,
             thorough=thorough,
             log_base=log_base,
+            max_servers=max_servers,
+            max_height=max_height,
             max_states=max_states,
+            workers=min(os.cpu_count() or 1, 4),
             progress=progress,
         )
     if json:
         print_json(found)
+    elif details or steps or any(c.kind == "step" and c.id in names for c in chosen):
+        _details(found, shown)
     else:
-        failed = [e for e in found.claims if not e.as_recorded]
-        # A failed step is shown unasked, unless its statement's failure already tells the story.
-        explained = {e.paper for e in failed if e.kind == "statement"}
-        shown |= {e.id for e in failed if e.paper not in explained}
-        _show([e for e in found.claims if e.id in shown], bool(instance))
-        _summarize(found.claims, found.skipped, hint=not steps)
+        _summary(found)
+    if claims and not given and not json and any(c.counterexample for c in found.claims):
+        replay = shlex.join(["rwgm", "verify", "--claims", str(claims), "--instance", "FILE"])
+        say(f"\nSave an instance as FILE to replay it: {replay}")
     raise typer.Exit(0 if found.passed else 1)
+
+
+def _summary(found: Report) -> None:
+    text = Text(printable(summary(found)))
+    for status, style in STYLES.items():
+        text.highlight_regex(rf"(?m)(?<=^.{{13}}){status}\b", style)
+    console().print(text, soft_wrap=True)
 
 
 def _name(entry: Result) -> str:
@@ -78,41 +105,21 @@ def _list(entries: list[Described], *, json: bool) -> None:
         print_table(rows, ("id", "paper", "kind", "claim"))
 
 
-def _show(entries: list[Result], on_instance: bool) -> None:
+def _details(found: Report, shown: set[str]) -> None:
+    listed = [e for e in found.claims if e.id in shown or not e.as_recorded] + found.twins
     rows = []
-    for entry in entries:
-        status = Text(entry.status, STYLES[entry.status])
-        details = evidence_lines(entry)
-        if on_instance and entry.sides:
-            details = [entry.title, *map(str, entry.sides)]
-            if entry.evidence[0].cases > 1 or "up to 1 " in entry.evidence[0].scope:
-                details += evidence_lines(entry)
+    for entry in listed:
+        lines = evidence_lines(entry)
+        if entry.sides and entry.evidence[0].method == "instance":
+            lines = [entry.title, *map(str, entry.sides), *lines]
         if entry.known_false:
-            details.append(f"known to be false; use {entry.repair}")
-        rows.append((_name(entry), status, "\n".join(details), str(entry.tightest or "")))
+            lines.append(f"known to be false; use {entry.repair}")
+        status, tightest = Text(entry.status, STYLES[entry.status]), str(entry.tightest or "")
+        rows.append((_name(entry), status, "\n".join(lines), tightest))
     print_table(rows, ("claim", "status", "evidence (cases)", "tightest"))
-    for entry in entries:
-        if entry.status == "refuted":
-            say(f"\n{entry.paper or 'Not in the paper'}, {entry.id}: {entry.title}", "bold")
-            for condition in (c for c in entry.sides or () if not c.holds):
-                say(f"Refuted:  {condition}")
-            for name, value in (entry.witness or {}).items():
-                say(f"with {name} = {value}")
-            if entry.counterexample and not on_instance:
-                say(instance_text(to_json(entry.counterexample)))
-
-
-def _summarize(entries: list[Result], skipped: dict[str, str], *, hint: bool) -> None:
-    say()
-    for kind in ("statement", "step"):
-        counts = Counter(
-            e.status + " as recorded" * (e.status == "refuted" and e.known_false)
-            for e in entries
-            if e.kind == kind
-        )
-        if counts:
-            tally = ", ".join(f"{count} {status}" for status, count in sorted(counts.items()))
-            ending = " Show them with --steps." if hint and kind == "step" else ""
-            say(f"{kind.capitalize()}s: {tally.replace('holds', 'hold')}.{ending}")
-    for reason, count in Counter(skipped.values()).items():
-        say(f"Steps not checked: {count} ({reason}).")
+    say("\n".join([*failures(e for e in listed if e.status == "refuted" or not e.as_recorded), ""]))
+    for kind in "statement", "step":
+        if counts := tally(entry for entry in found.claims if entry.kind == kind):
+            say(f"{kind.capitalize()}s: {counts}.")
+    for name, reason in found.skipped.items():
+        say(f"{name} was not checked: {reason}")

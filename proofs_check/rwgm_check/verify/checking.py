@@ -1,28 +1,19 @@
 """Run the engines on one claim."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from typing import NoReturn
 from unittest.mock import patch
 
-from rwgm import InputError, Instance
+from rwgm import InputError
 from rwgm.answers.routes import watched
+from rwgm.exact.chance import state_limit
 from rwgm.exact.contracts import switch_on
-from rwgm.exact.logarithm import Base
 from rwgm_check.verify.engines.exhaustive import Given
-from rwgm_check.verify.evidence import Engine, Evidence, explained
+from rwgm_check.verify.evidence import Effort, Engine, Evidence, explained
 from rwgm_specs.claim import Claim
 from rwgm_specs.formulas import ClaimError
-
-
-@dataclass(frozen=True)
-class Effort:
-    """How to read the claims, and how far to look."""
-
-    base: Base = "e"
-    thorough: bool = False
-    instance: Instance | None = None  #: if there is one, it is the only case
 
 
 def require_contracts() -> None:
@@ -49,10 +40,13 @@ def check(claim: Claim, effort: Effort) -> list[Evidence]:
     else:
         from rwgm_check.verify.plan import planned  # loads the solvers
 
-        engines = planned(claim, thorough=effort.thorough)
+        engines = planned(claim, effort)
     found: list[Evidence] = []
     # A plain `result <= 1.5 * opt` shows no sides, but Fraction takes the float in through this.
-    with patch.object(Fraction, "from_float", staticmethod(_refuse_float)):
+    with (
+        patch.object(Fraction, "from_float", staticmethod(_refuse_float)),
+        state_limit(effort.max_states),
+    ):
         for engine in engines:
             with watched(itself=getattr(engine, "itself", False)) as twins:
                 more = engine(claim, effort.base)

@@ -12,6 +12,7 @@ from typing import Literal, Protocol, TypeAlias
 from icontract import ViolationError
 
 from rwgm import Instance, LimitError
+from rwgm.exact.chance import MAX_STATES
 from rwgm.exact.errors import described_error
 from rwgm.exact.logarithm import Base, Term, enclose, log
 from rwgm_specs.claim import Case, Claim
@@ -31,6 +32,12 @@ def _closeness(left: Term, right: Term) -> Fraction | None:
     return Fraction(1) if left == right else enclose(left, 12)[0] / enclose(right, 12)[1]
 
 
+def size_of(case: Case) -> int:
+    """The number of servers, or 0 for a case that has none."""
+    size = len(case["instance"].servers) if "instance" in case else case.get("n")
+    return size if isinstance(size, int) else 0
+
+
 @dataclass(frozen=True)
 class Finding:
     """A case, with both sides of each of the claim's conditions."""
@@ -43,10 +50,7 @@ class Finding:
 
     @property
     def size(self) -> int:
-        """The number of servers, or 0 for a case that has none."""
-        return (
-            len(self.case["instance"].servers) if "instance" in self.case else self.case.get("n", 0)
-        )
+        return size_of(self.case)
 
     @property
     def closeness(self) -> Fraction | None:
@@ -67,6 +71,8 @@ class Evidence:
     first: Finding | None = None
     counterexample: Finding | None = None  #: or the case that could not be judged
     reason: str | None = None  #: why it is undecided
+    plain: str = ""  #: the scope in a few words, if it is not a sample
+    largest: int = 0  #: the most servers in a case
     twins: tuple[str, ...] = ()  #: the claims of the twins that stood in for the algorithm
     #: For each number of servers, the case that came closest to the bound.
     tightest: dict[int, tuple[Fraction, Finding]] = field(default_factory=dict)
@@ -74,6 +80,7 @@ class Evidence:
     def note(self, finding: Finding) -> bool:
         """Count a case, and say whether the claim survived it."""
         self.cases += 1
+        self.largest = max(self.largest, finding.size)
         self.first = self.first or finding
         if not finding.holds:
             self.status = "undecided" if finding.error else "refuted"
@@ -142,3 +149,15 @@ def applies(claim: Claim, instance: Instance) -> bool:
     with suppress(*FAILURES):
         return "instance" in claim.parameters and all(claim.hypotheses({"instance": instance}))
     return True
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How to read the claims, and how far to look."""
+
+    base: Base = "e"
+    thorough: bool = False
+    max_servers: int = 0  #: how far the exhaustive scopes go at least
+    max_height: int = 0
+    instance: Instance | None = None  #: if there is one, it is the only case
+    max_states: int = MAX_STATES

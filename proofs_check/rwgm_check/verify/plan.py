@@ -14,18 +14,19 @@ from rwgm_check.verify import scopes
 from rwgm_check.verify.engines.exhaustive import Exhaustive
 from rwgm_check.verify.engines.sampled import Sampled, fitted
 from rwgm_check.verify.engines.solver import by_induction, for_all_reals
-from rwgm_check.verify.evidence import Engine
+from rwgm_check.verify.evidence import Effort, Engine
 from rwgm_check.verify.shapes import symbolic
 from rwgm_specs.claim import Claim, Over
+from rwgm_specs.registry import claims
 
 
-def _grid(claim: Claim) -> Exhaustive:
+def _grid(claim: Claim, most: int = 0) -> Exhaustive:
     """Plain fractions for what z3 proves, in case the translation should be at fault."""
     names, values = claim.parameters, [Fraction(x) for x in ("0", "2/3", "5", "-1")]
     ranges: list[Sequence[Fraction | int]] = [values] * len(names)
     scopes = [f"{name} = 0, 2/3, 5, −1" for name in names]
     if claim.over is Over.INDUCTION:
-        ranges[0], scopes[0] = range(1, 21), f"{names[0]} ≤ 20"
+        ranges[0], scopes[0] = range(1, most + 1), f"{names[0]} ≤ {most}"
     return Exhaustive(
         ", ".join(scopes),
         lambda: (dict(zip(names, row, strict=True)) for row in product(*ranges)),
@@ -33,11 +34,18 @@ def _grid(claim: Claim) -> Exhaustive:
     )
 
 
-def planned(claim: Claim, *, thorough: bool) -> Sequence[Engine]:
+def planned(claim: Claim, effort: Effort) -> Sequence[Engine]:
     """In the order to run them: the first counterexample found is then a smallest one."""
-    more = int(thorough)
+    thorough, more = effort.thorough, int(effort.thorough)
     extra = int(claim.kind == "statement")  # statements go further than their steps
     examples = (200 if extra else 60) * (10 if thorough else 1)
+
+    def wide(n: int) -> int:
+        return max(n, effort.max_servers)
+
+    def trees(*most: int) -> Exhaustive:
+        sizes = [*most, *[2] * (effort.max_height - len(most))]
+        return scopes.trees({height: wide(n) for height, n in enumerate(sizes, start=1)})
 
     def sampled(scope: str, instances: SearchStrategy[Instance]) -> Sampled:
         return Sampled(scope, instances.map(partial(fitted, claim)), examples)
@@ -50,37 +58,45 @@ def planned(claim: Claim, *, thorough: bool) -> Sequence[Engine]:
         line, table = strategies.line_instances, strategies.table_instances
         return sampled(f"lines and tables, n ≤ {n}", line(max_servers=n) | table(max_servers=n))
 
-    small_trees = scopes.trees({1: 3 + more, 2: 3 + more, 3: 2 + more})
+    small_trees = trees(3 + more, 3 + more, 2 + more)
     match claim.over:
         case Over.NATURALS:
-            return [scopes.numbers("n", 200 if thorough else 40)]
+            return [scopes.numbers("n", wide(200 if thorough else 40))]
         case Over.REALS:
             return [for_all_reals, _grid(claim), *symbolic(claim, thorough=thorough)]
         case Over.INDUCTION:
-            return [by_induction, _grid(claim)]
+            return [by_induction, _grid(claim, wide(20))]
         case Over.UNIFORM:
             instances = strategies.uniform_instances(max_servers=12)
-            return [scopes.uniform(4 + more + extra), sampled("n ≤ 12", instances)]
+            return [scopes.uniform(wide(4 + more + extra)), sampled("n ≤ 12", instances)]
         case Over.DISTINCT:
             instances = strategies.uniform_instances(max_servers=14, repeats=False)
-            return [scopes.uniform(7 + 3 * more, repeats=False), sampled("n ≤ 14", instances)]
+            return [scopes.uniform(wide(7 + 3 * more), repeats=False), sampled("n ≤ 14", instances)]
         case Over.TREES:
-            every = scopes.trees({1: 4 + 2 * more, 2: 3 + more, 3: 3})
+            every = trees(4 + 2 * more, 3 + more, 3)
             return [every, any_trees(12, 4), scopes.families(thorough=thorough)]
         case Over.SMALL_TREES:
             return [small_trees, any_trees(6, 3)]
         case Over.TWO_LEVELS:
-            return [small_trees, scopes.chains(5 + more), any_trees(10, 4)]
+            return [small_trees, scopes.chains(wide(5 + more)), any_trees(10, 4)]
         case Over.MATCHINGS:
             return [small_trees, any_trees(8, 4)]
-        case Over.METRICS:
-            return [scopes.metrics(2 + max(more, extra), 3, 2 + 2 * more), any_metrics(6)]
+        case Over.METRICS:  # a user's claim may list every random tree, so it gets fewer servers
+            return [
+                scopes.metrics(wide(2 + max(more, extra)), 3, 2 + 2 * more),
+                any_metrics(6 if claim in claims().values() else 4 + more),
+            ]
         case Over.EMBEDDINGS:
-            return [scopes.metrics(2 + max(more, extra), 3, 2 + more), any_metrics(4 + more)]
+            return [scopes.metrics(wide(2 + max(more, extra)), 3, 2 + more), any_metrics(4 + more)]
+        case Over.LINE:
+            return [scopes.line(3, 5), any_metrics(6)]
         case Over.POINTS:
-            return [scopes.metrics(3 + more, 3, 2 + more, requests=False), any_metrics(4 + more)]
+            return [
+                scopes.metrics(wide(3 + more), 3, 2 + more, requests=False),
+                any_metrics(4 + more),
+            ]
         case Over.PAIRS:
-            every = scopes.metrics(3 + more, 3, 2 + more, requests=False)
+            every = scopes.metrics(wide(3 + more), 3, 2 + more, requests=False)
             return [every, replace(any_metrics(3 + more), examples=examples // 4)]
         case Over.TWINS:
             return [small_trees, replace(any_trees(8, 4), examples=examples // 4)]
@@ -90,7 +106,11 @@ def planned(claim: Claim, *, thorough: bool) -> Sequence[Engine]:
         case Over.FEW:
             return [scopes.numbers("n", 6 + more)]
         case Over.STARS:
-            return [Exhaustive("k ≤ 4", scopes.numbers("k", 4).cases, method="game")]
+            return [
+                Exhaustive(
+                    "k ≤ 4", scopes.numbers("k", 4).cases, "game", "the game solved up to 4 leaves"
+                )
+            ]
         case _:
             runs = symbolic(claim, thorough=thorough)
             return [runs[-1].smallest(), *runs]

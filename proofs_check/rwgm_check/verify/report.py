@@ -6,13 +6,14 @@ from fractions import Fraction
 from functools import partial
 
 from rwgm import Instance
-from rwgm.exact.logarithm import Base, LogPolynomial, enclose
+from rwgm.exact.logarithm import LogPolynomial, enclose
 from rwgm.exact.numbers import written
 from rwgm.files.instance_file import plain
 from rwgm_check.show.text import decimal, number
 from rwgm_check.verify.evidence import Evidence, Finding, Status
 from rwgm_check.verify.verdict import Verdict
 from rwgm_specs.claim import Claim
+from rwgm_specs.errata import ERRATA, Erratum
 
 
 def side(value: object) -> str:
@@ -68,10 +69,12 @@ class Described:
     depends_on: tuple[str, ...]
     known_false: bool
     repair: str | None
+    erratum: Erratum | None  #: for a line of the paper that is false as printed
 
 
 def described(c: Claim) -> Described:
-    return Described(c.id, c.section.paper, c.kind, c.title, c.needs, bool(c.repair), c.repair)
+    false = bool(c.repair), c.repair, ERRATA.get(c.id) if c.repair else None
+    return Described(c.id, c.section.paper, c.kind, c.title, c.needs, *false)
 
 
 @dataclass(frozen=True)
@@ -110,26 +113,13 @@ class Result(Described):
     status: Status
     as_recorded: bool
     evidence: list[Search]
+    reach: str  #: how far the evidence goes, in plain language
     counterexample: Instance | None = None
     witness: dict[str, str] | None = None
     sides: list[Sides] | None = None
     tightest: Tightest | None = None
     reason: str | None = None  #: why it is undecided
     failed_on: Instance | None = None  #: the instance on which it could not be judged
-
-
-@dataclass(frozen=True)
-class Report:
-    """A run of `verify`."""
-
-    log_base: Base
-    claims: list[Result]
-    skipped: dict[str, str]  #: the steps that were left out, with the reason
-
-    @property
-    def passed(self) -> bool:
-        """Whether every claim is proved or holds, and every step known to be false is refuted."""
-        return all(claim.as_recorded for claim in self.claims)
 
 
 def _witness(finding: Finding) -> dict[str, str]:
@@ -141,6 +131,20 @@ def _witness(finding: Finding) -> dict[str, str]:
 def _search(e: Evidence) -> Search:
     scope = e.scope + f", through {' and '.join(e.twins)}" * bool(e.twins)
     return Search(e.method, scope, e.cases, e.status, e.twins)
+
+
+def _reach(verdict: Verdict) -> str:
+    """A star marks what came from a twin."""
+    if verdict.status == "proved":
+        return next(e.plain for e in verdict.evidence if e.status == "proved")
+    whole = [
+        e.plain + "*" * bool(e.twins) for e in verdict.evidence if e.plain and e.method != "z3"
+    ]
+    samples = [e for e in verdict.evidence if not e.plain and e.largest]
+    if samples:
+        star = "*" * any(e.twins for e in samples)
+        whole.append(f"samples up to {max(e.largest for e in samples)}{star}")
+    return "; ".join(whole)
 
 
 def _tightest(verdict: Verdict) -> Tightest | None:
@@ -158,6 +162,7 @@ def result(verdict: Verdict) -> Result:
         **vars(described(verdict.claim)),
         status=verdict.status,
         as_recorded=verdict.as_recorded,
+        reach=_reach(verdict),
         reason=verdict.reason,
         evidence=[*map(_search, verdict.evidence)],
     )

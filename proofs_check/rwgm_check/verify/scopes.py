@@ -30,7 +30,11 @@ def uniform(most: int, *, repeats: bool = True) -> Exhaustive:
         every = (instance for size in _sizes(most) for instance in uniform_instances(*size))
         return _cases(every if repeats else _without_repeats(most))
 
-    return Exhaustive(f"uniform{'' if repeats else ', no repeats'}, n ≤ {most}", cases)
+    return Exhaustive(
+        f"uniform{'' if repeats else ', no repeats'}, n ≤ {most}",
+        cases,
+        plain=f"every instance up to {most} servers",
+    )
 
 
 def _without_repeats(most: int) -> Iterator[Instance]:
@@ -50,7 +54,8 @@ def trees(most: Mapping[int, int]) -> Exhaustive:
                 yield from _cases(tree_instances(height, n, t))
 
     limits = ", ".join(map(str, most.values()))
-    return Exhaustive(f"n ≤ {limits} at height {', '.join(map(str, most))}", cases)
+    plain = f"every tree up to {min(most.values())} servers and height {max(most)}"
+    return Exhaustive(f"n ≤ {limits} at height {', '.join(map(str, most))}", cases, plain=plain)
 
 
 def chains(most: int) -> Exhaustive:
@@ -81,7 +86,9 @@ def families(*, thorough: bool) -> Exhaustive:
         yield from _cases(cascade(*size) for size in full)
 
     largest = max(300, *(branching**height for branching, height in full))
-    return Exhaustive(f"structured families, n ≤ {largest}", cases, "families", itself=False)
+    return Exhaustive(
+        f"structured families, n ≤ {largest}", cases, "families", plain="", itself=False
+    )
 
 
 @cache
@@ -100,15 +107,27 @@ def _tables(points: int, longest: int) -> list[Table]:
 
 
 def metrics(most: int, points: int, longest: int, *, requests: bool = True) -> Exhaustive:
-    """All instances on tables of so many points, and on the line's points 0 to `points`."""
+    """All instances on tables of so many points, and on the line's points 0, 1, …."""
+    end = max(points, most - 1)
 
     def cases() -> Iterator[Case]:
         sizes = [(n, t) for n, t in _sizes(most) if requests or not t]
         spaces: list[tuple[Metric, int]] = [(table, points) for table in _tables(points, longest)]
-        for (n, t), (metric, size) in product(sizes, [(Line(), points + 1), *spaces]):
+        for (n, t), (metric, size) in product(sizes, [(Line(), end + 1), *spaces]):
             for servers in combinations_with_replacement(range(size), n):
                 for asked in product(range(size), repeat=t):
                     yield {"instance": Instance(metric, servers, asked)}
 
-    scope = f"n ≤ {most} on line 0..{points}, {points}-point tables to {longest}"
-    return Exhaustive(scope, cases)
+    scope = f"n ≤ {most} on line 0..{end}, {points}-point tables to {longest}"
+    return Exhaustive(scope, cases, plain=f"every case up to {most} servers on small metrics")
+
+
+def line(most: int, end: int) -> Exhaustive:
+    """Servers on distinct points of the line, and up to two requests."""
+
+    def cases() -> Iterator[Case]:
+        for n, t in ((n, t) for n, t in _sizes(most) if t <= 2):
+            places = product(combinations(range(end + 1), n), product(range(end + 1), repeat=t))
+            yield from _cases(Instance(Line(), *sides) for sides in places)
+
+    return Exhaustive(f"n ≤ {most} distinct points of line 0..{end}, up to 2 requests", cases)

@@ -1,13 +1,15 @@
 """The induction behind greedy's ratio, and the instance that attains it."""
 
 from fractions import Fraction
+from functools import partial
 
 from icontract import ensure, require
 
-from rwgm import Greedy, Instance, cost
+from rwgm import Greedy, Instance, cost, discretized
 from rwgm.exact.logarithm import Term
 from rwgm.families import exponential_line
 from rwgm.paper.game import Matching, lengths
+from rwgm.paper.online import at_random
 from rwgm_specs.claim import Over
 from rwgm_specs.discretization import loss
 from rwgm_specs.formulas import at_most, equal
@@ -80,3 +82,15 @@ def greedy_attained(n: int) -> Fraction:
     """The ratio 2ⁿ − 1 is attained on the line, by servers 1, 3, 7, …, −1."""
     line = exponential_line(n)
     return cost(line, next(runs(Greedy, line))) / optimum(line)
+
+
+@remark.false_step(repair="greedy-chain", over=Over.LINE)
+@ensure(
+    lambda instance, result: at_most(
+        result, max(cost(instance, run) for run in greedy_runs(instance))
+    )
+)
+def greedy_as_wrapper(instance: Instance) -> Fraction:
+    """Greedy is Lemma 2's MAI around greedy: for some way of breaking ties, MAI pays no more."""
+    mai = discretized(partial(Greedy, ties=at_random), ties=at_random)
+    return min(cost(instance, run) for run in runs(mai, instance))

@@ -4,15 +4,16 @@ from fractions import Fraction
 
 from icontract import ensure, require
 
-from rwgm import Instance, optimal_turns
+from rwgm import HST, Instance, expected_cost, harmonic, optimal_turns, optimum
 from rwgm.exact.logarithm import Term
-from rwgm.paper.hst import paper_lambda
+from rwgm.families import cascade
+from rwgm.paper.hst import as_tree, paper_lambda
 from rwgm.paper.pruning import prune
 from rwgm_specs.claim import Over
 from rwgm_specs.formulas import at_most, equal
 from rwgm_specs.moves import charge
-from rwgm_specs.notation import expected_moves, has_height, is_uniform
-from rwgm_specs.tree_theorem import rwgm_cost, theorem, theorem_bounds
+from rwgm_specs.notation import expected_moves, has_height, is_uniform, on_hst, rwgm_turns
+from rwgm_specs.tree_theorem import allowance, rwgm_cost, theorem, theorem_bounds
 
 
 @theorem.step(over=Over.UNIFORM, needs=("height-one-moves",))
@@ -51,3 +52,34 @@ def printed_moves_bound(instance: Instance, log_n: Term) -> Term:
 def printed_coefficient(instance: Instance, log_n: Term) -> Fraction:
     """For ℓ > 1, log n·Σ_{i<ℓ} (1 + log n)^i will do as the coefficient of τ(u) in E[M]."""
     return expected_moves(instance)
+
+
+@theorem.step(over=Over.TWO_LEVELS)
+@require(lambda instance: len(instance.servers) >= 4)
+@require(lambda instance: has_height(instance, 2) and optimal_turns(instance)[1] == 0)
+@ensure(lambda instance, log_n, result: at_most(result, printed_moves_bound(instance, log_n)))
+def printed_coefficient_later(instance: Instance, log_n: Term) -> Fraction:
+    """From four servers on, that coefficient will do."""
+    return expected_moves(instance)
+
+
+def own_lambda_bound(instance: Instance) -> Term:
+    """2 Σ τ(u) Σ_{i≤h(u)} c_i λ^i, at the tree's own λ."""
+    turns, lam = enumerate(optimal_turns(instance)), on_hst(instance)[1]
+    return 2 * sum(pairs * allowance(h, lam) for h, pairs in turns)
+
+
+@theorem.false_step(repair="tree-theorem", over=Over.SMALL_TREES)
+@require(lambda instance: isinstance(instance.metric, HST))
+@ensure(lambda instance, result: at_most(result, own_lambda_bound(instance)))
+def any_lambda(instance: Instance) -> Fraction:
+    """The theorem's bound, read for any λ > 1 as its statement allows."""
+    return as_tree(instance.metric).cost_of(rwgm_turns(instance))
+
+
+@theorem.step(over=Over.FEW)
+@ensure(lambda n, result: equal(result, harmonic(n) + harmonic(n) * (harmonic(n) - 1) / 3))
+def constant_lambda(n: int) -> Fraction:
+    """At λ = 2, n stars of n servers allow the ratio H_n + H_n(H_n − 1)/3."""
+    stars = cascade(n, 2, Fraction(2))
+    return expected_cost(stars) / optimum(stars)

@@ -41,15 +41,17 @@ PLANTS = {
 PROGRAM = """
 import json, sys
 from rwgm_check.verify import plan, run
-from rwgm_check.verify.checking import Effort, check
+from rwgm_check.verify.checking import check
+from rwgm_check.verify.evidence import Effort
 from rwgm_check.verify.verdict import Verdict
+from rwgm_specs.registry import claims
 from dataclasses import replace
 from itertools import islice
 def brief(engine):
     if hasattr(engine, "examples"):
         return replace(engine, examples=5)
     return replace(engine, cases=lambda: islice(engine.cases(), 30 if engine.itself else 0))
-whole, named = plan.planned, [run.claims()[name] for name in sys.argv[1:]]
+whole, named = plan.planned, [claims()[name] for name in sys.argv[1:]]
 plan.planned = lambda c, e: [*map(brief, whole(c, e))][:2] if c in named else whole(c, e)[:1]
 verdicts = run._tied([Verdict(c, check(c, Effort())) for c in named], Effort(), 1)
 print(json.dumps({verdict.claim.id: verdict.status for verdict in verdicts}))
@@ -103,9 +105,9 @@ def test_a_wrong_tau_is_found_before_crosshair_starts(tmp_path):
 def test_the_evidence_says_where_a_twin_stood_in():
     (small,) = verify("harmonic-moves", instance=tree("00 01 10", "20 00")).claims[:1]
     assert small.evidence[0].twins == ()
-    large = verify("harmonic-moves", instance=families.cascade(4, 2)).claims
-    assert "through chains-twin" in large[0].evidence[0].scope
-    assert {claim.id: claim.status for claim in large}["chains-twin"] == "holds"
+    large = verify("harmonic-moves", instance=families.cascade(4, 2))
+    assert "through chains-twin" in large.claims[0].evidence[0].scope
+    assert {claim.id: claim.status for claim in large.twins}["chains-twin"] == "holds"
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,8 @@ import pytest
 from helpers import EXAMPLES, tree, uniform
 from rwgm import families
 from rwgm.files.instance_file import from_json, to_json
-from rwgm_check.verify.checking import Effort, check
+from rwgm_check.verify.checking import check
+from rwgm_check.verify.evidence import Effort
 from rwgm_specs.registry import claims
 
 FALSE_STEPS = {

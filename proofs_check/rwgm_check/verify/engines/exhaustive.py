@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from rwgm import Instance
 from rwgm.exact.logarithm import Base
-from rwgm_check.verify.evidence import Evidence, findings
+from rwgm_check.verify.evidence import Evidence, findings, size_of
 from rwgm_specs.claim import Case, Claim
 
 
@@ -14,12 +14,17 @@ class Exhaustive:
     scope: str
     cases: Callable[[], Iterable[Case]]
     method: str = "exhaustive"
+    plain: str | None = None  #: the scope in a few words, if those differ
     itself: bool = True  #: whether to run the algorithm itself, rather than its twins
     may_be_empty: bool = False  #: if another engine sees to it that the preconditions can be met
 
     def __call__(self, claim: Claim, base: Base, /) -> list[Evidence]:
-        evidence = Evidence(self.method, self.scope)
-        for finding in (f for case in self.cases() for f in findings(claim, case, base)):
+        evidence = Evidence(
+            self.method, self.scope, plain=self.scope if self.plain is None else self.plain
+        )
+        # As log 1 = 0, one server would refute a false step without showing what is wrong with it.
+        cases = (case for case in self.cases() if not claim.repair or size_of(case) != 1)
+        for finding in (found for case in cases for found in findings(claim, case, base)):
             if not evidence.note(finding):
                 break
         return [evidence] if evidence.cases or not self.may_be_empty else []

@@ -108,7 +108,7 @@ def _conclude(claim: Claim, evidence: Evidence, proof: Callable[[], bool]) -> li
 def for_all_reals(claim: Claim, base: Base, /) -> list[Evidence]:
     """Prove a claim whose parameters are all real."""
     outside = "; outside the solver: that the hypotheses describe a run" * (claim.kind == "step")
-    evidence = Evidence("z3", f"all reals{outside}")
+    evidence = Evidence("z3", f"all reals{outside}", plain="by z3, for all reals")
     return _conclude(claim, evidence, lambda: _decide(claim, None, evidence))
 
 
@@ -118,6 +118,7 @@ def by_induction(claim: Claim, base: Base, /) -> list[Evidence]:
         "z3",
         f"base and step, for all {claim.parameters[0]}; "
         "outside the solver: the induction principle, and unfolding sums and powers",
+        plain=f"by z3 and induction, for all {claim.parameters[0]}",
     )
 
     def proof() -> bool:

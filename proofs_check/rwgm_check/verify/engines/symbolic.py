@@ -45,7 +45,7 @@ class Symbolic:
         return Exhaustive(scope, lambda: map(self.build, rows), may_be_empty=True)
 
     def __call__(self, claim: Claim, base: Base, /) -> list[Evidence]:
-        evidence = Evidence("crosshair", self.scope)
+        evidence = Evidence("crosshair", self.scope, plain=self.scope)
         suspects: list[Sequence[int]] = []
 
         def harness(numbers: Any) -> bool:

@@ -1,0 +1,72 @@
+"""Which claims a run is about: ours by name, or those of a user's file."""
+
+import ast
+import inspect
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from rwgm import InputError
+from rwgm.exact.errors import brief
+from rwgm.files.code import load_file
+from rwgm.files.text import read_bytes
+from rwgm_specs.claim import Claim
+from rwgm_specs.registry import claims
+
+
+def select(names: Sequence[str]) -> list[Claim]:
+    """The claims with these ids or labels, or all. A statement brings its steps."""
+    chosen: set[Claim] = set()
+    for name in names:
+        wanted = name.casefold().replace(" ", "-")
+        named = [
+            claim
+            for claim in claims().values()
+            if wanted in (claim.id, (claim.section.paper or "ours").casefold().replace(" ", "-"))
+        ]
+        if not named:
+            raise InputError(f"no claim {brief(name)}; `rwgm verify --list --steps` names them all")
+        sections = {claim.section for claim in named if claim.kind == "statement"}
+        chosen |= {
+            *named,
+            *(c for c in claims().values() if c.kind == "step" and c.section in sections),
+        }
+    return [claim for claim in claims().values() if claim in chosen or not names]
+
+
+def _with_needs(name: str) -> set[str]:
+    return {name}.union(*map(_with_needs, claims()[name].needs))
+
+
+def twin_claims(twins: Iterable[str]) -> list[Claim]:
+    names = set[str]().union(*map(_with_needs, twins))
+    return [claim for claim in claims().values() if claim.id in names]
+
+
+def claims_of_file(path: Path, names: Sequence[str]) -> list[Claim]:
+    """The claims that the file defines, or those of them with these ids."""
+    module, found = load_file(path), dict[str, Claim]()
+    for value in vars(module).values():
+        if inspect.isfunction(value) and isinstance(claim := inspect.unwrap(value), Claim):
+            place = f"{path.name}, line {inspect.unwrap(claim.function).__code__.co_firstlineno}"
+            raise InputError(f"{place}: @conjecture must be the top decorator of {claim.id}")
+        if isinstance(value, Claim) and value.function.__module__ == module.__name__:
+            found[value.id] = value
+    defined = Counter[str]()
+    for node in ast.parse(read_bytes(path)).body:
+        if isinstance(node, ast.FunctionDef) and any(
+            "conjecture" in ast.unparse(d) for d in node.decorator_list
+        ):
+            defined[node.name] += 1
+            if node.name.replace("_", "-") not in found or defined[node.name] > 1:
+                raise InputError(
+                    f"{path.name}, line {node.lineno}: the name {node.name} is used twice"
+                )
+    if not found:
+        raise InputError(
+            f"{path}: it has no claim; put @conjecture(Over.TREES), or the like, on one"
+        )
+    for name in names:
+        if name.replace("_", "-") not in found:
+            raise InputError(f"{path}: no claim {brief(name)}; it has {', '.join(found)}")
+    return [found[name.replace("_", "-")] for name in names] or [*found.values()]
