@@ -4,14 +4,18 @@ The names in `__all__` are the public interface, and the submodules are private.
 beside the paper, but import from here.
 """
 
+from rwgm import families
+from rwgm.answers.delegation import attach_twins as _attach_twins
 from rwgm.answers.expected import distribution, expected_cost, expected_turns
+from rwgm.answers.game.solution import GameSolution, solve_game
 from rwgm.answers.offline import optimal_matching, optimum
-from rwgm.answers.sampling import Standing, compare, match
+from rwgm.answers.sampling import Standing, compare, match, random_embedding
 from rwgm.drawing.notebook import attach_pictures as _attach_pictures
 from rwgm.exact.chance import Chance
 from rwgm.exact.contracts import switch_on as _switch_on_contracts
 from rwgm.exact.errors import InputError, LimitError, RwgmError
 from rwgm.files.instance_file import read_instance
+from rwgm.files.problem import read_csv
 from rwgm.metrics.coordinates import Euclidean, Manhattan
 from rwgm.metrics.geo import Geo
 from rwgm.metrics.graph import Graph
@@ -23,7 +27,7 @@ from rwgm.paper.game import Instance, cost
 from rwgm.paper.general import Embedded
 from rwgm.paper.greedy import Greedy
 from rwgm.paper.harmonic import harmonic
-from rwgm.paper.hst import HST, Uniform, level
+from rwgm.paper.hst import HST, Uniform, ancestors, is_below, level, turning_height
 from rwgm.paper.metric import Line, Metric
 from rwgm.paper.online import Algorithm, Matcher, play
 from rwgm.paper.trace import Trace
@@ -40,6 +44,7 @@ __all__ = [
     "Embedded",
     "Embedding",
     "Euclidean",
+    "GameSolution",
     "Geo",
     "Graph",
     "Greedy",
@@ -57,6 +62,7 @@ __all__ = [
     "Table",
     "Trace",
     "Uniform",
+    "ancestors",
     "compare",
     "cost",
     "discretized",
@@ -64,16 +70,23 @@ __all__ = [
     "embed",
     "expected_cost",
     "expected_turns",
+    "families",
     "harmonic",
+    "is_below",
     "level",
     "match",
     "optimal_matching",
     "optimal_turns",
     "optimum",
     "play",
+    "random_embedding",
+    "read_csv",
     "read_instance",
+    "solve_game",
+    "turning_height",
 ]
 
 
 _switch_on_contracts()
 _attach_pictures()
+_attach_twins()

@@ -4,29 +4,46 @@ from fractions import Fraction
 from itertools import product
 
 from rwgm.exact.chance import Chance
+from rwgm.exact.errors import InputError
 from rwgm.metrics.coordinates import Euclidean
 from rwgm.metrics.graph import Graph
 from rwgm.paper.game import Instance
 from rwgm.paper.hst import HST, Leaf, Uniform, default_lambda
 from rwgm.paper.metric import Line
 
+__all__ = [
+    "cascade",
+    "displacement",
+    "exponential_line",
+    "hard",
+    "random_plane",
+    "star",
+    "two_stars",
+]
+
 
 def displacement(q: int, strangers: int = 1) -> Instance:
     """Lemma 5's worst case: requests with no partner, then the servers' own points in turn."""
+    if not 0 <= strangers <= q:
+        raise InputError(f"strangers: there must be 0 to {q}, not {strangers}")
     return Instance(Uniform(), range(q), [*range(q, q + strangers), *range(q - strangers)])
 
 
 def exponential_line(n: int) -> Instance:
     """Greedy pays 2ⁿ − 1 times the optimum: each request is pushed on to the next one's point."""
+    if n < 1:
+        raise InputError("servers: there must be at least one server")
     points = [2**k - 1 for k in range(n)]
     return Instance(Line(), [*points[1:], -1], points)
 
 
 def _full_tree(branching: int, height: int, lam: Fraction | None) -> tuple[HST, list[Leaf], Leaf]:
     """The metric, all leaves of the full tree, and a leaf on a branch outside it."""
+    if min(branching, height) < 1:
+        raise InputError(f"branching and height must be at least 1, not {branching} and {height}")
     servers: list[Leaf] = list(product(range(branching), repeat=height))
     far = (branching,) + (0,) * (height - 1)
-    return HST(lam or default_lambda(len(servers)), height), servers, far
+    return HST(default_lambda(len(servers)) if lam is None else lam, height), servers, far
 
 
 def cascade(branching: int, height: int, lam: Fraction | None = None) -> Instance:
@@ -38,7 +55,7 @@ def cascade(branching: int, height: int, lam: Fraction | None = None) -> Instanc
 def two_stars(k: int) -> Instance:
     """Two subtrees of k servers. An empty leaf of the first, then every server but the last."""
     servers = list(product(range(2), range(k)))
-    return Instance(HST(default_lambda(2 * k), 2), servers, [(0, k), *servers[:-1]])
+    return Instance(HST(default_lambda(max(1, 2 * k)), 2), servers, [(0, k), *servers[:-1]])
 
 
 def hard(branching: int, height: int, chance: Chance) -> Instance:

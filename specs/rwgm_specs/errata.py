@@ -46,7 +46,7 @@ ERRATA = {
     "greedy-as-wrapper": Erratum(
         "gap",
         "§2, the remark after Lemma 2",
-        "Discretized greedy is not greedy, so Lemma 2 does not apply.",
+        "Lemma 2 does not apply: discretized greedy is not greedy.",
         "A direct induction gives the same ratio.",
         "discretized greedy's cost",
         "greedy's cost",

@@ -7,7 +7,7 @@ import typer
 
 import rwgm
 from rwgm import families
-from rwgm.answers.catalog import ALGORITHMS, resolve
+from rwgm.answers.catalog import ALGORITHMS
 from rwgm.answers.offline import MAX_PAIRS
 from rwgm.answers.reports import Context
 from rwgm_check.cli import options
@@ -29,7 +29,8 @@ def command(
     ] = None,
     size: Annotated[int, typer.Option(min=1, help="The family's number of servers.")] = 32,
     algorithm: Annotated[
-        list[str] | None, typer.Option(metavar="A", help="Run only this one; may be repeated.")
+        list[str] | None,
+        typer.Option(metavar="A", help="Run only this one, or FILE.py:NAME; may be repeated."),
     ] = None,
     runs: Annotated[int, typer.Option(min=1, help="Runs of each algorithm.")] = 30,
     shuffle: Annotated[bool, typer.Option("--shuffle", help="A new order in each run.")] = False,
@@ -41,7 +42,7 @@ def command(
     """Compare the algorithms' mean ratios to the optimum, with 95% confidence intervals."""
     if plot:
         plots.check_plot(plot, inputs.paths)
-    seed, lam = options.given_seed(seed), options.given_lambda(inputs.lam)
+    seed = options.given_seed(seed)
     if family:
         inputs.refuse_csv_flags("--family")
         if inputs.file:
@@ -55,7 +56,7 @@ def command(
     if not algorithm and len(instance.servers) * len(instance.requests) > max_pairs:
         complain("note: permutation and robust are left out at this size; see --max-pairs")
         names = [name for name in names if name not in ("permutation", "robust")]
-    chosen = {name: resolve(name, instance.metric, lam) for name in names}
+    chosen = {name: options.given_algorithm(name, instance.metric, inputs.lam) for name in names}
     with progress() as bar:
         task = bar.add_task("Running", total=runs * len(chosen))
         standings = rwgm.compare(
@@ -67,7 +68,7 @@ def command(
             max_pairs=max_pairs,
             on_run=lambda: bar.advance(task),
         )
-    paper = resolve("rwgm", instance.metric, lam)
+    paper = options.given_algorithm("rwgm", instance.metric, inputs.lam)
     context = Context.of(instance, paper, seed, standings[0].optimum, max_pairs)
     order = f"{runs}, {'shuffled' if shuffle else 'in the order given'}"
     if plot:

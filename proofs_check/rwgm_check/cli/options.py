@@ -8,14 +8,19 @@ from typing import Annotated
 
 import typer
 
-from rwgm import HST, Algorithm, Instance, Metric, read_instance
-from rwgm.answers.catalog import ALGORITHMS, resolve
+from rwgm import HST, Algorithm, Embedded, InputError, Instance, Metric, read_instance
+from rwgm.answers.catalog import ALGORITHMS, resolve, users_algorithm
 from rwgm.paper.hst import valid_lambda
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="An instance file.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 AlgorithmName = Annotated[
-    str, typer.Option("--algorithm", metavar="A", help=f"One of {', '.join(ALGORITHMS)}.")
+    str,
+    typer.Option(
+        "--algorithm",
+        metavar="A",
+        help=f"{', '.join(ALGORITHMS)}, or your own as FILE.py:NAME or MODULE:NAME.",
+    ),
 ]
 Lambda = Annotated[
     str | None,
@@ -51,9 +56,15 @@ def given_lambda(text: str | None) -> Fraction | None:
     return None if text is None else valid_lambda(text)
 
 
-def given_algorithm(name: str, metric: Metric, lam: str | None) -> Algorithm:
+def given_algorithm(text: str, metric: Metric, lam: str | None) -> Algorithm:
     """What --algorithm and --lambda mean on this metric."""
-    return resolve(name, metric, given_lambda(lam))
+    place, _, name = text.rpartition(":")
+    if text.endswith(".py"):
+        raise InputError(f"--algorithm {text}: name the algorithm too, as in {text}:NAME")
+    chosen = resolve(users_algorithm(place, name) if place else text, metric)
+    if (given := given_lambda(lam)) and isinstance(chosen, Embedded):
+        return replace(chosen, lam=given)
+    return chosen
 
 
 def load(file: Path, text: str | None, *, repair: bool) -> Instance:

@@ -5,8 +5,8 @@ from fractions import Fraction
 from functools import cache
 from typing import TypeAlias
 
-from rwgm import HST, Instance, Uniform
-from rwgm.paper.hst import Leaf, Vertex
+from rwgm import HST, InputError, Instance, Uniform
+from rwgm.paper.hst import Leaf, Vertex, valid_lambda
 
 #: A subtree up to renaming: a leaf's number of servers, or the shapes of the children in order.
 Shape: TypeAlias = "int | tuple[Shape, ...]"
@@ -94,3 +94,16 @@ def uniform_instances(servers: int, requests: int) -> Iterator[Instance]:
     """Every instance of exactly this size on the uniform metric."""
     for star in tree_instances(1, servers, requests):
         yield Instance(Uniform(), (x for (x,) in star.servers), (x for (x,) in star.requests))
+
+
+def all_instances(
+    height: int, servers: int, requests: int | None = None, lam: Fraction | int | str = 3
+) -> Iterator[Instance]:
+    """Every instance of this size on a λ-HST, each once up to the renaming of branches.
+
+    There are as many requests as servers, unless `requests` says otherwise.
+    """
+    requests = servers if requests is None else requests
+    if min(height, servers) < 1 or not 0 <= requests <= servers:
+        raise InputError("height and servers must be at least 1, and requests 0 to servers")
+    return tree_instances(height, servers, requests, valid_lambda(lam))

@@ -5,6 +5,7 @@ from typing import get_args
 
 from rwgm import HST, Chance, InputError, Instance
 from rwgm.paper.hst import leaves
+from rwgm_check.instances.shrinking import renumbered, smaller
 from rwgm_check.oracle import cases
 from rwgm_check.oracle.fault import Fault, Subject, about, new_seed
 from rwgm_check.oracle.referee import DESCENTS, Judged, Referee
@@ -34,7 +35,7 @@ class Trial:
             return case
         labels = [label for side in leaves(case) for leaf in side for label in leaf]
         fit = isinstance(case.metric, HST) and all(isinstance(label, int) for label in labels)
-        return case if fit else cases.renumbered(case)
+        return case if fit else renumbered(case)
 
     def run(self, given: Sequence[Instance], metrics: Sequence[str]) -> None:
         """The built-in cases, smallest first, and then the user's own."""
@@ -86,7 +87,7 @@ class Trial:
         """Take parts of the instance away for as long as the same verdict comes."""
         if fault.case is None or fault.verdict not in ("wrong", "crashed"):
             return fault
-        work, untried = 0, cases.smaller(fault.case)
+        work, untried = 0, smaller(fault.case)
         while work < SHRINK_WORK and (candidate := next(untried, None)):
             games = max(50, 2 * fault.games)
             work += RESTART_WORK if fault.verdict == "crashed" else games * cases.size(candidate)[0]
@@ -94,5 +95,5 @@ class Trial:
                 self.examine(candidate, games)
             except Fault as other:
                 if other.verdict == fault.verdict:
-                    fault, untried = other, cases.smaller(candidate)
+                    fault, untried = other, smaller(candidate)
         return fault

@@ -10,13 +10,16 @@ from itertools import groupby, islice
 from pathlib import Path
 from typing import Any
 
-from rwgm import InputError, LimitError
+from rwgm import InputError, LimitError, RwgmError
 from rwgm.answers.reports import Progress, quiet
+from rwgm.files.instance_file import to_json
+from rwgm_check.instances.listing import tree_instances
 from rwgm_check.sweep.checkpoint import Checkpoint
-from rwgm_check.sweep.shards import Shard, check_shard, fingerprint, shards, statements
+from rwgm_check.sweep.shards import Shard, check_shard, fingerprint, judgements, shards, statements
 from rwgm_check.sweep.totals import SweepReport, Totals
 from rwgm_check.verify.checking import require_contracts
 from rwgm_check.verify.workers import local_pool
+from rwgm_specs.registry import claims
 
 MAX_SHARDS = 2_000_000  # tens of billions of instances
 BATCH = 12
@@ -85,6 +88,14 @@ def _count_shards(height: int, servers: int) -> int:
     raise LimitError(f"too large: the limits are {MAX_SHARDS:,} shards, and height·servers ≤ 32")
 
 
+def _tie_to_the_algorithm() -> None:
+    """A sweep's expectations come from twins, so those first meet the real class on small trees."""
+    for instance in tree_instances(2, 3, 2):
+        for finding in judgements(claims()["chains-twin"], {"instance": instance}):
+            if not finding.holds:
+                raise RwgmError(f"chains-twin fails on {to_json(instance)}; see `rwgm verify`")
+
+
 def sweep(
     height: int,
     servers: int,
@@ -96,9 +107,12 @@ def sweep(
 ) -> SweepReport:
     """Check the statements about trees on every instance of this size, as `rwgm sweep` does."""
     require_contracts()
+    if min(height, servers, workers) < 1:
+        raise InputError("height, servers and workers must be at least 1")
     if scheduler and workers > 1:
         raise InputError("--workers is for local processes; a cluster brings its own")
     total = _count_shards(height, servers)
+    _tie_to_the_algorithm()
     file = Checkpoint(Path(checkpoint), height, servers) if checkpoint else None
     totals, saved, failures = file.load() if file else Totals(), 0.0, 0
     while failures < RESTARTS:

@@ -6,8 +6,10 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
+from rwgm.drawing.tables import html_table
 from rwgm.exact.numbers import exact, written
 from rwgm.files.instance_file import to_json
+from rwgm_check.show.text import decimal
 from rwgm_check.verify.evidence import Finding
 from rwgm_check.verify.report import Sides, sides
 
@@ -71,3 +73,10 @@ class SweepReport:
     def violations(self) -> int:
         """The number of times that a statement failed."""
         return sum(score.violations for score in self.scores.values())
+
+    def _repr_html_(self) -> str:
+        rows = [
+            (name, s.cases, s.violations, s.tightest and decimal(exact(s.tightest.closeness), 4))
+            for name, s in self.scores.items()
+        ]
+        return html_table(("claim", "cases", "violations", "closest to its bound"), rows)

@@ -10,8 +10,10 @@ from rwgm import InputError
 from rwgm.answers.routes import watched
 from rwgm.exact.chance import state_limit
 from rwgm.exact.contracts import switch_on
+from rwgm.exact.logarithm import Base
+from rwgm_check.instances.shrinking import smaller
 from rwgm_check.verify.engines.exhaustive import Given
-from rwgm_check.verify.evidence import Effort, Engine, Evidence, explained
+from rwgm_check.verify.evidence import Effort, Engine, Evidence, Finding, explained, findings
 from rwgm_specs.claim import Claim
 from rwgm_specs.formulas import ClaimError
 
@@ -25,6 +27,17 @@ def require_contracts() -> None:
 
 def _refuse_float(value: float) -> NoReturn:
     raise ClaimError(f"a fraction is compared with the float {value!r}, not with an exact number")
+
+
+def _shrunk(claim: Claim, finding: Finding, base: Base) -> Finding:
+    """Take parts of a sampled instance away, for as long as it fails in the same way."""
+    while True:
+        fewer = ({"instance": instance} for instance in smaller(finding.case["instance"]))
+        others = (other for case in fewer for other in findings(claim, case, base, 8))
+        alike = (x for x in others if not x.holds and bool(x.error) == bool(finding.error))
+        if (simpler := next(alike, None)) is None:
+            return finding
+        finding = simpler
 
 
 def check(claim: Claim, effort: Effort) -> list[Evidence]:
@@ -50,6 +63,9 @@ def check(claim: Claim, effort: Effort) -> list[Evidence]:
         for engine in engines:
             with watched(itself=getattr(engine, "itself", False)) as twins:
                 more = engine(claim, effort.base)
+                for e in (e for e in more if e.method in ("hypothesis", "families")):
+                    if e.counterexample and not e.counterexample.too_large:
+                        e.note(_shrunk(claim, e.counterexample, effort.base))
             found += [replace(e, twins=tuple(f"{x}-twin" for x in sorted(twins))) for e in more]
             if any(evidence.counterexample for evidence in found):
                 break

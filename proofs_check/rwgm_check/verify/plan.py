@@ -78,7 +78,11 @@ def planned(claim: Claim, effort: Effort) -> Sequence[Engine]:
         case Over.SMALL_TREES:
             return [small_trees, any_trees(6, 3)]
         case Over.TWO_LEVELS:
-            return [small_trees, scopes.chains(wide(5 + more)), any_trees(10, 4)]
+            return [
+                replace(small_trees, may_be_empty=True),
+                scopes.chains(wide(5 + more)),
+                any_trees(10, 4),
+            ]
         case Over.MATCHINGS:
             return [small_trees, any_trees(8, 4)]
         case Over.METRICS:  # a user's claim may list every random tree, so it gets fewer servers
@@ -108,7 +112,7 @@ def planned(claim: Claim, effort: Effort) -> Sequence[Engine]:
         case Over.STARS:
             return [
                 Exhaustive(
-                    "k ≤ 4", scopes.numbers("k", 4).cases, "game", "the game solved up to 4 leaves"
+                    "k ≤ 4", scopes.numbers("k", 4).cases, "game", "the game solved to 4 leaves"
                 )
             ]
         case _:

@@ -143,7 +143,7 @@ def _reach(verdict: Verdict) -> str:
     samples = [e for e in verdict.evidence if not e.plain and e.largest]
     if samples:
         star = "*" * any(e.twins for e in samples)
-        whole.append(f"samples up to {max(e.largest for e in samples)}{star}")
+        whole.append(f"samples to {max(e.largest for e in samples)}{star}")
     return "; ".join(whole)
 
 

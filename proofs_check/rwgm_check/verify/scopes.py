@@ -33,7 +33,7 @@ def uniform(most: int, *, repeats: bool = True) -> Exhaustive:
     return Exhaustive(
         f"uniform{'' if repeats else ', no repeats'}, n ≤ {most}",
         cases,
-        plain=f"every instance up to {most} servers",
+        plain=f"every instance to {most} servers",
     )
 
 
@@ -54,7 +54,7 @@ def trees(most: Mapping[int, int]) -> Exhaustive:
                 yield from _cases(tree_instances(height, n, t))
 
     limits = ", ".join(map(str, most.values()))
-    plain = f"every tree up to {min(most.values())} servers and height {max(most)}"
+    plain = f"every tree to {min(most.values())} servers and height {max(most)}"
     return Exhaustive(f"n ≤ {limits} at height {', '.join(map(str, most))}", cases, plain=plain)
 
 
@@ -119,7 +119,7 @@ def metrics(most: int, points: int, longest: int, *, requests: bool = True) -> E
                     yield {"instance": Instance(metric, servers, asked)}
 
     scope = f"n ≤ {most} on line 0..{end}, {points}-point tables to {longest}"
-    return Exhaustive(scope, cases, plain=f"every case up to {most} servers on small metrics")
+    return Exhaustive(scope, cases, plain=f"every case to {most} servers on small metrics")
 
 
 def line(most: int, end: int) -> Exhaustive:

@@ -15,7 +15,7 @@ from rwgm_check.verify.report import Result
 from rwgm_specs.errata import ERRATA
 from rwgm_specs.registry import claims
 
-WIDTH, INDENT = 80, 22
+WIDTH, INDENT = 80, 23
 _WORST_FIRST = "refuted", "undecided", "holds", "proved"
 
 
@@ -64,7 +64,7 @@ def _row(name: str, status: str, *texts: str) -> list[str]:
     lines = [line for text in texts for line in textwrap.wrap(text, WIDTH - INDENT)] or [""]
     if len(name) > 12:
         return [name, *_row("", status, *texts)]
-    return [f"{name:13}{status:8} {lines[0]}", *(" " * INDENT + line for line in lines[1:])]
+    return [f"{name:13}{status:9} {lines[0]}", *(" " * INDENT + line for line in lines[1:])]
 
 
 def _label(found: Result) -> str:

@@ -1,8 +1,11 @@
 """The algorithms by name."""
 
-from fractions import Fraction
+import inspect
+from pathlib import Path
+from typing import cast
 
 from rwgm.exact.errors import InputError, brief
+from rwgm.files.code import load_file, load_module
 from rwgm.paper.algorithm import RWGM
 from rwgm.paper.general import Embedded
 from rwgm.paper.greedy import Greedy
@@ -21,12 +24,24 @@ ALGORITHMS: dict[str, Algorithm] = {
 }
 
 
-def resolve(algorithm: Algorithm | str, metric: Metric, lam: Fraction | None = None) -> Algorithm:
-    """Look up a name. Away from trees, RWGM and MNP run as in Theorem 1, with this λ."""
+def resolve(algorithm: Algorithm | str, metric: Metric) -> Algorithm:
+    """Look up a name. Away from trees, RWGM and MNP run as in Theorem 1."""
     if isinstance(algorithm, str):
         if algorithm not in ALGORITHMS:
             raise InputError(f"no algorithm {brief(algorithm)}; there are {', '.join(ALGORITHMS)}")
         algorithm = ALGORITHMS[algorithm]
     if algorithm in (RWGM, MNP) and not isinstance(metric, Tree):
-        return Embedded(rule=algorithm, lam=lam)
+        return Embedded(rule=algorithm)
     return algorithm
+
+
+def users_algorithm(place: str, name: str) -> Algorithm:
+    """Load FILE.py:NAME or MODULE:NAME. This runs the user's code, so only a flag may lead here."""
+    module = load_file(Path(place)) if place.endswith(".py") else load_module(place)
+    if not callable(algorithm := getattr(module, name, None)):
+        raise InputError(f"{place}: it has no class or function {brief(name)}")
+    try:
+        inspect.signature(algorithm).bind(*"123")
+    except TypeError:
+        raise InputError(f"{place}: {name} must take (metric, servers, chance)") from None
+    return cast(Algorithm, algorithm)

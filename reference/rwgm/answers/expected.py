@@ -52,7 +52,7 @@ def _trees(
     return list(kinds.values())
 
 
-def _mixture(
+def mixture(
     instance: Instance, algorithm: Algorithm, budget: Budget
 ) -> list[tuple[Algorithm, Fraction]]:
     """Split Theorem 1's algorithm by the shape of its tree, as β has too many values to list."""
@@ -68,7 +68,7 @@ def distribution(
     """Every matching that the algorithm can end with, and its exact probability."""
     budget = Budget(max_states)
     matchings: dict[Matching, Fraction] = defaultdict(Fraction)
-    for part, weight in _mixture(instance, resolve(algorithm, instance.metric), budget):
+    for part, weight in mixture(instance, resolve(algorithm, instance.metric), budget):
         for matching, probability in matching_law(instance, part, budget).items():
             matchings[matching] += weight * probability
     return dict(sorted(matchings.items()))
@@ -85,7 +85,7 @@ def expected_turns(
         return chained_turns(instance, bool if algorithm is RWGM else int, budget)
     parts = [
         [weight * t for t in mean_turns(instance, enumerated_pairs(instance, part, budget))]
-        for part, weight in _mixture(instance, algorithm, budget)
+        for part, weight in mixture(instance, algorithm, budget)
     ]
     return tuple(sum(column, Fraction()) for column in zip(*parts, strict=True))
 
@@ -114,7 +114,7 @@ def pricer(
             return lambda game: mean_cost(game, stepped_pairs(game, chosen))
         trees = _trees(setting, chosen, Budget(max_states), _clusters)
         return lambda game: _merged_cost(game, chosen.rule, trees, Budget(max_states))
-    parts = _mixture(setting, chosen, Budget(max_states))
+    parts = mixture(setting, chosen, Budget(max_states))
     return lambda game: _enumerated_cost(game, parts, Budget(max_states))
 
 

@@ -1,19 +1,25 @@
 """Seeded runs at any size: one game, or a comparison of algorithms over many."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from random import Random
 from statistics import mean, variance
 
 from rwgm.answers.catalog import ALGORITHMS, resolve
+from rwgm.answers.delegation import Hasty
 from rwgm.answers.offline import MAX_PAIRS, optimum_within
+from rwgm.drawing.flat import clamped
+from rwgm.drawing.tables import html_table
 from rwgm.exact.chance import Chance
 from rwgm.exact.errors import InputError, LimitError
 from rwgm.files.places import Place
 from rwgm.files.problem import Problem
+from rwgm.paper.embedding import Embedding
 from rwgm.paper.game import Instance, Matching, cost, matching_of
 from rwgm.paper.greedy import Greedy
+from rwgm.paper.hst import default_lambda, valid_lambda
 from rwgm.paper.metric import Metric, Point
 from rwgm.paper.online import Algorithm, Matcher, referee
 from rwgm.rivals.permutation import Permutation, Robust
@@ -25,7 +31,7 @@ def start(
     """Begin a game with the algorithm's fast twin, if it has one."""
     from rwgm.fast.algorithms import twin  # loads SciPy
 
-    return twin(resolve(algorithm, metric), metric)(metric, servers, Chance.seeded(seed))
+    return twin(resolve(algorithm, metric), metric)(metric, servers, Hasty(Random(seed).randrange))
 
 
 def match(instance: Instance, algorithm: Algorithm | str = "rwgm", *, seed: int) -> Matching:
@@ -43,6 +49,20 @@ class Standing:
     optimum: Fraction | None
     mean_ratio: float | None
     interval: tuple[float, float] | None  #: 95% confidence, by Student's t; None after one run
+
+
+class _Standings(list[Standing]):
+    def _repr_html_(self) -> str:
+        rows = [
+            (
+                s.name,
+                f"{clamped(s.mean_cost):.7g}",
+                s.mean_ratio and f"{s.mean_ratio:.4g}",
+                s.interval and "{:.4g} to {:.4g}".format(*s.interval),
+            )
+            for s in self
+        ]
+        return html_table(("algorithm", "mean cost", "mean ratio", "95% interval"), rows)
 
 
 def compare(
@@ -71,7 +91,7 @@ def compare(
             paid = costs[name][0] if repeats else cost(game, match(game, algorithm, seed=run_seed))
             costs[name].append(paid)
             on_run()
-    return [_standing(name, paid, best) for name, paid in costs.items()]
+    return _Standings(_standing(name, paid, best) for name, paid in costs.items())
 
 
 def _standing(name: str, costs: list[Fraction], best: Fraction | None) -> Standing:
@@ -106,3 +126,18 @@ def serve_each(
     for server in referee(start(problem.metric, points, algorithm, seed), arriving(), len(points)):
         request = latest.pop()
         yield request, server, problem.metric.distance(request.point, points[server])
+
+
+def random_embedding(
+    metric: Metric, points: Iterable[Point], lam: Fraction | int | str | None = None, *, seed: int
+) -> Embedding:
+    """Theorem 8's tree: the one that `match` draws for these servers and this seed.
+
+    λ defaults to the least integer that is at least 2(1 + ln n).
+    """
+    from rwgm.fast.embedding import draw_tree  # loads SciPy
+
+    if not (placed := metric.points(points, "points")):
+        raise InputError("points: there must be at least one point")
+    lam = default_lambda(len(placed)) if lam is None else valid_lambda(lam)
+    return draw_tree(metric, placed, lam, Chance.seeded(seed))[0]

@@ -6,10 +6,10 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from fractions import Fraction
 from itertools import accumulate
-from random import Random
+from random import Random, getstate
 from typing import TypeVar
 
-from rwgm.exact.errors import InputError, LimitError
+from rwgm.exact.errors import InputError, LimitError, brief
 
 T = TypeVar("T")
 
@@ -87,7 +87,7 @@ def state_limit(max_states: int) -> Iterator[None]:
         _limit.reset(token)
 
 
-class _Replay(Chance):
+class Replay(Chance):
     """Follows a script of choices, then takes first options, and notes every fork on the way."""
 
     def __init__(self, script: list[int], budget: Budget) -> None:
@@ -97,6 +97,11 @@ class _Replay(Chance):
         self.favourable = self.possible = 1
 
     def _take(self, width: int, weights: Sequence[int] = ()) -> int:
+        if width > max(self.budget.max_states, MAX_STATES):
+            raise LimitError(
+                f"a draw among {brief(width)} values cannot be listed; for an exact answer, "
+                "draw with below, choice or weighted rather than random()"
+            )
         self.budget.spend(1)
         if len(self.widths) == len(self.script):
             self.script.append(0)
@@ -111,6 +116,10 @@ class _Replay(Chance):
         return possible[self._take(len(possible), [weights[i] for i in possible])]
 
 
+def _outside_randomness() -> InputError:
+    return InputError("the algorithm uses randomness besides the Chance that it is given")
+
+
 def outcomes(
     experiment: Callable[[Chance], T], budget: Budget | None = None
 ) -> Iterator[tuple[T, Fraction]]:
@@ -122,10 +131,10 @@ def outcomes(
     budget = budget or Budget()
     script: list[int] = []
     while True:
-        run = _Replay(script, budget)
+        run = Replay(script, budget)
         yield experiment(run), Fraction(run.favourable, run.possible)
         if len(run.widths) != len(script):
-            raise InputError("the algorithm uses randomness besides the Chance that it is given")
+            raise _outside_randomness()
         # Advance like an odometer.
         while script and script[-1] + 1 == run.widths[len(script) - 1]:
             script.pop()
@@ -140,3 +149,14 @@ def law(experiment: Callable[[Chance], T], budget: Budget | None = None) -> dict
     for result, probability in outcomes(experiment, budget):
         probabilities[result] = probabilities.get(result, 0) + probability
     return probabilities
+
+
+def strict_law(experiment: Callable[[Chance], T], budget: Budget) -> dict[T, Fraction]:
+    """`law`, for code that may have slipped and used the `random` module, which no walk can see."""
+    state = getstate()
+    found = law(experiment, budget)
+    if getstate() != state and any(
+        law(experiment, Budget(budget.max_states)) != found for _ in range(40)
+    ):
+        raise _outside_randomness()
+    return found

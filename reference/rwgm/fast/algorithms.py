@@ -5,7 +5,7 @@ from functools import partial
 
 from rwgm.exact.chance import Chance
 from rwgm.fast.assignment import FastRobust
-from rwgm.fast.embedding import embed_sites
+from rwgm.fast.embedding import draw_tree
 from rwgm.fast.space import search_space
 from rwgm.fast.trees import FastMNP, FastRWGM, FastTreeGreedy
 from rwgm.paper.algorithm import RWGM
@@ -13,8 +13,7 @@ from rwgm.paper.general import Embedded, lambda_of
 from rwgm.paper.greedy import Greedy
 from rwgm.paper.hst import Tree
 from rwgm.paper.metric import Metric, Point
-from rwgm.paper.online import Algorithm, lowest
-from rwgm.paper.random_tree import draw_beta, spread_bound
+from rwgm.paper.online import Algorithm, Matcher, lowest
 from rwgm.rivals.mnp import MNP
 from rwgm.rivals.permutation import Permutation, Robust
 
@@ -23,14 +22,21 @@ class FastEmbedded:
     """Theorem 1's algorithm: one nearest-server query and one walk in the tree for a request."""
 
     def __init__(
-        self, plain: Embedded, metric: Metric, servers: Sequence[Point], chance: Chance
+        self,
+        plain: Embedded,
+        metric: Metric,
+        servers: Sequence[Point],
+        chance: Chance,
+        *,
+        same_run: bool = False,
     ) -> None:
-        site_of, self._space = search_space(metric, servers)
-        lam, order = lambda_of(plain, len(servers)), chance.order(len(self._space.points))
-        spread = spread_bound(self._space.least_distance, self._space.exceeds)
-        tree = embed_sites(self._space, site_of, lam, order, draw_beta(lam, chance, spread))
+        tree, site_of, self._space = draw_tree(
+            metric, servers, lambda_of(plain, len(servers)), chance
+        )
         self._leaf = dict(zip(site_of, tree.leaves, strict=True))
-        self._game = twin(plain.rule, tree.tree)(tree.tree, tree.leaves, chance)
+        self._game = (plain.rule if same_run else twin(plain.rule, tree.tree))(
+            tree.tree, tree.leaves, chance
+        )
 
     def serve(self, request: Point, /) -> int:
         # Sites are numbered by first appearance, so the lowest site has the lowest server.
@@ -51,6 +57,16 @@ class FastGreedy:
         if len(self._unused[site]) == 1:
             self._space.remove(site)
         return self._unused[site].pop()
+
+
+class FastMAI:
+    """Lemma 2's wrapper, with g as one nearest-server query."""
+
+    def __init__(self, metric: Metric, servers: Sequence[Point], ma: Matcher) -> None:
+        self._space, self._ma = search_space(metric, servers)[1], ma
+
+    def serve(self, request: Point, /) -> int:
+        return self._ma.serve(self._space.points[min(self._space.nearest(request))])
 
 
 def twin(algorithm: Algorithm, metric: Metric) -> Algorithm:

@@ -72,7 +72,7 @@ class FastRobust:
         v[opened] -= reach[end] - reach[opened]
         while server != -1:
             r = self.request_of[server] = came_from[server]
-            u[r] -= self.rows[r][server] // self._t * (self._t - 1)
+            u[r] -= int(self.rows[r][server]) // self._t * (self._t - 1)
             self.server_of[r], server = server, self.server_of[r]
         return end
 

@@ -5,10 +5,13 @@ from fractions import Fraction
 
 import numpy as np
 
+from rwgm.exact.chance import Chance
 from rwgm.fast.cloud import Cloud
-from rwgm.fast.space import Rows
+from rwgm.fast.space import Rows, search_space
 from rwgm.paper.embedding import Embedding, check_height
 from rwgm.paper.hst import HST
+from rwgm.paper.metric import Metric, Point
+from rwgm.paper.random_tree import draw_beta, spread_bound
 
 
 def embed_sites(
@@ -30,3 +33,15 @@ def embed_sites(
         levels.append(label.tolist())
     paths = list(zip(*levels, strict=True)) or [()]
     return Embedding(HST(lam, len(radii)), unit, tuple(paths[site] for site in site_of))
+
+
+def draw_tree(
+    metric: Metric, points: Sequence[Point], lam: Fraction, chance: Chance
+) -> tuple[Embedding, list[int], Cloud | Rows]:
+    """The plain `random_embedding`'s tree, with each point's site and the sites to search."""
+    site_of, space = search_space(metric, points)
+    order, spread = (
+        chance.order(len(space.points)),
+        spread_bound(space.least_distance, space.exceeds),
+    )
+    return embed_sites(space, site_of, lam, order, draw_beta(lam, chance, spread)), site_of, space

@@ -1,8 +1,9 @@
 """RWGM, MNP and greedy on a tree in O(height) steps a request, however wide a vertex is.
 
-RWGM and MNP have the same law as the plain versions, though not the same run for a given seed.
+FastRWGM and FastMNP have the same law as the plain versions, though not the same run for a seed.
 """
 
+from bisect import bisect_left, insort
 from collections.abc import Sequence
 
 from rwgm.exact.chance import Chance
@@ -111,4 +112,48 @@ class FastTreeGreedy(_Listing):
             del self._places[vertex, server]
             while vertex.options and (vertex, vertex.options[-1]) not in self._places:
                 vertex.options.pop()
+        return server
+
+
+class InOrder(_Tree):
+    """RWGM or MNP with the very run of the plain version, at the price of keeping lists sorted.
+
+    The plain version meets a vertex's children in the order of their first green leaves. So an
+    option is that leaf's number, and `place` counts a vertex's unused servers.
+    """
+
+    def __init__(
+        self, metric: Metric, servers: Sequence[Point], chance: Chance, *, proportional: bool
+    ) -> None:
+        super().__init__(metric, servers, chance)
+        self._proportional, self._child = proportional, dict[tuple[_Vertex, int], _Vertex]()
+        self._numbers = {vertex: number for number, vertex in enumerate(self._vertices)}
+        for leaf, number in self._numbers.items():
+            vertex, is_first = leaf, True
+            while leaf.servers and (parent := vertex.parent):
+                if is_first:
+                    parent.options.append(number)
+                self._child[parent, number] = vertex
+                vertex.place += len(leaf.servers)
+                vertex, is_first = parent, parent.options[0] == number
+
+    def serve(self, request: Point, /) -> int:
+        vertex = self._climb(request)
+        while options := vertex.options:
+            if self._proportional:
+                k = self._chance.weighted([self._child[vertex, x].place for x in options])
+            else:
+                k = self._chance.below(len(options))
+            vertex = self._child[vertex, options[k]]
+        server = vertex.servers.pop()
+        gone = None if vertex.servers else self._numbers[vertex]
+        while parent := vertex.parent:
+            vertex.place -= 1
+            if gone is not None:
+                was_first = parent.options[0] == gone
+                del parent.options[bisect_left(parent.options, gone)]
+                if vertex.options:
+                    insort(parent.options, vertex.options[0])
+                gone = gone if was_first else None
+            vertex = parent
         return server

@@ -1,12 +1,13 @@
 """A whole problem from CSV files: the metric, the servers, and the requests as they come."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields
 from fractions import Fraction
 from itertools import islice
 from pathlib import Path
+from typing import Any, get_args
 
-from rwgm.exact.errors import InputError
+from rwgm.exact.errors import InputError, brief
 from rwgm.files import places
 from rwgm.files.layout import Columns, Kind
 from rwgm.files.networks import read_edges, read_table
@@ -14,6 +15,8 @@ from rwgm.files.places import Place, Places, Reading
 from rwgm.metrics.coordinates import valid_resolution
 from rwgm.paper.game import Instance
 from rwgm.paper.metric import Metric
+
+_CHOICES = {"metric": list(get_args(Kind)), "decimal": [".", ","]}
 
 
 @dataclass(frozen=True)
@@ -112,5 +115,26 @@ class CsvFiles:
                 yield request
 
 
-def _names(text: str | None) -> list[str]:
-    return [name.strip() for name in text.split(",")] if text else []
+def _names(given: str | Sequence[str] | None) -> list[str]:
+    names = given.split(",") if isinstance(given, str) else given
+    return [name.strip() for name in names] if given and names else []
+
+
+def read_csv(servers: str | Path, requests: str | Path, **options: Any) -> Instance:
+    """Read servers and requests as `rwgm match` does. The reader's notes come as warnings.
+
+    An option is one of that command's flags for its input, with underscores: `edges="roads.csv"`,
+    `columns="lat,lon"`, `skip_incomplete=True`, `first=100`.
+    """
+    known = [option.name for option in fields(CsvFiles)][2:]
+    for name, value in options.items():
+        if name not in known:
+            raise InputError(f"there is no option {name}; there are {', '.join(known)}")
+        least, allowed = {"first": 0, "capacity": 1}.get(name), _CHOICES.get(name, [value])
+        counts = least is None or (isinstance(value, int) and value >= least)
+        if value is not None and (value not in allowed or not counts):
+            wanted = f"a whole number from {least}" if not counts else f"one of {allowed}"
+            raise InputError(f"{name}: it must be {wanted}, not {brief(value)}")
+    options |= {name: Path(options[name]) for name in ("distances", "edges") if options.get(name)}
+    problem = CsvFiles(Path(servers), Path(requests), **options).read()
+    return problem.instance(list(problem.requests))

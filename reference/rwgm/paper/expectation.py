@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from icontract import ensure
 
-from rwgm.exact.chance import Budget, Chance, law
+from rwgm.exact.chance import Budget, Chance, strict_law
 from rwgm.paper.game import Instance, Matching
 from rwgm.paper.online import Algorithm, play
 
@@ -24,7 +24,7 @@ def matching_law(
         budget.spend(len(instance.servers) * len(instance.requests))
         return play(instance, algorithm, chance)
 
-    return law(game, budget)
+    return strict_law(game, budget)
 
 
 def is_pair_law(instance: Instance, pairs: PairLaw) -> bool:

@@ -16,11 +16,13 @@ FALSE_STEPS = {
     "pull-apart": (3, "3/2 = 1.5", "4/3 ≈ 1.333333"),
     "distinct-points-reading": (2, "2", "1"),
     "base-ten-reading": (2, "3/2 = 1.5", "1 + log10(2) ≈ 1.30103"),
-    "log-per-pair": (1, "1", "0"),
-    "recurrence": (1, "1", "0"),
+    "log-per-pair": (2, "1", "1·ln(2) ≈ 0.6931472"),
+    "recurrence": (2, "1", "1·ln(2) ≈ 0.6931472"),
     "harmonic-recurrence": (5, "10/3 ≈ 3.333333", "197/60 ≈ 3.283333"),
-    "unrolled-equality": (1, "1", "2"),
-    "printed-coefficient": (1, "1", "0"),
+    "unrolled-equality": (2, "1 + ln(2) ≈ 1.693147", "1 + 2·ln(2) + ln(2)^2 ≈ 2.866747"),
+    "printed-coefficient": (2, "3/2 = 1.5", "1·ln(2) + ln(2)^2 ≈ 1.1736"),
+    "greedy-as-wrapper": (3, "3", "2"),
+    "any-lambda": (3, "11/3 ≈ 3.666667", "3"),
     "sharp-with-repeats": (3, "11/4 = 2.75", "8/3 ≈ 2.666667"),
 }
 

@@ -3,10 +3,13 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from rwgm.answers.catalog import resolve
 from rwgm.answers.game.deterministic import best_deterministic, worst_case
-from rwgm.answers.game.randomized import best_randomized
-from rwgm.answers.game.rules import Game
+from rwgm.answers.game.rules import MAX_SIZE, Game
 from rwgm.answers.reports import Progress, Setting, quiet
+from rwgm.drawing.tables import html_table
+from rwgm.files.instance_file import plain
+from rwgm.paper.game import Instance
 from rwgm.paper.metric import Point
 from rwgm.paper.online import Algorithm
 
@@ -30,10 +33,17 @@ class GameSolution:
     adversary: list[Attack]  #: `requests` with a `probability`, which force `best_randomized`
     setting: Setting
 
+    def _repr_html_(self) -> str:
+        ratios = self.best_deterministic, self.best_randomized, self.worst_ratio
+        headers = "best deterministic", "best randomized", "this algorithm", "on the requests"
+        return html_table(headers, [(*ratios, plain(self.worst_requests))])
+
 
 def solved(
     game: Game, algorithm: Algorithm, max_states: int | None, progress: Progress = quiet
 ) -> GameSolution:
+    from rwgm.answers.game.randomized import best_randomized  # loads SciPy
+
     progress(0, 3)
     worst, sequence = worst_case(game, algorithm, max_states)
     progress(1, 3)
@@ -49,3 +59,17 @@ def solved(
         [Attack(game.instance(drawn).requests, p) for drawn, p in draws],
         Setting.of(game.setting, algorithm),
     )
+
+
+def solve_game(
+    instance: Instance,
+    algorithm: Algorithm | str = "rwgm",
+    *,
+    max_size: int = MAX_SIZE,
+    max_states: int | None = None,
+) -> GameSolution:
+    """How good any online algorithm can be for these servers, and how good this one is.
+
+    The adversary requests any n of the points that the instance names, as in `rwgm game`.
+    """
+    return solved(Game(instance, max_size), resolve(algorithm, instance.metric), max_states)
