@@ -5,6 +5,7 @@ import shlex
 import pytest
 
 import rwgm
+import rwgm_specs
 from helpers import ROOT
 from rwgm_check import testing
 
@@ -14,6 +15,7 @@ README = (ROOT / "README.md").read_text("utf-8")
 def test_the_public_names_are_the_documented_ones():
     page = (ROOT / "docs/manual/api.md").read_text("utf-8")
     assert set(re.findall(r":: rwgm\.(\w+)", page)) == set(rwgm.__all__)
+    assert set(re.findall(r":: rwgm_specs\.(\w+)", page)) == set(rwgm_specs.__all__)
     assert all(getattr(testing, name).__doc__ for name in testing.__all__)
 
 

@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 from fractions import Fraction
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -145,6 +146,29 @@ def sweeping():
     print(f"its memory against n = 4: {one[1] / small[1]:.1f}× ({one[1]:.0f} MB)")
 
 
+def own_algorithm():
+    plane = families.random_plane(1000, Chance.seeded(0))
+    stars = families.hard(10, 3, Chance.seeded(0))
+    for name, game, built_in in (
+        ("Greedy", plane, rwgm.Greedy),
+        ("Embedded", plane, rwgm.Embedded()),
+        ("RWGM", stars, rwgm.RWGM),
+    ):
+        direct, wrapped = (
+            timed(partial(rwgm.match, game, algorithm, seed=0), repeat=3)
+            for algorithm in (built_in, lambda *given, inner=built_in: inner(*given))
+        )
+        print(f"{name} inside a user's algorithm, 1,000 servers: {wrapped / direct:.1f}× the time")
+
+
+def verifying():
+    """Set RELEASED to the `rwgm` command of another release, to compare with it."""
+    plain = run(*RWGM, "verify")[0]
+    print(f"verify: {plain:.0f} s")
+    if released := os.environ.get("RELEASED"):
+        print(f"against the release: {plain / run(released, 'verify')[0]:.2f}× the time")
+
+
 def oracle():
     verify = run(*RWGM, "verify")[0]
     print(f"verify: {verify:.0f} s")
@@ -156,6 +180,6 @@ def oracle():
 
 if __name__ == "__main__":
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
-    for section in embedding, scale, expectation, sweeping, oracle:
+    for section in embedding, scale, expectation, sweeping, own_algorithm, verifying, oracle:
         if section.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             section()

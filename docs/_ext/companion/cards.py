@@ -12,6 +12,7 @@ from companion.verdicts import address, entries
 from rwgm.files.instance_file import to_json
 from rwgm_check.show.text import instance_text
 from rwgm_check.verify import report
+from rwgm_check.verify.summary import broken_sides
 from rwgm_specs.registry import claims
 
 
@@ -63,7 +64,7 @@ class Counterexample(_Card):
     def run(self) -> list[nodes.Node]:
         entry = entries[name := self.arguments[0]]
         content = to_json(entry.counterexample)
-        failed = "<br>".join(escape(str(c)) for c in entry.sides if not c.holds)
+        failed = "<br>".join(map(escape, broken_sides(entry)))
         text = instance_text(content)
         return [
             raw(

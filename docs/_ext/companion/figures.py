@@ -9,6 +9,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 import rwgm
+from companion.contracts import contract_table
 from companion.verdicts import ROOT, entries
 from rwgm import Chance, Instance, Line, Uniform, families, harmonic
 from rwgm.answers.game.deterministic import worst_case
@@ -19,9 +20,9 @@ from rwgm.families import two_stars
 from rwgm.fast import assignment, space
 from rwgm.fast.tree_law import embedding_law
 from rwgm.files import places, schema
+from rwgm.paper import partners
 from rwgm.paper.hst import default_lambda, paper_lambda
 from rwgm.paper.online import at_random
-from rwgm.paper.partners import partners
 from rwgm.paper.turns import cost_formula
 from rwgm_check.show import plots
 from rwgm_check.show.player import frames
@@ -29,12 +30,16 @@ from rwgm_check.show.player.page import fragment as player
 from rwgm_check.sweep import run as sweep
 from rwgm_check.testing import assert_conforms
 from rwgm_check.verify import report
+from rwgm_check.verify.evidence import findings
+from rwgm_check.verify.run import INSTANCE_STATES
 from rwgm_specs.embedding_theorem import alpha
+from rwgm_specs.errata import ERRATA, GROWING
 from rwgm_specs.main_theorem import competitive_ratio
 from rwgm_specs.moves import moves_bound
 from rwgm_specs.notation import expected_moves, moved, rwgm_turns
 from rwgm_specs.proofs.moves import printed_recurrence
 from rwgm_specs.proofs.multiplicities import pulled_apart
+from rwgm_specs.registry import claims
 from rwgm_specs.uniform_case import uniform_bound
 
 Rows = list[tuple[Any, ...]]
@@ -58,12 +63,22 @@ def theorem_one_table() -> Rows:
     return rows
 
 
-def recurrence_table() -> Rows:
-    games = {k: two_stars(k) for k in (2, 3, 10, 50)}
+def errata_table() -> Rows:
     rows = [
-        (k, expected_moves(x), printed_recurrence(x, harmonic(2 * k))) for k, x in games.items()
+        (e.weight, e.place, e.fault, e.remedy, "yes" if e.persists else "no")
+        for e in ERRATA.values()
     ]
-    return [("k", "E[M]", "the recurrence, with Hₙ"), *rows]
+    return [("weight", "place", "fault", "repair", "persists as n grows"), *rows]
+
+
+def growing_table(name: str) -> Rows:
+    """Both sides of a false step on larger and larger instances."""
+    erratum = ERRATA[name.removeprefix("harmonic-")]
+    rows: Rows = [("servers", erratum.left, erratum.right, "the step is")]
+    for n in 4, 16, 64:
+        (found,) = findings(claims()[name], {"instance": GROWING[name](n)}, "e")
+        rows.append((n, found.sides[0].left, found.sides[0].right, str(found.holds).lower()))
+    return rows
 
 
 def tightness_table() -> Rows:

@@ -45,13 +45,17 @@ class Report:
         return html_table(("paper", "claim", "it says", "status", "evidence"), rows)
 
 
+def broken_sides(found: Result) -> list[str]:
+    """The conditions that fail, with the names of their sides where those are known."""
+    named = found.erratum
+    left, right = (f"{named.left} = ", f"{named.right} = ") if named else ("", "")
+    broken = (c for c in found.sides or () if not c.holds)
+    return [str(replace(c, left=left + c.left, right=right + c.right)) for c in broken]
+
+
 def failure(found: Result) -> list[str]:
     """What a claim failed on, and how."""
-    left, right = (
-        (f"{found.erratum.left} = ", f"{found.erratum.right} = ") if found.erratum else ("", "")
-    )
-    broken = (c for c in found.sides or () if not c.holds)
-    lines = [str(replace(c, left=left + c.left, right=right + c.right)) for c in broken]
+    lines = broken_sides(found)
     lines += [found.reason] if found.reason else []
     lines += [f"with {name} = {value}" for name, value in (found.witness or {}).items()]
     instance = found.counterexample or found.failed_on

@@ -12,7 +12,7 @@ from helpers import small_instances
 from rwgm import Chance, families
 from rwgm.answers import delegation
 from rwgm.answers.delegation import Hasty
-from rwgm_check.testing import tree_instances, uniform_instances
+from rwgm_check.instances.strategies import tree_instances, uniform_instances
 
 PLANE = families.random_plane(40, Chance.seeded(0))
 
