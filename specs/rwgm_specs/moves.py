@@ -6,12 +6,12 @@ from functools import lru_cache
 
 from icontract import ensure, require
 
-from rwgm import Instance, optimal_turns
+from rwgm import Instance
 from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import is_tree
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most, power, series
-from rwgm_specs.notation import expected_moves
+from rwgm_specs.notation import expected_moves, optimal_turns
 
 lemma = Section(
     "Lemma 7",

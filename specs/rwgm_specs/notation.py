@@ -15,6 +15,7 @@ from rwgm import (
 )
 from rwgm.answers import offline
 from rwgm.answers.routes import takes_twin
+from rwgm.paper import turns
 from rwgm.paper.discretization import nearest_among
 from rwgm.paper.game import Matching
 from rwgm.paper.hst import default_lambda, height, is_tree, leaves
@@ -60,8 +61,9 @@ def rwgm_turns(instance: Instance) -> tuple[Fraction, ...]:
     return expected_turns(instance)
 
 
-#: The reference's optimum, kept because each case of a "for every" asks for it again.
+# The reference's own, kept because a claim's cases and conditions ask for them again and again.
 optimum = lru_cache(maxsize=2**12)(offline.optimum)
+optimal_turns = lru_cache(maxsize=2**13)(turns.optimal_turns)
 
 
 def expected_moves(instance: Instance) -> Fraction:
@@ -69,7 +71,7 @@ def expected_moves(instance: Instance) -> Fraction:
     return sum(rwgm_turns(instance)[1:], Fraction())
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=2**12)
 def om(instance: Instance) -> Matching:
     """The paper's OM: one optimal matching."""
     return optimal_matching(instance)

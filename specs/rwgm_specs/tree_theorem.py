@@ -6,13 +6,13 @@ from functools import lru_cache
 
 from icontract import ensure, require
 
-from rwgm import Instance, optimal_turns
+from rwgm import Instance
 from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import is_tree, paper_lambda
 from rwgm.paper.turns import cost_formula
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most, power, series
-from rwgm_specs.notation import rwgm_turns
+from rwgm_specs.notation import optimal_turns, rwgm_turns
 
 theorem = Section(
     "Theorem 3",

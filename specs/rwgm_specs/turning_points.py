@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from icontract import ensure, require
 
-from rwgm import Instance, cost, optimal_turns
+from rwgm import Instance, cost
 from rwgm.exact.logarithm import Term
 from rwgm.paper.game import Matching
 from rwgm.paper.hst import height, is_tree
@@ -12,7 +12,7 @@ from rwgm.paper.pruning import prune
 from rwgm.paper.turns import by_height, cost_formula, tau, tau_of
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import equal
-from rwgm_specs.notation import has_height, matchings, om, on_hst
+from rwgm_specs.notation import has_height, matchings, om, on_hst, optimal_turns
 
 definition = Section(
     "Definition 3",

@@ -20,7 +20,7 @@ from rwgm.paper.game import Instance, Matching
 from rwgm.paper.general import Embedded, given_tree, lambda_of
 from rwgm.paper.hst import Tree, ancestors, as_tree, is_below
 from rwgm.paper.metric import Metric, Point
-from rwgm.paper.online import Algorithm, lowest
+from rwgm.paper.online import Algorithm, at_random, lowest
 from rwgm.paper.turns import mean_turns
 from rwgm.rivals.mnp import MNP
 
@@ -114,6 +114,9 @@ def pricer(
             return lambda game: mean_cost(game, stepped_pairs(game, chosen))
         trees = _trees(setting, chosen, Budget(max_states), _clusters)
         return lambda game: _merged_cost(game, chosen.rule, trees, Budget(max_states))
+    random_ties = chosen == Embedded(ties=at_random)
+    if random_ties and not takes_twin(metric, setting.servers, "trees"):
+        return lambda game: mean_cost(game, stepped_pairs(game, chosen))
     parts = mixture(setting, chosen, Budget(max_states))
     return lambda game: _enumerated_cost(game, parts, Budget(max_states))
 

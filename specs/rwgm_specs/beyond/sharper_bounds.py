@@ -4,13 +4,13 @@ from fractions import Fraction
 
 from icontract import ensure, require
 
-from rwgm import Instance, harmonic, optimal_turns
+from rwgm import Instance, harmonic
 from rwgm.paper.hst import is_tree
 from rwgm.paper.partners import delta
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most, equal
 from rwgm_specs.moves import moves_bound
-from rwgm_specs.notation import expected_moves, is_uniform
+from rwgm_specs.notation import expected_moves, is_uniform, optimal_turns
 from rwgm_specs.uniform_case import is_plain
 
 ours = Section(None, Over.DISTINCT, place=21)

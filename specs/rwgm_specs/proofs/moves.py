@@ -6,14 +6,14 @@ from fractions import Fraction
 
 from icontract import ensure, require
 
-from rwgm import Instance, harmonic, optimal_turns
+from rwgm import Instance, harmonic
 from rwgm.exact.logarithm import Term, log
 from rwgm.paper.hst import is_tree
 from rwgm.paper.pruning import prune
 from rwgm_specs.claim import Over
 from rwgm_specs.formulas import at_most, equal
 from rwgm_specs.moves import lemma, moves_bound
-from rwgm_specs.notation import expected_moves, has_height, is_uniform, rwgm_turns
+from rwgm_specs.notation import expected_moves, has_height, is_uniform, optimal_turns, rwgm_turns
 
 
 @lemma.false_step(repair="moves", over=Over.UNIFORM)

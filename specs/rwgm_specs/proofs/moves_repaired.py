@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from icontract import ensure, require
 
-from rwgm import Instance, Uniform, distribution, harmonic, optimal_turns
+from rwgm import Instance, Uniform, distribution, harmonic
 from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import Vertex, leaves
 from rwgm.paper.partners import delta
@@ -14,7 +14,7 @@ from rwgm.paper.pruning import prune
 from rwgm_specs.claim import Over
 from rwgm_specs.formulas import at_most, equal
 from rwgm_specs.moves import charge, lemma
-from rwgm_specs.notation import expected_moves, has_height
+from rwgm_specs.notation import expected_moves, has_height, optimal_turns
 
 #: For each request, the vertex of height 1 under which it is served.
 Route = tuple[Vertex, ...]

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from icontract import ensure, require
 
-from rwgm import HST, Instance, expected_cost, harmonic, optimal_turns, optimum
+from rwgm import HST, Instance, expected_cost, harmonic, optimum
 from rwgm.exact.logarithm import Term
 from rwgm.families import cascade
 from rwgm.paper.hst import as_tree, paper_lambda
@@ -12,7 +12,14 @@ from rwgm.paper.pruning import prune
 from rwgm_specs.claim import Over
 from rwgm_specs.formulas import at_most, equal
 from rwgm_specs.moves import charge
-from rwgm_specs.notation import expected_moves, has_height, is_uniform, on_hst, rwgm_turns
+from rwgm_specs.notation import (
+    expected_moves,
+    has_height,
+    is_uniform,
+    on_hst,
+    optimal_turns,
+    rwgm_turns,
+)
 from rwgm_specs.tree_theorem import allowance, rwgm_cost, theorem, theorem_bounds
 
 

@@ -4,10 +4,10 @@ from fractions import Fraction
 
 from icontract import ensure, require
 
-from rwgm import Instance, optimal_turns
+from rwgm import Instance
 from rwgm.paper.pruning import prune
 from rwgm_specs.formulas import equal
-from rwgm_specs.notation import has_height, on_hst
+from rwgm_specs.notation import has_height, on_hst, optimal_turns
 from rwgm_specs.turning_points import definition, inside_stars
 
 
