@@ -24,6 +24,7 @@ Proof.
     eapply Qle_trans; [apply harmonic_nonneg | exact large].
 Qed.
 
+(** The same on the tree pruned j times. *)
 Lemma level_recurrence L j {h ss rs ms} :
   tree_game h ss rs -> is_matching veq ss rs ms = true -> harmonic (length ss) <= L ->
   expected (apart j) ss rs <= L * (cost (apart j) rs ms + expected (apart (S j)) ss rs).
@@ -74,9 +75,11 @@ Section Unrolling.
     - now apply harmonic_log, is_tree_nonempty.
   Qed.
 
+  (** The recurrence, used k times. *)
   Lemma moves_unrolled k :
     online_apart x 0
-    <= real_sum (fun j => growth x ^ S j * offline_apart x ms j) k + growth x ^ k * online_apart x k.
+    <= real_sum (fun j => growth x ^ S j * offline_apart x ms j) k
+       + growth x ^ k * online_apart x k.
   Proof.
     induction k as [|k IH]; cbn [real_sum]; [right; ring|].
     eapply Rle_trans; [exact IH|]. rewrite Rplus_assoc. apply Rplus_le_compat_l.

@@ -55,6 +55,7 @@ Section Excess.
   Lemma delta_absent ss r rs : ~ In r ss -> delta ss (r :: rs) = S (delta ss rs).
   Proof. intros absent%(count_occ_not_In veq). rewrite delta_cons, absent. apply Nat.add_1_r. Qed.
 
+  (** Fewer servers make more excess. *)
   Lemma delta_take y ss rs : In y ss -> delta ss rs <= delta (take veq y ss) rs.
   Proof.
     intro unused. unfold delta. induction (nodup veq rs) as [|x leaves IH]; [easy|].
@@ -78,6 +79,7 @@ Qed.
 
 (** * The bound *)
 
+(** The i-th excess request finds at most [free] - i unused servers. *)
 Lemma potential_bound free ss rs :
   potential free ss rs <= sumn (fun i => harmonic (free - i)) (delta ss rs).
 Proof.

@@ -12,6 +12,7 @@ From Rwgm Require Export MatchingCost.
 Definition count_below (j : nat) (u : vertex) (leaves : list vertex) : Q :=
   sum (fun leaf => indicator (skipn j leaf) u) leaves.
 
+(** min(S_u, R_u), the most pairs that fit inside the subtree of [u]. *)
 Definition room (j : nat) (u : vertex) (ss rs : list vertex) : Q :=
   Qmin (count_below j u ss) (count_below j u rs).
 
@@ -49,6 +50,7 @@ Proof.
   - now rewrite Nat.min_r, Q.min_r by auto using nQ_le.
 Qed.
 
+(** The statement finds a vertex's height from its depth. Here the height is given. *)
 Lemma inside_is_room x j u : is_tree x = true -> (j <= height x)%nat -> In u (vertices x j) ->
   inside x u == room j u (servers x) (requests x).
 Proof.
@@ -73,6 +75,7 @@ Qed.
 
 (** * A matching that leaves no room anywhere *)
 
+(** A matching is tight if every subtree holds as many of its pairs as fit. *)
 Definition is_tight (ss rs ms : list vertex) : Prop :=
   is_matching veq ss rs ms = true /\ forall j u, cost (within j u) rs ms == room j u ss rs.
 
@@ -124,6 +127,7 @@ Proof.
       apply Q.min_glb; apply count_below_nonneg.
 Qed.
 
+(** Match a closest pair, and go on with the rest. *)
 Theorem tight_exists {h ss rs} : tree_game h ss rs -> exists ms, is_tight ss rs ms.
 Proof.
   remember (length rs) as n eqn:count. revert ss rs count.
@@ -157,7 +161,8 @@ Proof.
     ring. }
   rewrite all, <- cost_minus. apply cost_eq. intros r y requested used.
   destruct in_dec as [_ | unlisted]; [ring|].
-  apply (matching_in veq _ _ _ y matched) in used. unfold apart. rewrite moved_other; [ring | eauto].
+  apply (matching_in veq _ _ _ y matched) in used.
+  unfold apart. rewrite moved_other; [ring | eauto].
 Qed.
 
 (** So a matching has as many more pairs apart than a tight one as it leaves room. *)
@@ -197,6 +202,7 @@ Proof.
   pose proof (sum_nonneg f after (fun y _ => nonneg y)). lra.
 Qed.
 
+(** If no term shrinks and the sum does not grow, then no term grows. *)
 Lemma sumn_squeeze f f' n j :
   (forall i, f i <= f' i) -> sumn f' n <= sumn f n -> (j < n)%nat -> f' j <= f j.
 Proof.
@@ -244,6 +250,7 @@ Section Optimal.
     unfold left_at at 1 in one_term. lra.
   Qed.
 
+  (** τ counts the pairs inside a subtree less those inside its children. Both are now known. *)
   Lemma optimal_tau j u : (j <= height x)%nat -> In u (vertices x j) -> tau_of x ms u == tau x j u.
   Proof.
     intros low listed. unfold tau. rewrite <- (optimal_leaves_no_room j u low listed).

@@ -67,6 +67,7 @@ Qed.
 
 (** * How the potential rises when a server goes *)
 
+(** What the potential gains if the server on [y] is taken away. *)
 Definition rise (free : nat) (ss rs : list vertex) (y : vertex) : Q :=
   potential free (take veq y ss) rs - potential free ss rs.
 
@@ -133,6 +134,7 @@ Qed.
 (** A move costs 1, less a refund of [L] if it leaves its star. *)
 Definition charge (L : Q) (r y : vertex) : Q := moved r y - L * moved (parent r) (parent y).
 
+(** On average, the charge for a step is at most the fall of the potential. *)
 Lemma step_is_paid L {h ss r rs} : tree_game h ss (r :: rs) -> harmonic (length ss) <= L ->
   E (step ss r) (fun y => charge L r y + potential (pred (length ss)) (take veq y ss) rs)
   <= potential (length ss) ss (r :: rs).

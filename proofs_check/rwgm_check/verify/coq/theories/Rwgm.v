@@ -10,14 +10,20 @@ From Rwgm Require Export Probability Trees.
 Lemma step_stays ss r : In r ss -> step ss r = ret r.
 Proof. destruct r; cbn [step]; now destruct in_dec. Qed.
 
+(** At height 0 the request and the first server both stand on the root. *)
+Lemma root_has_server {ss r rs} : tree_game 0 ss (r :: rs) -> In r ss.
+Proof.
+  intros [of_server of_request enough]. destruct ss as [|s ss]; [easy|]. left.
+  transitivity (@nil nat); [|symmetry]; apply length_zero_iff_nil; auto with datatypes.
+Qed.
+
+(** So a request on an empty leaf has a parent to climb to. *)
 Lemma step_climbs {h ss r rs} : tree_game h ss (r :: rs) -> ~ In r ss ->
   step ss r = bind (step (map parent ss) (parent r)) (fun u => uniform (green_children ss u)).
 Proof.
-  intros [of_server of_request enough] absent.
-  destruct r as [|a p]; cbn [step]; destruct in_dec; try easy.
-  (* The climb cannot pass the root: in a tree of height 0 every server stands on it. *)
-  destruct ss as [|s ss]; [easy|]. destruct absent. left. apply length_zero_iff_nil.
-  now rewrite (of_server s), <- (of_request []) by now left.
+  intros G absent. destruct r as [|a p].
+  - rewrite <- (request_depth G [] (in_eq _ _)) in G. now apply root_has_server in G.
+  - cbn [step]. now destruct in_dec.
 Qed.
 
 Lemma descent_law ss u : In u (map parent ss) ->
@@ -27,14 +33,11 @@ Proof.
   now apply law_uniform, green_children_nonempty.
 Qed.
 
+(** A step draws an unused server. *)
 Lemma step_law {h ss r rs} : tree_game h ss (r :: rs) -> law (step ss r) (fun y => In y ss).
 Proof.
   revert ss r rs. induction h as [|h IH]; intros ss r rs G.
-  - (* At height 0 the request and the first server are both the root. *)
-    assert (present : In r ss).
-    { destruct G as [of_server of_request enough], ss as [|s ss]; [easy|]. left.
-      transitivity (@nil nat); [|symmetry]; apply length_zero_iff_nil; auto with datatypes. }
-    rewrite step_stays by assumption. now apply law_ret.
+  - apply root_has_server in G. rewrite step_stays by assumption. now apply law_ret.
   - destruct (in_dec veq r ss) as [present | absent].
     + rewrite step_stays by assumption. now apply law_ret.
     + rewrite (step_climbs G absent). apply (law_bind _ _ _ _ (IH _ _ _ (pruned_game G))).
@@ -125,6 +128,7 @@ Proof.
   now rewrite !E_uniform, (sum_permutation _ _ _ children), (Permutation_length children).
 Qed.
 
+(** The way down ends on a child of the vertex that the pruned tree's step drew. *)
 Lemma step_projection f {h ss r rs} : tree_game h ss (r :: rs) ->
   E (step ss r) (fun y => f (parent y)) == E (step (map parent ss) (parent r)) f.
 Proof.

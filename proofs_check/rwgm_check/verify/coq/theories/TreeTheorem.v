@@ -1,8 +1,8 @@
 (** Theorem 3: on a λ-HST with λ = 2(1 + ln n), RWGM is λ-competitive.
 
-    With T_j and O_j as in Lemma 7, RWGM pays 2·Σ λ^j·T_j, and 2·T_j <= λ·(O_j + T_(j+1)). So each
-    level hands half of its weight on to the next. Level j thus ends up with 1 + c_j times its own
-    weight, where c_j = 1/2 + ... + 1/2^j, and that stays below 2. *)
+    With T_j and O_j as in Lemma 7, RWGM pays 2·Σ λ^j·T_j, and 2·T_j <= λ·(O_j + T_(j+1)). So a
+    weight a·λ^j on T_j is traded for (a/2)·λ^(j+1) on O_j and on T_(j+1). Going up the tree, T_j
+    gathers a = 1 + c_j, where c_j = 1/2 + ... + 1/2^j, and that stays below 2. *)
 
 From Coq Require Import Reals Qreals.
 From Rwgm Require Export Moves.

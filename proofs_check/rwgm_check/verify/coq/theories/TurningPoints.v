@@ -50,10 +50,11 @@ Qed.
 Lemma turning_height_le j r y :
   length r = length y -> (turning_height r y <= j)%nat <-> skipn j r = skipn j y.
 Proof.
-  revert j y. induction r as [|a p IH]; intros j y depths; cbn [turning_height].
-  all: destruct veq as [<- | other]; [split; auto using Nat.le_0_l | destruct y as [|b q]; try easy].
-  destruct j as [|j]; [easy|]. rewrite <- Nat.succ_le_mono.
-  apply (IH j q). now injection depths.
+  revert j y. induction r as [|a p IH]; intros j [|b q] depths; try discriminate depths.
+  - split; auto using Nat.le_0_l.
+  - injection depths as depths. cbn [turning_height].
+    destruct veq as [<- | other]; [split; auto using Nat.le_0_l|].
+    destruct j as [|j]; [easy|]. rewrite <- Nat.succ_le_mono. apply (IH j q depths).
 Qed.
 
 Lemma apart_below_turn j r y :
@@ -65,6 +66,7 @@ Proof.
   - tauto.
 Qed.
 
+(** The pair turns at height j. *)
 Definition turns_at (j : nat) (r y : vertex) : Q := if turning_height r y =? j then 1 else 0.
 
 Lemma turns_at_leaf r y : length r = length y -> turns_at 0 r y == 1 - apart 0 r y.
@@ -113,6 +115,7 @@ Section Turns.
     pose proof (request_depth (is_tree_game x tree) r requested). lia.
   Qed.
 
+  (** The pairs that turn at height j + 1 are apart at j, and not at j + 1. *)
   Lemma turns_of_levels j : (j < height x)%nat ->
     turns_of x ms (S j) == cost (apart j) (requests x) ms - cost (apart (S j)) (requests x) ms.
   Proof.
@@ -130,6 +133,7 @@ Section Turns.
     now rewrite turns_at_leaf by now apply pair_depths.
   Qed.
 
+  (** The pairs that turn at [u] are inside its subtree, and inside no child's. *)
   Lemma tau_of_inner j u : (j < height x)%nat -> In u (vertices x (S j)) ->
     tau_of x ms u
     == cost (within (S j) u) (requests x) ms
