@@ -105,7 +105,8 @@ def planned(claim: Claim, effort: Effort) -> Sequence[Engine]:
         case Over.TWINS:
             return [small_trees, replace(any_trees(8, 4), examples=examples // 4)]
         case Over.SAMPLER:
-            every = scopes.metrics(3 if more or claim.each else 2, 3, 2, requests=not claim.each)
+            bare = "lam" in claim.each  # a claim about the tree alone needs no requests
+            every = scopes.metrics(3 if more or bare else 2, 3, 2, requests=not bare)
             return [every, replace(any_metrics(4), examples=examples // 8)]
         case Over.FEW:
             return [scopes.numbers("n", 6 + more)]

@@ -21,23 +21,25 @@ from rwgm.paper.random_tree import pieces, random_embedding
 T = TypeVar("T")
 
 
-class _Ranges(Chance):
-    """Walks a draw from the grid by ranges, and leaves all others to the walk."""
+class _Wide(Chance):
+    """Answers the one draw that is too wide to walk in its own way, and leaves the rest alone."""
 
-    def __init__(self, walk: Chance, cuts: Sequence[Fraction], *, on_grid: bool) -> None:
-        def below(k: int) -> int:
-            if k < 2**64:
-                return walk.below(k)
-            ends = [ceil(k * cut) if on_grid else k * cut for cut in cuts]
-            scale = lcm(*(end.denominator for end in ends))
-            i = walk.weighted([int(scale * (high - low)) for low, high in pairwise(ends)])
-            return cast(int, Fraction(ends[i] + ends[i + 1] - on_grid, 2))
-
-        super().__init__(below)
+    def __init__(self, walk: Chance, wide: Callable[[int], Fraction]) -> None:
+        super().__init__(lambda k: walk.below(k) if k < 2**64 else cast(int, wide(k)))
         self._walk = walk
 
     def weighted(self, weights: Sequence[int]) -> int:
         return self._walk.weighted(weights)
+
+
+def _by_ranges(walk: Chance, cuts: Sequence[Fraction], *, on_grid: bool) -> Chance:
+    def mean_of_a_range(k: int) -> Fraction:
+        ends = [ceil(k * cut) if on_grid else k * cut for cut in cuts]
+        scale = lcm(*(end.denominator for end in ends))
+        i = walk.weighted([int(scale * (high - low)) for low, high in pairwise(ends)])
+        return Fraction(ends[i] + ends[i + 1] - on_grid, 2)
+
+    return _Wide(walk, mean_of_a_range)
 
 
 def sampled_law(
@@ -55,7 +57,7 @@ def sampled_law(
     ranges = scales(sites(metric, points)[1], lam)
     starts = {(low - a) / (b - a) for low, _, _ in ranges for a, b in pieces(lam) if a <= low < b}
     cuts = [*sorted(starts), Fraction(1)]
-    return law(lambda walk: experiment(_Ranges(walk, cuts, on_grid=on_grid)))
+    return law(lambda walk: experiment(_by_ranges(walk, cuts, on_grid=on_grid)))
 
 
 @lru_cache(maxsize=1024)
@@ -65,3 +67,8 @@ def sampled_trees(
     """Every tree that `random_embedding` gives, with its probability."""
     draw = partial(random_embedding, metric, points, lam)
     return sampled_law(draw, metric, points, lam, on_grid=on_grid)
+
+
+def coarse(walk: Chance, grid: int) -> Chance:
+    """Makes the sampler draw β from only so many evenly spaced values of its grid."""
+    return _Wide(walk, lambda k: Fraction(k * walk.below(grid), grid))

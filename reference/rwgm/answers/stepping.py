@@ -14,7 +14,7 @@ from typing import TypeAlias, cast
 from rwgm.answers.sampler import sampled_law
 from rwgm.exact.chance import Chance, law
 from rwgm.paper.expectation import PairLaw
-from rwgm.paper.game import Instance
+from rwgm.paper.game import Instance, Matching
 from rwgm.paper.general import Embedded, lambda_of
 from rwgm.paper.metric import Metric, Point
 from rwgm.paper.online import Algorithm, Matcher, not_free
@@ -79,3 +79,20 @@ def _after(
 def stepped_pairs(instance: Instance, algorithm: Algorithm) -> PairLaw:
     """The law of each request's server, for a built-in algorithm."""
     return _after(algorithm, instance.metric, instance.servers, instance.requests)[1]
+
+
+def stepped_law(instance: Instance, algorithm: Algorithm) -> dict[Matching, Fraction]:
+    """The law of the whole matching, for a built-in algorithm."""
+    starts = _after(algorithm, instance.metric, instance.servers, ())[0]
+    runs: dict[tuple[bytes, Matching], Fraction] = {
+        (state, ()): p for (state, _), p in starts.items()
+    }
+    for request in instance.requests:
+        earlier, runs = runs, defaultdict(Fraction)
+        for (state, given), reached in earlier.items():
+            for (server, left), chosen in _moves(instance.metric, state, request).items():
+                runs[left, (*given, server)] += reached * chosen
+    matchings: dict[Matching, Fraction] = defaultdict(Fraction)
+    for (_, matching), probability in runs.items():
+        matchings[matching] += probability
+    return matchings

@@ -21,7 +21,7 @@ from rwgm import (
     expected_cost,
     expected_turns,
 )
-from rwgm.answers.routes import OWN_POINTS, OWN_SERVERS, watched
+from rwgm.answers.routes import OWN_SERVERS, watched
 from rwgm.answers.sampler import sampled_trees
 from rwgm.answers.stepping import stepped_pairs
 from rwgm.exact.chance import Budget, law
@@ -32,6 +32,7 @@ from rwgm.paper.turns import mean_turns
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.embedding_theorem import lambdas
 from rwgm_specs.formulas import equal
+from rwgm_specs.proofs.grid import can_be_sampled
 
 code = Section(None, Over.TWINS, place=23, is_code=True)
 
@@ -60,10 +61,6 @@ def shapes(trees: dict[Embedding, Fraction]) -> dict[object, tuple[Fraction, Fra
     return found
 
 
-def can_be_sampled(instance: Instance) -> bool:
-    return not is_tree(instance) and len(set(instance.servers)) <= OWN_POINTS
-
-
 @code.statement(over=Over.SAMPLER, each={"lam": lambdas}, needs=("chance-code",))
 @require(lambda instance: can_be_sampled(instance))
 @ensure(
@@ -77,7 +74,7 @@ def trees_twin(instance: Instance, lam: Fraction) -> object:
 
 
 @code.statement(over=Over.SAMPLER, needs=("trees-twin", "stepping-code"))
-@require(lambda instance: can_be_sampled(instance) and len(instance.servers) <= OWN_SERVERS)
+@require(lambda instance: can_be_sampled(instance))
 @ensure(
     lambda instance, result: equal(result, mean_cost(instance, stepped_pairs(instance, Embedded())))
 )

@@ -1,0 +1,102 @@
+"""Theorems 8 and 1 for the law that a run really samples, in which β lies on a grid of N values.
+
+The grid costs a factor 1 + spread/N, where the spread is the diameter over the least distance.
+A run's N is far too large to list, so the real sampler is run on coarser grids.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from icontract import ensure, require
+
+from rwgm import Chance, Embedded, Instance, Matcher, Metric
+from rwgm.answers.routes import OWN_POINTS, OWN_SERVERS
+from rwgm.answers.sampler import coarse
+from rwgm.answers.stepping import stepped_pairs
+from rwgm.exact.chance import law
+from rwgm.exact.logarithm import Term
+from rwgm.paper.embedding import least_distance, sites
+from rwgm.paper.expectation import mean_cost
+from rwgm.paper.hst import default_lambda, is_tree
+from rwgm.paper.metric import Point
+from rwgm.paper.random_tree import random_embedding
+from rwgm_specs import embedding_theorem, main_theorem
+from rwgm_specs.claim import Over
+from rwgm_specs.embedding_theorem import alpha, lambdas, stretch
+from rwgm_specs.formulas import at_most
+from rwgm_specs.main_theorem import competitive_ratio
+from rwgm_specs.notation import optimum
+
+
+def grids(instance: Instance) -> tuple[int, ...]:
+    return 1, 3
+
+
+def spread(instance: Instance) -> Fraction:
+    distances = sites(instance.metric, instance.servers)[1]
+    return max(map(max, distances)) / least_distance(distances)
+
+
+def grid_alpha(instance: Instance, lam: Fraction, grid: int) -> Fraction:
+    """α·(1 + spread/N)."""
+    return alpha(len(instance.servers), lam) * (1 + spread(instance) / grid)
+
+
+def can_be_sampled(instance: Instance) -> bool:
+    return (
+        not is_tree(instance)
+        and len(set(instance.servers)) <= OWN_POINTS
+        and len(instance.servers) <= OWN_SERVERS
+    )
+
+
+@embedding_theorem.theorem.step(over=Over.PAIRS, each={"lam": lambdas, "grid": grids})
+@require(lambda instance: can_be_sampled(instance))
+@ensure(lambda instance, lam, grid, result: at_most(result, grid_alpha(instance, lam, grid)))
+def sampled_embedding(instance: Instance, lam: Fraction, grid: int) -> Fraction:
+    """With β on a grid of N values, each pair's expected stretch is at most α·(1 + spread/N)."""
+    given = instance.metric, instance.servers, lam
+    return stretch(instance, law(lambda walk: random_embedding(*given, coarse(walk, grid))))
+
+
+@embedding_theorem.theorem.step(over=Over.POINTS)
+@require(lambda instance: not is_tree(instance))
+@ensure(lambda instance, result: at_most(2**64 * spread(instance), result))
+def grid_size(instance: Instance) -> int:
+    """A run's grid has N ≥ 2^64·spread values, so the factor is at most 1 + 2^{−64}."""
+    asked: list[int] = []
+
+    def first(k: int) -> int:
+        asked.append(k)
+        return 0
+
+    random_embedding(instance.metric, instance.servers, Fraction(2), Chance(first))
+    return asked[-1]
+
+
+@dataclass(frozen=True)
+class OnGrid:
+    """Theorem 1's real algorithm, on a coarser grid."""
+
+    grid: int
+
+    def __call__(self, metric: Metric, servers: Sequence[Point], chance: Chance) -> Matcher:
+        return Embedded()(metric, servers, coarse(chance, self.grid))
+
+
+def grid_ratio(instance: Instance, grid: int) -> Term:
+    lam = default_lambda(len(instance.servers))
+    return competitive_ratio(lam, grid_alpha(instance, lam, grid))
+
+
+@main_theorem.theorem.step(
+    over=Over.SAMPLER, each={"grid": grids}, needs=("sampled-embedding", "grid-size")
+)
+@require(lambda instance: can_be_sampled(instance))
+@ensure(
+    lambda instance, grid, result: at_most(result, grid_ratio(instance, grid) * optimum(instance))
+)
+def sampled_main_theorem(instance: Instance, grid: int) -> Fraction:
+    """With β on such a grid, E ≤ (2λα·(1 + spread/N) + 1)·opt."""
+    return mean_cost(instance, stepped_pairs(instance, OnGrid(grid)))
