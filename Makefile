@@ -1,13 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint docs browser bench mutants
+.PHONY: verify prove test test-coq lint docs browser bench mutants
 
 verify: .venv/core
 	$(BIN)/rwgm verify
 
+prove: .venv/core
+	$(BIN)/rwgm verify --coq
+
 test: .venv/dev
 	$(BIN)/pytest -q -n 2
+
+test-coq: .venv/dev
+	$(BIN)/pytest -q -n 2 -m coq tests/proofs_check/verify/test_coq.py
 
 lint: .venv/dev
 	$(BIN)/ruff check .

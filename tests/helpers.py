@@ -1,5 +1,9 @@
 """Short ways to write instances."""
 
+import os
+import shutil
+import subprocess
+import sys
 from fractions import Fraction
 from pathlib import Path
 
@@ -35,3 +39,25 @@ small_instances = (
 
 
 NASTY = "</script><img src=x onerror=alert(1)>\0"
+
+
+#: A change for `planted`: RWGM descends in proportion to the servers.
+MNP_IN_THE_CLASS = (
+    "paper/algorithm",
+    "    _descent = staticmethod(evenly)",
+    "    _descent = staticmethod(lambda free, u: {c: sum(k for x, k in free.items() "
+    "if x[: len(c)] == c) for c in evenly(free, u)})",
+)
+
+
+def planted(tmp_path, module, old, new, *command):
+    """Run Python on a copy of the reference in which one text is replaced."""
+    copy = shutil.copytree(ROOT / "reference/rwgm", tmp_path / "rwgm")
+    source = (copy / f"{module}.py").read_text("utf-8")
+    assert source.count(old) == 1
+    (copy / f"{module}.py").write_text(source.replace(old, new), "utf-8")
+    paths = os.pathsep.join([str(tmp_path), os.environ.get("PYTHONPATH", "")])
+    run = [sys.executable, *command]
+    return subprocess.run(
+        run, env=os.environ | {"PYTHONPATH": paths}, capture_output=True, text=True
+    )

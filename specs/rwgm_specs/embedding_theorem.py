@@ -18,7 +18,7 @@ theorem = Section(
     "Theorem 8",
     Over.POINTS,
     place=8,
-    words="A random tree stretches a metric by O(λ log n / log λ).",
+    words="In a random tree, each pair's mean stretch is at most α.",
 )
 
 

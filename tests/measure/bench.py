@@ -165,6 +165,8 @@ def verifying():
     """Set RELEASED to the `rwgm` command of another release, to compare with it."""
     plain = run(*RWGM, "verify")[0]
     print(f"verify: {plain:.0f} s")
+    if shutil.which("coqc"):
+        print(f"verify --coq: {run(*RWGM, 'verify', '--coq')[0] / plain:.2f}× the time")
     if released := os.environ.get("RELEASED"):
         print(f"against the release: {plain / run(released, 'verify')[0]:.2f}× the time")
 

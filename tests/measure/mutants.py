@@ -80,7 +80,7 @@ def passes(copy, *arguments, seconds=None, **environment):
         "-qx",
         "--tb=no",
         "-m",
-        "not subprocess and not browser",
+        "not subprocess and not browser and not coq",
         *arguments,
     ]
     try:

@@ -39,6 +39,7 @@ def command(
     steps: Annotated[bool, typer.Option("--steps", help="Show the steps of the proofs.")] = False,
     listing: Annotated[bool, typer.Option("--list", help="Name the claims; check none.")] = False,
     thorough: Annotated[bool, typer.Option("--thorough", help="Search larger scopes.")] = False,
+    coq: Annotated[bool, typer.Option("--coq", help="Also check the Coq proofs.")] = False,
     log_base: Annotated[Base, typer.Option(help='How to read the paper\'s "log".')] = "e",
     max_servers: Annotated[
         int, typer.Option(min=0, max=12, metavar="N", help="Try every instance up to N servers.")
@@ -65,6 +66,7 @@ def command(
             *(chosen if claims else names),
             instance=given,
             thorough=thorough,
+            coq=coq,
             log_base=log_base,
             max_servers=max_servers,
             max_height=max_height,

@@ -12,8 +12,18 @@ from rwgm.exact.chance import state_limit
 from rwgm.exact.contracts import switch_on
 from rwgm.exact.logarithm import Base
 from rwgm_check.instances.shrinking import smaller
+from rwgm_check.verify.coq.theorems import has_theorem
+from rwgm_check.verify.coq.tie import tie
 from rwgm_check.verify.engines.exhaustive import Given
-from rwgm_check.verify.evidence import Effort, Engine, Evidence, Finding, explained, findings
+from rwgm_check.verify.evidence import (
+    Effort,
+    Engine,
+    Evidence,
+    Finding,
+    explained,
+    findings,
+    keeping,
+)
 from rwgm_specs.claim import Claim
 from rwgm_specs.formulas import ClaimError
 
@@ -40,7 +50,7 @@ def _shrunk(claim: Claim, finding: Finding, base: Base) -> Finding:
         finding = simpler
 
 
-def check(claim: Claim, effort: Effort) -> list[Evidence]:
+def _attack(claim: Claim, effort: Effort) -> list[Evidence]:
     """Run the engines until one finds a case that fails. Nothing, if the claim does not apply."""
     require_contracts()
     try:
@@ -70,3 +80,17 @@ def check(claim: Claim, effort: Effort) -> list[Evidence]:
             if any(evidence.counterexample for evidence in found):
                 break
     return found
+
+
+def check(claim: Claim, effort: Effort) -> list[Evidence]:
+    """All the evidence on a claim. Coq's is only the tie, until the proofs have been audited."""
+    if not effort.coq or not has_theorem(claim):
+        return _attack(claim, effort)
+    token = keeping.set(True)
+    try:
+        found = _attack(claim, effort)
+    finally:
+        keeping.reset(token)
+    if not any(evidence.counterexample for evidence in found):
+        found.append(tie(claim, found, effort.coq))
+    return [replace(evidence, kept=[]) for evidence in found]

@@ -3,10 +3,12 @@
 import inspect
 from collections.abc import Iterator
 from contextlib import suppress
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
 from itertools import islice
+from pathlib import Path
 from typing import Literal, Protocol, TypeAlias
 
 from icontract import ViolationError
@@ -23,6 +25,8 @@ Status: TypeAlias = Literal["proved", "holds", "refuted", "undecided"]
 
 #: All that a claim can raise. KeyboardInterrupt is the user's, and the solvers have their own.
 FAILURES = Exception, SystemExit
+
+keeping = ContextVar("keeping", default=False)
 
 
 @lru_cache(maxsize=4096)
@@ -72,6 +76,7 @@ class Evidence:
     counterexample: Finding | None = None  #: or the case that could not be judged
     reason: str | None = None  #: why it is undecided
     plain: str = ""  #: the scope in a few words, if it is not a sample
+    kept: list[Finding] = field(default_factory=list)  #: every case, for as long as Coq needs them
     largest: int = 0  #: the most servers in a case
     twins: tuple[str, ...] = ()  #: the claims of the twins that stood in for the algorithm
     #: For each number of servers, the case that came closest to the bound.
@@ -80,6 +85,8 @@ class Evidence:
     def note(self, finding: Finding) -> bool:
         """Count a case, and say whether the claim survived it."""
         self.cases += 1
+        if keeping.get():
+            self.kept.append(finding)
         self.largest = max(self.largest, finding.size)
         self.first = self.first or finding
         if not finding.holds:
@@ -161,3 +168,4 @@ class Effort:
     max_height: int = 0
     instance: Instance | None = None  #: if there is one, it is the only case
     max_states: int = MAX_STATES
+    coq: Path | None = None  #: the folder in which Coq's model is compiled, if it is wanted

@@ -136,7 +136,7 @@ def _search(e: Evidence) -> Search:
 def _reach(verdict: Verdict) -> str:
     """A star marks what came from a twin."""
     if verdict.status == "proved":
-        return next(e.plain for e in verdict.evidence if e.status == "proved")
+        return "; ".join(e.plain for e in verdict.evidence if e.status == "proved")
     whole = [
         e.plain + "*" * bool(e.twins) for e in verdict.evidence if e.plain and e.method != "z3"
     ]

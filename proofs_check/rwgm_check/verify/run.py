@@ -1,8 +1,11 @@
 """A whole run: the chosen claims, and the twins that they turn out to rest on."""
 
 from collections.abc import Collection, Sequence
-from concurrent.futures import BrokenExecutor, as_completed
+from concurrent.futures import BrokenExecutor, ThreadPoolExecutor, as_completed
+from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import get_args
 
 from rwgm import InputError, Instance, LimitError
@@ -12,6 +15,9 @@ from rwgm.exact.errors import brief
 from rwgm.exact.logarithm import Base
 from rwgm_check.verify.checking import check, require_contracts
 from rwgm_check.verify.choosing import select, twin_claims
+from rwgm_check.verify.coq.audit import audit
+from rwgm_check.verify.coq.compiler import Build, CoqFailure, require_coq
+from rwgm_check.verify.coq.theorems import has_theorem, statements_of
 from rwgm_check.verify.evidence import Effort, Evidence, applies
 from rwgm_check.verify.report import result
 from rwgm_check.verify.summary import Report
@@ -86,10 +92,34 @@ def _tied(verdicts: list[Verdict], effort: Effort, workers: int) -> list[Verdict
     return [replace(verdict, broken=broken) for verdict in verdicts]
 
 
+def _with_coq(
+    chosen: list[Claim], effort: Effort, workers: int, progress: Progress
+) -> list[Verdict]:
+    """The proofs compile while the claims are checked and tied to the model."""
+    wanted = [*dict.fromkeys(x for c in chosen if has_theorem(c) for x in statements_of(c.id))]
+    with TemporaryDirectory() as folder, ThreadPoolExecutor(1) as background:
+        build = Build(Path(folder))
+        with suppress(CoqFailure):  # each tie will then say so
+            build.compile("Tie")
+        auditing = background.submit(audit, build, wanted)
+        try:
+            verdicts = _check_all(chosen, replace(effort, coq=build.folder), workers, progress)
+            faults = auditing.result()
+        finally:
+            build.stop()
+    for verdict in verdicts:
+        for tied in (e for e in verdict.evidence if e.method == "coq"):
+            fault = next(filter(None, map(faults.get, statements_of(verdict.claim.id))), None)
+            tied.reason = tied.reason or fault
+            tied.status = "undecided" if tied.reason else "proved"
+    return verdicts
+
+
 def verify(
     *claims: str | Claim,
     instance: Instance | None = None,
     thorough: bool = False,
+    coq: bool = False,
     log_base: Base = "e",
     max_servers: int = 0,
     max_height: int = 0,
@@ -106,6 +136,12 @@ def verify(
         raise InputError(f'log_base: it must be "e", "2" or "10", not {brief(log_base)}')
     if strange := [claim for claim in claims if not isinstance(claim, str | Claim)]:
         raise InputError(f"{brief(strange[0])} is no claim; @conjecture must be its top decorator")
+    if coq:
+        if instance or log_base != "e":
+            raise InputError(
+                "--coq proves the claims for all instances, with the natural logarithm"
+            )
+        require_coq()
     theirs = [claim for claim in claims if isinstance(claim, Claim)]
     names = [name for name in claims if isinstance(name, str)]
     chosen = theirs + (select(names) if names or not theirs else [])
@@ -117,6 +153,6 @@ def verify(
     if instance:
         verdicts, skipped = _on_instance(chosen, claims, effort, progress)
     else:
-        verdicts = _check_all(chosen, effort, workers, progress)
+        verdicts = (_with_coq if coq else _check_all)(chosen, effort, workers, progress)
     results = [*map(result, _tied(verdicts, effort, workers))]
     return Report(log_base, results[: len(verdicts)], results[len(verdicts) :], skipped)

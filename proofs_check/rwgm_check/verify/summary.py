@@ -11,6 +11,7 @@ from rwgm.drawing.tables import html_table
 from rwgm.exact.logarithm import Base
 from rwgm.files.instance_file import to_json
 from rwgm_check.show.text import instance_text
+from rwgm_check.verify.coq.theorems import THEOREMS
 from rwgm_check.verify.report import Result
 from rwgm_specs.errata import ERRATA
 from rwgm_specs.registry import claims
@@ -155,6 +156,11 @@ def summary(report: Report) -> str:
         lines.append("* By a faster twin, which this run checked against the real algorithm.")
     if not given and any(found.status == "holds" for found in every):
         lines.append('"holds" means no counterexample in that scope. --details gives the evidence.')
+    methods = {search.method for found in every for search in found.evidence}
+    if "coq" in methods:
+        lines.append("Coq's model was tested equal to the Python; its distances are rational.")
+    elif not given and any(found.paper and found.id in THEOREMS for found in every):
+        lines.append("All but the stars have Coq proofs for every n. Check them: rwgm verify --coq")
     # A step's failure adds nothing once its statement's has told the story.
     failed = [found for found in every + report.twins if not found.as_recorded]
     told = {found.paper for found in failed if found.kind == "statement"} - {None}

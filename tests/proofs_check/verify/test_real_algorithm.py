@@ -1,14 +1,10 @@
 """`verify` runs the code that we ask people to read: a mistake in it fails the statements."""
 
 import json
-import os
-import shutil
-import subprocess
-import sys
 
 import pytest
 
-from helpers import ROOT, tree
+from helpers import MNP_IN_THE_CLASS, planted, tree
 from rwgm import expected_cost, families
 from rwgm.answers.routes import watched
 from rwgm_check.verify.run import verify
@@ -19,13 +15,7 @@ SERVE = "        start = self._tree.leaf(self._tree.point(request))"
 # The file, the text that is replaced, what it becomes, and the statements that must fail.
 PLANTS = {
     "an exit": ("paper/algorithm", SERVE, "        raise SystemExit", ON_TREES + ON_METRICS[1:]),
-    "MNP's rule in the class": (
-        "paper/algorithm",
-        "    _descent = staticmethod(evenly)",
-        "    _descent = staticmethod(lambda free, u: {c: sum(k for x, k in free.items() "
-        "if x[: len(c)] == c) for c in evenly(free, u)})",
-        ON_TREES,
-    ),
+    "MNP's rule in the class": (*MNP_IN_THE_CLASS, ON_TREES),
     "a first-child descent": ("paper/step", "chance.weighted(list(odds.values()))", "0", ON_TREES),
     "a biased shuffle": ("exact/chance", "self.below(i + 1)", "self.below(n)", ON_METRICS),
     "a biased draw": ("exact/chance", "self.below(sum(weights))", "self.below(2)", ON_METRICS),
@@ -56,18 +46,6 @@ plan.planned = lambda c, e: [*map(brief, whole(c, e))][:2] if c in named else wh
 verdicts = run._tied([Verdict(c, check(c, Effort())) for c in named], Effort(), 1)
 print(json.dumps({verdict.claim.id: verdict.status for verdict in verdicts}))
 """
-
-
-def planted(tmp_path, module, old, new, *command):
-    copy = shutil.copytree(ROOT / "reference/rwgm", tmp_path / "rwgm")
-    source = (copy / f"{module}.py").read_text("utf-8")
-    assert source.count(old) == 1
-    (copy / f"{module}.py").write_text(source.replace(old, new), "utf-8")
-    paths = os.pathsep.join([str(tmp_path), os.environ.get("PYTHONPATH", "")])
-    run = [sys.executable, *command]
-    return subprocess.run(
-        run, env=os.environ | {"PYTHONPATH": paths}, capture_output=True, text=True
-    )
 
 
 @pytest.mark.subprocess

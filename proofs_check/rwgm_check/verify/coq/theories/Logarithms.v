@@ -18,9 +18,6 @@ Proof. rewrite INR_IZR_INZ. apply Q2R_integer. Qed.
 Lemma Q2R_nonneg q : (0 <= q)%Q -> 0 <= Q2R q.
 Proof. rewrite <- (Q2R_integer 0). apply Qle_Rle. Qed.
 
-Lemma Q2R_pos q : (0 < q)%Q -> 0 < Q2R q.
-Proof. rewrite <- (Q2R_integer 0). apply Qlt_Rlt. Qed.
-
 Lemma Q2R_pow q n : Q2R (Paper.pow q n) = Q2R q ^ n.
 Proof. induction n as [|n IH]; simpl; [apply Q2R_integer | now rewrite Q2R_mult, IH]. Qed.
 
@@ -55,10 +52,6 @@ Lemma Q2R_sumn f n : Q2R (sumn f n) = real_sum (fun i => Q2R (f i)) n.
 Proof. induction n as [|n IH]; simpl; [apply Q2R_integer | now rewrite Q2R_plus, IH]. Qed.
 
 Lemma value_power log_n x n : value log_n (power x n) = value log_n x ^ n.
-Proof. induction n as [|n IH]; simpl; [apply Q2R_integer | now rewrite IH]. Qed.
-
-Lemma value_series log_n n f :
-  value log_n (series n f) = real_sum (fun i => value log_n (f (S i))) n.
 Proof. induction n as [|n IH]; simpl; [apply Q2R_integer | now rewrite IH]. Qed.
 
 (** A condition between fractions is met if it is true of the fractions. *)

@@ -102,10 +102,6 @@ Section Matchings.
   Lemma matching_in ss rs ms y : is_matching same ss rs ms = true -> In y ms -> In y ss.
   Proof. intros (_ & unused & ->)%matching_iff used. auto with datatypes. Qed.
 
-  Lemma matching_enough ss rs ms :
-    is_matching same ss rs ms = true -> (length rs <= length ss)%nat.
-  Proof. intros (<- & unused & ->)%matching_iff. rewrite app_length. apply Nat.le_add_r. Qed.
-
   (** Only the number of requests matters. *)
   Lemma matching_other_requests ss rs rs' ms :
     length rs = length rs' -> is_matching same ss rs ms = is_matching same ss rs' ms.

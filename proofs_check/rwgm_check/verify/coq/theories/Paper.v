@@ -1,5 +1,5 @@
-(** All that a reader has to trust: the paper's definitions, and its statements. The names are those
-    of the Python. There are no proofs here; the other files prove each statement [s] as [s_proof]. *)
+(** All that a reader has to trust: the paper's definitions and statements, under the Python's
+    names. There are no proofs here. The other files prove each statement [s] as [s_proof]. *)
 
 From Coq Require Import Reals Qreals.
 From Coq Require Export List Arith Bool QArith Qminmax Qround.
@@ -82,7 +82,10 @@ Section Game.
   Definition cost (d : Point -> Point -> Q) (rs ms : list Point) : Q :=
     sum (fun pair => d (fst pair) (snd pair)) (combine rs ms).
   Fixpoint optimum (d : Point -> Point -> Q) (ss rs : list Point) : Q :=
-    match rs with [] => 0 | r :: rs => least (map (fun s => d r s + optimum d (take s ss) rs) ss) end.
+    match rs with
+    | [] => 0
+    | r :: rs => least (map (fun s => d r s + optimum d (take s ss) rs) ss)
+    end.
 End Game.
 
 (** An algorithm is online if the law of its first answers does not depend on later requests. *)
@@ -166,7 +169,8 @@ Definition below (u : vertex) (leaves : list vertex) : list vertex :=
 Definition inside (x : instance) (u : vertex) : Q :=
   nQ (Nat.min (length (below u (servers x))) (length (below u (requests x)))).
 (** The vertices of height h with a request below them. No pair turns at any other. *)
-Definition vertices (x : instance) (h : nat) : list vertex := nodup veq (map (skipn h) (requests x)).
+Definition vertices (x : instance) (h : nat) : list vertex :=
+  nodup veq (map (skipn h) (requests x)).
 Definition tau (x : instance) (h : nat) (u : vertex) : Q :=
   inside x u - match h with O => 0 | S h => sum (inside x) (green_children (vertices x h) u) end.
 Definition optimal_turns (x : instance) (h : nat) : Q := sum (tau x h) (vertices x h).
@@ -213,7 +217,8 @@ Definition moves : claim instance := {|
   ensure x := [at_most (expected_moves x)
                  (over_turns x (optimal_turns x) (fun h => series h (power (Plus 1 LogN))))] |}.
 
-(** Theorem 3, at λ = 2(1 + log n). The last term is λ·opt. *)
+(** Theorem 3, at λ = 2(1 + log n). Costs are given by Definition 3's formula, so that λ can be
+    irrational. The last term is λ·opt. *)
 Definition paper_lambda : term := Times 2 (Plus 1 LogN).
 Definition c (i : nat) : Q := sumn (fun j => pow (1 # 2) (S j)) i.
 Definition rwgm_turns (x : instance) (h : nat) : Q :=
@@ -276,6 +281,7 @@ Section Embedding.
   Definition sites : list nat := nodup Nat.eq_dec ss.
   Definition pairs : list (nat * nat) := filter (fun '(x, y) => x <? y) (list_prod sites sites).
   Definition lengths : list Q := map (fun '(x, y) => d t x y) pairs.
+  (** With one site there are no lengths. Then this is 0/0 = 0, and the tree is one vertex. *)
   Definition spread : Q := largest lengths / least lengths.
 
   (** r, λr, λ²r, ..., while they are below the diameter. The fuel is enough for that. *)
@@ -286,16 +292,18 @@ Section Embedding.
     end.
   Definition radii (beta : Q) : list Q :=
     rising (Z.to_nat (Qceiling (lam * spread / (lam - 1)))) (beta * least lengths / lam).
-  (** A point's leaf: at each level from the lowest, the first site in the order within the radius. *)
-  Definition embed (order : list nat) (beta : Q) (x : nat) : vertex :=
-    map (fun r => hd x (filter (fun w => Qle_bool (d t w x) r) order)) (radii beta).
+  (** A point's leaf: for each radius from the least, the first site in the order within it. *)
+  Definition embed (order : list nat) (beta : Q) : nat -> vertex :=
+    let levels := radii beta in
+    fun x => map (fun r => hd x (filter (fun w => Qle_bool (d t w x) r) order)) levels.
   Definition tree_distance (order : list nat) (beta : Q) (x y : nat) : Q :=
     beta * least lengths * distance lam (embed order beta x) (embed order beta y).
 
   Fixpoint shuffle (n : nat) (l : list nat) : dist (list nat) :=
     match n with
     | O => ret []
-    | S n => bind (uniform l) (fun x => bind (shuffle n (take Nat.eq_dec x l)) (fun o => ret (x :: o)))
+    | S n =>
+        bind (uniform l) (fun x => bind (shuffle n (take Nat.eq_dec x l)) (fun o => ret (x :: o)))
     end.
 
   (** [1, λ) is cut at the powers of two. A piece [a, b) weighs (b - a)/a, and W is their total. *)
@@ -312,9 +320,9 @@ Section Embedding.
   Definition on_grid (N : nat) : dist Q :=
     bind piece (fun '(a, b) => uniform (map (fun k => a + (b - a) * nQ k / nQ N) (seq 0 N))).
 
-  (** The law behind exact answers has β uniform on its piece. Cut the piece wherever a radius meets
-      a distance. On each part the tree has one shape, and its distances are linear in β, so the
-      part's midpoint stands for it. *)
+  (** The law behind exact answers has β uniform on its piece. Cut the piece wherever a radius
+      meets a distance. On each part the tree has one shape, and its distances are linear in β, so
+      the part's midpoint stands for it. *)
   Definition cut (at_ : Q) : list (Q * Q) -> list (Q * Q) := flat_map (fun '(low, high) =>
     if Qlt_bool low at_ && Qlt_bool at_ high then [(low, at_); (at_, high)] else [(low, high)]).
   Definition critical : list Q := flat_map (fun l => map (fun r => Qred (l / r)) (radii 1)) lengths.
@@ -329,12 +337,14 @@ Section Embedding.
     E (trees betas) (fun '(order, beta) => tree_distance order beta x y) / d t x y) pairs).
   Definition alpha : Q := 4 * lam * lam * harmonic (length ss) / ((lam - 1) * W).
 
-  (** Theorem 1's algorithm: move each request to the first nearest server, draw a tree, and run RWGM
-      on it. A leaf's lowest label is its point, unless the tree is a single vertex. *)
+  (** Theorem 1's algorithm: move each request to the first nearest server, draw a tree, and run
+      RWGM on it. A leaf's lowest label is its point, unless the tree is a single vertex. *)
   Definition g (r : nat) : nat := hd r (filter (is_closest t ss r) ss).
   Definition embedded (betas : dist Q) (rs : list nat) : dist (list nat) :=
+    let moved := map g rs in
     bind (trees betas) (fun '(order, beta) =>
-      bind (rwgm (map (embed order beta) ss) (map (embed order beta) (map g rs)))
+      let leaf := embed order beta in
+      bind (rwgm (map leaf ss) (map leaf moved))
            (fun leaves => ret (map (hd (hd O ss)) leaves))).
   Definition expected_cost (betas : dist Q) (rs : list nat) : Q :=
     E (embedded betas rs) (cost (d t) rs).
@@ -359,7 +369,8 @@ Definition grid_alpha (t : table) (ss : list nat) (lam : Q) (N : nat) : Q :=
 Definition sampled_embedding : claim (table * list nat * Q * nat) := {|
   size '(_, ss, _, _) := length ss;
   require '(t, ss, lam, N) := is_game t ss [] && Qlt_bool 1 lam && (0 <? N);
-  ensure '(t, ss, lam, N) := [at_most (stretch t ss lam (on_grid lam N)) (grid_alpha t ss lam N)] |}.
+  ensure '(t, ss, lam, N) :=
+    [at_most (stretch t ss lam (on_grid lam N)) (grid_alpha t ss lam N)] |}.
 
 (** Theorem 1, for any λ >= 2·H_n, and so for the least integer that is at least 2(1 + ln n). *)
 Definition embedded_is_an_online_algorithm : Prop := forall t ss lam betas rs later,

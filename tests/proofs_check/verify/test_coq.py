@@ -1,0 +1,162 @@
+"""A Coq theorem counts only while it compiles, assumes nothing, and is about our algorithm."""
+
+import json
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from helpers import MNP_IN_THE_CLASS, planted
+from rwgm_check.verify import plan, verify
+from rwgm_check.verify.coq import audit, compiler
+from rwgm_check.verify.coq.compiler import Build
+from rwgm_check.verify.coq.theorems import THEOREMS, statements_of
+from rwgm_specs.registry import claims
+
+
+def test_every_statement_of_the_paper_but_the_stars_has_a_theorem(tmp_path):
+    paper = {c.id for c in claims().values() if c.kind == "statement" and c.section.paper}
+    assert paper - THEOREMS.keys() == {"star-deterministic", "star-randomized"}
+    build = Build(tmp_path)
+    stated = re.findall(r"Definition (\w+) : (?:claim|Prop)", build.sources["Paper"])
+    assert set(stated) == {name for claim in THEOREMS for name in statements_of(claim)}
+    assert audit.digest(build) == audit.STATEMENTS
+
+
+def test_without_coqc_it_says_how_to_get_it(cli, monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    run = cli("verify", "--coq")
+    assert (run.status, "apt install coq" in run.err) == (2, True)
+    assert "natural logarithm" in cli("verify", "--coq", "--log-base=2").err
+
+
+@pytest.fixture
+def changed(tmp_path, monkeypatch):
+    """Change a copy of the proofs, as its author might, and give Coq's evidence on a claim."""
+    theories = shutil.copytree(compiler.THEORIES, tmp_path / "theories")
+    monkeypatch.setattr(compiler, "THEORIES", theories)
+    monkeypatch.setattr(plan.scopes, "_sizes", lambda most: [(1, 1), (2, 2), (3, 3)])
+
+    def run(name, *changes, new_digest=True):
+        for file, pattern, text in changes:
+            source, count = re.subn(
+                pattern, text, (theories / file).read_text("utf-8"), count=1, flags=re.S
+            )
+            assert count
+            (theories / file).write_text(source, "utf-8")
+        if new_digest:
+            monkeypatch.setattr(audit, "STATEMENTS", audit.digest(Build(tmp_path)))
+        before = sorted(theories.iterdir())
+        (found, *_) = verify(claims()[name], coq=True).claims
+        assert sorted(theories.iterdir()) == before
+        return found
+
+    return run
+
+
+def proof(text):
+    """Replace the proof of Lemma 4."""
+    statement = "Theorem harmonic_identity_proof : holds harmonic_identity."
+    return (
+        "HarmonicIdentity.v",
+        r"Theorem harmonic_identity_proof.*?Qed\.",
+        text.replace("THEOREM", statement),
+    )
+
+
+LEMMA_4 = r"\[equal \(1 \+ sumn .*?\]"
+SPOILT = {
+    "an Admitted": (
+        [proof("THEOREM Admitted.")],
+        "assumes HarmonicIdentity.harmonic_identity_proof",
+    ),
+    "an axiom": (
+        [proof("Axiom all : False. THEOREM destruct all. Qed.")],
+        "assumes HarmonicIdentity.all",
+    ),
+    "a proof that fails": ([proof("THEOREM Qed.")], "does not compile"),
+    "a theorem about something else": (
+        [proof("Theorem harmonic_identity_proof : True. exact I. Qed.")],
+        "Audit.v does not compile",
+    ),
+    "no example": ([("HarmonicIdentity.v", "identity_example", "other")], "no file proves"),
+    "a weaker bound": (
+        [
+            ("Paper.v", LEMMA_4, "[equal (harmonic n) (harmonic n); equal 0 0]"),
+            proof("THEOREM repeat constructor. Qed."),
+        ],
+        "differ in the precondition or the sides",
+    ),
+    "a narrower precondition": (
+        [("Paper.v", r"require n := 0 <\? n", "require n := (0 <? n) && (n <? 9)")],
+        "differ in the precondition or the sides",
+    ),
+}
+
+
+@pytest.mark.coq
+class TestWithCoq:
+    @pytest.mark.parametrize("name", ["harmonic-identity", "multiplicities"])
+    def test_unchanged_it_is_proved(self, changed, name):
+        found = changed(name, new_digest=False)
+        assert (found.status, found.evidence[-1].method, found.evidence[-1].status) == (
+            "proved",
+            "coq",
+            "proved",
+        )
+
+    @pytest.mark.parametrize("fault", SPOILT)
+    def test_a_spoilt_proof_loses_the_status(self, changed, fault):
+        changes, reason = SPOILT[fault]
+        found = changed("harmonic-identity", *changes)
+        assert (found.status, reason in found.reason) == ("undecided", True), found.reason
+
+    def test_a_weakening_that_no_case_shows_is_noticed(self, changed):
+        change = "Paper.v", r"128 \* log_n", "129 * log_n"
+        assert (
+            "Paper.v has changed" in changed("harmonic-identity", change, new_digest=False).reason
+        )
+
+    @pytest.mark.parametrize(
+        ("name", "pattern", "text", "topic"),
+        [
+            ("multiplicities", r"nodup veq \(filter", "(filter", "the law of the matching"),
+            (
+                "embedding-theorem",
+                r"Qle_bool \(d t w x\) r",
+                "Qlt_bool (d t w x) r",
+                "the tree for",
+            ),
+        ],
+        ids=["MNP's rule", "open balls"],
+    )
+    def test_another_model_loses_the_status(self, changed, monkeypatch, name, pattern, text, topic):
+        monkeypatch.setattr("rwgm_check.verify.run.audit", lambda *_: {})  # as if it were proved
+        monkeypatch.setattr(plan.scopes, "_sizes", lambda most: [(3, 0), (3, 3)])
+        found = changed(name, ("Paper.v", pattern, text))
+        assert (found.status, topic in found.reason) == ("undecided", True), found.reason
+
+    def test_mnps_rule_in_the_python_loses_the_status(self, tmp_path):
+        command = "-m", "rwgm_check", "verify", "moves", "--coq", "--json"
+        found = json.loads(planted(tmp_path, *MNP_IN_THE_CLASS, *command).stdout)["claims"][0]
+        assert (found["evidence"][-1]["method"], found["evidence"][-1]["status"]) == (
+            "coq",
+            "undecided",
+        )
+
+    def test_coqchk_agrees(self, tmp_path):
+        """Coq's separate checker goes through the compiled proofs and all that they use."""
+        build = Build(tmp_path)
+        for name in build.sources:
+            build.compile(name)
+        names = [f"Rwgm.{name}" for name in build.sources if name != "Tie"]
+        done = subprocess.run(
+            ["coqchk", "-silent", "-o", "-Q", ".", "Rwgm", *names],
+            cwd=tmp_path,
+            capture_output=True,
+            text=True,
+            check=True,
+        )
+        axioms = re.findall(r"^ +(\S+)$", done.stdout + done.stderr, re.M)
+        assert {".".join(name.split(".")[-2:]) for name in axioms} == audit.STANDARD_AXIOMS
