@@ -10,6 +10,7 @@ from companion import cards, computed, proof_map, verdicts
 def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("builder-inited", verdicts.load)
     app.add_directive("claims", cards.Claims)
+    app.add_directive("coq", cards.Coq)
     app.add_directive("counterexample", cards.Counterexample)
     app.add_directive("proof-map", proof_map.ProofMap)
     app.add_directive("show", computed.Show)

@@ -8,10 +8,12 @@ from docutils import nodes
 from sphinx.util.docutils import SphinxDirective
 
 from companion.computed import raw, scrolling
-from companion.verdicts import address, entries
+from companion.verdicts import HAS_COQ, address, entries
 from rwgm.files.instance_file import to_json
 from rwgm_check.show.text import instance_text
 from rwgm_check.verify import report
+from rwgm_check.verify.coq.compiler import THEORIES
+from rwgm_check.verify.coq.theorems import THEOREMS
 from rwgm_check.verify.summary import broken_sides
 from rwgm_specs.registry import claims
 
@@ -22,6 +24,25 @@ def typeset(title: str) -> str:
     for mark, element in ("_", "sub"), (r"\^", "sup"):
         markup = re.sub(mark + r"(?:\{(.*?)\}|(\w))", rf"<{element}>\1\2</{element}>", markup)
     return markup
+
+
+def coq_statement(name: str) -> list[nodes.Node]:
+    """Its text in Paper.v, and whether this build checked its proof."""
+    paper = (THEORIES / "Paper.v").read_text("utf-8")
+    source = re.search(rf"^Definition {name} :.*?\.$", paper, re.M | re.S)[0]
+    note = (
+        "In Coq:" if HAS_COQ else "In Coq, which this build lacked, so the proof was not checked:"
+    )
+    return [raw(f"<p>{note}</p>"), nodes.literal_block(source, source, language="coq", force=True)]
+
+
+class Coq(SphinxDirective):
+    """A statement of Paper.v that has no contract."""
+
+    required_arguments = 1
+
+    def run(self) -> list[nodes.Node]:
+        return coq_statement(self.arguments[0])
 
 
 class _Card(SphinxDirective):
@@ -54,6 +75,7 @@ class Claims(_Card):
                 f"{typeset(entry.title)} <code>{name}</code></summary>"
             ),
             nodes.literal_block(source, source, language="python"),
+            *(coq_statement(name.replace("-", "_")) if name in THEOREMS else []),
             raw(f"<ul>{''.join(f'<li>{fact}</li>' for fact in facts)}</ul></details>"),
         ]
 

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 import rwgm
 from companion.contracts import contract_table
-from companion.verdicts import ROOT, entries
+from companion.verdicts import HAS_COQ, ROOT, entries
 from rwgm import Chance, Instance, Line, Uniform, families, harmonic
 from rwgm.answers.game.deterministic import worst_case
 from rwgm.answers.game.rules import Game
@@ -30,6 +30,7 @@ from rwgm_check.show.player.page import fragment as player
 from rwgm_check.sweep import run as sweep
 from rwgm_check.testing import assert_conforms
 from rwgm_check.verify import report
+from rwgm_check.verify.coq.theorems import THEOREMS, statements_of
 from rwgm_check.verify.evidence import findings
 from rwgm_check.verify.run import INSTANCE_STATES
 from rwgm_specs.embedding_theorem import alpha
@@ -185,3 +186,16 @@ def oracle_failure() -> str:
     except AssertionError as failure:
         return f'<div class="highlight wrapped"><pre>{escape(str(failure))}</pre></div>'
     raise AssertionError("the oracle took MNP for RWGM")
+
+
+def coq_table() -> Rows:
+    rows = [
+        (
+            entries[name].paper,
+            ", ".join(statements_of(name)),
+            entries[name].status,
+            entries[name].evidence[-1].cases if HAS_COQ else "not checked",
+        )
+        for name in THEOREMS
+    ]
+    return [("paper", "statements in Paper.v", "status", "cases tied"), *rows]

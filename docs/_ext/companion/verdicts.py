@@ -3,6 +3,7 @@
 import os
 import pickle
 import re
+import shutil
 from collections.abc import Collection
 from hashlib import sha256
 from pathlib import Path
@@ -14,6 +15,7 @@ from rwgm_check.verify.report import Result
 from rwgm_check.verify.run import verify
 
 ROOT = Path(__file__).parents[3]
+HAS_COQ = bool(shutil.which("coqc"))
 
 entries: dict[str, Result] = {}
 pages: dict[str, str] = {}
@@ -41,12 +43,15 @@ def load(app: Sphinx) -> None:
 
     pages.update(find_pages(Path(app.srcdir), claims()))
     sources = sorted(
-        p for room in ("reference", "specs", "proofs_check") for p in (ROOT / room).rglob("*.py")
+        p
+        for room in ("reference", "specs", "proofs_check")
+        for p in (ROOT / room).rglob("*.*")
+        if p.suffix in (".py", ".v")
     )
     digest = sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
-    saved = Path(app.doctreedir) / f"verify-{digest}.pickle"
+    saved = Path(app.doctreedir) / f"verify-{digest}-{HAS_COQ}.pickle"
     if not saved.exists():
-        if not (report := verify(workers=min(os.cpu_count() or 1, 4))).passed:
+        if not (report := verify(coq=HAS_COQ, workers=min(os.cpu_count() or 1, 4))).passed:
             raise ExtensionError("`rwgm verify` fails; run it to see why")
         saved.parent.mkdir(parents=True, exist_ok=True)
         saved.write_bytes(pickle.dumps(report.claims))
