@@ -23,3 +23,8 @@ def claims() -> dict[str, Claim]:
             raise LookupError(f"{claim.id} names claims that do not exist: {sorted(missing)}")
     TopologicalSorter({claim.id: claim.needs for claim in ordered}).prepare()
     return by_id
+
+
+def is_ours(claim: Claim) -> bool:
+    """False for a user's claim, whatever it is called."""
+    return claims().get(claim.id) is claim

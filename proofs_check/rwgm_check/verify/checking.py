@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import chain
 from typing import NoReturn
 from unittest.mock import patch
 
@@ -16,6 +17,7 @@ from rwgm_check.verify.coq.theorems import has_theorem
 from rwgm_check.verify.coq.tie import tie
 from rwgm_check.verify.engines.exhaustive import Given
 from rwgm_check.verify.evidence import (
+    FAILURES,
     Effort,
     Engine,
     Evidence,
@@ -42,12 +44,26 @@ def _refuse_float(value: float) -> NoReturn:
 def _shrunk(claim: Claim, finding: Finding, base: Base) -> Finding:
     """Take parts of a sampled instance away, for as long as it fails in the same way."""
     while True:
-        fewer = ({"instance": instance} for instance in smaller(finding.case["instance"]))
+        whole = finding.case["instance"]
+        bare = [replace(whole, requests=())] * bool(whole.requests)
+        fewer = ({"instance": instance} for instance in chain(bare, smaller(whole)))
         others = (other for case in fewer for other in findings(claim, case, base, 8))
         alike = (x for x in others if not x.holds and bool(x.error) == bool(finding.error))
         if (simpler := next(alike, None)) is None:
             return finding
         finding = simpler
+
+
+def _run(engine: Engine, claim: Claim, base: Base) -> list[Evidence]:
+    with watched(itself=getattr(engine, "itself", False)) as twins:
+        try:
+            found = engine(claim, base)
+        except FAILURES as error:  # Hypothesis, for one, objects to a claim that answers at random
+            return [Evidence("form", "not finished", reason=explained(error, claim))]
+        for e in (e for e in found if e.method in ("hypothesis", "families")):
+            if e.counterexample and not e.counterexample.too_large:
+                e.note(_shrunk(claim, e.counterexample, base))
+    return [replace(e, twins=tuple(f"{x}-twin" for x in sorted(twins))) for e in found]
 
 
 def _attack(claim: Claim, effort: Effort) -> list[Evidence]:
@@ -71,15 +87,11 @@ def _attack(claim: Claim, effort: Effort) -> list[Evidence]:
         state_limit(effort.max_states),
     ):
         for engine in engines:
-            with watched(itself=getattr(engine, "itself", False)) as twins:
-                more = engine(claim, effort.base)
-                for e in (e for e in more if e.method in ("hypothesis", "families")):
-                    if e.counterexample and not e.counterexample.too_large:
-                        e.note(_shrunk(claim, e.counterexample, effort.base))
-            found += [replace(e, twins=tuple(f"{x}-twin" for x in sorted(twins))) for e in more]
+            found += _run(engine, claim, effort.base)
             if any(evidence.counterexample for evidence in found):
                 break
-    return found
+    # A precondition may leave one engine nothing to do. If it leaves them all, nothing is decided.
+    return [e for e in found if e.cases or e.reason or e.passed_over] or found
 
 
 def check(claim: Claim, effort: Effort) -> list[Evidence]:

@@ -1,7 +1,7 @@
 """What an engine finds out about a claim, and the judging of one case that they all share."""
 
 import inspect
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ from typing import Literal, Protocol, TypeAlias
 from icontract import ViolationError
 
 from rwgm import Instance, LimitError
-from rwgm.exact.chance import MAX_STATES
+from rwgm.exact.chance import MAX_STATES, state_limit
 from rwgm.exact.errors import described_error
 from rwgm.exact.logarithm import Base, Term, enclose, log
 from rwgm_specs.claim import Case, Claim
@@ -77,10 +77,20 @@ class Evidence:
     reason: str | None = None  #: why it is undecided
     plain: str = ""  #: the scope in a few words, if it is not a sample
     kept: list[Finding] = field(default_factory=list)  #: every case, for as long as Coq needs them
+    passed_over: int = 0  #: cases that were too large
     largest: int = 0  #: the most servers in a case
     twins: tuple[str, ...] = ()  #: the claims of the twins that stood in for the algorithm
     #: For each number of servers, the case that came closest to the bound.
     tightest: dict[int, tuple[Fraction, Finding]] = field(default_factory=dict)
+
+    def within(self, states: int | None, judged: Iterable[Finding]) -> Iterable[Finding]:
+        """The findings that need at most so many states. The others are only counted."""
+        if states is None:
+            return judged
+        with state_limit(states):
+            every = list(judged)
+        self.passed_over += sum(finding.too_large for finding in every)
+        return [finding for finding in every if not finding.too_large]
 
     def note(self, finding: Finding) -> bool:
         """Count a case, and say whether the claim survived it."""

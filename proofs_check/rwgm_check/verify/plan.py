@@ -9,6 +9,7 @@ from itertools import product
 from hypothesis.strategies import SearchStrategy
 
 from rwgm import Instance
+from rwgm.exact.chance import MAX_STATES
 from rwgm_check.instances import strategies
 from rwgm_check.verify import scopes
 from rwgm_check.verify.engines.exhaustive import Exhaustive
@@ -17,20 +18,22 @@ from rwgm_check.verify.engines.solver import by_induction, for_all_reals
 from rwgm_check.verify.evidence import Effort, Engine
 from rwgm_check.verify.shapes import symbolic
 from rwgm_specs.claim import Claim, Over
-from rwgm_specs.registry import claims
+from rwgm_specs.registry import is_ours
+
+SAMPLE_STATES, FAMILY_STATES = 20_000, 500_000
 
 
 def _grid(claim: Claim, most: int = 0) -> Exhaustive:
     """Plain fractions for what z3 proves, in case the translation should be at fault."""
-    names, values = claim.parameters, [Fraction(x) for x in ("0", "2/3", "5", "-1")]
-    ranges: list[Sequence[Fraction | int]] = [values] * len(names)
-    scopes = [f"{name} = 0, 2/3, 5, −1" for name in names]
+    names = claim.parameters
+    values = ["0", "1/2", "1", "2", "-1", "5"][: 6 if len(names) < 4 else 4]
+    ranges: list[Sequence[Fraction | int]] = [[*map(Fraction, values)]] * len(names)
+    scopes = [f"each real one of {', '.join(values)}"] * len(names)
     if claim.over is Over.INDUCTION:
         ranges[0], scopes[0] = range(1, most + 1), f"{names[0]} ≤ {most}"
     return Exhaustive(
-        ", ".join(scopes),
+        ", ".join(dict.fromkeys(scopes)),
         lambda: (dict(zip(names, row, strict=True)) for row in product(*ranges)),
-        may_be_empty=True,
     )
 
 
@@ -40,6 +43,10 @@ def planned(claim: Claim, effort: Effort) -> Sequence[Engine]:
     extra = int(claim.kind == "statement")  # statements go further than their steps
     examples = (200 if extra else 60) * (10 if thorough else 1)
 
+    # A user's claim may cost anything, so samples that are too large for it are passed over.
+    ours, given = is_ours(claim), effort.max_states != MAX_STATES
+    states = None if ours else effort.max_states if given else SAMPLE_STATES
+
     def wide(n: int) -> int:
         return max(n, effort.max_servers)
 
@@ -48,7 +55,7 @@ def planned(claim: Claim, effort: Effort) -> Sequence[Engine]:
         return scopes.trees({height: wide(n) for height, n in enumerate(sizes, start=1)})
 
     def sampled(scope: str, instances: SearchStrategy[Instance]) -> Sampled:
-        return Sampled(scope, instances.map(partial(fitted, claim)), examples)
+        return Sampled(scope, instances.map(partial(fitted, claim)), examples, states)
 
     def any_trees(n: int, height: int) -> Sampled:
         instances = strategies.tree_instances(max_servers=n, max_height=height)
@@ -74,21 +81,22 @@ def planned(claim: Claim, effort: Effort) -> Sequence[Engine]:
             return [scopes.uniform(wide(7 + 3 * more), repeats=False), sampled("n ≤ 14", instances)]
         case Over.TREES:
             every = trees(4 + 2 * more, 3 + more, 3)
-            return [every, any_trees(12, 4), scopes.families(thorough=thorough)]
+            large = scopes.families(thorough=thorough, as_hst=not ours)
+            return [
+                every,
+                any_trees(12, 4),
+                replace(large, states=states and max(states, FAMILY_STATES)),
+            ]
         case Over.SMALL_TREES:
             return [small_trees, any_trees(6, 3)]
         case Over.TWO_LEVELS:
-            return [
-                replace(small_trees, may_be_empty=True),
-                scopes.chains(wide(5 + more)),
-                any_trees(10, 4),
-            ]
+            return [small_trees, scopes.chains(wide(5 + more)), any_trees(10, 4)]
         case Over.MATCHINGS:
             return [small_trees, any_trees(8, 4)]
         case Over.METRICS:  # a user's claim may list every random tree, so it gets fewer servers
             return [
                 scopes.metrics(wide(2 + max(more, extra)), 3, 2 + 2 * more),
-                any_metrics(6 if claim in claims().values() else 4 + more),
+                any_metrics(6 if ours else 4 + more),
             ]
         case Over.EMBEDDINGS:
             return [scopes.metrics(wide(2 + max(more, extra)), 3, 2 + more), any_metrics(4 + more)]

@@ -130,6 +130,7 @@ def _witness(finding: Finding) -> dict[str, str]:
 
 def _search(e: Evidence) -> Search:
     scope = e.scope + f", through {' and '.join(e.twins)}" * bool(e.twins)
+    scope += f", but for {e.passed_over:,} that were too large" * bool(e.passed_over)
     return Search(e.method, scope, e.cases, e.status, e.twins)
 
 
@@ -144,6 +145,8 @@ def _reach(verdict: Verdict) -> str:
     if samples:
         star = "*" * any(e.twins for e in samples)
         whole.append(f"samples to {max(e.largest for e in samples)}{star}")
+    if too_large := sum(e.passed_over for e in verdict.evidence):
+        whole.append(f"{too_large:,} were too large")
     return "; ".join(whole)
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import get_args
 
-from rwgm import InputError, Instance, LimitError
+from rwgm import HST, InputError, Instance, LimitError, Metric, Uniform
 from rwgm.answers.reports import Progress, quiet
 from rwgm.exact.chance import MAX_STATES
 from rwgm.exact.errors import brief
@@ -24,10 +24,12 @@ from rwgm_check.verify.summary import Report
 from rwgm_check.verify.verdict import Verdict
 from rwgm_check.verify.workers import local_pool
 from rwgm_specs import registry
-from rwgm_specs.claim import Claim
+from rwgm_specs.claim import Claim, Over
+from rwgm_specs.registry import is_ours
 
 STEP_SERVERS = 16  # the steps of a proof list whole distributions, so they do not scale
 INSTANCE_STATES = 1_000_000
+_KINDS: dict[Over, type] = {Over.UNIFORM: Uniform, Over.TREES: HST}  # ours say so in preconditions
 
 
 def _check_by_id(name: str, effort: Effort) -> list[Evidence]:
@@ -40,7 +42,7 @@ def _check_all(
     """Other processes know only our own claims, so a user's are checked in this one."""
     found: dict[Claim, list[Evidence]] = {}
     progress(0, len(chosen))
-    if min(workers, len(chosen)) > 1 and set(chosen) <= set(registry.claims().values()):
+    if min(workers, len(chosen)) > 1 and all(map(is_ours, chosen)):
         with local_pool(min(workers, len(chosen))) as pool:
             # Statements take longest, so they start first.
             order = sorted(chosen, key=lambda claim: claim.kind == "step")
@@ -66,6 +68,10 @@ def _on_instance(
         progress(done, len(chosen))
         asked = claim in named or claim.id in named
         if (claim.section.is_code and not asked) or not applies(claim, effort.instance):
+            continue
+        if not is_ours(claim) and not isinstance(
+            effort.instance.metric, _KINDS.get(claim.over, Metric)
+        ):
             continue
         optional = claim.kind == "step" and not asked
         if optional and len(effort.instance.servers) > STEP_SERVERS and not effort.thorough:

@@ -11,6 +11,7 @@ from rwgm.families import cascade, displacement, hard
 from rwgm_check.instances.listing import server_leaves, shapes, tree_instances, uniform_instances
 from rwgm_check.verify.engines.exhaustive import Exhaustive
 from rwgm_specs.claim import Case
+from rwgm_specs.notation import on_hst
 
 
 def _cases(instances: Iterable[Instance]) -> Iterator[Case]:
@@ -76,12 +77,13 @@ def chains(most: int) -> Exhaustive:
     return Exhaustive(f"one stranger, then partners, at height 2, n ≤ {most}", cases)
 
 
-def families(*, thorough: bool) -> Exhaustive:
+def families(*, thorough: bool, as_hst: bool) -> Exhaustive:
     """Structured instances that are far larger than any full enumeration."""
     full = [(2, 4), (3, 3), (4, 3), (16, 2), (4, 4)] + [(2, 8), (7, 3), (5, 4)] * thorough
 
     def cases() -> Iterator[Case]:
-        yield from _cases(displacement(300, strangers) for strangers in (1, 17, 150))
+        stars = (displacement(300, strangers) for strangers in (1, 17, 150))
+        yield from _cases(on_hst(star)[0] if as_hst else star for star in stars)
         yield from _cases(hard(*size, Chance.seeded(0)) for size in [(2, 4), (4, 2), (3, 3)])
         yield from _cases(cascade(*size) for size in full)
 

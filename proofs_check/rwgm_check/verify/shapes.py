@@ -34,7 +34,7 @@ def _pair_counts(leaves: list[Leaf], numbers: Sequence[int]) -> Case:
 def _draws(leaves: list[Leaf], numbers: Sequence[int]) -> Case:
     which, counts, draws = numbers[0], numbers[1 : 1 + len(leaves)], numbers[1 + len(leaves) :]
     outside = (9,) * len(leaves[0])
-    request = next((leaf for k, leaf in enumerate(leaves) if k == which), outside)
+    request = next((leaf for k, leaf in enumerate(leaves, start=1) if k == which), outside)
     return {"free": dict(zip(leaves, counts, strict=True)), "request": request, "draws": draws}
 
 

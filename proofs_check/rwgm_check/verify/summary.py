@@ -80,14 +80,19 @@ def _evidence(found: Result) -> list[str]:
     """On a given instance both sides, and otherwise the scope."""
     if found.status in ("refuted", "undecided"):
         return []
-    return [*map(str, found.sides)] if found.sides else [found.reach]
+    star = "*" * bool(found.evidence[0].twins)
+    return [f"{sides}{star}" for sides in found.sides] if found.sides else [found.reach]
 
 
 def _results(statements: list[Result]) -> list[str]:
     lines = []
     for _, group in groupby(statements, lambda found: found.paper or found.id):
         worst = min(group, key=lambda found: _WORST_FIRST.index(found.status))
-        words = claims()[worst.id].section.words if worst.paper else worst.title
+        words = (
+            claims()[worst.id].section.words
+            if worst.paper and worst.id in claims()
+            else worst.title
+        )
         lines += _row(_label(worst), worst.status, words, *_evidence(worst))
     return lines
 
@@ -152,8 +157,8 @@ def summary(report: Report) -> str:
         lines.append(f"Our own results, and checks of the code: {tally(ours)}.")
     for reason, count in Counter(report.skipped.values()).items():
         lines += textwrap.wrap(f"Steps not checked: {count} ({reason}).", WIDTH)
-    if any(search.twins for found in every for search in found.evidence):
-        lines.append("* By a faster twin, which this run checked against the real algorithm.")
+    if any(re.search(r"\*(;|$)", line) for line in lines):
+        lines.append("* By a faster twin, which the same run checks against the real algorithm.")
     if not given and any(found.status == "holds" for found in every):
         lines.append('"holds" means no counterexample in that scope. --details gives the evidence.')
     methods = {search.method for found in every for search in found.evidence}

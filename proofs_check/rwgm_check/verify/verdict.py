@@ -24,7 +24,11 @@ class Verdict:
     @property
     def status(self) -> Status:
         """One counterexample refutes. An engine that gave up, or a broken twin, leaves it open."""
-        found = {"undecided" if self.broken & {*e.twins} else e.status for e in self.evidence}
+        found = {
+            "undecided" if self.broken & {*e.twins} else e.status
+            for e in self.evidence
+            if e.cases or e.reason
+        }
         order: tuple[Status, ...] = ("refuted", "undecided", "proved", "holds")
         return next((status for status in order if status in found), "undecided")
 

@@ -40,6 +40,28 @@ def test_a_wrong_conjecture_gets_a_smallest_counterexample_that_replays(cli, fil
     )
 
 
+def test_a_true_conjecture_holds_though_some_engines_have_little_to_do(claims):
+    text = """
+@conjecture(Over.TREES)
+@require(lambda instance: len(instance.servers) == 27 and instance.metric.lam > 1)
+@ensure(lambda instance, result: at_most(rwgm.optimum(instance), result))
+def only_large(instance):
+    return rwgm.expected_cost(instance, "greedy")
+"""
+    (found,) = claims(text, "--json").json["claims"]
+    assert (found["status"], [e["method"] for e in found["evidence"]]) == ("holds", ["families"])
+    (found,) = claims(text.replace('"greedy"', "rwgm.Embedded()"), "--json").json["claims"]
+    assert (found["status"], found["reach"]) == ("undecided", "2 were too large")
+
+
+def test_a_replay_judges_only_the_claims_that_range_over_the_instance(cli):
+    flags = ["verify", "--claims", EXAMPLES / "conjecture.py", "--json", "--instance"]
+    assert [c["id"] for c in cli(*flags, EXAMPLES / "tree.json").json["claims"]] == [
+        "twice-the-optimum"
+    ]
+    assert cli(*flags, EXAMPLES / "line.json").status == 2
+
+
 def test_only_the_files_claims_are_reported(claims):
     run = claims("from rwgm_specs.moves import moves" + TRUE, "--json")
     assert (run.status, [(c["id"], c["status"]) for c in run.json["claims"]]) == (

@@ -72,7 +72,7 @@ SPOILT = {
         "assumes HarmonicIdentity.harmonic_identity_proof",
     ),
     "an axiom": (
-        [proof("Axiom all : False. THEOREM destruct all. Qed.")],
+        [proof("Axiom all : False.\nTHEOREM destruct all. Qed.")],
         "assumes HarmonicIdentity.all",
     ),
     "a proof that fails": ([proof("THEOREM Qed.")], "does not compile"),

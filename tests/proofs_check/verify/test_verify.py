@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from helpers import EXAMPLES, tree, uniform
+from helpers import EXAMPLES, content, tree, uniform
 from rwgm import families
 from rwgm.files.instance_file import from_json, to_json
 from rwgm_check.verify.checking import check
@@ -98,3 +98,19 @@ def test_without_contracts_it_refuses(command):
     run = subprocess.run([sys.executable, "-O", "-m", "rwgm_check", *command], capture_output=True)
     assert (run.returncode, run.stdout) == (2, b"")
     assert b"contracts are switched off" in run.stderr
+
+
+def test_the_report_leads_with_findings_and_names_what_an_instance_refutes(cli, file):
+    lines = cli("verify", "--instance", file(to_json(families.two_stars(3)))).out.splitlines()
+    assert max(map(len, lines)) <= 80
+    weights = [line[13:22].strip() for line in lines if line[13:22].strip() in ("gap", "slip")]
+    assert weights[0] == "gap" != weights[-1]
+    assert any("recurrence: E[M] = 11/3" in line for line in lines)
+
+
+def test_eight_points_on_a_line_are_refused_before_any_tree_is_listed(cli, file, monkeypatch):
+    monkeypatch.setattr("rwgm.fast.tree_law.carve", lambda *_: pytest.fail("a tree was listed"))
+    path = file(content("line", [0, 1, 3, 7, 12, 20, 33, 54], [2, 5]))
+    found = cli("verify", "theorem-1", "theorem-8", "--instance", path, "--json").json
+    statements = [entry for entry in found["claims"] if entry["kind"] == "statement"]
+    assert [("too large" in entry["reason"]) for entry in statements] == [True, True]

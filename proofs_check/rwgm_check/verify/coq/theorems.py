@@ -17,7 +17,7 @@ from rwgm_check.verify.coq.wire import fraction
 from rwgm_specs.claim import Case, Claim
 from rwgm_specs.notation import on_hst
 from rwgm_specs.proofs.grid import OnGrid
-from rwgm_specs.registry import claims
+from rwgm_specs.registry import is_ours
 
 _sites, _default_lambda = lru_cache(maxsize=4)(sites), cache(default_lambda)
 
@@ -167,5 +167,4 @@ def statements_of(name: str) -> tuple[str, ...]:
 
 
 def has_theorem(claim: Claim) -> bool:
-    """A user's claim has none, whatever it is called."""
-    return claim.id in THEOREMS and claim is claims()[claim.id]
+    return claim.id in THEOREMS and is_ours(claim)

@@ -50,6 +50,11 @@ def _sides(claim: Claim, finding: Finding) -> Question:
     )
 
 
+def _variety(case: Case) -> int:
+    instance = case["instance"]
+    return len(instance.servers) + len(set(instance.servers)) + len(set(instance.requests))
+
+
 def _larger(claim: Claim, evidence: Sequence[Evidence]) -> list[Finding]:
     """The largest of Hypothesis's cases that Coq can list, judged again without twins."""
 
@@ -61,15 +66,7 @@ def _larger(claim: Claim, evidence: Sequence[Evidence]) -> list[Finding]:
 
     sampled = (found.case for e in evidence if e.method == "hypothesis" for found in e.kept)
     cases = {tuple(case.values()): case for case in sampled if is_listable(case)}.values()
-    ranked = sorted(
-        cases,
-        key=lambda case: (
-            -size_of(case)
-            - len(set(case["instance"].requests))
-            - len(set(case["instance"].servers))
-        ),
-    )
-    return [judge(claim, case) for case in ranked[:LARGER]]
+    return [judge(claim, case) for case in sorted(cases, key=_variety, reverse=True)[:LARGER]]
 
 
 def tie(claim: Claim, evidence: Sequence[Evidence], folder: Path) -> Evidence:
@@ -80,9 +77,10 @@ def tie(claim: Claim, evidence: Sequence[Evidence], folder: Path) -> Evidence:
     seeded = len(cases) - len(whole)
     scope = f"for all n; model tied to the Python on the exhaustive scope and {seeded} seeded cases"
     tied = Evidence("coq", scope, len(cases), plain="by Coq, for all n")
-    if twins or any(e.twins for e in evidence if e.method == "exhaustive"):
+    if twins or not whole or any(e.twins for e in evidence if e.method == "exhaustive"):
         return replace(
-            tied, reason="the tie to Coq needs the real algorithm; choose a smaller scope"
+            tied,
+            reason="the tie to Coq needs an exhaustive scope that runs the real algorithm",
         )
     try:
         if failed := next((found for found in cases if not found.holds), None):

@@ -16,7 +16,7 @@ class Exhaustive:
     method: str = "exhaustive"
     plain: str | None = None  #: the scope in a few words, if those differ
     itself: bool = True  #: whether to run the algorithm itself, rather than its twins
-    may_be_empty: bool = False  #: if another engine sees to it that the preconditions can be met
+    states: int | None = None  #: if given, a case that needs more is passed over
 
     def __call__(self, claim: Claim, base: Base, /) -> list[Evidence]:
         evidence = Evidence(
@@ -24,10 +24,14 @@ class Exhaustive:
         )
         # As log 1 = 0, one server would refute a false step without showing what is wrong with it.
         cases = (case for case in self.cases() if not claim.repair or size_of(case) != 1)
-        for finding in (found for case in cases for found in findings(claim, case, base)):
+        for finding in (
+            found
+            for case in cases
+            for found in evidence.within(self.states, findings(claim, case, base))
+        ):
             if not evidence.note(finding):
                 break
-        return [evidence] if evidence.cases or not self.may_be_empty else []
+        return [evidence]
 
 
 @dataclass(frozen=True)

@@ -55,6 +55,7 @@ class Sampled:
     scope: str
     instances: SearchStrategy[Instance]
     examples: int
+    states: int | None = None  #: if given, a case that needs more is passed over
 
     def __call__(self, claim: Claim, base: Base, /) -> list[Evidence]:
         evidence = Evidence("hypothesis", self.scope)
@@ -72,7 +73,8 @@ class Sampled:
         @given(self.instances)
         def attack(instance: Instance) -> None:
             closest = 0.0
-            for finding in findings(claim, {"instance": instance}, base, COMPLETIONS):
+            judged = findings(claim, {"instance": instance}, base, COMPLETIONS)
+            for finding in evidence.within(self.states, judged):
                 if not evidence.note(finding):
                     raise _Refuted
                 closest = max(closest, float(max(0, finding.closeness or 0)))

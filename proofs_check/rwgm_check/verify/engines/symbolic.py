@@ -42,7 +42,7 @@ class Symbolic:
         totals = (combinations_with_replacement(range(self.numbers), total) for total in range(4))
         rows = [[*map(units.count, range(self.numbers))] for units in chain(*totals)]
         scope = f"{self.scope}: the numbers that add up to 3 at most"
-        return Exhaustive(scope, lambda: map(self.build, rows), may_be_empty=True)
+        return Exhaustive(scope, lambda: map(self.build, rows))
 
     def __call__(self, claim: Claim, base: Base, /) -> list[Evidence]:
         evidence = Evidence("crosshair", self.scope, plain=self.scope)
