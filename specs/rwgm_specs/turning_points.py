@@ -1,6 +1,7 @@
 """Definition 3: the cost of a matching, and the optimum, in terms of turning points."""
 
 from fractions import Fraction
+from functools import lru_cache
 
 from icontract import ensure, require
 
@@ -22,6 +23,7 @@ definition = Section(
 )
 
 
+@lru_cache(maxsize=2**12)
 def solved(instance: Instance) -> Fraction:
     """The optimum from the assignment solver, which knows nothing of τ."""
     return cost(instance, om(instance))

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import cache
 from json import dumps
 from typing import Literal, TypeAlias
 
@@ -30,6 +31,7 @@ class Referee:
 
     def __init__(self, instance: Instance, algorithm: Judged) -> None:
         self.instance, self.algorithm = instance, algorithm
+        self._distance = cache(instance.metric.distance)  # which has a contract to check
         first: dict[Point, int] = {}
         self._site = [first.setdefault(point, s) for s, point in enumerate(instance.servers)]
         self._legal: dict[tuple[Matching, int], tuple[Draw, ...]] = {}
@@ -65,8 +67,8 @@ class Referee:
                 raise self._illegal(used, server, why, "extend along a shortest augmenting path")
             return ()
         free = Counter(instance.servers) - Counter(instance.servers[s] for s in used)
-        nearest = min(free, key=lambda other: instance.metric.distance(request, other))
-        if instance.metric.distance(request, nearest) < instance.metric.distance(request, point):
+        nearest = min(free, key=lambda other: self._distance(request, other))
+        if self._distance(request, nearest) < self._distance(request, point):
             why = f"that is on {shown(point)}, and an unused server on {shown(nearest)} is nearer"
             raise self._illegal(used, server, why, "Step 1: climb only to the first green vertex")
         if self.algorithm == "greedy":

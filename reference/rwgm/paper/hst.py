@@ -36,7 +36,7 @@ def ancestors(vertex: Vertex) -> list[Vertex]:
 
 def edges_up(a: Leaf, b: Leaf) -> int:
     """How many vertices lie above a but not above b: the edges that their path climbs."""
-    return sum(not is_below(b, vertex) for vertex in ancestors(a))
+    return sum([a[:depth] != b[:depth] for depth in range(1, len(a) + 1)])
 
 
 @ensure(lambda a, b, result: result == edges_up(a, b), "it counts the edges that the path climbs")
