@@ -82,7 +82,7 @@ class ProofMap(SphinxDirective):
         here, paper = self.env.docname, [e for e in entries.values() if e.paper]
         main = {e.id: e.paper for e in paper if e.kind == "statement"}
         labels = {name: x for name, x in main.items() if list(main.values()).count(x) == 1}
-        direct = {name: _statements_under(name) for name in main}
+        direct = {name: _statements_under(name) & main.keys() for name in main}
         # An edge that a path of two already implies would only be clutter.
         overview = {n: sorted(x.difference(*map(direct.__getitem__, x))) for n, x in direct.items()}
         parts: list[nodes.Node] = [raw(_graph(overview, labels, here, set()))]
