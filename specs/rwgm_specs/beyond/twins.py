@@ -102,6 +102,6 @@ def stepping_code(instance: Instance) -> PairLaw:
     lambda n, result: equal(result[1], {k: Fraction(2 * k, n * (n + 1)) for k in range(1, n + 1)})
 )
 def chance_code(n: int) -> tuple[object, object]:
-    """`Chance.order` is uniform, and `Chance.weighted` follows its weights."""
+    """A random order is uniform, and a weighted draw follows its weights."""
     orders = law(lambda walk: tuple(Chance(walk.below).order(n)))
     return orders, law(lambda walk: Chance(walk.below).weighted(range(n + 1)))
