@@ -32,10 +32,12 @@ from rwgm.paper.metric import Line, Metric
 from rwgm.paper.online import Algorithm, Matcher, play
 from rwgm.paper.trace import Trace
 from rwgm.paper.turns import optimal_turns
+from rwgm.rivals.bbgn import BBGN
 from rwgm.rivals.mnp import MNP
 from rwgm.rivals.permutation import Permutation, Robust
 
 __all__ = [
+    "BBGN",
     "HST",
     "MNP",
     "RWGM",

@@ -12,6 +12,7 @@ from rwgm.paper.greedy import Greedy
 from rwgm.paper.hst import Tree
 from rwgm.paper.metric import Metric
 from rwgm.paper.online import Algorithm
+from rwgm.rivals.bbgn import BBGN, bbgn_on
 from rwgm.rivals.mnp import MNP
 from rwgm.rivals.permutation import Permutation, Robust
 
@@ -21,18 +22,19 @@ ALGORITHMS: dict[str, Algorithm] = {
     "greedy": Greedy,
     "permutation": Permutation,
     "robust": Robust,
+    "bbgn": BBGN,
 }
 
 
 def resolve(algorithm: Algorithm | str, metric: Metric) -> Algorithm:
-    """Look up a name. Away from trees, RWGM and MNP run as in Theorem 1."""
+    """Look up a name. Away from trees, RWGM, MNP and BBGN run as in Theorem 1."""
     if isinstance(algorithm, str):
         if algorithm not in ALGORITHMS:
             raise InputError(f"no algorithm {brief(algorithm)}; there are {', '.join(ALGORITHMS)}")
         algorithm = ALGORITHMS[algorithm]
     if algorithm in (RWGM, MNP) and not isinstance(metric, Tree):
         return Embedded(rule=algorithm)
-    return algorithm
+    return bbgn_on(metric) if algorithm is BBGN else algorithm
 
 
 def users_algorithm(place: str, name: str) -> Algorithm:

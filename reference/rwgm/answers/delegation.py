@@ -22,6 +22,7 @@ from rwgm.paper.greedy import Greedy
 from rwgm.paper.hst import Tree
 from rwgm.paper.metric import Metric, Point
 from rwgm.paper.online import Algorithm, Matcher, lowest, no_server_left
+from rwgm.rivals.bbgn import BBGN
 from rwgm.rivals.mnp import MNP
 from rwgm.rivals.permutation import Permutation, Robust
 
@@ -52,7 +53,7 @@ def _twin(
     """None if there is no twin for these options, or the input is past the twin's limits."""
     if not isinstance(chance, Hasty) or len(servers) <= FEW:
         return None
-    from rwgm.fast import algorithms, assignment, cloud, space, trees  # loads SciPy
+    from rwgm.fast import algorithms, assignment, bbgn, cloud, space, trees  # loads SciPy
 
     given, t = (metric, metric.points(servers, "servers"), chance), exact(options.get("t", 3))
     searchable = cloud.has_coordinates(metric) or len(servers) <= space.MAX_SITES
@@ -61,6 +62,8 @@ def _twin(
         return None
     if plain in (RWGM, MNP):
         twin = trees.InOrder(*given, proportional=plain is MNP)
+    elif plain is BBGN:
+        twin = bbgn.FastBBGN(*given)
     elif not searchable and not (plain is Greedy and isinstance(metric, Tree)):
         return None
     elif plain is Greedy:
@@ -118,6 +121,6 @@ def _shapes(
 
 
 def attach_twins() -> None:
-    for kind in RWGM, Greedy, Robust, _MAI:
+    for kind in RWGM, Greedy, Robust, BBGN, _MAI:
         setattr(kind, "__init__", _delegating(vars(kind)["__init__"]))  # noqa: B010
     setattr(Embedded, "__call__", _embedding(Embedded.__call__))  # noqa: B010

@@ -5,6 +5,7 @@ from functools import partial
 
 from rwgm.exact.chance import Chance
 from rwgm.fast.assignment import FastRobust
+from rwgm.fast.bbgn import FastBBGN
 from rwgm.fast.embedding import draw_tree
 from rwgm.fast.space import search_space
 from rwgm.fast.trees import FastMNP, FastRWGM, FastTreeGreedy
@@ -14,6 +15,7 @@ from rwgm.paper.greedy import Greedy
 from rwgm.paper.hst import Tree
 from rwgm.paper.metric import Metric, Point
 from rwgm.paper.online import Algorithm, Matcher, lowest
+from rwgm.rivals.bbgn import BBGN
 from rwgm.rivals.mnp import MNP
 from rwgm.rivals.permutation import Permutation, Robust
 
@@ -79,5 +81,6 @@ def twin(algorithm: Algorithm, metric: Metric) -> Algorithm:
         (Greedy, FastTreeGreedy if isinstance(metric, Tree) else FastGreedy),
         (Permutation, partial(FastRobust, t=1)),
         (Robust, FastRobust),
+        (BBGN, FastBBGN),
     ]
     return next((fast for plain, fast in twins if plain is algorithm), algorithm)

@@ -1,1 +1,1 @@
-"""Other people's algorithms, to set beside the paper's."""
+"""Algorithms that are not the paper's, to set beside it."""
