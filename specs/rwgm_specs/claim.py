@@ -10,6 +10,8 @@ from typing import Any, Literal, TypeAlias
 from rwgm import Instance
 from rwgm.exact.errors import brief
 from rwgm_specs.formulas import ClaimError, Comparison, refuse_floats
+
+# The three below are public, and users' files may import them from here.
 from rwgm_specs.formulas import at_most as at_most
 from rwgm_specs.formulas import equal as equal
 from rwgm_specs.formulas import less as less
@@ -32,6 +34,7 @@ class Over(Enum):
 
     DISTINCT = auto()  # instances of height 1, with no repeats
     SMALL_TREES = auto()  # for claims that need more than a mean, or two trees
+    SHAPES = auto()  # trees with servers and no requests
     TWO_LEVELS = auto()  # trees of height 2, with long chains of displacements
     MATCHINGS = auto()  # trees, where the order of the requests plays no part
     LINE = auto()  # a longer line than that of METRICS

@@ -7,7 +7,7 @@ import typer
 
 from rwgm.exact.numbers import exact
 from rwgm_check.cli import options
-from rwgm_check.cli.output import print_json, print_table, say, tracking
+from rwgm_check.cli.output import complain, print_json, print_table, say, tracking
 from rwgm_check.show.text import decimal, instance_text
 from rwgm_check.sweep.run import sweep
 from rwgm_check.sweep.totals import Example, Score
@@ -38,6 +38,8 @@ def command(
             progress=progress,
         )
     scores, violations = {claims()[name]: s for name, s in found.scores.items()}, found.violations
+    if found.left_out:
+        complain(f"note: the checkpoint began without {', '.join(found.left_out)}; it stays out")
     if json:
         size = {"height": height, "servers": servers, "instances": found.instances}
         counts = [
@@ -49,7 +51,10 @@ def command(
             for c, score in scores.items()
             if score.tightest
         ]
-        print_json(size | {"violations": violations, "claims": counts, "tightest": tightest})
+        print_json(
+            size | {"violations": violations, "claims": counts, "tightest": tightest},
+            {"left_out": found.left_out},
+        )
     else:
         say(f"{found.instances:,} instances, {violations:,} violations\n")
         _show(scores)

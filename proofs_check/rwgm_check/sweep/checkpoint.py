@@ -1,6 +1,7 @@
 """A sweep's totals on disk. Shards are added in order, so their count says where to go on."""
 
 import json
+from functools import cached_property
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,7 @@ from rwgm import InputError
 from rwgm.exact.errors import at, brief
 from rwgm.files.text import decode, read_bytes
 from rwgm.files.writing import check_target, write_atomically
-from rwgm_check.sweep.shards import fingerprint
+from rwgm_check.sweep.shards import FIRST_STATEMENTS, STATEMENTS, fingerprint
 from rwgm_check.sweep.totals import Totals
 
 FORMAT, VERSION = "rwgm sweep checkpoint", 1
@@ -22,19 +23,27 @@ def _checksum(content: dict[str, Any]) -> str:
 
 
 class Checkpoint:
+    """`names` are the statements of the sweep: those that it began with, once it is loaded."""
+
     def __init__(self, path: Path, height: int, servers: int) -> None:
         check_target(path)
-        self._path = path
-        self._header = {
-            "format": FORMAT,
-            "version": VERSION,
-            "height": height,
-            "servers": servers,
-            "claims": fingerprint(),
-        }
+        self._path, self._size = path, (height, servers)
+        self.names: tuple[str, ...] = STATEMENTS
+
+    @cached_property
+    def _fingerprint(self) -> str:
+        return fingerprint(self.names)
 
     def save(self, totals: Totals) -> None:
-        content = self._header | {"totals": totals.model_dump()}
+        content = {
+            "format": FORMAT,
+            "version": VERSION,
+            "height": self._size[0],
+            "servers": self._size[1],
+            "statements": self.names,
+            "claims": self._fingerprint,
+            "totals": totals.model_dump(),
+        }
         text = json.dumps(content | {"checksum": _checksum(content)}, indent=1)
         write_atomically(self._path, text.encode())
 
@@ -64,7 +73,10 @@ class Checkpoint:
         if content.pop("checksum", None) != _checksum(content):
             raise InputError("the checkpoint is damaged: its checksum does not match")
         size = content.get("height"), content.get("servers")
-        if size != (self._header["height"], self._header["servers"]):
+        if size != self._size:
             raise InputError(f"the checkpoint is for --height {size[0]} --servers {size[1]}")
-        if content.get("claims") != self._header["claims"]:
+        names = content.get("statements", [*FIRST_STATEMENTS])
+        if known := isinstance(names, list) and all(name in STATEMENTS for name in names):
+            self.names = tuple(names)
+        if not known or content.get("claims") != self._fingerprint:
             raise InputError("the checkpoint is for other claims than this rwgm checks")

@@ -28,6 +28,7 @@ class Walker:
     def __init__(self, shape: Shape, height: int) -> None:
         self.shape, self.height, self.servers = shape, height, server_leaves(shape)
         self._counts = Counter(self.servers)
+        self.outline = frozenset(self._counts)  #: the tree, without its multiplicities
         self._below, self._n = below(self._counts), len(self.servers)
         self._scale = lcm(*range(1, self._n + 1)) ** height  # clears any one step's denominators
         self.denominator = self._scale ** (self._n - 1)

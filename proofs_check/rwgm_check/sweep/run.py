@@ -15,7 +15,7 @@ from rwgm.answers.reports import Progress, quiet
 from rwgm.files.instance_file import to_json
 from rwgm_check.instances.listing import tree_instances
 from rwgm_check.sweep.checkpoint import Checkpoint
-from rwgm_check.sweep.shards import Shard, check_shard, fingerprint, judgements, shards, statements
+from rwgm_check.sweep.shards import STATEMENTS, Shard, check_shard, fingerprint, judgements, shards
 from rwgm_check.sweep.totals import SweepReport, Totals
 from rwgm_check.verify.checking import require_contracts
 from rwgm_check.verify.workers import local_pool
@@ -59,10 +59,10 @@ def _on_cluster(address: str, todo: Iterator[Shard]) -> Generator[Totals, None, 
     with client:
         client.wait_for_workers(1)
         try:
-            theirs = set(client.run(fingerprint).values())
-        except ImportError:
+            theirs = set(client.run(fingerprint, STATEMENTS).values())
+        except (ImportError, TypeError):
             theirs = set()
-        if theirs != {fingerprint()}:
+        if theirs != {fingerprint(STATEMENTS)}:
             raise InputError(f"--scheduler {address}: its workers need this version of rwgm")
         workers = sum(client.nthreads().values())
         yield from _in_order(client, todo, workers)
@@ -82,7 +82,7 @@ def _results(
 
 def _count_shards(height: int, servers: int) -> int:
     if height * servers <= 32:
-        total = sum(1 for _ in islice(shards(height, servers), MAX_SHARDS))
+        total = sum(1 for _ in islice(shards(height, servers, ()), MAX_SHARDS))
         if total < MAX_SHARDS:
             return total
     raise LimitError(f"too large: the limits are {MAX_SHARDS:,} shards, and height·servers ≤ 32")
@@ -115,9 +115,10 @@ def sweep(
     _tie_to_the_algorithm()
     file = Checkpoint(Path(checkpoint), height, servers) if checkpoint else None
     totals, saved, failures = file.load() if file else Totals(), 0.0, 0
+    names = file.names if file else STATEMENTS
     while failures < RESTARTS:
         progress(totals.shards, total)
-        todo = islice(shards(height, servers), totals.shards, None)
+        todo = islice(shards(height, servers, names), totals.shards, None)
         try:
             with closing(_results(todo, workers, scheduler)) as results:
                 for result in results:
@@ -132,6 +133,7 @@ def sweep(
             continue
         if file:
             file.save(totals)
-        scores = {c.id: totals.scores[c.id] for c in statements() if c.id in totals.scores}
-        return SweepReport(height, servers, totals.instances, scores)
+        scores = {name: totals.scores[name] for name in names if name in totals.scores}
+        left_out = [name for name in STATEMENTS if name not in names]
+        return SweepReport(height, servers, totals.instances, scores, left_out)
     raise LimitError(f"the workers died {RESTARTS} times in a row; is the memory full?")

@@ -1,7 +1,7 @@
 """The pieces of a sweep, in a fixed order, and the checking of one piece."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from fractions import Fraction
 from functools import lru_cache
 from hashlib import sha256
@@ -23,23 +23,29 @@ from rwgm_specs.registry import claims
 
 LAMBDA = Fraction(3)  # only Definition 3's statements read it
 TAIL = 4  # a shard holds every way to make the last so many requests
-KEPT_PROFILES = 2**16
+KEPT_OUTCOMES = 2**19
 
-#: What each statement found on one profile, and its closeness: (holds, closeness).
-_Outcome = dict[str, tuple[bool, Fraction]]
-_outcomes: dict[tuple[int, int, Profile], _Outcome] = {}
+#: The statements of a checkpoint that names none.
+FIRST_STATEMENTS = (
+    *("uniform-case", "multiplicities", "matching-cost", "one-tau", "optimum-split", "moves"),
+    *("tree-theorem", "sharp-uniform", "sharp-uniform-attained", "harmonic-moves"),
+)
+STATEMENTS = (*FIRST_STATEMENTS, "tree-ratio")
+
+#: Whether a statement holds on a profile, and its closeness. None if it does not apply.
+_Outcome = tuple[bool, Fraction] | None
+_outcomes: dict[Hashable, _Outcome] = {}
 
 
 class Shard(NamedTuple):
     height: int
     shape: Shape
     prefix: tuple[Leaf, ...] | None  #: None for the statements about matchings
+    names: tuple[str, ...]  #: the statements to check
 
 
-def statements() -> list[Claim]:
-    """The statements about trees."""
-    kinds = (Over.UNIFORM, Over.DISTINCT, Over.TREES, Over.MATCHINGS)
-    return [c for c in claims().values() if c.kind == "statement" and c.over in kinds]
+def statements(names: Iterable[str] = STATEMENTS) -> list[Claim]:
+    return [claims()[name] for name in names]
 
 
 def judgements(claim: Claim, case: Case) -> Iterator[Finding]:
@@ -59,23 +65,23 @@ def _meaning(side: object) -> object:
     return [str(coefficients.get(i, 0)) for i in range(max(coefficients) + 1)]
 
 
-def fingerprint() -> str:
+def fingerprint(names: Iterable[str]) -> str:
     """Both sides of each statement on some fixed instances: it changes when their meaning does."""
     fixed = [*tree_instances(1, 3, 3), *islice(tree_instances(2, 3, 3), 0, None, 37)]
     values = [
         (claim.id, [(_meaning(c.left), c.relation, _meaning(c.right)) for c in finding.sides])
-        for claim in statements()
+        for claim in statements(names)
         for instance in fixed
         for finding in islice(judgements(claim, {"instance": instance}), 1)
     ]
     return sha256(repr(values).encode()).hexdigest()
 
 
-def shards(height: int, servers: int) -> Iterator[Shard]:
+def shards(height: int, servers: int, names: tuple[str, ...]) -> Iterator[Shard]:
     for shape in shapes(height, servers):
-        yield Shard(height, shape, None)
+        yield Shard(height, shape, None, names)
         for prefix in request_sequences(shape, height, max(0, servers - TAIL)):
-            yield Shard(height, shape, prefix)
+            yield Shard(height, shape, prefix, names)
 
 
 _walker = lru_cache(maxsize=1)(Walker)
@@ -84,15 +90,18 @@ _walker = lru_cache(maxsize=1)(Walker)
 def check_shard(shard: Shard) -> Totals:
     require_contracts()  # a cluster's workers are started by someone else
     walker = _walker(shard.shape, shard.height)
-    return _matchings(walker) if shard.prefix is None else _sequences(walker, shard.prefix)
+    unordered = shard.prefix is None
+    chosen = [c for c in statements(shard.names) if (c.over is Over.MATCHINGS) == unordered]
+    if shard.prefix is None:
+        return _matchings(walker, chosen)
+    return _sequences(walker, shard.prefix, chosen)
 
 
 def _instance(walker: Walker, requests: Iterable[Leaf]) -> Instance:
     return Instance(HST(LAMBDA, walker.height), walker.servers, requests)
 
 
-def _matchings(walker: Walker) -> Totals:
-    chosen = [claim for claim in statements() if claim.over is Over.MATCHINGS]
+def _matchings(walker: Walker, chosen: list[Claim]) -> Totals:
     totals = Totals(shards=1, scores={claim.id: Score() for claim in chosen})
     for requests in request_multisets(walker.shape, walker.height):
         instance = _instance(walker, requests)
@@ -107,37 +116,44 @@ def _matchings(walker: Walker) -> Totals:
     return totals
 
 
-def _outcome(walker: Walker, profile: Profile, requests: tuple[Leaf, ...]) -> _Outcome:
+def _worst(claim: Claim, instance: Instance) -> Finding | None:
+    """The finding that fails, or else comes closest."""
+    found = judgements(claim, {"instance": instance})
+    return max(found, key=lambda x: (not x.holds, x.closeness or 0), default=None)
+
+
+def _outcomes_of(
+    walker: Walker, profile: Profile, requests: tuple[Leaf, ...], chosen: list[Claim]
+) -> list[_Outcome]:
     """Instances with one profile fare alike, so the claims themselves judge one of them."""
-    key = walker.height, len(requests), profile
-    if key not in _outcomes:
-        if len(_outcomes) >= KEPT_PROFILES:
-            _outcomes.clear()
-        case = {"instance": _instance(walker, requests)}
-        if tuple(t * walker.denominator for t in rwgm_turns(case["instance"])) != profile.turns:
-            raise AssertionError(f"two routes to the expected turns disagree on {case}")
-        _outcomes[key] = {
-            claim.id: (finding.holds, finding.closeness or Fraction())
-            for claim in statements()
-            if claim.over is not Over.MATCHINGS
-            for finding in judgements(claim, case)
-        }
-    return _outcomes[key]
+    if len(_outcomes) >= KEPT_OUTCOMES:
+        _outcomes.clear()
+    # A statement for every λ reads the tree too.
+    keys = [(c.id, len(requests), profile, "lam" in c.each and walker.outline) for c in chosen]
+    if new := [(c, key) for c, key in zip(chosen, keys, strict=True) if key not in _outcomes]:
+        instance = _instance(walker, requests)
+        if tuple(t * walker.denominator for t in rwgm_turns(instance)) != profile.turns:
+            raise AssertionError(f"two routes to the expected turns disagree on {instance}")
+        for claim, key in new:
+            found = _worst(claim, instance)
+            _outcomes[key] = found and (found.holds, found.closeness or Fraction())
+    return [_outcomes[key] for key in keys]
 
 
-def _sequences(walker: Walker, prefix: tuple[Leaf, ...]) -> Totals:
+def _sequences(walker: Walker, prefix: tuple[Leaf, ...], chosen: list[Claim]) -> Totals:
     counts, first = Counter[Profile](), dict[Profile, tuple[Leaf, ...]]()
     for requests, profile in walker.profiles(prefix):
         counts[profile] += 1
         first.setdefault(profile, requests)
-    outcomes = {profile: _outcome(walker, profile, requests) for profile, requests in first.items()}
+    outcomes = {p: _outcomes_of(walker, p, requests, chosen) for p, requests in first.items()}
     totals = Totals(shards=1, instances=counts.total())
 
-    def example(claim: Claim, profile: Profile) -> Example:
-        return Example.of(next(judgements(claim, {"instance": _instance(walker, first[profile])})))
+    def example(claim: Claim, profile: Profile) -> Example | None:
+        found = _worst(claim, _instance(walker, first[profile]))
+        return found and Example.of(found)
 
-    for claim in statements():
-        if judged := {p: found[claim.id] for p, found in outcomes.items() if claim.id in found}:
+    for k, claim in enumerate(chosen):
+        if judged := {p: outcome for p, found in outcomes.items() if (outcome := found[k])}:
             failed = [profile for profile, (holds, _) in judged.items() if not holds]
             closest = max(judged, key=lambda profile: judged[profile][1])
             totals.scores[claim.id] = Score(

@@ -68,6 +68,7 @@ class SweepReport:
     instances: int
     #: For each statement's id: its `cases`, `violations`, `counterexample` and `tightest`.
     scores: dict[str, Score]
+    left_out: list[str]  #: the statements that are newer than the checkpoint
 
     @property
     def violations(self) -> int:

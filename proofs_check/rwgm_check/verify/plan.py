@@ -50,9 +50,10 @@ def planned(claim: Claim, effort: Effort) -> Sequence[Engine]:
     def wide(n: int) -> int:
         return max(n, effort.max_servers)
 
-    def trees(*most: int) -> Exhaustive:
+    def trees(*most: int, requests: bool = True) -> Exhaustive:
         sizes = [*most, *[2] * (effort.max_height - len(most))]
-        return scopes.trees({height: wide(n) for height, n in enumerate(sizes, start=1)})
+        widest = {height: wide(n) for height, n in enumerate(sizes, start=1)}
+        return scopes.trees(widest, requests=requests)
 
     def sampled(scope: str, instances: SearchStrategy[Instance]) -> Sampled:
         return Sampled(scope, instances.map(partial(fitted, claim)), examples, states)
@@ -89,6 +90,9 @@ def planned(claim: Claim, effort: Effort) -> Sequence[Engine]:
             ]
         case Over.SMALL_TREES:
             return [small_trees, any_trees(6, 3)]
+        case Over.SHAPES:
+            every = trees(6 + 2 * more, 5 + 2 * more, 4 + 2 * more, requests=False)
+            return [every, replace(any_trees(16, 4), examples=examples // 4)]
         case Over.TWO_LEVELS:
             return [small_trees, scopes.chains(wide(5 + more)), any_trees(10, 4)]
         case Over.MATCHINGS:

@@ -46,12 +46,12 @@ def _without_repeats(most: int) -> Iterator[Instance]:
             yield Instance(Uniform(), range(n), requests)
 
 
-def trees(most: Mapping[int, int]) -> Exhaustive:
+def trees(most: Mapping[int, int], *, requests: bool = True) -> Exhaustive:
     """All trees with up to `most[h]` servers at each height h."""
 
     def cases() -> Iterator[Case]:
         for n, t in _sizes(max(most.values())):
-            for height in (h for h in most if n <= most[h]):
+            for height in (h for h in most if n <= most[h] and (requests or not t)):
                 yield from _cases(tree_instances(height, n, t))
 
     limits = ", ".join(map(str, most.values()))

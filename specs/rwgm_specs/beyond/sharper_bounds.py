@@ -11,6 +11,7 @@ from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most, equal
 from rwgm_specs.moves import moves_bound
 from rwgm_specs.notation import expected_moves, is_uniform, optimal_turns
+from rwgm_specs.proofs.moves import added_moves, strangers
 from rwgm_specs.uniform_case import is_plain
 
 ours = Section(None, Over.DISTINCT, place=21)
@@ -64,3 +65,12 @@ def harmonic_moves(instance: Instance) -> Fraction:
 def sharp_with_repeats(instance: Instance) -> Fraction:
     """E ≤ δ(1 + H_q − H_δ) with multiplicities too."""
     return expected_moves(instance)
+
+
+@ours.statement(over=Over.UNIFORM, each={"extra": strangers}, needs=("harmonic-identity",))
+@require(lambda instance: is_uniform(instance))
+@ensure(lambda result: at_most(1, result))
+@ensure(lambda instance, result: at_most(result, harmonic(len(set(instance.servers)))))
+def extra_request_range(instance: Instance, extra: int) -> Fraction:
+    """With servers on k points, one more request at a point with none adds between 1 and H_k."""
+    return added_moves(instance, extra)

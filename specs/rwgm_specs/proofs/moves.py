@@ -56,13 +56,19 @@ def strangers(instance: Instance) -> Iterator[int]:
     return (r for r, point in enumerate(instance.requests) if point not in instance.servers)
 
 
-@lemma.step(over=Over.UNIFORM, each={"extra": strangers})
+def added_moves(instance: Instance, extra: int) -> Fraction:
+    others = instance.requests[:extra] + instance.requests[extra + 1 :]
+    return expected_moves(instance) - expected_moves(replace(instance, requests=others))
+
+
+@lemma.step(
+    over=Over.UNIFORM, each={"extra": strangers}, needs=("extra-request-range", "harmonic-log")
+)
 @require(lambda instance: is_uniform(instance))
 @ensure(lambda log_n, result: at_most(result, 1 + log_n))
 def extra_request(instance: Instance, extra: int, log_n: Term) -> Fraction:
     """A request from above adds its own move, and at most log n more."""
-    others = instance.requests[:extra] + instance.requests[extra + 1 :]
-    return expected_moves(instance) - expected_moves(replace(instance, requests=others))
+    return added_moves(instance, extra)
 
 
 @lemma.step(over=Over.SMALL_TREES, needs=("projection",))

@@ -41,7 +41,7 @@ def test_profiles_match_the_plain_code_and_decide_every_statement(height, n):
         assert profile.inside == tuple(accumulate(rwgm.optimal_turns(instance)))
         for claim in (c for c in shards.statements() if c.over is not Over.MATCHINGS):
             judged = shards.judgements(claim, {"instance": instance})
-            sides[claim, profile].add(
+            sides[claim, profile, "lam" in claim.each and walker.outline].add(
                 tuple((c.left, c.right) for finding in judged for c in finding.sides)
             )
     assert max(map(len, sides.values())) == 1
@@ -104,6 +104,19 @@ def test_a_checkpoint_for_something_else_is_refused(cli, tmp_path, monkeypatch):
     )
     monkeypatch.setattr(uniform_case, "harmonics", lambda q, terms: q * terms)
     assert "other claims" in cli("sweep", *SIZE, "--checkpoint", path).err
+
+
+def test_a_checkpoint_keeps_the_statements_that_it_began_with(cli, tmp_path):
+    path = shutil.copy(STORED, tmp_path)
+    for _ in "resumed", "and read again as it was saved":
+        run = cli("sweep", *SIZE, "--checkpoint", path)
+        assert "tree-ratio" not in {claim["id"] for claim in run.json["claims"]}
+        assert (run.json["left_out"], "began without tree-ratio" in run.err) == (
+            ["tree-ratio"],
+            True,
+        )
+    new = cli("sweep", *SIZE, "--checkpoint", tmp_path / "new.json").json
+    assert (new["claims"][-1]["id"], new["claims"][-1]["cases"]) == ("tree-ratio", 5317)
 
 
 def wait_for(condition):

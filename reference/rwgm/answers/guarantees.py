@@ -1,0 +1,58 @@
+"""The ratio that an algorithm is sure of on a given tree, whatever the requests."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from rwgm.paper.algorithm import RWGM
+from rwgm.paper.game import Instance
+from rwgm.paper.hst import HST, Leaf, Vertex, leaves
+from rwgm.paper.online import Algorithm
+from rwgm.rivals.bbgn import BBGN
+from rwgm.rivals.guarded import Guarded, behind, guard_factor
+
+
+def _total(terms: Sequence[Fraction]) -> Fraction:
+    """By halves, which keeps the denominators short until the end."""
+    half = len(terms) // 2
+    return _total(terms[:half]) + _total(terms[half:]) if half else terms[0]
+
+
+def ranked_sum(weights: Iterable[Fraction]) -> Fraction:
+    """Σ w_j / j, for w_1 ≥ w_2 ≥ …. With k weights of 1 it is H_k."""
+    return _total([w / j for j, w in enumerate(sorted(weights, reverse=True), start=1)])
+
+
+def rho(servers: Iterable[Leaf], lam: Fraction) -> dict[Vertex, Fraction]:
+    """ρ is 0 on a leaf, and elsewhere the ranked sum of 1 + ρ/λ over the children with servers.
+
+    >>> str(rho([(0, 0), (0, 1), (1, 0)], Fraction(3))[()])
+    '13/6'
+    """
+    found = dict.fromkeys(servers, Fraction())
+    level = dict(found)
+    while () not in level:
+        weights: dict[Vertex, list[Fraction]] = defaultdict(list)
+        for child, value in level.items():
+            weights[child[:-1]].append(1 + value / lam)
+        found |= (level := {vertex: ranked_sum(w) for vertex, w in weights.items()})
+    return found
+
+
+def largest_rho(servers: Iterable[Leaf], lam: Fraction) -> Fraction:
+    """RWGM's guarantee."""
+    return max(rho(servers, lam).values())
+
+
+def guarantee(instance: Instance, algorithm: Algorithm) -> Fraction | None:
+    """A bound on the ratio for these servers on a tree, or None if we have none."""
+    tree, servers = instance.metric, leaves(instance)[0]
+    lam = tree.lam if isinstance(tree, HST) else None  # it plays no part at height 1
+    if algorithm is RWGM:
+        return largest_rho(servers, lam or Fraction(2))
+    if algorithm is BBGN:
+        return ranked_sum([lam / (lam - 1) if lam else Fraction(1)] * len(servers))
+    if isinstance(algorithm, Guarded):
+        inner = guarantee(instance, behind(algorithm, tree))
+        return inner and guard_factor(algorithm.c) * inner
+    return None

@@ -1,0 +1,98 @@
+"""RWGM's ratio on a given tree, for every λ > 1, and why λ has to grow like log n."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from icontract import ensure, require
+
+from rwgm import HST, Instance, families
+from rwgm.answers.guarantees import largest_rho, rho
+from rwgm.exact.logarithm import Term, log
+from rwgm.paper.hst import ancestors, height, is_tree, leaves
+from rwgm.paper.turns import cost_formula
+from rwgm_specs.claim import Over, Section
+from rwgm_specs.formulas import at_most, equal
+from rwgm_specs.notation import has_height, on_hst, optimal_turns, rwgm_turns
+
+ours = Section(None, Over.SHAPES, place=21.1)
+
+
+def lambdas(instance: Instance) -> Iterator[Fraction]:
+    """The tree's own λ, and one close to 1. RWGM's choices do not depend on it."""
+    yield from dict.fromkeys([on_hst(instance)[1], Fraction(11, 10)])
+
+
+def factor(instance: Instance, lam: Fraction) -> Fraction:
+    """The largest ρ(u)."""
+    return largest_rho(leaves(instance)[0], lam)
+
+
+def paid(instance: Instance, lam: Fraction) -> Term:
+    return cost_formula(rwgm_turns(instance), lam)
+
+
+def best(instance: Instance, lam: Fraction) -> Term:
+    return cost_formula(optimal_turns(instance), lam)
+
+
+@ours.statement(over=Over.TREES, each={"lam": lambdas}, needs=("extra-request-range",))
+@require(lambda instance: is_tree(instance))
+@ensure(lambda instance, lam, result: at_most(result, factor(instance, lam) * best(instance, lam)))
+def tree_ratio(instance: Instance, lam: Fraction) -> Term:
+    """For every λ > 1, E ≤ max ρ(u) · opt."""
+    return paid(instance, lam)
+
+
+@ours.statement(each={"lam": lambdas})
+@require(lambda instance: is_tree(instance))
+@ensure(
+    lambda instance, lam, result: at_most(
+        result ** (lam - 1).numerator, len(set(instance.servers)) ** (lam - 1).denominator
+    )
+)
+def closed_ratio(instance: Instance, lam: Fraction) -> Fraction:
+    """With servers on n leaves, ρ ≤ λ(λ/(λ − 1) · n^(1/(λ−1)) − 1).
+
+    The contract solves this for the root of n and raises it to a whole power, to stay exact.
+    """
+    return (1 + factor(instance, lam) / lam) * (lam - 1) / lam
+
+
+def worst_requests(instance: Instance, lam: Fraction) -> Instance:
+    """One server on each leaf. A new branch is requested, then all leaves but the last, depth
+    first, with children by increasing ρ."""
+    servers = [*dict.fromkeys(leaves(instance)[0])]
+    values = {u: (value, k) for k, (u, value) in enumerate(rho(servers, lam).items())}
+    order = sorted(servers, key=lambda leaf: [values[u] for u in reversed(ancestors(leaf))])
+    far = (f"none of {[leaf[0] for leaf in servers]}", *order[0][1:])
+    return Instance(HST(lam, height(instance)), servers, [far, *order[:-1]])
+
+
+def root_rho(instance: Instance, lam: Fraction) -> Fraction:
+    return rho(leaves(instance)[0], lam)[()]
+
+
+@ours.statement(each={"lam": lambdas})
+@require(lambda instance: has_height(instance, 1))
+@ensure(
+    lambda instance, lam, result: equal(
+        result, 2 * lam ** (height(instance) - 1) * root_rho(instance, lam)
+    )
+)
+@ensure(
+    lambda instance, lam, result: at_most(
+        (1 - 1 / lam) * root_rho(instance, lam) * best(worst_requests(instance, lam), lam), result
+    )
+)
+def ratio_nearly_attained(instance: Instance, lam: Fraction) -> Term:
+    """On every tree, some requests cost exactly 2λ^(h−1)·ρ(root) ≥ (1 − 1/λ)·ρ(root)·opt."""
+    return paid(worst_requests(instance, lam), lam)
+
+
+@ours.statement(over=Over.FEW, needs=("ratio-nearly-attained",))
+@ensure(lambda n, result: at_most(log(n * n) ** 2 / 4, result))
+def lambda_must_grow(n: int) -> Term:
+    """On the full tree with n² leaves at height 2, (λ + 1)·ratio ≥ (ln n²)²/4."""
+    game = families.cascade(n, 2)
+    tried = map(Fraction, ("11/10", 2, 13, 1000))
+    return min((lam + 1) * paid(game, lam) / best(game, lam) for lam in tried)
