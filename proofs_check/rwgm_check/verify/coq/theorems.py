@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
@@ -158,6 +158,7 @@ THEOREMS = {
     "sampled-main-theorem": Theorem(
         lambda case: (*_embedded(case), case["grid"]), 4, _whole_algorithm, (_ONLINE,)
     ),
+    "extra-request": replace(_ON_TREES, case=lambda case: (_tree(case), case["extra"]), most=6),
 }
 
 

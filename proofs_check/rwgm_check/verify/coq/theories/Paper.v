@@ -397,3 +397,17 @@ Definition closed_bound : Prop := forall t ss rs (lam : nat) betas,
   betas = continuous t ss (nQ lam)
     \/ (exists N, betas = on_grid (nQ lam) (S N) /\ pow 2 64 * spread t ss <= nQ (S N)) ->
   (Q2R (expected_cost t ss (nQ lam) betas rs) <= 128 * log_n ^ 3 / ln log_n * Q2R (opt t ss rs))%R.
+
+(** * Beyond the paper *)
+
+(** On the uniform metric, a request at a point with no server adds at most 1 + log n moves. *)
+Definition strangers (x : instance) : list nat :=
+  filter (fun i => if in_dec veq (nth i (requests x) []) (servers x) then false else true)
+         (seq 0 (length (requests x))).
+Definition extra_request : claim (instance * nat) := {|
+  size '(x, _) := server_count x;
+  require '(x, extra) := is_uniform x && existsb (Nat.eqb extra) (strangers x);
+  ensure '(x, extra) :=
+    let others := firstn extra (requests x) ++ skipn (S extra) (requests x) in
+    let without := {| height := height x; servers := servers x; requests := others |} in
+    [at_most (expected_moves x - expected_moves without) (Plus 1 LogN)] |}.

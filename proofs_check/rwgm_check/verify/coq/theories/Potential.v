@@ -65,6 +65,22 @@ Proof.
     intro y. rewrite before. tauto.
 Qed.
 
+(** So a bound g 0 + ... + g (k - 1) on a sum over the k green children can be checked after [r] is
+    used. If [r] is no longer green then, the last term has to pay for it. *)
+Lemma sum_over_green g f r ss u : In r ss ->
+  let rest := take veq r ss in
+  sum f (green_children rest u) <= sumn g (green_count rest u) ->
+  (parent r = u -> ~ In r rest -> f r <= g (green_count rest u)) ->
+  sum f (green_children ss u) <= sumn g (green_count ss u).
+Proof.
+  intros present rest others own. unfold green_count.
+  destruct (green_children_take r ss u present) as [children | (children & child & last)];
+    rewrite (sum_permutation _ _ _ children), (Permutation_length children).
+  - exact others.
+  - cbn [sum sumn length]. rewrite Qplus_comm.
+    apply Qplus_le_compat; [exact others | now apply own].
+Qed.
+
 (** * How the potential rises when a server goes *)
 
 (** What the potential gains if the server on [y] is taken away. *)
@@ -105,17 +121,11 @@ Proof.
   revert free ss. induction rs as [|r rs IH]; intros free ss.
   { rewrite sum_zero by reflexivity. apply sumn_nonneg, harmonic_nonneg. }
   destruct (in_dec veq r ss) as [present | absent].
-  - assert (others : sum (rise free ss (r :: rs)) (green_children (take veq r ss) u)
-                     <= sumn harmonic (green_count (take veq r ss) u)).
-    { eapply Qle_trans; [|apply (IH (pred free))].
+  - apply (sum_over_green _ _ r ss u present).
+    + eapply Qle_trans; [|apply (IH (pred free))].
       apply sum_le. intros y [unused _]%green_children_in.
-      rewrite rise_present by assumption. apply Qle_refl. }
-    unfold green_count.
-    destruct (green_children_take r ss u present) as [children | (children & <- & last)];
-      rewrite (sum_permutation _ _ _ children), (Permutation_length children).
-    + exact others.
-    + cbn [sum sumn length]. rewrite Qplus_comm.
-      apply Qplus_le_compat; [exact others | now apply rise_last].
+      rewrite rise_present by assumption. apply Qle_refl.
+    + intros <- last. now apply rise_last.
   - eapply Qle_trans; [|apply (IH (pred free))]. apply sum_le. intros. now apply rise_absent.
 Qed.
 

@@ -47,6 +47,16 @@ Proof.
   - rewrite (take_length veq y ss unused) in enough. now apply le_S_n.
 Qed.
 
+(** So is a game with one request left out. *)
+Lemma game_without earlier {h ss r later} :
+  tree_game h ss (earlier ++ r :: later) -> tree_game h ss (earlier ++ later).
+Proof.
+  intros [of_server of_request enough]. split.
+  - assumption.
+  - intros r' [|]%in_app_or; auto with datatypes.
+  - rewrite app_length in *. cbn [length] in enough. lia.
+Qed.
+
 Lemma matched_depth {h ss rs ms} y :
   tree_game h ss rs -> is_matching veq ss rs ms = true -> In y ms -> length y = h.
 Proof. intros G matched used. eapply (server_depth G), matching_in; eassumption. Qed.
