@@ -9,7 +9,7 @@ from rwgm_check.verify.coq.compiler import Build, CoqFailure, coqc
 
 #: Evaluation ties the sides of each claim. This guards what it cannot see, such as a precondition
 #: that only very large cases fail. After a deliberate change to Paper.v, put in its new digest.
-STATEMENTS = "9b7755012854a7a5"
+STATEMENTS = "817284eba34831c8"
 
 STANDARD_AXIOMS = {
     "ClassicalDedekindReals.sig_forall_dec",

@@ -159,6 +159,7 @@ THEOREMS = {
         lambda case: (*_embedded(case), case["grid"]), 4, _whole_algorithm, (_ONLINE,)
     ),
     "extra-request": replace(_ON_TREES, case=lambda case: (_tree(case), case["extra"]), most=6),
+    "tree-ratio": replace(_ON_TREES, case=lambda case: (_tree(case), case["lam"]), most=6),
 }
 
 

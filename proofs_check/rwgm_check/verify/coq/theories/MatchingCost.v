@@ -44,13 +44,20 @@ Proof.
   apply real_sum_eq. intro j. now rewrite value_power, Nat.sub_succ, Nat.sub_0_r.
 Qed.
 
+(** At a fraction λ, the formula is a fraction. *)
+Lemma rational_cost_formula log_n (lam : Q) {x turns above} : tail_counts x turns above ->
+  value log_n (cost_formula x turns lam)
+  = Q2R (2 * sumn (fun j => Paper.pow lam j * above j) (height x)).
+Proof.
+  intro counts. rewrite (value_cost_formula _ _ counts), Q2R_mult, Q2R_integer, Q2R_sumn. f_equal.
+  apply real_sum_eq. intro j. now rewrite Q2R_mult, Q2R_pow.
+Qed.
+
 Theorem matching_cost_proof : holds matching_cost.
 Proof.
   intros [[x lam] ms] [[tree _]%andb_prop matched]%andb_prop. apply one_condition. cbn [is_met].
-  rewrite (value_cost_formula _ _ (matching_tail_counts x ms tree matched)). cbn [value].
-  rewrite (Qeq_eqR _ _ (cost_by_levels lam (is_tree_game x tree) matched)).
-  rewrite Q2R_mult, Q2R_integer, Q2R_sumn. f_equal.
-  apply real_sum_eq. intro j. now rewrite Q2R_mult, Q2R_pow.
+  rewrite (rational_cost_formula _ _ (matching_tail_counts x ms tree matched)).
+  apply Qeq_eqR, (cost_by_levels lam (is_tree_game x tree) matched).
 Qed.
 
 Example matching_cost_example : exists x, require matching_cost x = true.

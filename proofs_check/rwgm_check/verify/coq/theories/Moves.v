@@ -16,7 +16,7 @@ Lemma moves_recurrence L {h ss rs ms} :
 Proof.
   intros G matched large. eapply Qle_trans; [apply (moves_le_potential L G large)|].
   rewrite Qmult_plus_distr_r. apply Qplus_le_l.
-  eapply Qle_trans; [apply potential_bound|].
+  eapply Qle_trans; [apply (potential_bound _ harmonic); auto using Qle_refl, harmonic_monotone|].
   apply Qle_trans with (sumn (fun _ => L) (delta ss rs)).
   - apply sumn_le. intros i _. eapply Qle_trans; [|exact large].
     apply harmonic_monotone, Nat.le_sub_l.

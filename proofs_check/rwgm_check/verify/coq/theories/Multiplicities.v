@@ -80,16 +80,17 @@ Qed.
 (** * The bound *)
 
 (** The i-th excess request finds at most [free] - i unused servers. *)
-Lemma potential_bound free ss rs :
-  potential free ss rs <= sumn (fun i => harmonic (free - i)) (delta ss rs).
+Lemma potential_bound F (B : nat -> Q) free ss rs :
+  (forall u k, F u k <= B k) -> (forall k k', (k <= k')%nat -> B k <= B k') ->
+  potential F free ss rs <= sumn (fun i => B (free - i)%nat) (delta ss rs).
 Proof.
-  revert free ss. induction rs as [|r rs IH]; intros free ss; [easy|].
+  intros bounded monotone. revert free ss. induction rs as [|r rs IH]; intros free ss; [easy|].
   destruct (in_dec veq r ss) as [present | absent].
   - rewrite potential_present, delta_present by assumption.
-    eapply Qle_trans; [apply IH|]. apply sumn_le. intros. apply harmonic_monotone. lia.
+    eapply Qle_trans; [apply IH|]. apply sumn_le. intros. apply monotone. lia.
   - rewrite potential_absent, delta_absent, sumn_shift by assumption. apply Qplus_le_compat.
-    + apply harmonic_monotone. lia.
-    + eapply Qle_trans; [apply IH|]. apply sumn_le. intros. apply harmonic_monotone. lia.
+    + eapply Qle_trans; [apply bounded|]. apply monotone. lia.
+    + eapply Qle_trans; [apply IH|]. apply sumn_le. intros. apply monotone. lia.
 Qed.
 
 Theorem multiplicities_proof : holds multiplicities.
@@ -97,7 +98,8 @@ Proof.
   intros x [G%is_tree_game star%Nat.eqb_eq]%andb_prop. rewrite star in G.
   apply one_condition, at_most_met.
   eapply Qle_trans; [apply (moves_le_potential _ G (Qle_refl _))|].
-  rewrite (expected_apart_at_root G), Qmult_0_r, Qplus_0_r. apply potential_bound.
+  rewrite (expected_apart_at_root G), Qmult_0_r, Qplus_0_r.
+  apply (potential_bound _ harmonic); auto using Qle_refl, harmonic_monotone.
 Qed.
 
 Example multiplicities_example : exists x, require multiplicities x = true.

@@ -411,3 +411,24 @@ Definition extra_request : claim (instance * nat) := {|
     let others := firstn extra (requests x) ++ skipn (S extra) (requests x) in
     let without := {| height := height x; servers := servers x; requests := others |} in
     [at_most (expected_moves x - expected_moves without) (Plus 1 LogN)] |}.
+
+(** RWGM's ratio on a given tree, for every λ > 1. [ranked_sum] divides the j-th largest by j. *)
+Fixpoint insert (a : Q) (l : list Q) : list Q :=
+  match l with [] => [a] | b :: rest => if Qle_bool b a then a :: l else b :: insert a rest end.
+Definition decreasing : list Q -> list Q := fold_right insert [].
+Definition ranked_sum (l : list Q) : Q :=
+  sumn (fun j => nth j (decreasing l) 0 / nQ (S j)) (length l).
+(** ρ(u) for a vertex of height h. Only children with a server below them count. *)
+Fixpoint rho (ss : list vertex) (lam : Q) (h : nat) (u : vertex) : Q :=
+  match h with
+  | O => 0
+  | S h =>
+      ranked_sum (map (fun v => 1 + rho ss lam h v / lam) (green_children (map (skipn h) ss) u))
+  end.
+Definition largest_rho (x : instance) (lam : Q) : Q := largest (flat_map
+  (fun h => map (rho (servers x) lam h) (map (skipn h) (servers x))) (seq 0 (S (height x)))).
+Definition tree_ratio : claim (instance * Q) := {|
+  size '(x, _) := server_count x;
+  require '(x, lam) := is_tree x && Qlt_bool 1 lam;
+  ensure '(x, lam) := [at_most (cost_formula x (rwgm_turns x) lam)
+                         (Times (largest_rho x lam) (cost_formula x (optimal_turns x) lam))] |}.

@@ -34,6 +34,13 @@ Section Expectation.
   Lemma E_scale p k f : E p (fun x => k * f x) == k * E p f.
   Proof. rewrite !E_sum, <- sum_scale. apply sum_eq. intros. ring. Qed.
 
+  Lemma E_sumn p (f : A -> nat -> Q) n :
+    E p (fun x => sumn (f x) n) == sumn (fun i => E p (fun x => f x i)) n.
+  Proof.
+    induction n as [|n IH]; cbn [sumn]; [|now rewrite E_plus, IH].
+    rewrite E_sum. apply sum_zero. intros. ring.
+  Qed.
+
   (** * Under a law, only its outcomes matter *)
 
   Lemma E_le p P f g : law p P -> (forall x, P x -> f x <= g x) -> E p f <= E p g.

@@ -112,6 +112,14 @@ Proof.
   apply (E_eq _ _ _ _ (rwgm_law G)). intro ms. apply (none_apart_at_root G).
 Qed.
 
+Lemma expected_by_levels lam {h ss rs} : tree_game h ss rs ->
+  expected (distance lam) ss rs == 2 * sumn (fun j => pow lam j * expected (apart j) ss rs) h.
+Proof.
+  intro G. unfold expected.
+  rewrite (E_eq _ _ _ _ (rwgm_law G) (fun ms => cost_by_levels lam G)), E_scale, E_sumn.
+  apply Qmult_comp; [reflexivity|]. apply sumn_eq. intros. apply E_scale.
+Qed.
+
 (** * Projection *)
 
 Lemma step_ignores_order r ss ss' f : Permutation ss ss' -> E (step ss r) f == E (step ss' r) f.

@@ -16,10 +16,8 @@ Lemma cost_and_moves lam {h ss rs ms} :
 Proof.
   revert ss rs ms. induction h as [|h IH]; intros ss rs ms G matched large.
   - (* At height 0 nothing moves, and nothing costs anything. *)
-    assert (free : expected (distance lam) ss rs == 0).
-    { rewrite <- (E_const _ _ 0 (rwgm_law G)). apply (E_eq _ _ _ _ (rwgm_law G)).
-      intro answers. apply (cost_by_levels lam G). }
-    rewrite free, (expected_apart_at_root G), (cost_by_levels lam G matched). simpl. lra.
+    rewrite (expected_by_levels lam G), (expected_apart_at_root G), (cost_by_levels lam G matched).
+    simpl. lra.
   - specialize (IH _ _ _ (pruned_game G) (matching_map veq veq parent _ _ _ matched)).
     rewrite map_length, (pruned_expected_apart 0 G) in IH. specialize (IH large).
     apply (scale_le lam) in IH; [|pose proof (harmonic_nonneg (length ss)); lra].
@@ -28,7 +26,7 @@ Proof.
     rewrite (pruned_expected_cost lam G), (pruned_cost lam G matched). lra.
 Qed.
 
-Theorem tree_ratio : forall lam h ss rs ms,
+Theorem rwgm_is_competitive : forall lam h ss rs ms,
   is_tree {| height := h; servers := ss; requests := rs |} = true ->
   is_matching veq ss rs ms = true -> 2 * harmonic (length ss) <= lam ->
   E (rwgm ss rs) (cost (distance lam) rs) <= lam * cost (distance lam) rs ms.
