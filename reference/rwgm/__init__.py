@@ -33,6 +33,7 @@ from rwgm.paper.online import Algorithm, Matcher, play
 from rwgm.paper.trace import Trace
 from rwgm.paper.turns import optimal_turns
 from rwgm.rivals.bbgn import BBGN
+from rwgm.rivals.guarded import Guarded
 from rwgm.rivals.mnp import MNP
 from rwgm.rivals.permutation import Permutation, Robust
 
@@ -50,6 +51,7 @@ __all__ = [
     "Geo",
     "Graph",
     "Greedy",
+    "Guarded",
     "InputError",
     "Instance",
     "LimitError",

@@ -34,6 +34,8 @@ class Over(Enum):
 
     DISTINCT = auto()  # instances of height 1, with no repeats
     SMALL_TREES = auto()  # for claims that need more than a mean, or two trees
+    TINY_TREES = auto()  # for BBGN, which has many more runs than RWGM
+    LARGE_TREES = auto()  # the same for its mean, which has a twin
     SHAPES = auto()  # trees with servers and no requests
     TWO_LEVELS = auto()  # trees of height 2, with long chains of displacements
     MATCHINGS = auto()  # trees, where the order of the requests plays no part

@@ -33,7 +33,14 @@ def moves_bound(turns: Sequence[int], factor: Term) -> Term:
 
 
 @lemma.statement(
-    needs=("repaired-recurrence", "induction-step", "charges-add-up", "harmonic-log", "chains-twin")
+    needs=(
+        "repaired-recurrence",
+        "induction-step",
+        "charges-add-up",
+        "harmonic-log",
+        "chains-twin",
+        "clocks-twin",
+    )
 )
 @require(lambda instance: is_tree(instance))
 @ensure(

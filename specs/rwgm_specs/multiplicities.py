@@ -15,7 +15,7 @@ lemma = Section(
 )
 
 
-@lemma.statement(needs=("potential-bound", "potential-sum", "chains-twin"))
+@lemma.statement(needs=("potential-bound", "potential-sum", "chains-twin", "clocks-twin"))
 @require(lambda instance: is_uniform(instance))
 @ensure(lambda instance, result: at_most(result, uniform_bound(instance)))
 def multiplicities(instance: Instance) -> Fraction:

@@ -55,7 +55,7 @@ def kept(*twins: str) -> Callable[[Callable[..., T]], Callable[..., T]]:
     return decorate
 
 
-@kept("chains")
+@kept("chains", "clocks")
 def rwgm_turns(instance: Instance) -> tuple[Fraction, ...]:
     """RWGM's expected turns by height."""
     return expected_turns(instance)

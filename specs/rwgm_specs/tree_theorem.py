@@ -58,6 +58,7 @@ def rwgm_cost(instance: Instance, log_n: Term) -> Term:
         "coefficient-identity",
         "constants",
         "chains-twin",
+        "clocks-twin",
     )
 )
 @require(lambda instance: is_tree(instance))

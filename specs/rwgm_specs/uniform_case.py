@@ -34,7 +34,14 @@ def is_plain(instance: Instance) -> bool:
 
 
 @lemma.statement(
-    needs=("weights-bound", "weights-sum", "subproblem-with-weight", "closing-sum", "chains-twin")
+    needs=(
+        "weights-bound",
+        "weights-sum",
+        "subproblem-with-weight",
+        "closing-sum",
+        "chains-twin",
+        "clocks-twin",
+    )
 )
 @require(lambda instance: is_plain(instance))
 @ensure(lambda instance, result: at_most(result, uniform_bound(instance)))

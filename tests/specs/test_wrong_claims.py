@@ -6,7 +6,7 @@ from importlib import import_module
 
 import pytest
 
-from rwgm import MNP, harmonic
+from rwgm import MNP, expected_turns, harmonic
 from rwgm.rivals.mnp import in_proportion
 from rwgm_check.verify.evidence import Effort
 from rwgm_check.verify.plan import planned
@@ -79,7 +79,12 @@ MISTAKES = [
         lambda f: lambda *given: replace(x := f(*given), requests=x.requests[::-1]),
     ),
     ("lambda-must-grow", "beyond.tree_ratio.paid", a_tenth),
-    ("chains-twin", "beyond.twins.expected_turns", lambda f: lambda x, _: f(x, "mnp")),
+    ("bbgn-invariant", "beyond.successors.virtual_cost", a_tenth),
+    ("bbgn-bound", "beyond.successors.bbgn_ratio", lambda _: lambda instance: 1),
+    ("guarded-bound", "beyond.successors.guard_factor", lambda _: lambda c: c),
+    ("chains-twin", "beyond.twins.chained_turns", lambda f: lambda x, _, b: f(x, int, b)),
+    ("clocks-twin", "beyond.twins.clocked_turns", lambda _: lambda x, *_: expected_turns(x, MNP)),
+    ("pools-twin", "beyond.twins.pooled_turns", lambda _: lambda x, _: expected_turns(x)[::-1]),
     ("trees-twin", "beyond.twins.embedding_law", lambda f: lambda m, x, lam: f(m, x[::-1], lam)),
     ("merging-twin", "beyond.twins.expected_cost", lambda f: lambda x: f(x) / 2),
     ("stepping-code", "beyond.twins.stepped_pairs", lambda f: lambda x, _: f(x, MNP)),

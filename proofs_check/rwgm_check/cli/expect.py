@@ -8,12 +8,12 @@ from typing import Annotated
 import typer
 
 from rwgm.answers.reports import Expectation, expectation
-from rwgm.exact.chance import MAX_STATES
+from rwgm.exact.chance import MAX_STATES, reporting
 from rwgm.exact.errors import at
 from rwgm.exact.numbers import written
 from rwgm.files.writing import check_target, write_atomically
 from rwgm_check.cli import options
-from rwgm_check.cli.output import print_json, print_table, say, setting_rows
+from rwgm_check.cli.output import print_json, print_table, say, setting_rows, tracking
 from rwgm_check.show.player.page import page
 from rwgm_check.show.text import number
 
@@ -37,7 +37,7 @@ def command(
     chosen = options.given_algorithm(algorithm, instance.metric, lam)
     if html:
         check_target(html, [file])
-    with at(file):
+    with at(file), tracking("Working it out") as progress, reporting(progress):
         played = page(instance, algorithm, file.name) if html else ""
         found = expectation(instance, chosen, max_states, with_distribution=distribution)
     if html:
@@ -58,6 +58,8 @@ def _show(algorithm: str, found: Expectation) -> None:
         rows.append(("for any λ", _polynomial(found.cost_polynomial)))
     rows.append(("optimum", number(found.optimum)))
     rows.append(("ratio", number(found.ratio) if found.ratio else "none: the optimum is 0"))
+    if found.guarantee:
+        rows.append(("guarantee", f"{number(found.guarantee)}, for any requests to these servers"))
     print_table(rows)
     if found.expected_turns and found.optimal_turns:
         say()

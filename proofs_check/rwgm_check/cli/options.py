@@ -8,8 +8,8 @@ from typing import Annotated
 
 import typer
 
-from rwgm import HST, Algorithm, Embedded, InputError, Instance, Metric, read_instance
-from rwgm.answers.catalog import ALGORITHMS, resolve, users_algorithm
+from rwgm import HST, Algorithm, InputError, Instance, Metric, read_instance
+from rwgm.answers.catalog import ALGORITHMS, resolve, users_algorithm, with_lambda
 from rwgm.paper.hst import valid_lambda
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="An instance file.")]
@@ -28,7 +28,7 @@ Lambda = Annotated[
         "--lambda",
         metavar="NUMBER",
         help="λ of the tree or the embedding. Default: the file's, "
-        "or the least integer ≥ 2(1 + ln n).",
+        "or the least integer ≥ 2(1 + ln n); bbgn and guarded embed with 2.",
     ),
 ]
 MaxStates = Annotated[
@@ -62,9 +62,7 @@ def given_algorithm(text: str, metric: Metric, lam: str | None) -> Algorithm:
     if text.endswith(".py"):
         raise InputError(f"--algorithm {text}: name the algorithm too, as in {text}:NAME")
     chosen = resolve(users_algorithm(place, name) if place else text, metric)
-    if (given := given_lambda(lam)) and isinstance(chosen, Embedded):
-        return replace(chosen, lam=given)
-    return chosen
+    return with_lambda(chosen, given) if (given := given_lambda(lam)) else chosen
 
 
 def load(file: Path, text: str | None, *, repair: bool) -> Instance:

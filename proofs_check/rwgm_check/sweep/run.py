@@ -6,7 +6,7 @@ from collections.abc import Generator, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import closing
 from importlib.util import find_spec
-from itertools import groupby, islice
+from itertools import groupby, islice, product
 from pathlib import Path
 from typing import Any
 
@@ -90,10 +90,10 @@ def _count_shards(height: int, servers: int) -> int:
 
 def _tie_to_the_algorithm() -> None:
     """A sweep's expectations come from twins, so those first meet the real class on small trees."""
-    for instance in tree_instances(2, 3, 2):
-        for finding in judgements(claims()["chains-twin"], {"instance": instance}):
+    for twin, instance in product(("chains-twin", "clocks-twin"), tree_instances(2, 3, 2)):
+        for finding in judgements(claims()[twin], {"instance": instance}):
             if not finding.holds:
-                raise RwgmError(f"chains-twin fails on {to_json(instance)}; see `rwgm verify`")
+                raise RwgmError(f"{twin} fails on {to_json(instance)}; see `rwgm verify`")
 
 
 def sweep(

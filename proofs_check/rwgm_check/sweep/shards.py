@@ -136,7 +136,7 @@ def _outcomes_of(
             raise AssertionError(f"two routes to the expected turns disagree on {instance}")
         for claim, key in new:
             found = _worst(claim, instance)
-            _outcomes[key] = found and (found.holds, found.closeness or Fraction())
+            _outcomes[key] = (found.holds, found.closeness or Fraction()) if found else None
     return [_outcomes[key] for key in keys]
 
 
@@ -150,7 +150,7 @@ def _sequences(walker: Walker, prefix: tuple[Leaf, ...], chosen: list[Claim]) ->
 
     def example(claim: Claim, profile: Profile) -> Example | None:
         found = _worst(claim, _instance(walker, first[profile]))
-        return found and Example.of(found)
+        return Example.of(found) if found else None
 
     for k, claim in enumerate(chosen):
         if judged := {p: outcome for p, found in outcomes.items() if (outcome := found[k])}:

@@ -90,6 +90,11 @@ def planned(claim: Claim, effort: Effort) -> Sequence[Engine]:
             ]
         case Over.SMALL_TREES:
             return [small_trees, any_trees(6, 3)]
+        case Over.TINY_TREES:
+            return [small_trees, replace(any_trees(5 + more, 3), examples=examples // 4)]
+        case Over.LARGE_TREES:
+            large = scopes.families(thorough=thorough, as_hst=False)
+            return [small_trees, any_trees(12, 4), large]
         case Over.SHAPES:
             every = trees(6 + 2 * more, 5 + 2 * more, 4 + 2 * more, requests=False)
             return [every, replace(any_trees(16, 4), examples=examples // 4)]

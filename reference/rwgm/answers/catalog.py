@@ -1,6 +1,8 @@
 """The algorithms by name."""
 
 import inspect
+from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 from typing import cast
 
@@ -13,6 +15,7 @@ from rwgm.paper.hst import Tree
 from rwgm.paper.metric import Metric
 from rwgm.paper.online import Algorithm
 from rwgm.rivals.bbgn import BBGN, bbgn_on
+from rwgm.rivals.guarded import Guarded, behind
 from rwgm.rivals.mnp import MNP
 from rwgm.rivals.permutation import Permutation, Robust
 
@@ -23,7 +26,9 @@ ALGORITHMS: dict[str, Algorithm] = {
     "permutation": Permutation,
     "robust": Robust,
     "bbgn": BBGN,
+    "guarded": Guarded(),
 }
+DETERMINISTIC = Greedy, Permutation, Robust
 
 
 def resolve(algorithm: Algorithm | str, metric: Metric) -> Algorithm:
@@ -32,9 +37,25 @@ def resolve(algorithm: Algorithm | str, metric: Metric) -> Algorithm:
         if algorithm not in ALGORITHMS:
             raise InputError(f"no algorithm {brief(algorithm)}; there are {', '.join(ALGORITHMS)}")
         algorithm = ALGORITHMS[algorithm]
+    if isinstance(algorithm, Guarded):
+        return replace(algorithm, background=resolve(behind(algorithm, metric), metric))
     if algorithm in (RWGM, MNP) and not isinstance(metric, Tree):
         return Embedded(rule=algorithm)
     return bbgn_on(metric) if algorithm is BBGN else algorithm
+
+
+def embedding_of(algorithm: Algorithm | None) -> Embedded | None:
+    """The part of a resolved algorithm that draws a tree, if there is one."""
+    if isinstance(algorithm, Guarded):
+        return embedding_of(algorithm.background)
+    return algorithm if isinstance(algorithm, Embedded) else None
+
+
+def with_lambda(algorithm: Algorithm, lam: Fraction) -> Algorithm:
+    """The resolved algorithm with this λ for its tree, if it draws one."""
+    if isinstance(algorithm, Guarded) and algorithm.background:
+        return replace(algorithm, background=with_lambda(algorithm.background, lam))
+    return replace(algorithm, lam=lam) if isinstance(algorithm, Embedded) else algorithm
 
 
 def users_algorithm(place: str, name: str) -> Algorithm:

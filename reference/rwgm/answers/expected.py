@@ -2,15 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from fractions import Fraction
 
-from rwgm.answers.catalog import resolve
+from rwgm.answers.catalog import DETERMINISTIC, resolve
+from rwgm.answers.probing import refuse_hopeless
 from rwgm.answers.routes import takes_twin
 from rwgm.answers.sampler import sampled_trees
 from rwgm.answers.stepping import stepped_pairs
-from rwgm.exact.chance import Budget, Chance
+from rwgm.exact.chance import Budget, Chance, reporting
+from rwgm.exact.errors import LimitError
 from rwgm.fast.chains import chained_turns
+from rwgm.fast.clocks import clocked_turns, forecast
 from rwgm.fast.merging import merged_pairs
+from rwgm.fast.pools import pooled_pairs, pooled_turns
 from rwgm.fast.tree_law import embedding_law
 from rwgm.paper.algorithm import RWGM
 from rwgm.paper.discretization import g
@@ -22,6 +27,7 @@ from rwgm.paper.hst import Tree, ancestors, as_tree, is_below
 from rwgm.paper.metric import Metric, Point
 from rwgm.paper.online import Algorithm, at_random, lowest
 from rwgm.paper.turns import mean_turns
+from rwgm.rivals.bbgn import BBGN
 from rwgm.rivals.mnp import MNP
 
 
@@ -35,7 +41,7 @@ def tree_law(
 
 
 def _clusters(tree: Embedding) -> Hashable:
-    """The sets of points under the vertices, which is all that RWGM and MNP see of a tree."""
+    """The sets of points under the vertices, which is all that RWGM, MNP and BBGN see of a tree."""
     vertices = {vertex for leaf in tree.leaves for vertex in ancestors(leaf)}
     return frozenset(tuple(is_below(leaf, vertex) for leaf in tree.leaves) for vertex in vertices)
 
@@ -57,6 +63,8 @@ def mixture(
 ) -> list[tuple[Algorithm, Fraction]]:
     """Split Theorem 1's algorithm by the shape of its tree, as β has too many values to list."""
     if not isinstance(algorithm, Embedded):
+        if algorithm not in DETERMINISTIC:
+            refuse_hopeless(instance, algorithm, budget)
         return [(algorithm, Fraction(1))]
     trees = _trees(instance, algorithm, budget, lambda tree: tree.leaves)
     return [(given_tree(algorithm, tree), probability) for tree, probability in trees]
@@ -74,15 +82,34 @@ def distribution(
     return dict(sorted(matchings.items()))
 
 
+def _rwgm_turns(instance: Instance, budget: Budget) -> tuple[Fraction, ...]:
+    """The clocks' work is known in advance. The chains are quicker where many siblings are alike,
+    so they may first try with half of it, or with the whole budget if the clocks cannot fit."""
+    prices = forecast(instance)
+    if sum(prices) > budget.max_states:
+        return chained_turns(instance, bool, budget)
+    with suppress(LimitError), reporting(None):
+        return chained_turns(instance, bool, Budget(1 + sum(prices) // 2))
+    return clocked_turns(instance, budget, prices)
+
+
+_ROUTES: dict[Algorithm, tuple[list[str], Callable[[Instance, Budget], tuple[Fraction, ...]]]] = {
+    RWGM: (["chains", "clocks"], _rwgm_turns),
+    MNP: (["chains"], lambda instance, budget: chained_turns(instance, int, budget)),
+    BBGN: (["pools"], pooled_turns),
+}
+
+
 def expected_turns(
     instance: Instance, algorithm: Algorithm | str = "rwgm", *, max_states: int | None = None
 ) -> tuple[Fraction, ...]:
     """On a tree, the expected number of pairs that turn at each height, from 0."""
     algorithm, budget = resolve(algorithm, as_tree(instance.metric)), Budget(max_states)
-    if algorithm in (RWGM, MNP):
-        if not takes_twin(instance.metric, instance.servers, "chains"):
+    if algorithm in (RWGM, MNP, BBGN):
+        twins, route = _ROUTES[algorithm]
+        if not takes_twin(instance.metric, instance.servers, *twins):
             return mean_turns(instance, stepped_pairs(instance, algorithm))
-        return chained_turns(instance, bool if algorithm is RWGM else int, budget)
+        return route(instance, budget)
     parts = [
         [weight * t for t in mean_turns(instance, enumerated_pairs(instance, part, budget))]
         for part, weight in mixture(instance, algorithm, budget)
@@ -109,8 +136,9 @@ def pricer(
     chosen, metric = resolve(algorithm, setting.metric), setting.metric
     if isinstance(metric, Tree):
         return lambda game: metric.cost_of(expected_turns(game, chosen, max_states=max_states))
-    if isinstance(chosen, Embedded) and chosen.rule in (RWGM, MNP) and chosen.ties is lowest:
-        if not takes_twin(metric, setting.servers, "trees", "merging"):
+    if isinstance(chosen, Embedded) and chosen.rule in (RWGM, MNP, BBGN) and chosen.ties is lowest:
+        on_each_tree = "pools" if chosen.rule is BBGN else "merging"
+        if not takes_twin(metric, setting.servers, "trees", on_each_tree):
             return lambda game: mean_cost(game, stepped_pairs(game, chosen))
         trees = _trees(setting, chosen, Budget(max_states), _clusters)
         return lambda game: _merged_cost(game, chosen.rule, trees, Budget(max_states))
@@ -131,12 +159,13 @@ def _enumerated_cost(
 def _merged_cost(
     instance: Instance, rule: Algorithm, trees: list[tuple[Embedding, Fraction]], budget: Budget
 ) -> Fraction:
-    """With g fixed, what is left on each tree forgets its past, so its states can be merged."""
+    """With g fixed, what is left on each tree has a closed form, or states that can be merged."""
     unused = Chance.seeded(0)
     nearest = [g(instance.metric, instance.servers, r, unused) for r in instance.requests]
     pairs: PairLaw = defaultdict(Fraction)
     for tree, weight in trees:
         game = Instance(tree.tree, tree.leaves, [tree.leaves[s] for s in nearest])
-        for pair, probability in merged_pairs(game, rule, budget).items():
+        found = pooled_pairs(game, budget) if rule is BBGN else merged_pairs(game, rule, budget)
+        for pair, probability in found.items():
             pairs[pair] += weight * probability
     return mean_cost(instance, pairs)

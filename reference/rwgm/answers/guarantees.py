@@ -44,14 +44,20 @@ def largest_rho(servers: Iterable[Leaf], lam: Fraction) -> Fraction:
     return max(rho(servers, lam).values())
 
 
+def bbgn_ratio(instance: Instance) -> Fraction:
+    """BBGN's guarantee: λ/(λ − 1)·H_n, or H_n on the uniform metric."""
+    tree = instance.metric
+    levels = tree.lam / (tree.lam - 1) if isinstance(tree, HST) else 1
+    return levels * _total([Fraction(1, j + 1) for j in range(len(instance.servers))])
+
+
 def guarantee(instance: Instance, algorithm: Algorithm) -> Fraction | None:
     """A bound on the ratio for these servers on a tree, or None if we have none."""
-    tree, servers = instance.metric, leaves(instance)[0]
-    lam = tree.lam if isinstance(tree, HST) else None  # it plays no part at height 1
-    if algorithm is RWGM:
-        return largest_rho(servers, lam or Fraction(2))
+    tree = instance.metric
+    if algorithm is RWGM:  # λ plays no part on the uniform metric
+        return largest_rho(leaves(instance)[0], tree.lam if isinstance(tree, HST) else Fraction(2))
     if algorithm is BBGN:
-        return ranked_sum([lam / (lam - 1) if lam else Fraction(1)] * len(servers))
+        return bbgn_ratio(instance)
     if isinstance(algorithm, Guarded):
         inner = guarantee(instance, behind(algorithm, tree))
         return inner and guard_factor(algorithm.c) * inner

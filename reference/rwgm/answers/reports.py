@@ -5,17 +5,20 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
+from rwgm.answers.catalog import embedding_of
 from rwgm.answers.expected import distribution, expected_cost, expected_turns
+from rwgm.answers.guarantees import guarantee
 from rwgm.answers.offline import optimum
 from rwgm.metrics.coordinates import Euclidean
 from rwgm.metrics.geo import Geo
 from rwgm.paper.algorithm import RWGM
 from rwgm.paper.game import Instance, Matching, cost
-from rwgm.paper.general import Embedded, lambda_of
+from rwgm.paper.general import lambda_of
 from rwgm.paper.greedy import Greedy
 from rwgm.paper.hst import HST, Tree
 from rwgm.paper.online import Algorithm
 from rwgm.paper.turns import cost_polynomial, optimal_turns
+from rwgm.rivals.bbgn import BBGN
 from rwgm.rivals.mnp import MNP
 
 #: Told how much of some long work is done, and how much there is.
@@ -37,8 +40,8 @@ class Setting:
     def of(instance: Instance, algorithm: Algorithm) -> "Setting":
         metric = instance.metric
         lam = metric.lam if isinstance(metric, HST) else None
-        if isinstance(algorithm, Embedded):
-            lam = lambda_of(algorithm, len(instance.servers))
+        if embedded := embedding_of(algorithm):
+            lam = lambda_of(embedded, len(instance.servers))
         return Setting(lam, metric.resolution if isinstance(metric, Euclidean | Geo) else None)
 
 
@@ -88,6 +91,7 @@ class Expectation:
     optimal_turns: Sequence[Fraction] | None = None
     cost_polynomial: Sequence[Fraction] | None = None
     distribution: Sequence[Ending] | None = None
+    guarantee: Fraction | None = None  #: no requests to these servers have a higher ratio
 
 
 def expectation(
@@ -97,7 +101,12 @@ def expectation(
     if isinstance(metric, Tree):
         turns = expected_turns(instance, algorithm, max_states=max_states)
         mean, best_turns = metric.cost_of(turns), [*map(Fraction, optimal_turns(instance))]
-        if isinstance(metric, HST) and algorithm in (RWGM, MNP, Greedy):  # their choices ignore λ
+        if isinstance(metric, HST) and algorithm in (
+            RWGM,
+            MNP,
+            BBGN,
+            Greedy,
+        ):  # their choices ignore λ
             polynomial = cost_polynomial(turns)
     else:
         mean = expected_cost(instance, algorithm, max_states=max_states)
@@ -106,4 +115,5 @@ def expectation(
         endings = [Ending(m, p, cost(instance, m)) for m, p in matchings.items()]
     best, setting = optimum(instance), Setting.of(instance, algorithm)
     ratio = mean / best if best else None
-    return Expectation(mean, best, ratio, setting, turns, best_turns, polynomial, endings)
+    most = guarantee(instance, algorithm) if turns else None
+    return Expectation(mean, best, ratio, setting, turns, best_turns, polynomial, endings, most)

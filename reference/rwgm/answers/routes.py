@@ -38,7 +38,7 @@ def takes_twin(metric: Metric, servers: Sequence[Point], *twins: str) -> bool:
     """Whether these twins are to stand in for the algorithm on these servers."""
     if (watch := _watch.get()) is None:
         return True
-    if "chains" in twins:
+    if "trees" not in twins:
         small = as_tree(metric).height <= OWN_HEIGHT
     else:
         small = len(set(servers)) <= OWN_POINTS

@@ -7,7 +7,7 @@ from fractions import Fraction
 from random import Random
 from statistics import mean, variance
 
-from rwgm.answers.catalog import ALGORITHMS, resolve
+from rwgm.answers.catalog import ALGORITHMS, DETERMINISTIC, resolve
 from rwgm.answers.delegation import Hasty
 from rwgm.answers.offline import MAX_PAIRS, optimum_within
 from rwgm.drawing.flat import clamped
@@ -18,11 +18,9 @@ from rwgm.files.places import Place
 from rwgm.files.problem import Problem
 from rwgm.paper.embedding import Embedding
 from rwgm.paper.game import Instance, Matching, cost, matching_of
-from rwgm.paper.greedy import Greedy
 from rwgm.paper.hst import default_lambda, valid_lambda
 from rwgm.paper.metric import Metric, Point
 from rwgm.paper.online import Algorithm, Matcher, referee
-from rwgm.rivals.permutation import Permutation, Robust
 
 
 def start(
@@ -87,7 +85,7 @@ def compare(
             order = chance.order(len(instance.requests))
             game = replace(instance, requests=tuple(instance.requests[r] for r in order))
         for name, algorithm in chosen.items():
-            repeats = costs[name] and not shuffle and algorithm in (Greedy, Permutation, Robust)
+            repeats = costs[name] and not shuffle and algorithm in DETERMINISTIC
             paid = costs[name][0] if repeats else cost(game, match(game, algorithm, seed=run_seed))
             costs[name].append(paid)
             on_run()

@@ -1,7 +1,7 @@
 """Randomness as an argument, so that one piece of code can be sampled or enumerated."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from fractions import Fraction
@@ -15,6 +15,7 @@ T = TypeVar("T")
 
 MAX_STATES = 7_000_000
 _limit = ContextVar("max_states", default=MAX_STATES)
+_progress = ContextVar[Callable[[int, int], object] | None]("progress", default=None)
 
 
 class Chance(Random):
@@ -70,11 +71,23 @@ class Budget:
     def spend(self, states: int, *, forecast: int = 0) -> None:
         """A rough forecast of ten times the limit stops a hopeless computation early."""
         self.spent += states
-        if max(self.spent, forecast // 10) > self.max_states:
+        self.afford(max(self.spent, forecast // 10))
+        if forecast and (progress := _progress.get()):
+            progress(self.spent, self.spent + forecast)
+
+    def afford(self, states: int) -> None:
+        if states > self.max_states:
             raise LimitError(
                 f"too large for an exact answer within the limit of {self.max_states:,} states; "
                 "raise it with --max-states (max_states in Python)"
             )
+
+    def paced(self, steps: Iterable[T], prices: Sequence[int]) -> Iterator[T]:
+        """Steps whose prices are known: all of them, or a refusal before the first."""
+        self.afford(self.spent + (ahead := sum(prices)))
+        for step, price in zip(steps, prices, strict=True):
+            yield step
+            self.spend(price, forecast=(ahead := ahead - price))
 
 
 @contextmanager
@@ -87,6 +100,16 @@ def state_limit(max_states: int) -> Iterator[None]:
         _limit.reset(token)
 
 
+@contextmanager
+def reporting(progress: Callable[[int, int], object] | None) -> Iterator[None]:
+    """Have every budget inside tell the states that it has spent, and how many it expects."""
+    token = _progress.set(progress)
+    try:
+        yield
+    finally:
+        _progress.reset(token)
+
+
 class Replay(Chance):
     """Follows a script of choices, then takes first options, and notes every fork on the way."""
 
@@ -96,6 +119,9 @@ class Replay(Chance):
         self.widths: list[int] = []
         self.favourable = self.possible = 1
 
+    def _untried(self, width: int) -> int:
+        return 0
+
     def _take(self, width: int, weights: Sequence[int] = ()) -> int:
         if width > max(self.budget.max_states, MAX_STATES):
             raise LimitError(
@@ -104,7 +130,7 @@ class Replay(Chance):
             )
         self.budget.spend(1)
         if len(self.widths) == len(self.script):
-            self.script.append(0)
+            self.script.append(self._untried(width))
         taken = self.script[len(self.widths)]
         self.widths.append(width)
         self.favourable *= weights[taken] if weights else 1

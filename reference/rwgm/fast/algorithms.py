@@ -16,6 +16,7 @@ from rwgm.paper.hst import Tree
 from rwgm.paper.metric import Metric, Point
 from rwgm.paper.online import Algorithm, Matcher, lowest
 from rwgm.rivals.bbgn import BBGN
+from rwgm.rivals.guarded import Guard, Guarded, behind
 from rwgm.rivals.mnp import MNP
 from rwgm.rivals.permutation import Permutation, Robust
 
@@ -75,6 +76,9 @@ def twin(algorithm: Algorithm, metric: Metric) -> Algorithm:
     """A faster algorithm with the same law, or the algorithm itself if it has none."""
     if isinstance(algorithm, Embedded) and algorithm.ties is lowest:
         return partial(FastEmbedded, algorithm)
+    if isinstance(algorithm, Guarded):
+        background = twin(behind(algorithm, metric), metric)
+        return partial(Guard, twin(Greedy, metric), background, algorithm.c)
     twins: list[tuple[Algorithm, Algorithm]] = [
         (RWGM, FastRWGM),
         (MNP, FastMNP),

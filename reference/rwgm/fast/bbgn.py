@@ -80,7 +80,7 @@ class FastBBGN:
         while depth >= 0:
             while not (pool := self._pool(chain, depth)):
                 assert chain.parent
-                chain, depth = chain.parent, chain.parent.depth
+                depth, chain = chain.parent.depth, chain.parent
             server = self._chance.choice(pool)
             # The displaced request seeks again from the vertex at which it held this server.
             displaced = self._holder[server], self._depth[server]

@@ -28,7 +28,7 @@ def is_worst_order(instance: Instance) -> bool:
     return len(instance.requests) == len(instance.servers) and set(later) <= set(instance.servers)
 
 
-@ours.statement(needs=("chains-twin",))
+@ours.statement(needs=("chains-twin", "clocks-twin"))
 @require(lambda instance: is_plain(instance))
 @ensure(lambda instance, result: at_most(result, sharp_bound(instance)))
 def sharp_uniform(instance: Instance) -> Fraction:
@@ -36,7 +36,7 @@ def sharp_uniform(instance: Instance) -> Fraction:
     return expected_moves(instance)
 
 
-@ours.statement(needs=("chains-twin",))
+@ours.statement(needs=("chains-twin", "clocks-twin"))
 @require(lambda instance: is_plain(instance) and is_worst_order(instance))
 @ensure(lambda instance, result: equal(result, sharp_bound(instance)))
 def sharp_uniform_attained(instance: Instance) -> Fraction:
@@ -46,7 +46,7 @@ def sharp_uniform_attained(instance: Instance) -> Fraction:
 
 @ours.statement(
     over=Over.TREES,
-    needs=("repaired-recurrence", "induction-step", "charges-add-up", "chains-twin"),
+    needs=("repaired-recurrence", "induction-step", "charges-add-up", "chains-twin", "clocks-twin"),
 )
 @require(lambda instance: is_tree(instance))
 @ensure(

@@ -11,7 +11,7 @@ from rwgm.exact.logarithm import Term, log
 from rwgm.paper.hst import ancestors, height, is_tree, leaves
 from rwgm.paper.turns import cost_formula
 from rwgm_specs.claim import Over, Section
-from rwgm_specs.formulas import at_most, equal
+from rwgm_specs.formulas import at_most, equal, power
 from rwgm_specs.notation import has_height, on_hst, optimal_turns, rwgm_turns
 
 ours = Section(None, Over.SHAPES, place=21.1)
@@ -37,6 +37,7 @@ def best(instance: Instance, lam: Fraction) -> Term:
 
 @ours.statement(over=Over.TREES, each={"lam": lambdas}, needs=("extra-request-range",))
 @require(lambda instance: is_tree(instance))
+@require(lambda lam: lam > 1)
 @ensure(lambda instance, lam, result: at_most(result, factor(instance, lam) * best(instance, lam)))
 def tree_ratio(instance: Instance, lam: Fraction) -> Term:
     """For every λ > 1, E ≤ max ρ(u) · opt."""
@@ -90,9 +91,10 @@ def ratio_nearly_attained(instance: Instance, lam: Fraction) -> Term:
 
 
 @ours.statement(over=Over.FEW, needs=("ratio-nearly-attained",))
-@ensure(lambda n, result: at_most(log(n * n) ** 2 / 4, result))
+@ensure(lambda n, result: at_most(Fraction(1, 4) * power(log(n * n), 2), result))
 def lambda_must_grow(n: int) -> Term:
     """On the full tree with n² leaves at height 2, (λ + 1)·ratio ≥ (ln n²)²/4."""
     game = families.cascade(n, 2)
-    tried = map(Fraction, ("11/10", 2, 13, 1000))
-    return min((lam + 1) * paid(game, lam) / best(game, lam) for lam in tried)
+    trees = [HST(Fraction(lam), 2) for lam in ("11/10", "2", "13", "1000")]
+    turns = rwgm_turns(game), optimal_turns(game)
+    return min((t.lam + 1) * t.cost_of(turns[0]) / t.cost_of(turns[1]) for t in trees)

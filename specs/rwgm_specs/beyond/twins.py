@@ -11,6 +11,7 @@ from math import factorial
 from icontract import ensure, require
 
 from rwgm import (
+    BBGN,
     MNP,
     RWGM,
     Algorithm,
@@ -19,12 +20,14 @@ from rwgm import (
     Embedding,
     Instance,
     expected_cost,
-    expected_turns,
 )
 from rwgm.answers.routes import OWN_SERVERS, watched
 from rwgm.answers.sampler import sampled_trees
 from rwgm.answers.stepping import stepped_pairs
 from rwgm.exact.chance import Budget, law
+from rwgm.fast.chains import chained_turns
+from rwgm.fast.clocks import clocked_turns, forecast
+from rwgm.fast.pools import pooled_pairs, pooled_turns
 from rwgm.fast.tree_law import embedding_law
 from rwgm.paper.expectation import PairLaw, enumerated_pairs, mean_cost
 from rwgm.paper.hst import is_tree
@@ -48,8 +51,24 @@ RULES = {"rule": lambda instance: (RWGM, MNP)}
 )
 def chains_twin(instance: Instance, rule: Algorithm) -> tuple[Fraction, ...]:
     """The Markov chains give the expected turns of the real RWGM and MNP classes."""
-    with watched(itself=False):
-        return expected_turns(instance, rule)
+    return chained_turns(instance, bool if rule is RWGM else int, Budget())
+
+
+@code.statement(needs=("stepping-code", "chance-code"))
+@require(lambda instance: is_tree(instance) and len(instance.servers) <= OWN_SERVERS)
+@ensure(lambda instance, result: equal(result, mean_turns(instance, stepped_pairs(instance, RWGM))))
+def clocks_twin(instance: Instance) -> tuple[Fraction, ...]:
+    """The polynomial method gives the expected turns of the real RWGM class."""
+    return clocked_turns(instance, Budget(), forecast(instance))
+
+
+@code.statement(over=Over.TINY_TREES, needs=("stepping-code", "chance-code"))
+@require(lambda instance: is_tree(instance) and len(instance.servers) <= 6)
+@ensure(lambda instance, result: equal(result[0], stepped_pairs(instance, BBGN)))
+@ensure(lambda instance, result: equal(result[1], mean_turns(instance, result[0])))
+def pools_twin(instance: Instance) -> tuple[PairLaw, tuple[Fraction, ...]]:
+    """The closed form gives the law of each request's server under the real BBGN class."""
+    return pooled_pairs(instance, Budget()), pooled_turns(instance, Budget())
 
 
 def shapes(trees: dict[Embedding, Fraction]) -> dict[object, tuple[Fraction, Fraction]]:

@@ -25,6 +25,7 @@ PLANTS = {
         "onward = free",
         ON_TREES,
     ),
+    "a wrong twin of the clocks": ("fast/throws", "ways[0] += sum(row[:least])", "pass", ON_TREES),
     "a wrong twin of the trees": ("fast/tree_law", "(low + high) / 2", "low", ON_METRICS),
 }
 # The statements alone, on scopes cut down for speed; the twins' claims run as they do for users.

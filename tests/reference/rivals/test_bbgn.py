@@ -7,6 +7,7 @@ from icontract import ViolationError
 
 from helpers import tree
 from rwgm import BBGN, Chance, InputError, Line, expected_cost, families, match, optimum, play
+from rwgm.answers.routes import watched
 from rwgm.fast.bbgn import FastBBGN
 from rwgm.rivals.bbgn import bbgn_on
 from rwgm_check.instances.strategies import tree_instances, uniform_instances
@@ -57,3 +58,16 @@ def test_refusals():
     assert game.serve((1,)) == 0
     with pytest.raises(InputError, match="every server is taken"):
         game.serve((1,))
+
+
+def test_it_pulls_ahead_of_rwgm_at_a_small_lambda():
+    game = families.cascade(16, 2, Fraction(2))
+    found = [expected_cost(game, name) / optimum(game) for name in ("rwgm", "bbgn")]
+    assert [round(float(ratio), 2) for ratio in found] == [6.06, 4.3]
+
+
+@pytest.mark.parametrize("game", [families.exponential_line(3), families.star(3)])
+def test_the_closed_form_holds_behind_the_embedding(game):
+    with watched(itself=True):
+        enumerated = expected_cost(game, "bbgn")
+    assert expected_cost(game, "bbgn") == enumerated

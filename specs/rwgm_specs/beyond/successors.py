@@ -1,0 +1,65 @@
+"""BBGN as we reconstruct it, and greedy with a guard."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from icontract import ensure, require
+
+from rwgm import BBGN, Chance, Guarded, Instance, cost, expected_cost, play
+from rwgm.answers.guarantees import bbgn_ratio
+from rwgm.exact.chance import law
+from rwgm.paper.game import Matching
+from rwgm.paper.hst import is_tree
+from rwgm.paper.metric import Metric, Point
+from rwgm.rivals.bbgn import virtual_cost
+from rwgm.rivals.guarded import guard_factor
+from rwgm_specs.claim import Over, Section
+from rwgm_specs.formulas import at_most, equal
+from rwgm_specs.notation import matchings, optimum
+
+ours = Section(None, Over.TINY_TREES, place=21.2)
+
+
+@ours.statement()
+@require(lambda instance: is_tree(instance) and len(instance.servers) <= 6)
+@ensure(lambda instance, result: equal(result, {optimum(instance)}))
+def bbgn_invariant(instance: Instance) -> set[Fraction]:
+    """On every run of BBGN, the virtual matching is optimal."""
+
+    def run(chance: Chance) -> Fraction:
+        game = BBGN(instance.metric, instance.servers, chance)
+        for request in instance.requests:
+            game.serve(request)
+        return virtual_cost(game)
+
+    return set(law(run))
+
+
+@ours.statement(over=Over.LARGE_TREES, needs=("bbgn-invariant",))
+@require(lambda instance: is_tree(instance))
+@ensure(lambda instance, result: at_most(result, bbgn_ratio(instance) * optimum(instance)))
+def bbgn_bound(instance: Instance) -> Fraction:
+    """On a λ-HST, E[BBGN] ≤ λ/(λ − 1)·H_n·opt. On the uniform metric, E[BBGN] ≤ H_n·opt."""
+    return expected_cost(instance, BBGN)
+
+
+@dataclass
+class Recital:
+    """An algorithm that gives the answers of one run. Every run of every algorithm is one."""
+
+    answers: Iterator[int]
+
+    def __call__(self, metric: Metric, servers: Sequence[Point], chance: Chance) -> "Recital":
+        return self
+
+    def serve(self, request: Point, /) -> int:
+        return next(self.answers)
+
+
+@ours.statement(over=Over.METRICS, each={"run": matchings, "c": lambda _: (2, Fraction(1, 2))})
+@ensure(lambda instance, run, c, result: at_most(result, guard_factor(c) * cost(instance, run)))
+def guarded_bound(instance: Instance, run: Matching, c: Fraction) -> Fraction:
+    """Whatever the background algorithm does, the guarded one pays at most 2c + 1 times as much."""
+    guarded = Guarded(background=Recital(iter(run)), c=c)
+    return cost(instance, play(instance, guarded, Chance.seeded(0)))
