@@ -26,15 +26,16 @@ from rwgm_check.sweep.run import sweep
 from rwgm_check.sweep.shards import judgements, statements
 
 RWGM = [sys.executable, "-m", "rwgm_check"]
+RELEASED = os.environ.get("RELEASED")  # the `rwgm` command of another release, to compare with
 
 
 def timed(work, *arguments, repeat=1):
-    """The least of so many times."""
+    """The least of so many processor times."""
 
     def once():
-        began = time.perf_counter()
+        began = time.process_time()
         work(*arguments)
-        return time.perf_counter() - began
+        return time.process_time() - began
 
     return min(once() for _ in range(repeat))
 
@@ -43,16 +44,18 @@ def timed(work, *arguments, repeat=1):
 METER = """
 import resource, subprocess, sys
 subprocess.run(sys.argv[1:], check=True)
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(used.ru_utime + used.ru_stime, used.ru_maxrss)
 """
 
 
-def run(*command):
-    """A command's seconds, its peak memory in MB, and its output."""
+def run(*command, wall=False):
+    """A command's seconds of processor time or of the clock, its peak MB, and its output."""
     began = time.perf_counter()
     printed = subprocess.check_output([sys.executable, "-c", METER, *map(str, command)], text=True)
-    output, _, peak = printed.rstrip().rpartition("\n")
-    return time.perf_counter() - began, int(peak) / 1024, output
+    output, _, used = printed.rstrip().rpartition("\n")
+    seconds, peak = map(float, used.split())
+    return time.perf_counter() - began if wall else seconds, peak / 1024, output
 
 
 def plane(n, seed):
@@ -93,9 +96,15 @@ def scale():
             files = [Path(folder, f"{side}.csv") for side in "sr"]
             for seed, path in enumerate(files):
                 path.write_text("x,y\n" + "".join(f"{x},{y}\n" for x, y in plane(n, seed)))
-            found.append(run(*RWGM, "match", "--servers", files[0], "--requests", files[1]))
+            command = "match", "--servers", files[0], "--requests", files[1], "--seed", 0
+            found.append(run(*RWGM, *command))
+        others = {name: run(*RWGM, *command, "--algorithm", name) for name in ("bbgn", "guarded")}
+        if RELEASED:
+            others["the release's rwgm"] = run(RELEASED, *command)
     (small, _, _), (large, memory, _) = found
     print(f"match 100,000 against 10,000: {large / small:.1f}× ({large:.0f} s, {memory:.0f} MB)")
+    for name, (seconds, memory, _) in others.items():
+        print(f"{name} on 100,000: {seconds / large:.2f}× the time of rwgm, {memory:.0f} MB")
 
     def per_request(width):
         matcher = start(rwgm.Uniform(), range(width), "rwgm", 0)
@@ -104,25 +113,27 @@ def scale():
     print(f"a request, 100,000 wide against 1,000: {per_request(10**5) / per_request(1000):.1f}×")
 
 
+HARD = """
+import sys, time, rwgm
+game, began = rwgm.families.hard(*eval(sys.argv[1]), rwgm.Chance.seeded(0)), time.process_time()
+try:
+    rwgm.expected_turns(game, sys.argv[2])
+except rwgm.LimitError:
+    print("refused after", end=" ")
+print(time.process_time() - began)
+"""
+
+
 def expectation():
-    merging = 0
-    for size in (2, 4), (4, 2):
-        hard = families.hard(*size, Chance.seeded(0))
-        slow = timed(merged_pairs, hard, rwgm.RWGM, Budget(10**9))
-        merging = min(merging or slow, slow)
-        ratio = slow / timed(rwgm.expected_turns, hard, repeat=3)
-        print(f"hard {size[0]}^{size[1]}: {ratio:.0f}× faster than merging's {slow:.1f} s")
-    for size in (2, 5), (3, 3), (300, 1), (2, 6), (4, 3), (8, 2):
-        code = (
-            "import rwgm, time; from rwgm.families import hard; t = time.perf_counter()\n"
-            f"try: rwgm.expected_turns(hard(*{size}, rwgm.Chance.seeded(0)))\n"
-            "except rwgm.LimitError: print('refused at the default limit after ', end='')\n"
-            "print(time.perf_counter() - t)"
-        )
-        _, memory, output = run(sys.executable, "-c", code)
+    merging = timed(merged_pairs, families.hard(4, 2, Chance.seeded(0)), rwgm.RWGM, Budget(10**9))
+    print(f"merging on hard 4^2: {merging:.1f} s")
+    answered = (2, 6), (4, 3), (8, 2), (64, 1), (2, 8), (4, 4), (2, 10), (16, 2)
+    cases = [("rwgm", size) for size in (*answered, (20, 2), (8, 3), (2, 11))]
+    for name, size in *cases, ("mnp", (8, 2)), ("mnp", (4, 3)), ("guarded", (4, 3)):
+        _, memory, output = run(sys.executable, "-c", HARD, size, name)
         note, _, seconds = output.rpartition(" ")
-        share = f"{float(seconds) / merging:.2g}× the quicker merging time"
-        print(f"hard {size[0]}^{size[1]}: {note} {float(seconds):.2f} s, {share}, {memory:.0f} MB")
+        share = f"{float(seconds) / merging:.2g}× merging, {memory:.0f} MB"
+        print(f"{name} on hard {size[0]}^{size[1]}: {note} {float(seconds):.2f} s, {share}")
 
 
 def sweeping():
@@ -138,8 +149,8 @@ def sweeping():
     )
     size = ["sweep", "--height", 2, "--servers"]
     one, two, small = (
-        run(*RWGM, *size, 5),
-        run(*RWGM, *size, 5, "--workers", 2),
+        run(*RWGM, *size, 5, wall=True),
+        run(*RWGM, *size, 5, "--workers", 2, wall=True),
         run(*RWGM, *size, 4),
     )
     print(f"at n = 5, two workers are {one[0] / two[0]:.2f}× faster than one ({one[0]:.0f} s)")
@@ -162,13 +173,12 @@ def own_algorithm():
 
 
 def verifying():
-    """Set RELEASED to the `rwgm` command of another release, to compare with it."""
-    plain = run(*RWGM, "verify")[0]
+    plain = run(*RWGM, "verify", wall=True)[0]
     print(f"verify: {plain:.0f} s")
     if shutil.which("coqc"):
-        print(f"verify --coq: {run(*RWGM, 'verify', '--coq')[0] / plain:.2f}× the time")
-    if released := os.environ.get("RELEASED"):
-        print(f"against the release: {plain / run(released, 'verify')[0]:.2f}× the time")
+        print(f"verify --coq: {run(*RWGM, 'verify', '--coq', wall=True)[0] / plain:.2f}× the time")
+    if RELEASED:
+        print(f"against the release: {plain / run(RELEASED, 'verify', wall=True)[0]:.2f}× the time")
 
 
 def oracle():

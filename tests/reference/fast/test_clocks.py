@@ -69,9 +69,9 @@ def test_the_largest_stated_trees_fit_the_default_limit(size):
 
 
 def test_the_chains_still_answer_what_is_too_much_for_the_clocks():
-    crowd = Instance(rwgm.Uniform(), [*"abc"] * 60, ["x"] * 90 + ["a"] * 40)
-    assert sum(forecast(crowd)) > 100_000
-    assert rwgm.expected_turns(crowd, max_states=100_000) == clocked(crowd)
+    crowd = Instance(rwgm.Uniform(), [*range(60)] * 3, ["x"] * 60 + [0])
+    assert sum(forecast(crowd)) > 60_000
+    assert rwgm.expected_turns(crowd, max_states=60_000) == clocked(crowd)
 
 
 @pytest.mark.parametrize("size", [(32, 2), (8, 3), (2, 11)])
