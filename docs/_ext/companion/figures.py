@@ -191,7 +191,7 @@ def oracle_failure() -> str:
 def coq_table() -> Rows:
     rows = [
         (
-            entries[name].paper,
+            entries[name].paper or "ours",
             ", ".join(statements_of(name)),
             entries[name].status,
             entries[name].evidence[-1].cases if HAS_COQ else "not checked",

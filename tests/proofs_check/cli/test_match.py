@@ -208,7 +208,7 @@ def test_the_firehouses(cli, data):
     found = cli("compare", *files, "--skip-incomplete", "--first", 213, "--seed", 0, "--json").json
     ratios = {a["name"]: a["mean_ratio"] for a in found["algorithms"]}
     assert 0 <= Fraction(found["optimum"]) - Fraction("709578.65") < Fraction("0.32")  # 213 mm up
-    assert round(ratios["greedy"], 3) == 1.363
+    assert round(ratios["greedy"], 3) == round(ratios["guarded"], 3) == 1.363
     assert 2.1 < ratios["rwgm"] < 2.5
 
 

@@ -68,10 +68,9 @@ def test_the_largest_stated_trees_fit_the_default_limit(size):
     assert sum(forecast(hard(*size))) <= Budget().max_states
 
 
-def test_the_chains_still_answer_what_is_too_much_for_the_clocks():
-    crowd = Instance(rwgm.Uniform(), [*range(60)] * 3, ["x"] * 60 + [0])
-    assert sum(forecast(crowd)) > 60_000
-    assert rwgm.expected_turns(crowd, max_states=60_000) == clocked(crowd)
+def test_the_chains_still_answer_what_is_too_much_for_the_clocks(monkeypatch):
+    monkeypatch.setattr(expected, "forecast", lambda instance: [10**9] * len(instance.requests))
+    assert rwgm.expected_turns(hard(4, 2)) == clocked(hard(4, 2))
 
 
 @pytest.mark.parametrize("size", [(32, 2), (8, 3), (2, 11)])
