@@ -1,17 +1,13 @@
 """The `rwgm` command. Each subcommand is the function `command` in the module of its name."""
 
 import sys
-import warnings
 from importlib import import_module
 from importlib.metadata import version
 from typing import Annotated
 
 import typer
 
-from rwgm import RwgmError
-from rwgm.files.code import blaming_users_code
-from rwgm.files.sheet import ReadingWarning
-from rwgm_check.cli.output import complain
+from rwgm_check.cli import failures
 
 COMMANDS = ("verify", "expect", "match", "compare", "oracle", "vectors", "sweep", "game")
 
@@ -43,11 +39,4 @@ def main(arguments: list[str] | None = None) -> None:
     # Loading only the command that was asked for keeps the solvers out of a quick run.
     for name in [name for name in COMMANDS if name in arguments[:1]] or COMMANDS:
         app.command(name)(import_module(f"rwgm_check.cli.{name}").command)
-    try:
-        with warnings.catch_warnings(), blaming_users_code():
-            warnings.simplefilter("always", ReadingWarning)
-            warnings.showwarning = lambda message, *_, **__: complain(f"note: {message}")
-            app(arguments, prog_name="rwgm")
-    except RwgmError as error:
-        complain(f"error: {error}")
-        sys.exit(2)
+    failures.run(lambda: app(arguments, prog_name="rwgm"))

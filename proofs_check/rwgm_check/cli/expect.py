@@ -36,7 +36,7 @@ def command(
     instance = options.load(file, lam, repair=repair)
     chosen = options.given_algorithm(algorithm, instance.metric, lam)
     if html:
-        check_target(html, [file])
+        check_target(html, [file, options.code_of(algorithm)])
     with at(file), tracking("Working it out") as progress, reporting(progress):
         played = page(instance, algorithm, file.name) if html else ""
         found = expectation(instance, chosen, max_states, with_distribution=distribution)

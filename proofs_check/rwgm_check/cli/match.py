@@ -11,8 +11,8 @@ from rwgm.answers.offline import MAX_PAIRS, optimum_within
 from rwgm.answers.reports import Context
 from rwgm.answers.sampling import Served, serve_each
 from rwgm.exact.numbers import readable
-from rwgm.files.places import STANDARD_INPUT
 from rwgm.files.problem import Problem
+from rwgm.files.text import STANDARD_INPUT
 from rwgm.files.writing import as_text, check_target, csv_bytes, is_fragile, write_atomically
 from rwgm_check.cli import options
 from rwgm_check.cli.inputs import Inputs, with_inputs
@@ -38,10 +38,11 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Match requests to servers online, and compare the cost with the optimum."""
+    sources = [*inputs.paths, options.code_of(algorithm)]
     if output:
-        check_target(output, inputs.paths)
+        check_target(output, sources)
     if plot:
-        plots.check_plot(plot, [*inputs.paths, output])
+        plots.check_plot(plot, [*sources, output])
     problem, seed = inputs.read(), options.given_seed(seed)
     chosen = options.given_algorithm(algorithm, problem.metric, inputs.lam)
     streaming = inputs.requests == STANDARD_INPUT

@@ -56,6 +56,12 @@ def given_lambda(text: str | None) -> Fraction | None:
     return None if text is None else valid_lambda(text)
 
 
+def code_of(algorithm: str) -> Path | None:
+    """The file that --algorithm names, which no output may replace."""
+    place = algorithm.rpartition(":")[0]
+    return Path(place) if place else None
+
+
 def given_algorithm(text: str, metric: Metric, lam: str | None) -> Algorithm:
     """What --algorithm and --lambda mean on this metric."""
     place, _, name = text.rpartition(":")

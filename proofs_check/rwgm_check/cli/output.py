@@ -22,10 +22,8 @@ def printable(text: str) -> str:
 
 
 def console(*, stderr: bool = False) -> Console:
-    """A console that takes no text for markup, and survives a terminal without Unicode."""
+    """A console that takes no text for markup."""
     stream = sys.stderr if stderr else sys.stdout
-    if hasattr(stream, "reconfigure"):
-        stream.reconfigure(errors="backslashreplace")
     width = None if stream.isatty() else 120
     return Console(stderr=stderr, width=width, markup=False, highlight=False, emoji=False)
 

@@ -2,10 +2,9 @@
 
 import time
 from collections import deque
-from collections.abc import Generator, Iterator
-from concurrent.futures import BrokenExecutor
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import BrokenExecutor, Future
 from contextlib import closing
-from importlib.util import find_spec
 from itertools import groupby, islice, product
 from pathlib import Path
 from typing import Any
@@ -15,7 +14,8 @@ from rwgm.answers.reports import Progress, quiet
 from rwgm.files.instance_file import to_json
 from rwgm_check.instances.listing import tree_instances
 from rwgm_check.sweep.checkpoint import Checkpoint
-from rwgm_check.sweep.shards import STATEMENTS, Shard, check_shard, fingerprint, judgements, shards
+from rwgm_check.sweep.cluster import connected
+from rwgm_check.sweep.shards import STATEMENTS, Shard, check_shard, judgements, shards
 from rwgm_check.sweep.totals import SweepReport, Totals
 from rwgm_check.verify.checking import require_contracts
 from rwgm_check.verify.workers import local_pool
@@ -38,46 +38,27 @@ def _check_batch(batch: list[Shard]) -> list[Totals]:
     return list(map(check_shard, batch))
 
 
-def _in_order(pool: Any, todo: Iterator[Shard], workers: int) -> Iterator[Totals]:
-    """The pool is an executor or a Dask client."""
-    submitted = (pool.submit(_check_batch, batch) for batch in _batches(todo))
+def _in_order(
+    submit: Callable[..., Any], todo: Iterator[Shard], workers: int, result: Callable[[Any], Any]
+) -> Iterator[Totals]:
+    submitted = (submit(_check_batch, batch) for batch in _batches(todo))
     waiting = deque(islice(submitted, AHEAD * workers))
     while waiting:
-        yield from waiting.popleft().result()
+        yield from result(waiting.popleft())
         waiting += islice(submitted, 1)
-
-
-def _on_cluster(address: str, todo: Iterator[Shard]) -> Generator[Totals, None, None]:
-    if not find_spec("distributed"):
-        raise InputError('--scheduler needs Dask: in the checkout, pip install ".[cluster]"')
-    from distributed import Client
-
-    try:
-        client: Any = Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"--scheduler {address}: cannot connect: {error}") from None
-    with client:
-        client.wait_for_workers(1)
-        try:
-            theirs = set(client.run(fingerprint, STATEMENTS).values())
-        except (ImportError, TypeError):
-            theirs = set()
-        if theirs != {fingerprint(STATEMENTS)}:
-            raise InputError(f"--scheduler {address}: its workers need this version of rwgm")
-        workers = sum(client.nthreads().values())
-        yield from _in_order(client, todo, workers)
 
 
 def _results(
     todo: Iterator[Shard], workers: int, scheduler: str | None
 ) -> Generator[Totals, None, None]:
     if scheduler:
-        yield from _on_cluster(scheduler, todo)
+        with connected(scheduler) as cluster:
+            yield from _in_order(cluster.client.submit, todo, cluster.threads(), cluster.result)
     elif workers == 1:
         yield from map(check_shard, todo)
     else:
         with local_pool(workers) as pool:
-            yield from _in_order(pool, todo, workers)
+            yield from _in_order(pool.submit, todo, workers, Future.result)
 
 
 def _count_shards(height: int, servers: int) -> int:
@@ -131,6 +112,10 @@ def sweep(
         except BrokenExecutor:  # a worker died, so its shards are run again
             failures += 1
             continue
+        except RwgmError:
+            if file:
+                file.save(totals)
+            raise
         if file:
             file.save(totals)
         scores = {name: totals.scores[name] for name in names if name in totals.scores}

@@ -1,9 +1,10 @@
-"""The one family of exceptions that the library raises on purpose."""
+"""The one family of exceptions that the library raises on purpose, and its one warning."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from traceback import walk_tb
+from warnings import warn
 
 
 class RwgmError(Exception):
@@ -16,6 +17,14 @@ class InputError(RwgmError, ValueError):
 
 class LimitError(RwgmError):
     """The input is valid, but an exact answer would pass a stated limit."""
+
+
+class ReadingWarning(UserWarning):
+    """A choice was made about the input that the user should know of."""
+
+
+def note(text: str) -> None:
+    warn(text, ReadingWarning, stacklevel=3)
 
 
 @contextmanager

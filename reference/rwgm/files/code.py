@@ -14,6 +14,7 @@ from rwgm.exact.errors import InputError, RwgmError, at, brief, described_error
 from rwgm.files.text import read_bytes
 
 _loaded = ContextVar[list[str] | None]("loaded", default=None)
+_NOT_THEIRS = RwgmError, SystemExit, OSError, MemoryError  # unless raised in their code
 
 
 @contextmanager
@@ -26,7 +27,7 @@ def blaming_users_code() -> Iterator[None]:
     except (Exception, SystemExit) as error:
         passed = {frame.f_code.co_filename for frame, _ in walk_tb(error.__traceback__)}
         theirs = [file for file in files if file in passed]
-        if not theirs and (not files or isinstance(error, RwgmError | SystemExit)):
+        if not theirs and (not files or isinstance(error, _NOT_THEIRS)):
             raise
         raise InputError(described_error(error, (theirs or files)[0])) from None
     finally:

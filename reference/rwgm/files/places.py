@@ -13,12 +13,12 @@ from rwgm.exact.errors import InputError, LimitError, at, brief
 from rwgm.files.layout import Columns, Kind, other_column, point_columns
 from rwgm.files.numerals import Numerals
 from rwgm.files.sheet import Row, check_width, find_sheet, lines, warn
+from rwgm.files.text import STANDARD_INPUT
 from rwgm.metrics.coordinates import Euclidean, Manhattan, default_resolution
 from rwgm.metrics.geo import Geo
 from rwgm.paper.metric import Line, Metric, Point
 
 MAX_SERVERS = 2_000_000
-STANDARD_INPUT = Path("-")
 _BLANK = ("", "na", "n/a", "#n/a", "null", "none")
 
 
@@ -41,6 +41,8 @@ class Place(NamedTuple):
 def opened(path: Path, reading: Reading) -> Iterator[Iterator[str]]:
     """The lines of a file or of standard input. Refusals inside get the file's name."""
     with at(name_of(path)):
+        if path == STANDARD_INPUT and (not sys.stdin or sys.stdin.closed):
+            raise InputError("it is closed, or was read already")
         try:
             stream: Any = sys.stdin.buffer if path == STANDARD_INPUT else path.open("rb")
         except OSError as error:

@@ -4,14 +4,13 @@ import csv
 import io
 import json
 import re
-import warnings
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain
 from typing import TypeAlias
 from unicodedata import normalize
 
-from rwgm.exact.errors import InputError, brief
+from rwgm.exact.errors import InputError, brief, note
 
 SEPARATORS = "\t;|,"
 MAX_LINE = 2**20
@@ -20,12 +19,8 @@ MAX_LINE = 2**20
 Row: TypeAlias = tuple[int, list[str]]
 
 
-class ReadingWarning(UserWarning):
-    """The reader made a choice that the user should know of."""
-
-
 def warn(name: str, text: str) -> None:
-    warnings.warn(f"{name}: {text}", ReadingWarning, stacklevel=2)
+    note(f"{name}: {text}")
 
 
 def lines(stream: io.BufferedReader, name: str, encoding: str | None) -> Iterator[str]:

@@ -10,6 +10,7 @@ from rwgm.exact.errors import InputError, brief
 from rwgm.exact.numbers import MAX_DIGITS
 
 MAX_BYTES = 256 * 2**20
+STANDARD_INPUT = Path("-")
 
 
 def read_bytes(path: Path) -> bytes:

@@ -5,38 +5,96 @@ import io
 import os
 import re
 import secrets
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from stat import S_ISREG
 
 from rwgm.exact.errors import InputError
+from rwgm.files.text import STANDARD_INPUT
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def _status(path: Path) -> os.stat_result | None:
+    """None if nothing is there. Unlike `exists`, it does not hide a loop of links."""
+    with suppress(FileNotFoundError):
+        return path.stat()
+    return None
+
+
+def _is_among(status: os.stat_result, inputs: Iterable[Path | None]) -> bool:
+    for other in filter(None, inputs):
+        with suppress(OSError):
+            if os.path.samestat(status, os.fstat(0) if other == STANDARD_INPUT else other.stat()):
+                return True
+    return False
+
+
+def _descriptor(status: os.stat_result) -> int | None:
+    """One by which this process already writes to the file, as it does behind /dev/stdout."""
+    for entry in Path("/dev/fd").glob("*"):
+        with suppress(OSError):
+            if os.path.samestat(status, os.fstat(number := int(entry.name))):
+                os.write(number, b"")
+                return number
+    return None
 
 
 def check_target(path: Path, inputs: Iterable[Path | None] = ()) -> None:
     """Refuse, before any work is done, a target that cannot be written or is one of the inputs."""
-    if path.is_dir() or not path.parent.is_dir():
-        raise InputError(f"{path}: cannot be written: it is a folder, or its folder is missing")
-    if path.exists() and any(other and other.exists() and path.samefile(other) for other in inputs):
-        raise InputError(f"{path}: this is an input, and would be overwritten")
+    with _writing(path):
+        status, folder = _status(path), Path(os.path.realpath(path)).parent
+        if path.is_dir() or not (status or folder.is_dir()):
+            raise InputError(f"{path}: cannot be written: it is a folder, or its folder is missing")
+        if status and not S_ISREG(status.st_mode):
+            return
+        if status and _is_among(status, inputs):
+            raise InputError(f"{path}: this is an input, and would be overwritten")
+        if status and _descriptor(status) is not None:
+            return
+        # Replacing a file takes no right to write to it, so that is asked here.
+        if status and not (status.st_mode & 0o222 and os.access(path, os.W_OK)):
+            raise InputError(f"{path}: cannot be written: it is read-only")
+        if not os.access(folder, os.W_OK):
+            raise InputError(f"{path}: cannot be written: its folder is read-only")
 
 
 def write_atomically(path: Path, data: bytes) -> None:
-    """Replace the file in one step, once all of the data is on disk."""
-    target = path.resolve()
-    draft = target.with_name(f".{target.name}.{secrets.token_hex(4)}")
+    """Replace a file in one step, once all of the data is on disk. Add to a device or a stream."""
+    check_target(path)
+    with _writing(path):
+        status = _status(path)
+        descriptor = _descriptor(status) if status else None
+        if status and (descriptor is not None or not S_ISREG(status.st_mode)):
+            sys.stdout.flush()
+            with (
+                path.open("ab")
+                if descriptor is None
+                else os.fdopen(os.dup(descriptor), "wb") as file
+            ):
+                file.write(data)
+        else:
+            _replace(path.resolve(), data, status)
+
+
+def _replace(target: Path, data: bytes, old: os.stat_result | None) -> None:
+    draft = target.with_name(f".rwgm-{secrets.token_hex(4)}")
     try:
-        if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
-            path.write_bytes(data)
-            return
         with draft.open("wb") as file:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        if target.exists():
-            draft.chmod(target.stat().st_mode)
+        if old:
+            draft.chmod(old.st_mode)
         draft.replace(target)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
     finally:
         with suppress(OSError):
             draft.unlink()

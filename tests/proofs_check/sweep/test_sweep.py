@@ -128,7 +128,8 @@ def wait_for(condition):
 
 @contextmanager
 def started(*command):
-    with subprocess.Popen([sys.executable, "-m", *command], stdout=subprocess.PIPE) as child:
+    pipes = dict.fromkeys(["stdout", "stderr"], subprocess.PIPE)
+    with subprocess.Popen([sys.executable, "-m", *command], **pipes) as child:
         try:
             yield child
         finally:
@@ -170,3 +171,23 @@ def test_a_cluster_gives_the_same_result(cli):
     with LocalCluster(n_workers=2, **options) as cluster:
         remote = cli("sweep", *SIZE, "--scheduler", cluster.scheduler_address)
     assert remote.json == cli("sweep", *SIZE).json
+
+
+@pytest.mark.subprocess
+def test_a_cluster_with_no_workers_is_waited_for_and_a_dead_one_is_a_message(tmp_path):
+    address, path = tmp_path / "scheduler.json", tmp_path / "sweep.json"
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--scheduler-file", address]
+    scheduling = "distributed.cli.dask_scheduler", "--port", "0", "--dashboard-address=127.0.0.1:0"
+    with started(*scheduling, *local) as scheduler:
+        wait_for(lambda: address.exists() and address.read_text().endswith("}"))
+        size = ["--height", "2", "--servers", "6", "--checkpoint", path]
+        where = json.loads(address.read_text())["address"]
+        with started("rwgm_check", "sweep", *size, "--scheduler", where) as sweep:
+            assert b"has no workers; waiting for one" in sweep.stderr.readline()
+            with started("distributed.cli.dask_worker", "--no-nanny", "--nthreads=1", *local):
+                wait_for(path.exists)
+                scheduler.kill()
+                told = sweep.communicate(timeout=100)[1].decode()
+    assert (sweep.returncode, "Traceback" in told) == (2, False), told
+    assert "the cluster was lost" in told
+    assert json.loads(path.read_text())["totals"]["shards"] > 0
