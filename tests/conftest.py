@@ -4,6 +4,7 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import HealthCheck, settings
 
+from helpers import REQUESTS, SERVERS
 from rwgm_check.cli import main
 from rwgm_check.verify.engines.sampled import no_local_constants
 
@@ -58,3 +59,15 @@ def file(tmp_path):
         return tmp_path / name
 
     return write
+
+
+@pytest.fixture
+def match(cli, file):
+    """Run `rwgm match` with greedy on CSV files of these contents."""
+
+    def run(servers=SERVERS, requests=REQUESTS, *flags, **others):
+        files = {"servers": servers, "requests": requests} | others
+        named = [part for k, text in files.items() for part in (f"--{k}", file(text, f"{k}.csv"))]
+        return cli("match", *named, "--algorithm", "greedy", "--seed", 1, "--json", *flags)
+
+    return run

@@ -12,6 +12,8 @@ from rwgm_check.instances.strategies import line_instances, table_instances, tre
 
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "examples"
+SERVERS = "id,lat,lon\n#1,47.5,19.25\n0E8,47.125,19.5\nCafé,48,18.75\n"
+REQUESTS = "latitude,longitude\n47.1,19.4\n48.1,18.7\n47.4,19.2\n"
 
 
 def tree(servers, requests, lam=4):

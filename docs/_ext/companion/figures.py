@@ -19,7 +19,7 @@ from rwgm.exact.logarithm import enclose, log
 from rwgm.families import two_stars
 from rwgm.fast import assignment, space
 from rwgm.fast.tree_law import embedding_law
-from rwgm.files import places, schema
+from rwgm.files import schema
 from rwgm.paper import partners
 from rwgm.paper.hst import default_lambda, paper_lambda
 from rwgm.paper.online import at_random

@@ -10,6 +10,7 @@ from rwgm import families
 from rwgm.answers.catalog import ALGORITHMS
 from rwgm.answers.offline import MAX_PAIRS
 from rwgm.answers.reports import Context
+from rwgm.files.problem import Columns
 from rwgm_check.cli import options
 from rwgm_check.cli.inputs import Inputs, with_inputs
 from rwgm_check.cli.output import complain, print_json, print_table, progress, say
@@ -43,6 +44,7 @@ def command(
     if plot:
         plots.check_plot(plot, inputs.paths)
     seed = options.given_seed(seed)
+    columns: Columns = {}
     if family:
         inputs.refuse_csv_flags("--family")
         if inputs.file:
@@ -51,7 +53,7 @@ def command(
         instance = replace(instance, requests=instance.requests[: inputs.first])
     else:
         problem = inputs.read()
-        instance = problem.instance(list(problem.requests))
+        instance, columns = problem.instance(list(problem.requests)), problem.columns
     names = list(algorithm or ALGORITHMS)
     if not algorithm and len(instance.servers) * len(instance.requests) > max_pairs:
         complain("note: permutation and robust are left out at this size; see --max-pairs")
@@ -69,7 +71,7 @@ def command(
             on_run=lambda: bar.advance(task),
         )
     paper = options.given_algorithm("rwgm", instance.metric, inputs.lam)
-    context = Context.of(instance, paper, seed, standings[0].optimum, max_pairs)
+    context = Context.of(instance, paper, seed, standings[0].optimum, max_pairs, columns)
     order = f"{runs}, {'shuffled' if shuffle else 'in the order given'}"
     if plot:
         plots.save(plots.standings(standings, f"Runs: {order}"), plot)

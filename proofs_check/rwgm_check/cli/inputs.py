@@ -37,8 +37,11 @@ class Inputs:
     skip_incomplete: Annotated[
         bool, _csv("Skip rows with no point.", None, "--skip-incomplete")
     ] = False
-    columns: Annotated[str | None, _csv("The point's columns; latitude first.", "A,B")] = None
+    columns: Annotated[
+        str | None, _csv("The point's columns; latitude first, unless their names tell.", "A,B")
+    ] = None
     request_columns: Annotated[str | None, _csv("The same, if the requests' differ.", "A,B")] = None
+    edge_columns: Annotated[str | None, _csv("The columns of --edges.", "FROM,TO,LENGTH")] = None
     server_id: Annotated[str | None, _csv("The column of the servers' ids.", "NAME")] = None
     request_id: Annotated[str | None, _csv("The column of the requests' ids.", "NAME")] = None
     capacity_column: Annotated[str | None, _csv("Default: capacity.", "NAME")] = None

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from rwgm.answers.offline import MAX_PAIRS, optimum_within
+from rwgm.answers.offline import MAX_PAIRS, noting_rounding, optimum_within
 from rwgm.answers.reports import Context
 from rwgm.answers.sampling import Served, serve_each
 from rwgm.exact.numbers import readable
@@ -66,8 +66,9 @@ def command(
         _write(output, problem, served, force_text=force_text)
     instance = problem.instance([request for request, _, _ in served])
     assignment = tuple(server for _, server, _ in served)
-    cost, best = sum((d for _, _, d in served), Fraction()), optimum_within(instance, max_pairs)
-    context = Context.of(instance, chosen, seed, best, max_pairs)
+    cost = noting_rounding(instance, sum((d for _, _, d in served), Fraction()))
+    best = optimum_within(instance, max_pairs)
+    context = Context.of(instance, chosen, seed, best, max_pairs, problem.columns)
     if plot:
         plots.save(plots.matching(instance, assignment, f"{algorithm}, seed {seed}"), plot)
     if json and not streaming:

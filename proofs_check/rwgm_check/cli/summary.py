@@ -10,7 +10,11 @@ from rwgm_check.show.text import number
 
 def context_rows(context: Context) -> list[tuple[str, str]]:
     size = f"{context.metric}, {context.servers:,} servers, {context.requests:,} requests"
-    return [("input", size), *setting_rows(context.setting), ("seed", str(context.seed))]
+    files = [
+        (file, "; ".join(f"{role}: {', '.join(names) or 'none'}" for role, names in roles.items()))
+        for file, roles in (context.columns or {}).items()
+    ]
+    return [("input", size), *files, *setting_rows(context.setting), ("seed", str(context.seed))]
 
 
 def length(context: Context, value: Fraction) -> str:

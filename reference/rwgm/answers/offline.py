@@ -2,6 +2,10 @@
 
 from fractions import Fraction
 
+from rwgm.exact.errors import note
+from rwgm.exact.numbers import readable
+from rwgm.metrics.coordinates import Euclidean
+from rwgm.metrics.geo import Geo
 from rwgm.paper.game import Instance, Matching, cost, matching_of
 from rwgm.paper.hst import Tree
 from rwgm.paper.metric import Line
@@ -41,7 +45,18 @@ def optimum(instance: Instance) -> Fraction:
             instance.metric.distance, sorted(instance.requests), sorted(instance.servers)
         )
         return sum(in_order, Fraction())
-    return cost(instance, optimal_matching(instance))
+    return noting_rounding(instance, cost(instance, optimal_matching(instance)))
+
+
+def noting_rounding(instance: Instance, total: Fraction) -> Fraction:
+    """A matching's cost, with a warning if over a hundredth of it may be rounding."""
+    metric, pairs = instance.metric, len(instance.requests)
+    if isinstance(metric, Euclidean | Geo) and 0 < total < 100 * pairs * metric.resolution:
+        note(
+            f"distances are rounded up to multiples of {readable(metric.resolution)}, which may be "
+            "over 1% of this result; set a smaller resolution"
+        )
+    return total
 
 
 def optimum_within(instance: Instance, max_pairs: int) -> Fraction | None:

@@ -9,6 +9,7 @@ from rwgm.answers.catalog import embedding_of
 from rwgm.answers.expected import distribution, expected_cost, expected_turns
 from rwgm.answers.guarantees import guarantee
 from rwgm.answers.offline import optimum
+from rwgm.files.problem import Columns
 from rwgm.metrics.coordinates import Euclidean
 from rwgm.metrics.geo import Geo
 from rwgm.paper.algorithm import RWGM
@@ -56,10 +57,16 @@ class Context:
     seed: int
     optimum: Fraction | None
     optimum_note: str | None = None
+    columns: Columns | None = None  #: of CSV files
 
     @staticmethod
     def of(
-        instance: Instance, algorithm: Algorithm, seed: int, best: Fraction | None, max_pairs: int
+        instance: Instance,
+        algorithm: Algorithm,
+        seed: int,
+        best: Fraction | None,
+        max_pairs: int,
+        columns: Columns,
     ) -> "Context":
         kind = type(instance.metric).__name__.lower().replace("table", "matrix")
         note = f"left out: past {max_pairs:,} pairs of a request and a server; see --max-pairs"
@@ -67,7 +74,9 @@ class Context:
             (len(instance.servers), len(instance.requests)),
             Setting.of(instance, algorithm),
         )
-        return Context(kind, *size, setting, seed, best, note if best is None else None)
+        return Context(
+            kind, *size, setting, seed, best, note if best is None else None, columns or None
+        )
 
 
 @dataclass(frozen=True)

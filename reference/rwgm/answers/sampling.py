@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from random import Random
 from statistics import mean, variance
 
 from rwgm.answers.catalog import ALGORITHMS, DETERMINISTIC, resolve
@@ -12,7 +11,7 @@ from rwgm.answers.delegation import Hasty
 from rwgm.answers.offline import MAX_PAIRS, optimum_within
 from rwgm.drawing.flat import clamped
 from rwgm.drawing.tables import html_table
-from rwgm.exact.chance import Chance
+from rwgm.exact.chance import Chance, seeded_draws
 from rwgm.exact.errors import InputError, LimitError
 from rwgm.files.places import Place
 from rwgm.files.problem import Problem
@@ -29,7 +28,7 @@ def start(
     """Begin a game with the algorithm's fast twin, if it has one."""
     from rwgm.fast.algorithms import twin  # loads SciPy
 
-    return twin(resolve(algorithm, metric), metric)(metric, servers, Hasty(Random(seed).randrange))
+    return twin(resolve(algorithm, metric), metric)(metric, servers, Hasty(seeded_draws(seed)))
 
 
 def match(instance: Instance, algorithm: Algorithm | str = "rwgm", *, seed: int) -> Matching:

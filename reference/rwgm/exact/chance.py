@@ -6,8 +6,9 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from fractions import Fraction
 from itertools import accumulate
+from numbers import Integral
 from random import Random, getstate
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from rwgm.exact.errors import InputError, LimitError, brief
 
@@ -16,6 +17,18 @@ T = TypeVar("T")
 MAX_STATES = 7_000_000
 _limit = ContextVar("max_states", default=MAX_STATES)
 _progress = ContextVar[Callable[[int, int], object] | None]("progress", default=None)
+
+
+def _whole(seed: Any) -> Any:
+    """`Random` does not take NumPy's integers."""
+    return int(seed) if isinstance(seed, Integral) else seed
+
+
+def seeded_draws(seed: int) -> Callable[[int], int]:
+    try:
+        return Random(_whole(seed)).randrange
+    except TypeError:
+        raise InputError(f"seed: it must be a whole number, not {brief(seed)}") from None
 
 
 class Chance(Random):
@@ -31,7 +44,28 @@ class Chance(Random):
     @staticmethod
     def seeded(seed: int) -> "Chance":
         """Pseudo-random choices that are the same on every machine."""
-        return Chance(Random(seed).randrange)
+        return Chance(seeded_draws(seed))
+
+    @property
+    def _generator(self) -> Random:
+        generator = getattr(self._below, "__self__", None)
+        if not isinstance(generator, Random) or isinstance(generator, Chance):
+            raise InputError("only a Chance from Chance.seeded can be seeded, copied or saved")
+        return generator
+
+    def seed(self, a: Any = None, version: int = 2) -> None:
+        self._generator.seed(_whole(a), version)
+        self.gauss_next = None
+
+    def getstate(self) -> tuple[Any, ...]:
+        return self._generator.getstate(), self.gauss_next
+
+    def setstate(self, state: tuple[Any, ...]) -> None:
+        self._generator.setstate(state[0])
+        self.gauss_next = state[1]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (Random().randrange,), self.getstate()
 
     def below(self, k: int) -> int:
         """One of 0, …, k − 1, uniformly. A forced choice draws nothing."""

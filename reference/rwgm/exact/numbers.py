@@ -9,6 +9,19 @@ from rwgm.exact.errors import InputError, brief
 
 MAX_DIGITS = 4000
 _NUMERAL = re.compile(r"[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)([eE](?P<exponent>[+-]?\d+))?)", re.ASCII)
+_DECIMAL = re.compile(r"(-?\d{1,40})(?:\.(\d{1,40}))?(?:[eE]([+-]?\d\d?))?", re.ASCII)
+
+
+def plain_decimal(text: str) -> tuple[int, int] | None:
+    """A short number such as -12.5 or 1e-3, as a numerator over a power of ten. None for others.
+
+    This is several times quicker than `Fraction`, and most numbers in files are such.
+    """
+    if not (parts := _DECIMAL.fullmatch(text)):
+        return None
+    whole, decimals, exponent = parts.groups("")
+    top, places = int(whole + decimals), len(decimals) - int(exponent or 0)
+    return (top, 10**places) if places >= 0 else (top * 10**-places, 1)
 
 
 def exact(value: object) -> Fraction:
@@ -22,6 +35,8 @@ def exact(value: object) -> Fraction:
     if isinstance(value, Rational) and not isinstance(value, bool):
         return Fraction(int(value.numerator), int(value.denominator))
     text = "" if isinstance(value, list | tuple | dict) else str(value).strip()
+    if ratio := plain_decimal(text):
+        return Fraction(*ratio)
     if len(text) > MAX_DIGITS:
         raise InputError(f"{brief(value)} is longer than the limit of {MAX_DIGITS} characters")
     if not (numeral := _NUMERAL.fullmatch(text)):

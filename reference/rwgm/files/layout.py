@@ -1,73 +1,84 @@
-"""Which columns of a list of servers or requests hold the point, the id and the capacity."""
+"""Which columns of a list of servers or requests hold the point."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from rwgm.exact.errors import InputError, brief
-from rwgm.files.sheet import column, key
+from rwgm.exact.errors import InputError
+from rwgm.files.columns import Header
 
 Kind: TypeAlias = Literal["geo", "euclidean", "manhattan", "line"]
 
-_LATITUDE = ("latitude", "lat")
-_LONGITUDE = ("longitude", "lon", "lng", "long")
-_LABEL = ("location", "label", "vertex", "node", "point", "place", "site", "city", "name", "id")
+LATITUDE = "latitude", "lat"
+LONGITUDE = "longitude", "lon", "lng", "long"
+GEOMETRY = "wkt", "geometry", "geom", "the geom"
+LOCATION = "location", "vertex", "node"
+PLACE = *LOCATION, "label", "point", "place", "site", "city"
+COORDINATES = "the point (latitude and longitude, x and y, or x)"
 
 
 @dataclass(frozen=True)
-class Columns:
-    """The names that the user gave for one file."""
-
-    point: Sequence[str] = ()
-    id: str | None = None
-    capacity: str | None = None
+class Layout:
+    columns: Sequence[int]
+    kind: Kind  #: what their names suggest
+    first: Literal["x", "y"] | None = None  #: the axis that comes first, if the names tell
 
 
-def _like(header: list[str], names: Sequence[str]) -> list[int]:
-    """The column of that name, or else those with it as a word, as in `pickup_latitude`."""
-    if (exactly := column(header, names)) is not None:
-        return [exactly]
-    words = [key(cell).split() for cell in header]
-    return [k for k, found in enumerate(words) if len(found) <= 3 and set(found) & set(names)]
-
-
-def _named(header: list[str], name: str) -> int | None:
-    return header.index(name) if header.count(name) == 1 else column(header, [key(name)])
-
-
-def point_columns(header: list[str], given: Columns, *, labelled: bool) -> tuple[list[int], Kind]:
-    """Where the point is, and what the names suggest that it is. Empty if this is no header."""
-    if given.point:
-        places = [k for name in given.point if (k := _named(header, name)) is not None]
-        if len(places) < len(given.point):
-            return [], "line"
-        if geographic := _geographic([header[k] for k in places]):
-            return [places[k] for k in geographic], "geo"
-        return places, "line" if len(places) == 1 else "euclidean"
-    if labelled:
-        return [k for k in [column(header, _LABEL)] if k is not None], "line"
-    if places := _geographic(header):
-        return places, "geo"
-    x, y, z = (column(header, (axis, f"{axis} coordinate", f"{axis} coord")) for axis in "xyz")
-    if x is not None and y is not None:
-        return [x, y] if z is None else [x, y, z], "euclidean"
-    return [k for k in [column(header, ("x", "position"))] if k is not None], "line"
-
-
-def _geographic(header: list[str]) -> list[int]:
-    latitudes, longitudes = _like(header, _LATITUDE), _like(header, _LONGITUDE)
-    if not latitudes or not longitudes or latitudes[0] == longitudes[0]:
+def _pair(header: Header, flag: str, ones: list[int], others: list[int]) -> list[int]:
+    if not ones or not others or ones == others:
         return []
-    if len(latitudes + longitudes) > 2:
-        names = ", ".join(header[k] for k in latitudes + longitudes)
-        raise InputError(f"several columns could be the point ({names}); choose with --columns")
-    return latitudes + longitudes
+    if len(ones + others) > 2:
+        raise header.ambiguous("the point", flag, sorted({*ones, *others}))
+    return ones + others
 
 
-def other_column(header: list[str], given: str | None, usual: Sequence[str]) -> int | None:
-    """The column that the user named, which must be there, or else one of the usual names."""
-    if given is None:
-        return column(header, usual)
-    if (place := _named(header, given)) is None:
-        raise InputError(f"no column {brief(given)} among {brief(header)}")
-    return place
+def _axes(header: Header, flag: str) -> Layout | None:
+    """Latitude and longitude, or else x and y, by whole names or by words in them."""
+
+    def like(*names: str, camel: bool = False) -> list[int]:
+        return header.named(*names) or header.mentioning(*names, camel=camel)
+
+    def whole(axis: str) -> list[int]:
+        return header.named(axis) or header.named(f"{axis} coordinate", f"{axis} coord")
+
+    if pair := _pair(header, flag, like(*LATITUDE), like(*LONGITUDE)):
+        return Layout(pair, "geo", "y")
+    if pair := _pair(header, flag, whole("x"), whole("y")):
+        z = header.choose("z", flag, whole("z"))
+        return Layout(pair if z is None else [*pair, z], "euclidean", "x")
+    if pair := _pair(header, flag, like(*LATITUDE, camel=True), like(*LONGITUDE, camel=True)):
+        return Layout(pair, "geo", "y")
+    if pair := _pair(header, flag, like("x", camel=True), like("y", camel=True)):
+        z = header.choose("z", flag, like("z", camel=True))
+        return Layout(pair if z is None else [*pair, z], "euclidean", "x")
+    return None
+
+
+def coordinates(header: Header, given: Sequence[str], flag: str) -> Layout | None:
+    """None if the header has no usual name for them."""
+    if not given:
+        if layout := _axes(header, flag):
+            return layout
+        ranks = header.named("x", "x coordinate", "x coord"), header.named("position")
+        single = header.choose("the point", flag, *ranks, header.named(*GEOMETRY))
+        return None if single is None else Layout([single], "line")
+    places = [header.given(name, flag) for name in given]
+    if len(set(places)) < len(places):
+        raise InputError(f"{flag} names a column twice")
+    named = _axes(Header([header.cells[k] for k in places]), flag) if len(places) <= 3 else None
+    if named and (named.kind == "geo" or len(named.columns) == len(places)):
+        return Layout([places[k] for k in named.columns], named.kind, named.first)
+    return Layout(places, "line" if len(places) == 1 else "euclidean")
+
+
+def label_column(header: Header, flag: str, fits: Callable[[int], bool], others: set[int]) -> int:
+    """One named like a place. Failing that, the only one whose values are places."""
+    free = [k for k in range(len(header.cells)) if k not in others]
+    ranks = header.named(*LOCATION), header.mentioning(*PLACE, camel=True), [*filter(fits, free)]
+    # With no fitting column at all, a usual name at least lets the refusal name a bad label.
+    found = header.choose(
+        "the label", flag, *ranks, header.named("name"), header.named("id"), fits=fits
+    )
+    if found is None:
+        raise header.lacking("the label (location, node, or the like)", flag)
+    return found

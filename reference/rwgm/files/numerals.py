@@ -5,17 +5,18 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from rwgm.exact.errors import InputError, brief
-from rwgm.exact.numbers import exact
+from rwgm.exact.numbers import exact, plain_decimal
 
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234 may be a thousand, or just over one
 _SPACES = re.compile(r"(?<=\d)[ \u00a0\u202f'](?=\d{3}(\D|$))")
+BLANK = frozenset({"", "na", "n/a", "#n/a", "null", "none", "nan", "<na>"})
 
 
 def _evident_mark(cell: str) -> str | None:
     """The decimal mark that a cell shows beyond doubt."""
-    marks = re.findall("[.,]", cell)
-    if not marks or _EITHER.fullmatch(cell):
+    if ("." not in cell and "," not in cell) or _EITHER.fullmatch(cell):
         return None
+    marks = re.findall("[.,]", cell)
     repeated = marks.count(marks[-1]) > 1
     return {".": ",", ",": "."}[marks[-1]] if repeated else marks[-1]
 
@@ -31,7 +32,18 @@ class Numerals:
         self._separator = separator
         self._mark = mark or next(filter(None, map(_evident_mark, sample)), None)
 
+    def ratio(self, cell: str) -> tuple[int, int]:
+        """A numerator and a denominator, which need not be in lowest terms."""
+        if self._mark == "." or "." not in cell:
+            text = cell.replace(",", ".") if self._mark == "," else cell
+            if found := plain_decimal(text):
+                return found
+        return self._carefully(cell).as_integer_ratio()
+
     def read(self, cell: str) -> Fraction:
+        return Fraction(*self.ratio(cell))
+
+    def _carefully(self, cell: str) -> Fraction:
         text = _SPACES.sub("", cell.replace("\N{MINUS SIGN}", "-"))
         mark = self._mark = self._mark or _evident_mark(text)
         if mark is None:
@@ -52,3 +64,8 @@ def looks_numeric(cell: str) -> bool:
     return bool(
         re.fullmatch(r"[-+−]?([\d.,][-+\d.,/e \u00a0\u202f]*|nan|inf(inity)?)", cell.lower())
     )
+
+
+def is_blank(cell: str) -> bool:
+    """Whether a table's cell holds no number: it is empty, a dash, or a mark such as NA."""
+    return cell == "-" or cell.lower() in BLANK

@@ -1,34 +1,41 @@
 """Servers and requests from CSV files: coordinates, or labels with a table or a graph."""
 
-import io
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain, islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from rwgm.exact.errors import InputError, LimitError, at, brief
-from rwgm.files.layout import Columns, Kind, other_column, point_columns
-from rwgm.files.numerals import Numerals
-from rwgm.files.sheet import Row, check_width, find_sheet, lines, warn
+from rwgm.exact.errors import InputError, at, brief
+from rwgm.exact.numbers import exact
+from rwgm.files import layout
+from rwgm.files.columns import Header, key
+from rwgm.files.layout import Layout
+from rwgm.files.numerals import BLANK, Numerals
+from rwgm.files.sheet import check_width, find_sheet, warn
+from rwgm.files.sources import Reading, name_of
 from rwgm.files.text import STANDARD_INPUT
-from rwgm.metrics.coordinates import Euclidean, Manhattan, default_resolution
-from rwgm.metrics.geo import Geo
-from rwgm.paper.metric import Line, Metric, Point
+from rwgm.paper.metric import Metric, Point
 
-MAX_SERVERS = 2_000_000
-_BLANK = ("", "na", "n/a", "#n/a", "null", "none")
+SAMPLE = 1000  # rows by which a column's values are judged
+_WKT = re.compile(r"(?:SRID=\d+;)?POINT ?Z? ?(?:\((.*)\)|EMPTY)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Reading:
-    """The user's choices that hold for every file."""
+class Given:
+    """The names that the user gave for one file."""
 
-    encoding: str | None = None
-    decimal: str | None = None
-    skip_incomplete: bool = False
+    side: Literal["server", "request"]
+    point: Sequence[str] = ()
+    id: str | None = None
+    capacity: str | None = None
+
+    @property
+    def flag(self) -> str:
+        return "--columns" if self.side == "server" else "--request-columns"
 
 
 class Place(NamedTuple):
@@ -37,107 +44,161 @@ class Place(NamedTuple):
     capacity: int
 
 
-@contextmanager
-def opened(path: Path, reading: Reading) -> Iterator[Iterator[str]]:
-    """The lines of a file or of standard input. Refusals inside get the file's name."""
-    with at(name_of(path)):
-        if path == STANDARD_INPUT and (not sys.stdin or sys.stdin.closed):
-            raise InputError("it is closed, or was read already")
-        try:
-            stream: Any = sys.stdin.buffer if path == STANDARD_INPUT else path.open("rb")
-        except OSError as error:
-            raise InputError(f"cannot be read: {error.strerror}") from None
-        with stream:
-            buffered = stream if hasattr(stream, "peek") else io.BufferedReader(stream)
-            yield lines(buffered, name_of(path), reading.encoding)
-
-
-def name_of(path: Path) -> str:
-    return "standard input" if path == STANDARD_INPUT else str(path)
-
-
 class Places:
-    """One list of servers or requests, read as far as its header. `network` knows the labels."""
+    """One list of servers or requests, with its columns chosen. `network` knows the labels."""
 
     def __init__(
         self,
         source: Iterator[str],
         path: Path,
-        given: Columns,
+        given: Given,
         reading: Reading,
         network: Metric | None,
     ) -> None:
-        self._name, self._reading, self._labelled = name_of(path), reading, network is not None
+        self._name, self._given, self._reading, self._network = (
+            name_of(path),
+            given,
+            reading,
+            network,
+        )
+        sheet = find_sheet(source, self._name, self._is_header, self._is_data)
+        if isinstance(sheet, list):
+            for name in given.point if sheet else ():
+                Header(sheet).given(name, given.flag)
+            raise Header(sheet).lacking("the label" if network else layout.COORDINATES, given.flag)
+        self._is_stream = path == STANDARD_INPUT
+        # A stream's first row has to be answered before its second is read.
+        ahead = list(islice(sheet.rows, 1 if self._is_stream else None))
+        self._rows, self._sample = chain(ahead, sheet.rows), [cells for _, cells in ahead[:SAMPLE]]
+        self._header = Header(sheet.header or [""] * len(self._sample[0]))
+        self._choose(self._header, given)
+        cells = (c[k] for _, c in ahead for k in self.layout.columns if k < len(c))
+        self._numerals = Numerals(
+            sheet.separator, reading.decimal, () if network or self._is_wkt else cells
+        )
 
-        def has_names(cells: list[str]) -> bool:
-            return bool(point_columns(cells, given, labelled=self._labelled)[0])
+    def _is_label(self, cell: str) -> bool:
+        with suppress(InputError):
+            return self._network is not None and self._network.point(cell) is not None
+        return False
 
-        def is_label(cells: list[str]) -> bool:
-            with suppress(InputError):
-                return (
-                    network is not None and not given.point and network.point(cells[0]) is not None
-                )
-            return False
+    def _is_header(self, cells: list[str]) -> bool:
+        header = Header(cells)
+        if self._given.point:
+            return all(name in cells or header.named(key(name)) for name in self._given.point)
+        if self._network:
+            return bool(header.named(*layout.PLACE, "name", "id"))
+        return layout.coordinates(header, (), self._given.flag) is not None
 
-        if not (sheet := find_sheet(source, self._name, lambda c: has_names(c) or is_label(c))):
-            usual = "location or label" if network else "latitude and longitude, x and y, or x"
-            wanted = " and ".join(given.point) or usual
-            raise InputError(f"no header with the columns {wanted}; name them with --columns")
-        header, self._rows = sheet.top, sheet.rows
-        self.columns, self.kind = point_columns(header, given, labelled=self._labelled)
-        if self.columns:
-            next(self._rows)
-        else:  # a bare list of labels
-            self.columns, header = [0], [""] * len(header)
-        self._header = header
-        self._capacity = other_column(header, given.capacity, ["capacity"])
-        self._id = other_column(header, given.id, ["id"])
-        if self._id is None and (self._labelled or 0 not in [*self.columns, self._capacity]):
+    def _is_data(self, cells: list[str]) -> bool:
+        return not self._given.point and any(map(self._is_label, cells))
+
+    def _holds_labels(self, k: int) -> bool:
+        """Half will do, so that a slip in the right column does not hand the choice to another."""
+        known = sum(k < len(cells) and self._is_label(cells[k]) for cells in self._sample)
+        return 2 * known >= len(self._sample) > 0
+
+    def _choose(self, header: Header, given: Given) -> None:
+        def other(role: str, name: str | None, flag: str) -> int | None:
+            return (
+                header.given(name, flag)
+                if name
+                else header.choose(f"the {role}", flag, header.named(role))
+            )
+
+        self._id = other("id", given.id, f"--{given.side}-id")
+        self._capacity = (
+            other("capacity", given.capacity, "--capacity-column")
+            if given.side == "server"
+            else None
+        )
+        if not self._network:
+            found = layout.coordinates(header, given.point, given.flag)
+            assert found  # or it would not have been taken for the header
+            self.layout = found
+        elif len(given.point) > 1:
+            raise InputError(f"{given.flag}: a label is one column, not {len(given.point)}")
+        elif given.point:
+            self.layout = Layout([header.given(given.point[0], given.flag)], "line")
+        else:
+            taken = {k for k in [self._capacity] if k is not None}
+            self.layout = Layout(
+                [layout.label_column(header, given.flag, self._holds_labels, taken)], "line"
+            )
+        if self._id is None and (self._network or 0 not in [*self.layout.columns, self._capacity]):
             self._id = 0
-        sample: list[str] = []
-        if path != STANDARD_INPUT and not self._labelled:
-            body = list(self._rows)
-            self._rows = iter(body)
-            sample = [cells[k] for _, cells in body for k in self.columns if k < len(cells)]
-        self._numerals = Numerals(sheet.separator, reading.decimal, sample)
+        k = self.layout.columns[0]
+        texts = (_WKT.fullmatch(cells[k]) for cells in self._sample if k < len(cells))
+        wkt = next((found[1] for found in texts if found and found[1]), None)
+        self._is_wkt = bool(wkt) and not self._network and len(self.layout.columns) == 1
+        self.dimension = len(wkt.split()) if wkt and self._is_wkt else len(self.layout.columns)
+        if self._is_wkt:
+            self.layout = Layout([k], "euclidean", "x")
+
+    @property
+    def used(self) -> dict[str, list[str]]:
+        """The names of the columns, by their role."""
+        roles = {"point": self.layout.columns, "id": [self._id], "capacity": [self._capacity]}
+        names = {
+            role: [self._header.name(k) for k in ks if k is not None] for role, ks in roles.items()
+        }
+        return {role: found for role, found in names.items() if found}
 
     def read(self, convert: Callable[[Any], Point], *, capacities: bool) -> Iterator[Place]:
-        """Each row's place, with its label or its list of coordinates made into a point."""
+        """Each row's place, with its label or its coordinates made into a point."""
         skipped: list[int] = []
+        width, capacities = len(self._header.cells), capacities and self._has_capacities()
         try:
             for number, row in enumerate(self._rows):
-                check_width(row, len(self._header))
-                line, cells = row[0], row[1] + [""] * len(self._header)
-                values = [cells[k] for k in self.columns]
-                if self._lacks_point(cells):
+                line, cells = row
+                if len(cells) != width:
+                    check_width(row, width)
+                    cells = cells + [""] * width
+                if (values := self._values(cells)) is None:
                     if not self._reading.skip_incomplete:
-                        raise InputError(self._incomplete(row))
+                        raise InputError(self._incomplete(line))
                     skipped.append(line)
                     continue
-                with at(f"line {line}"):
-                    point = convert(
-                        values[0] if self._labelled else [*map(self._numerals.read, values)]
-                    )
+                try:
+                    point = convert(values[0] if self._network else self._numbers(values))
                     capacity = self._count(cells) if capacities else 1
+                except InputError as error:
+                    raise InputError(f"line {line}: {error}") from None
                 yield Place(str(number) if self._id is None else cells[self._id], point, capacity)
         finally:
             if skipped:
                 warn(self._name, f"skipped the incomplete rows at {_listed(skipped)}")
 
-    def _lacks_point(self, cells: list[str]) -> bool:
-        blanks = ("",) if self._labelled else _BLANK  # "NA" may well be a label
-        return any(k >= len(cells) or cells[k].lower() in blanks for k in self.columns)
+    def _has_capacities(self) -> bool:
+        if self._capacity is None and (like := self._header.mentioning("capacity", camel=True)):
+            warn(self._name, f"{self._header.listed(like)} is not used; see --capacity-column")
+        return self._capacity is not None
 
-    def _incomplete(self, row: Row) -> str:
-        numbers = [row[0]]
-        if self._name != name_of(STANDARD_INPUT):
-            numbers += [line for line, cells in self._rows if self._lacks_point(cells)]
-        what = "label" if self._labelled else "coordinates"
-        return f"{_listed(numbers)}: no {what}; --skip-incomplete leaves such rows out"
+    def _values(self, cells: list[str]) -> list[str] | None:
+        """The cells of the point, or None if one is blank. "NA" may well be a label."""
+        values = [cells[k] for k in self.layout.columns]
+        if self._network:
+            return values if values[0] else None
+        if self._is_wkt and values[0].lower().endswith("empty"):
+            return None
+        return values if BLANK.isdisjoint(map(str.lower, values)) else None
+
+    def _numbers(self, values: list[str]) -> tuple[Fraction, ...]:
+        if not self._is_wkt:
+            return tuple(map(self._numerals.read, values))
+        if not (found := _WKT.fullmatch(values[0])):
+            raise InputError(f"{brief(values[0])} is not a POINT (x y)")
+        return tuple(map(exact, found[1].split()))
+
+    def _incomplete(self, first: int) -> str:
+        later = () if self._is_stream else self._rows
+        padding = [""] * len(self._header.cells)
+        lines = [first, *(line for line, cells in later if self._values(cells + padding) is None)]
+        what = "label" if self._network else "coordinates"
+        return f"{_listed(lines)}: no {what}; --skip-incomplete leaves such rows out"
 
     def _count(self, cells: list[str]) -> int:
-        if self._capacity is None:
-            return 1
+        assert self._capacity is not None
         with at("capacity"):
             count = self._numerals.read(cells[self._capacity])
             if count.denominator != 1 or count < 0:
@@ -148,36 +209,3 @@ class Places:
 def _listed(numbers: list[int]) -> str:
     more = f" and {len(numbers) - 20:,} more" if len(numbers) > 20 else ""
     return f"line{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:20]))}{more}"
-
-
-def converter(metric: Metric) -> Callable[[Any], Point]:
-    """From a row's label or coordinates to a point of the metric."""
-    if not isinstance(metric, Line):
-        return metric.point
-    return lambda values: Manhattan(1).point(values)[0]
-
-
-def coordinate_metric(kind: Kind, dimension: int, resolution: Fraction | None) -> Metric:
-    """The metric of that name. `fitted` completes a Euclidean one that has no resolution."""
-    if kind == "geo":
-        return Geo() if resolution is None else Geo(resolution)
-    if kind == "euclidean":
-        return Euclidean(dimension) if resolution is None else Euclidean(dimension, resolution)
-    return Line() if kind == "line" else Manhattan(dimension)
-
-
-def fitted(metric: Metric, servers: list[Place]) -> Metric:
-    """The metric with the default resolution for these servers."""
-    if not isinstance(metric, Euclidean):
-        return metric
-    return Euclidean(metric.dimension, default_resolution([place.point for place in servers]))
-
-
-def expanded(rows: list[Place], capacity: int | None) -> list[Place]:
-    """Each row as many times as its capacity, or as `capacity` says."""
-    counts = [capacity or place.capacity for place in rows]
-    if sum(counts) > MAX_SERVERS:
-        raise LimitError(f"the total capacity is past the limit of {MAX_SERVERS:,} servers")
-    if not sum(counts):
-        raise InputError("there are no servers")
-    return [place for place, count in zip(rows, counts, strict=True) for _ in range(count)]

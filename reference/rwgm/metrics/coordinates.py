@@ -1,10 +1,11 @@
 """Points with coordinates: Manhattan distance, and Euclidean distance rounded up."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from math import ceil, isqrt
+from math import isqrt, lcm
 from typing import TypeAlias
 
 from rwgm.exact.errors import InputError, at, brief
@@ -12,17 +13,39 @@ from rwgm.exact.numbers import exact, readable
 from rwgm.paper.metric import Metric
 
 Vector: TypeAlias = tuple[Fraction, ...]
+_UNORDERED = str, bytes, Mapping, Set  # they can be looped over, but are no coordinates
 
 
 def vector(value: object, dimension: int) -> Vector:
     """So many exact coordinates."""
-    if isinstance(value, str | dict) or not isinstance(value, Iterable):
+    if type(value) is not tuple and (
+        isinstance(value, _UNORDERED) or not isinstance(value, Iterable)
+    ):
         raise InputError(f"a point is a list of numbers, not {brief(value)}")
     coordinates = tuple(map(exact, value))
     if not coordinates or len(coordinates) != dimension:
-        wanted = dimension or "at least 1"
-        raise InputError(f"{brief(value)} has {len(coordinates)} coordinates, not {wanted}")
+        wanted, shown = dimension or "at least 1", ", ".join(map(readable, coordinates))
+        raise InputError(f"[{shown[:60]}] has {len(coordinates)} coordinates, not {wanted}")
     return coordinates
+
+
+def _gaps(a: Vector, b: Vector) -> Iterator[tuple[int, int]]:
+    """Each difference as a numerator and a denominator, which is quicker than in lowest terms."""
+    for x, y in zip(a, b, strict=True):
+        (p, q), (r, s) = exact(x).as_integer_ratio(), exact(y).as_integer_ratio()
+        yield p * s - r * q, q * s
+
+
+def extent(points: Sequence[Vector]) -> Fraction:
+    """The longest side of the box around the points; 1 if it has none."""
+    sides = []
+    for axis in zip(*points, strict=True):
+        alike: dict[int, list[int]] = defaultdict(list)  # integers compare much faster
+        for x in axis:
+            alike[x.denominator].append(x.numerator)
+        ends = [Fraction(end(tops), q) for q, tops in alike.items() for end in (min, max)]
+        sides.append(max(ends) - min(ends))
+    return max(sides) or Fraction(1)
 
 
 def valid_resolution(value: object) -> Fraction:
@@ -40,7 +63,7 @@ class Manhattan(Metric):
     dimension: int = 2
 
     def distance(self, a: Vector, b: Vector, /) -> Fraction:
-        return sum((abs(x - y) for x, y in zip(a, b, strict=True)), Fraction())
+        return sum((Fraction(abs(p), q) for p, q in _gaps(a, b)), Fraction())
 
     def point(self, value: object, /) -> Vector:
         return vector(value, self.dimension)
@@ -63,8 +86,12 @@ class Euclidean(Metric):
         object.__setattr__(self, "resolution", valid_resolution(self.resolution))
 
     def distance(self, a: Vector, b: Vector, /) -> Fraction:
-        square = ceil(sum((x - y) ** 2 for x, y in zip(a, b, strict=True)) / self.resolution**2)
-        return self.resolution * (isqrt(square - 1) + 1 if square else 0)
+        (step, per), top, bottom = self.resolution.as_integer_ratio(), 0, 1
+        for p, q in _gaps(a, b):
+            common = lcm(bottom, q)
+            top, bottom = top * (common // bottom) ** 2 + (p * (common // q)) ** 2, common
+        square = -(-top * per**2 // (bottom * step) ** 2)  # in steps, rounded up
+        return Fraction(step * (isqrt(square - 1) + 1 if square else 0), per)
 
     def point(self, value: object, /) -> Vector:
         return vector(value, self.dimension)
@@ -72,6 +99,6 @@ class Euclidean(Metric):
 
 def default_resolution(servers: Sequence[Vector]) -> Fraction:
     """10⁻⁹ of the longest side of the box around the servers, rounded down to a power of ten."""
-    extent = max(max(axis) - min(axis) for axis in zip(*servers, strict=True)) or Fraction(1)
-    exponent = Decimal(extent.numerator).adjusted() - Decimal(extent.denominator).adjusted()
-    return Fraction(10) ** (exponent - (Fraction(10) ** exponent > extent) - 9)
+    side = extent(servers)
+    exponent = Decimal(side.numerator).adjusted() - Decimal(side.denominator).adjusted()
+    return Fraction(10) ** (exponent - (Fraction(10) ** exponent > side) - 9)

@@ -82,6 +82,7 @@ class Geo(Metric):
         object.__setattr__(self, "resolution", valid_resolution(self.resolution))
 
     def distance(self, a: Vector, b: Vector, /) -> Fraction:
+        a, b = self.point(a), self.point(b)
         if a == b:
             return Fraction()
         tick = self.resolution / RADIUS

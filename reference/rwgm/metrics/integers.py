@@ -1,9 +1,9 @@
 """Fractions as arrays of integers: machine words where they fit, Python's own where not."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import lcm
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,11 +13,32 @@ Integers: TypeAlias = NDArray[Any]
 WORD = 2**59  # leaves room to add a few such numbers
 
 
-def scaled(values: Sequence[Fraction]) -> tuple[Integers, int]:
-    """The numerators over the least common denominator, and that denominator."""
-    scale = lcm(*{value.denominator for value in values})
-    whole = [value.numerator * (scale // value.denominator) for value in values]
-    return np.array(whole, np.int64 if max(map(abs, whole), default=0) < WORD else object), scale
+class Scaled(NamedTuple):
+    numerators: Integers
+    denominator: int
+
+
+def from_ratios(ratios: Sequence[tuple[int, int]]) -> Scaled:
+    """Pairs of a numerator and a denominator, over their least common denominator."""
+    scale = lcm(*{bottom for _, bottom in ratios})
+    whole = [top * (scale // bottom) for top, bottom in ratios]
+    fits = max(map(abs, whole), default=0) < WORD
+    return Scaled(np.array(whole, np.int64 if fits else object), scale)
+
+
+def scaled(values: Iterable[Fraction]) -> Scaled:
+    return from_ratios([value.as_integer_ratio() for value in values])
+
+
+def stacked(rows: list[Scaled]) -> Scaled:
+    """A square table of these rows. The list is emptied on the way, to spare the memory."""
+    scale, table = lcm(*(row.denominator for row in rows)), np.zeros((len(rows),) * 2, np.int64)
+    while rows:
+        row, denominator = rows.pop()
+        if (row := times(row, scale // denominator)).dtype == object:
+            table = table.astype(object, copy=False)
+        table[len(rows)] = row
+    return Scaled(table, scale)
 
 
 def times(values: Integers, factor: int) -> Integers:

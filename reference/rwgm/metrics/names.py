@@ -10,3 +10,8 @@ def known(value: object, numbers: Mapping[Any, int]) -> int | None:
         return None if isinstance(value, bool) else numbers.get(value)
     except TypeError:
         return None
+
+
+def unboxed(name: Any) -> Any:
+    """A NumPy scalar as Python's own."""
+    return name.item() if getattr(name, "shape", None) == () else name

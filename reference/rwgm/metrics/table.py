@@ -1,26 +1,29 @@
 """A finite metric, given by all of its distances."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Set
 from fractions import Fraction
-from itertools import product
-from typing import Any
+from numbers import Integral
+from typing import TYPE_CHECKING, Any
 
-from rwgm.exact.errors import InputError, LimitError, at, brief
-from rwgm.exact.numbers import exact, readable
-from rwgm.metrics.names import known
+from rwgm.exact.errors import InputError, LimitError, at, brief, note
+from rwgm.exact.numbers import exact
+from rwgm.metrics.names import known, unboxed
 from rwgm.paper.metric import Metric
 
+if TYPE_CHECKING:
+    from rwgm.metrics.integers import Scaled
+
 MAX_ROWS = 3000  # the triangle inequality has n³ cases
-_HINT = "--repair (repair=True in Python) uses shortest paths instead"
 
 
 class Table(Metric):
-    """A square table of distances, such as nested lists or a NumPy array.
+    """A square table of distances: nested lists, a NumPy array, or a data frame with its labels.
 
-    A point is a label, or a row number if no label is an integer. A table that is no metric is
-    refused, unless `repair` replaces each entry by the shortest path in either direction.
+    A point is a label, or a row number if no label is an integer. One triangle may be all zeros. A
+    table that is no metric is refused, unless `repair` replaces each entry by the shortest path in
+    either direction; a warning then says what changed.
 
-    >>> Table([[0, 1, 5], [1, 0, 1], [5, 1, 0]], labels="abc", repair=True).distance("a", "c")
+    >>> Table([[0, 1, 2], [1, 0, 1], [2, 1, 0]], labels="abc").distance("a", "c")
     Fraction(2, 1)
     """
 
@@ -31,17 +34,22 @@ class Table(Metric):
         *,
         repair: bool = False,
     ) -> None:
-        from rwgm.metrics.integers import scaled  # loads NumPy
+        from rwgm.metrics.integers import stacked  # loads NumPy
+        from rwgm.metrics.mending import Entries
 
-        rows = _square(distances)
-        self.labels = tuple(range(len(rows)) if labels is None else labels)
+        if hasattr(distances, "columns"):
+            distances, own_labels = _from_frame(distances)
+            labels = own_labels if labels is None else labels
+        rows = _listed(distances, "distances")
+        check_size(n := len(rows))
+        self.labels = tuple(range(n) if labels is None else map(unboxed, labels))
         self._row = {name: i for i, name in enumerate(self.labels)}
-        if not len(self._row) == len(self.labels) == len(rows):
-            raise InputError(f"labels: {len(rows)} rows need {len(rows)} different labels")
-        flat, self._scale = scaled([d for row in rows for d in row])
-        self._d = flat.reshape(len(rows), len(rows))
+        if not len(self._row) == len(self.labels) == n:
+            raise InputError(f"labels: {n} rows need {n} different labels")
+        self._is_named = not any(isinstance(name, int) for name in self.labels)
+        entries, self._scale = stacked([_exact_row(row, i, n) for i, row in enumerate(rows)])
         with at("distances"):
-            self._check(repair=repair)
+            self._d = Entries(entries, self._scale, self.labels).metric(repair=repair)
 
     @staticmethod
     def from_function(
@@ -49,58 +57,66 @@ class Table(Metric):
     ) -> "Table":
         """Tabulate a distance function on the points, which checks that it is a metric."""
         names = list(dict.fromkeys(points))
+        check_size(len(names))
         return Table([[distance(a, b) for b in names] for a in names], names, repair=repair)
 
-    def _shown(self, i: int, j: int) -> str:
-        a, b = self.labels[i], self.labels[j]
-        return f"d({brief(a)}, {brief(b)}) = {readable(self.distance(a, b))}"
-
-    def _check(self, *, repair: bool) -> None:
-        import numpy as np
-
-        d, shown = self._d, self._shown
-        for i in np.flatnonzero(d.diagonal()).tolist():
-            raise InputError(f"{shown(i, i)}, but the diagonal must be 0")
-        for i, j in np.argwhere(d < 0):
-            raise InputError(f"{shown(i, j)} is negative")
-        for i, j in np.argwhere(d != d.T):
-            if not repair:
-                raise InputError(f"not symmetric: {shown(i, j)} but {shown(j, i)}; {_HINT}")
-            d[i, j] = min(d[i, j], d[j, i])
-        for k in range(len(d)):
-            through = d[:, k, None] + d[k]
-            if repair:
-                np.minimum(d, through, out=d)
-            elif (shorter := through < d).any():
-                i, j = np.argwhere(shorter)[0]
-                raise InputError(
-                    f"the triangle inequality fails: {shown(i, j)}, "
-                    f"but {shown(i, k)} and {shown(k, j)}; {_HINT}"
+    def _number(self, value: object) -> int:
+        if (row := known(value, self._row)) is not None:
+            return row
+        if self._is_named and isinstance(value, Integral) and not isinstance(value, bool):
+            if self._row.get(str(value), value) != value:
+                note(
+                    "points that are numbers are taken for rows from 0; to mean labels, quote them"
                 )
+            if 0 <= int(value) < len(self.labels):
+                return int(value)
+        raise InputError(f"the table has no row {brief(unboxed(value))}")
+
+    def _from(self, a: Hashable) -> tuple[Any, int]:
+        """The distances to all points in their order, over a denominator."""
+        return self._d[self._number(a)], self._scale
 
     def distance(self, a: Hashable, b: Hashable, /) -> Fraction:
-        return Fraction(int(self._d[self._row[a], self._row[b]]), self._scale)
+        return Fraction(int(self._d[self._number(a), self._number(b)]), self._scale)
 
     def point(self, value: object, /) -> Hashable:
-        if (row := known(value, self._row)) is not None:
-            return self.labels[row]
-        named = not any(isinstance(name, int) for name in self.labels)
-        if named and type(value) is int and 0 <= value < len(self.labels):
-            return self.labels[value]
-        raise InputError(f"the table has no row {brief(value)}")
+        return self.labels[self._number(value)]
 
 
-def _square(distances: Iterable[Iterable[object]]) -> Sequence[Sequence[Fraction]]:
-    rows = [list(row) for row in distances]
-    if len(rows) > MAX_ROWS:
-        raise LimitError(f"distances: {len(rows):,} rows are past the limit of {MAX_ROWS:,}")
-    for i, row in enumerate(rows):
-        if len(row) != len(rows):
-            raise InputError(f"distances[{i}]: ragged: {len(row)} entries, but {len(rows)} rows")
-    table: list[list[Fraction]] = [[] for _ in rows]
+def check_size(rows: int) -> None:
+    if rows > MAX_ROWS:
+        raise LimitError(f"distances: {rows:,} rows are past the limit of {MAX_ROWS:,}")
+
+
+def _from_frame(frame: Any) -> tuple[Any, list[Hashable]]:
+    """The entries, and the labels of whichever side has more than the default numbers."""
+    top, numbers = list(frame.columns), list(range(len(frame.columns)))
+    left = list(getattr(frame, "index", numbers))
+    if set(left) == set(top) and len(set(top)) == len(top):
+        return frame[left].to_numpy(), left
+    if list(map(str, left)) == list(map(str, top)) or numbers in (left, top):
+        return frame.to_numpy(), top if left == numbers else left
+    raise InputError("distances: the data frame's index and columns must hold the same labels")
+
+
+def _listed(values: Any, place: str) -> list[Any]:
+    if isinstance(values, str | Mapping | Set) or not isinstance(values, Iterable):
+        raise InputError(
+            f"{place}: it must be a list in the order of the rows, not {brief(values)}"
+        )
+    return list(values)
+
+
+def _exact_row(row: Any, i: int, n: int) -> "Scaled":
+    from rwgm.metrics.integers import Scaled, scaled
+
+    if isinstance(row, Scaled):  # from a reader, which has checked it
+        return row
+    if len(entries := _listed(row, f"distances[{i}]")) != n:
+        raise InputError(f"distances[{i}]: ragged: {len(entries)} entries, but {n} rows")
+    values: list[Fraction] = []
     try:
-        for i, j in product(range(len(rows)), repeat=2):
-            table[i].append(exact(rows[i][j]))
+        values += map(exact, entries)
     except InputError as error:
-        raise InputError(f"distances[{i}][{j}]: {error}") from None
-    return table
+        raise InputError(f"distances[{i}][{len(values)}]: {error}") from None
+    return scaled(values)

@@ -139,6 +139,8 @@ class HST(Tree):
         return self._turn_costs[height]
 
     def point(self, value: object, /) -> Leaf:
+        if hasattr(value, "tolist"):  # a row of an array
+            value = value.tolist()
         if not isinstance(value, list | tuple):
             raise InputError(f"a leaf is a list of branch labels, not {brief(value)}")
         if len(value) != self.height:

@@ -29,6 +29,10 @@ class Metric(ABC):
     def points(self, values: Iterable[Any], name: str) -> tuple[Point, ...]:
         """Each value as a point. A refusal names its place as `name[index]`."""
         points: list[Point] = []
+        if hasattr(values, "columns"):  # looping over a data frame gives its columns' names
+            raise InputError(f"{name}: give one column of the data frame, or its .to_numpy()")
+        if not isinstance(values, Iterable) and not hasattr(values, "__getitem__"):
+            raise InputError(f"{name}: give a list of points, not {brief(values)}")
         try:
             for value in values:
                 points.append(self.point(value))

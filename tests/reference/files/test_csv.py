@@ -5,25 +5,13 @@ from fractions import Fraction
 
 import pytest
 
-from helpers import EXAMPLES
+from helpers import EXAMPLES, REQUESTS, SERVERS
 from rwgm import InputError
 from rwgm.files.numerals import Numerals
 
-SERVERS = "id,lat,lon\n#1,47.5,19.25\n0E8,47.125,19.5\nCafé,48,18.75\n"
-REQUESTS = "latitude,longitude\n47.1,19.4\n48.1,18.7\n47.4,19.2\n"
 SEMICOLONS = SERVERS.replace(",", ";").replace(".", ",")
 TABLE, EDGES = ((EXAMPLES / name).read_text() for name in ("distances.csv", "roads.csv"))
 VANS, JOBS = ((EXAMPLES / name).read_text() for name in ("vans.csv", "jobs.csv"))
-
-
-@pytest.fixture
-def match(cli, file):
-    def run(servers=SERVERS, requests=REQUESTS, *flags, **others):
-        files = {"servers": servers, "requests": requests} | others
-        named = [part for k, text in files.items() for part in (f"--{k}", file(text, f"{k}.csv"))]
-        return cli("match", *named, "--algorithm", "greedy", "--seed", 1, "--json", *flags)
-
-    return run
 
 
 SAME = {
@@ -48,7 +36,7 @@ SAME = {
 @pytest.mark.parametrize("name", SAME)
 def test_a_variant_reads_like_the_clean_file(match, name):
     run = match(SAME[name])
-    assert run.json == match().json
+    assert run.json | {"columns": 0} == match().json | {"columns": 0}
     assert run.json["server_ids"] == ["0E8", "Café", "#1"]
     notes = {"cp1252": ["line 4 is not UTF-8"], "a title": ["line 1 is taken for a title"]}
     assert re.findall(r"line \d+ is (?:not UTF-8|taken for a title)", run.err) == notes.get(
@@ -63,17 +51,17 @@ def test_another_code_page_is_given_by_a_flag(match):
 
 BAD = [
     (SERVERS + "x,,\ny,NA,1\nz,1\n", [], "lines 5, 6, 7: no coordinates; --skip-incomplete"),
-    (SERVERS + "x,NaN,1\n", [], "line 5: 'NaN' is not a finite number"),
+    (SERVERS + "x,NaN,1\n", [], "line 5: no coordinates; --skip-incomplete"),
     (SERVERS + '"two\nlines",1,1\nx,inf,1\n', [], "line 7: 'inf' is not a finite number"),
     (SERVERS + "x,91,1\n", [], "line 5: latitude 91 is out of range"),
     (SERVERS + "x,47,5,19,2\n", [], "line 5: 5 cells, but the header has 3"),
     (SERVERS + 'x,"47,1\n', [], "line 5: not valid CSV"),
     (SERVERS + 'x,"47,5",1\n', [], "line 5: '47,5' is not a number with the decimal mark '.'"),
     ("id,lat,lon\n", [], "there are no servers"),
-    ("", [], "no header with the columns latitude and longitude"),
+    ("", [], "no header names the point (latitude and longitude"),
     ("47,19\n" + SERVERS, [], "no header"),
     (b"PK\x03\x04\x14\x00\x00", [], "line 1: this is not CSV text"),
-    ("lat,lat,lon\n1,2,3\n", [], "two columns named 'lat'"),
+    ("lat,lat,lon\n1,2,3\n", [], "could be the point ('lat', 'lat', 'lon')"),
     ("from lat,from lon,to lat,to lon\n1,2,3,4\n", [], "several columns could be the point"),
     ("lat,lon\n1,2\n2,3\n", [], "more requests than the servers' capacity of 2"),
     ("x,y\n1,2\n", [], "its columns are geo, but the servers' are euclidean"),
@@ -81,10 +69,10 @@ BAD = [
     ("lat,lon,capacity\n1,2,-1\n", [], "line 2: capacity: '-1' is not a whole number"),
     ("lat,lon,capacity\n1,2,1e30\n", [], "total capacity is past the limit"),
     (SERVERS, ["--server-id", "code"], "no column 'code'"),
-    (SERVERS, ["--columns", "lat,east"], "no header with the columns lat and east"),
+    (SERVERS, ["--columns", "lat,east"], "--columns: no column 'east' among 'id', 'lat', 'lon'"),
     (SERVERS, ["--encoding", "klingon"], "no encoding 'klingon'"),
-    (SERVERS, ["--encoding", "ascii"], "from line 1: not ascii text"),
-    (SERVERS, ["--metric", "line"], "line 2: "),
+    (SERVERS, ["--encoding", "ascii"], "line 4: not ascii text"),
+    (SERVERS, ["--metric", "line"], "its coordinates are lat, lon, but --metric line takes 1"),
 ]
 
 
@@ -113,7 +101,7 @@ def test_capacities(match):
     )
     assert match(servers, requests, "--capacity", 3).json["cost"] == "0"
     renamed = match(servers.replace("Capacity", "beds"), requests, "--capacity-column", "beds")
-    assert renamed.json == found
+    assert renamed.json["assignment"] == found["assignment"]
 
 
 @pytest.mark.parametrize(

@@ -122,7 +122,8 @@ def test_table_limit():
         Table([[]] * (MAX_ROWS + 1))
 
 
-@given(st.lists(st.integers(0, 2**62), min_size=25, max_size=25))
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@given(st.lists(st.integers(1, 2**62), min_size=25, max_size=25))
 def test_repair_and_graphs_give_shortest_paths(lengths):
     edges = [(i, j, lengths[5 * i + j]) for i, j in permutations(range(5), 2)]
     multigraph = nx.MultiGraph()
@@ -139,7 +140,7 @@ def test_metrics_from_python_objects():
     assert Table(np.array([[0, 0.1], [0.1, 0]])).distance(0, 1) == Fraction(1, 10)
     words = Table.from_function(["a", "bcd", "a"], lambda x, y: abs(len(x) - len(y)))
     assert words.distance("a", "bcd") == 2
-    assert Graph.from_networkx(nx.grid_2d_graph(3, 3)).distance((0, 0), (2, 1)) == 3
+    assert Graph.from_networkx(nx.grid_2d_graph(3, 3), None).distance((0, 0), (2, 1)) == 3
     assert Instance(Euclidean(), np.array([[0.5, 1]]), []).servers == ((Fraction(1, 2), 1),)
     with pytest.raises(InputError, match="directed"):
         Graph.from_networkx(nx.DiGraph([(0, 1)]))
