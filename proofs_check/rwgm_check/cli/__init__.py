@@ -1,5 +1,6 @@
 """The `rwgm` command. Each subcommand is the function `command` in the module of its name."""
 
+import gc
 import sys
 from importlib import import_module
 from importlib.metadata import version
@@ -28,7 +29,9 @@ def _root(
 
 def main(arguments: list[str] | None = None) -> None:
     """Run the command line. Exits with 0 if all is well, 1 if a check failed, 2 on bad input."""
-    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments is None:
+        arguments = sys.argv[1:]
+        gc.set_threshold(100_000)  # a large input is millions of objects, none of them garbage
     app = typer.Typer(
         callback=_root,
         no_args_is_help=True,

@@ -56,7 +56,7 @@ def command(
         else:
             requests = list(problem.requests)
             with progress() as bar:
-                pairs = serve_each(problem, iter(requests), chosen, seed)
+                pairs = serve_each(problem, requests, chosen, seed)
                 served += list(bar.track(pairs, len(requests), description="Matching"))
     except BaseException:
         if output and served:  # what a stream has been told is not lost with a later bad line

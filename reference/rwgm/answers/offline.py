@@ -14,11 +14,12 @@ from rwgm.paper.turns import optimal_turns
 
 #: The most (request, server) pairs for which the commands run the assignment solver unasked.
 MAX_PAIRS = 4_000_000
+FEW = 12  # servers, for which the plain solver is quick enough
 
 
 def optimal_matching(instance: Instance) -> Matching:
     """A cheapest matching in any metric, certified by the assignment solver's dual prices."""
-    if len(instance.servers) > 12:
+    if len(instance.servers) > FEW:
         from rwgm.fast.assignment import fast_solve  # loads SciPy
 
         return matching_of(instance, fast_solve(instance).server_of)
@@ -45,7 +46,16 @@ def optimum(instance: Instance) -> Fraction:
             instance.metric.distance, sorted(instance.requests), sorted(instance.servers)
         )
         return sum(in_order, Fraction())
-    return noting_rounding(instance, cost(instance, optimal_matching(instance)))
+    return noting_rounding(instance, _by_assignment(instance))
+
+
+def _by_assignment(instance: Instance) -> Fraction:
+    if len(instance.servers) > FEW:
+        from rwgm.fast.proposal import proposed_optimum  # loads SciPy
+
+        if (best := proposed_optimum(instance)) is not None:
+            return best
+    return cost(instance, optimal_matching(instance))
 
 
 def noting_rounding(instance: Instance, total: Fraction) -> Fraction:

@@ -23,17 +23,24 @@ from rwgm.paper.online import Algorithm, Matcher, referee
 
 
 def start(
-    metric: Metric, servers: Sequence[Point], algorithm: Algorithm | str, seed: int
+    metric: Metric,
+    servers: Sequence[Point],
+    algorithm: Algorithm | str,
+    seed: int,
+    coming: Sequence[Point] = (),
 ) -> Matcher:
-    """Begin a game with the algorithm's fast twin, if it has one."""
-    from rwgm.fast.algorithms import twin  # loads SciPy
+    """Begin a game with the algorithm's fast twin, if any. `coming` may list the requests."""
+    from rwgm.fast.algorithms import FastEmbedded, twin  # loads SciPy
 
-    return twin(resolve(algorithm, metric), metric)(metric, servers, Hasty(seeded_draws(seed)))
+    matcher = twin(resolve(algorithm, metric), metric)(metric, servers, Hasty(seeded_draws(seed)))
+    if isinstance(matcher, FastEmbedded):
+        matcher.foresee(coming)
+    return matcher
 
 
 def match(instance: Instance, algorithm: Algorithm | str = "rwgm", *, seed: int) -> Matching:
     """The server of each request in one run, as `rwgm match` gives it for the same seed."""
-    matcher = start(instance.metric, instance.servers, algorithm, seed)
+    matcher = start(instance.metric, instance.servers, algorithm, seed, instance.requests)
     return matching_of(instance, referee(matcher, instance.requests, len(instance.servers)))
 
 
@@ -110,7 +117,7 @@ Served = tuple[Place, int, Fraction]  # a request, its server's number, and thei
 
 
 def serve_each(
-    problem: Problem, requests: Iterator[Place], algorithm: Algorithm, seed: int
+    problem: Problem, requests: Iterable[Place], algorithm: Algorithm, seed: int
 ) -> Iterator[Served]:
     """Each request is answered before the next is read."""
     points, latest = [server.point for server in problem.servers], []
@@ -120,7 +127,9 @@ def serve_each(
             latest.append(request)
             yield request.point
 
-    for server in referee(start(problem.metric, points, algorithm, seed), arriving(), len(points)):
+    coming = [request.point for request in requests] if isinstance(requests, list) else []
+    matcher = start(problem.metric, points, algorithm, seed, coming)
+    for server in referee(matcher, arriving(), len(points)):
         request = latest.pop()
         yield request, server, problem.metric.distance(request.point, points[server])
 

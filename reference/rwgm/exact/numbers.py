@@ -30,11 +30,12 @@ def exact(value: object) -> Fraction:
     >>> exact("79/6"), exact(0.1), exact("1e3")
     (Fraction(79, 6), Fraction(1, 10), Fraction(1000, 1))
     """
-    if isinstance(value, Fraction):
-        return value
-    if isinstance(value, Rational) and not isinstance(value, bool):
-        return Fraction(int(value.numerator), int(value.denominator))
-    text = "" if isinstance(value, list | tuple | dict) else str(value).strip()
+    if type(value) not in (float, str):  # asking an abstract class takes long
+        if isinstance(value, Fraction):
+            return value
+        if isinstance(value, Rational) and not isinstance(value, bool):
+            return Fraction(int(value.numerator), int(value.denominator))
+    text = "" if isinstance(value, (list, tuple, dict)) else str(value).strip()
     if ratio := plain_decimal(text):
         return Fraction(*ratio)
     if len(text) > MAX_DIGITS:

@@ -40,10 +40,16 @@ class FastEmbedded:
         self._game = (plain.rule if same_run else twin(plain.rule, tree.tree))(
             tree.tree, tree.leaves, chance
         )
+        self._foreseen: list[int] = []
+
+    def foresee(self, requests: Sequence[Point]) -> None:
+        """g looks at one request alone, so it may be found for all that will come at once."""
+        self._foreseen = self._space.nearest_each(requests)[::-1] if requests else []
 
     def serve(self, request: Point, /) -> int:
         # Sites are numbered by first appearance, so the lowest site has the lowest server.
-        return self._game.serve(self._leaf[min(self._space.nearest(request))])
+        site = self._foreseen.pop() if self._foreseen else min(self._space.nearest(request))
+        return self._game.serve(self._leaf[site])
 
 
 class FastGreedy:

@@ -9,13 +9,13 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import cKDTree
 
-from rwgm.metrics.coordinates import Euclidean, Manhattan
+from rwgm.metrics.coordinates import Euclidean, Manhattan, extent
 from rwgm.metrics.geo import RADIUS, Geo
 from rwgm.metrics.integers import Integers, scaled, times
 from rwgm.paper.metric import Line, Metric, Point
@@ -31,6 +31,17 @@ def has_coordinates(metric: Metric) -> bool:
     return type(metric) in (Line, Manhattan, Euclidean, Geo)
 
 
+def axes(metric: Metric, points: Sequence[Point]) -> list[Sequence[Fraction]]:
+    """The points' first coordinates, their second ones, and so on."""
+    return [points] if isinstance(metric, Line) else [*zip(*points, strict=True)]
+
+
+def _quotient(top: int, bottom: int) -> float:
+    if top.bit_length() - bottom.bit_length() > 470:
+        return _FAR if top > 0 else -_FAR  # its slack then covers every point
+    return top / bottom
+
+
 class Cloud:
     """Distinct points of a metric with coordinates. On the globe, floats measure chords."""
 
@@ -38,32 +49,31 @@ class Cloud:
         self.metric, self.points = metric, points
         self._p = 1 if isinstance(metric, Line | Manhattan) else 2
         self._step = metric.resolution if isinstance(metric, Euclidean | Geo) else Fraction()
-        self._origin, self._unit = self._vector(points[0]), RADIUS
+        self._origin, self._unit = [x for (x,) in axes(metric, points[:1])], RADIUS
         if not isinstance(metric, Geo):  # shifted and scaled exactly, before any rounding
-            axes = zip(*map(self._vector, points), strict=True)
-            self._unit = max(max(axis) - min(axis) for axis in axes) or Fraction(1)
-        self.x: Floats = np.array([self._place(point) for point in points])
+            self._unit = extent(axes(metric, points))
+        self.x = self._places(points)
+        self._tick = self._float(self._step)
         self._tolerance = 1e-14 * (self.x.shape[1] + 2)
         self._tree, self._members = cKDTree(self.x), np.arange(len(points))
         self._gone, self._wasted = np.zeros(len(points), bool), 0
 
-    def _vector(self, point: Point) -> Sequence[Fraction]:
-        return (point,) if isinstance(self.metric, Line) else point
-
-    def _place(self, point: Point) -> list[float]:
+    def _places(self, points: Sequence[Point]) -> Floats:
         if isinstance(self.metric, Geo):
-            lat, lon = map(math.radians, point)
-            return [math.cos(lat) * math.cos(lon), math.cos(lat) * math.sin(lon), math.sin(lat)]
-        return [self._float(x - o) for x, o in zip(self._vector(point), self._origin, strict=True)]
+            lat, lon = np.radians(np.array(points, float)).T
+            return np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], 1)
+        (u, v), origin = self._unit.as_integer_ratio(), map(Fraction.as_integer_ratio, self._origin)
+        columns = [
+            [
+                _quotient((p * s - r * q) * v, q * s * u)
+                for p, q in map(Fraction.as_integer_ratio, axis)
+            ]
+            for axis, (r, s) in zip(axes(self.metric, points), origin, strict=True)
+        ]
+        return np.array(columns).T.copy()
 
     def _float(self, length: Fraction) -> float:
-        top, bottom = (
-            length.numerator * self._unit.denominator,
-            length.denominator * self._unit.numerator,
-        )
-        if top.bit_length() - bottom.bit_length() > 470:
-            return _FAR if top > 0 else -_FAR  # its slack then covers every point
-        return top / bottom
+        return _quotient(*(length / self._unit).as_integer_ratio())
 
     def _slack(self, x: Floats, length: Floats | float) -> Floats:
         slack: Floats = self._tolerance * (np.abs(x).sum(axis=-1) + length) + 1 / _FAR
@@ -83,7 +93,7 @@ class Cloud:
 
     def _pairs(self, among: Indices, tree: cKDTree, reach: Floats) -> tuple[Indices, Indices]:
         """All (point, place in the tree) within each point's reach."""
-        found = tree.query_ball_point(self.x[among], reach, p=self._p)
+        found = tree.query_ball_point(self.x[among], reach, p=self._p, return_sorted=False)
         counts = np.fromiter(map(len, found), np.intp, len(among))
         return np.repeat(among, counts), np.fromiter(chain.from_iterable(found), np.intp)
 
@@ -118,22 +128,27 @@ class Cloud:
                     return True
         return False
 
-    def first_within(self, radius: Fraction, order: Indices, among: Indices) -> Indices:
+    def first_within(
+        self, radius: Fraction, order: Indices, among: Indices, since: Indices
+    ) -> Indices:
         """For each of these points, the first place in the order that lies within the radius.
 
-        The order is searched in blocks of doubling size. If it is random, the first block with a
-        point in range has only a few.
+        That place is known to be `since` or later. The order is searched in blocks of doubling
+        size. If it is random, the first block with a point in range has only a few.
         """
         n, limit = len(order), self._threshold(radius)
         slack, first = self._slack(self.x, limit), np.full(n, n)
-        waiting, start = among, 0
-        while len(waiting):
+        # The point at that place is often still in range.
+        stays = self._lengths(self.x[among], self.x[order[since]]) <= limit - slack[among]
+        stays |= among == order[since]
+        first[among[stays]] = since[stays]
+        for start in (2**k - 1 for k in range(n.bit_length())):
+            if not len(waiting := among[(first[among] == n) & (since <= 2 * start)]):
+                continue
             block = order[start : 2 * start + 1]
-            tree, reach = cKDTree(self.x[block]), limit + slack[waiting]
-            hit = (
-                tree.query(self.x[waiting], p=self._p, distance_upper_bound=2 * reach.max())[0]
-                <= reach
-            )
+            tree, reach = cKDTree(self.x[block], balanced_tree=False), limit + slack[waiting]
+            bound = 1.01 * reach.max()
+            hit = tree.query(self.x[waiting], p=self._p, distance_upper_bound=bound)[0] <= reach
             points, places = self._pairs(waiting[hit], tree, reach[hit])
             sure = self._lengths(self.x[points], self.x[block[places]]) <= limit - slack[points]
             sure |= points == block[places]
@@ -141,7 +156,6 @@ class Cloud:
             for i, k in zip(points[~sure], places[~sure], strict=True):
                 if start + k < first[i] and self._exact(i, block[k]) <= radius:
                     first[i] = start + k
-            waiting, start = waiting[first[waiting] == n], 2 * start + 1
         return first[among]
 
     def remove(self, index: int) -> None:
@@ -153,7 +167,7 @@ class Cloud:
         if self._wasted > len(self._members):  # rebuilding now costs no more than was lost
             self._members, self._wasted = np.flatnonzero(~self._gone), 0
             self._tree = cKDTree(self.x[self._members])
-        x, size, k = np.array(self._place(point)), len(self._members), 4
+        x, size, k = self._places([point])[0], len(self._members), 4
         while True:
             answer = self._tree.query(x, min(k, size), p=self._p)
             lengths, places = np.atleast_1d(answer[0]), np.atleast_1d(answer[1])
@@ -162,7 +176,7 @@ class Cloud:
             if free.any():
                 least = lengths[free][0]
                 # Rounding up ties distances that are up to one step apart.
-                reach = least + 2 * self._slack(x, least) + 2 * self._float(self._step)
+                reach = least + 2 * self._slack(x, least) + 2 * self._tick
                 if lengths[-1] > reach or k >= size:
                     break
             self._wasted += k - int(free.sum())
@@ -174,9 +188,18 @@ class Cloud:
         best = min(exact.values())
         return [i for i in near if exact[i] == best]
 
+    def nearest_each(self, points: Sequence[Point]) -> list[int]:
+        """The lowest of `nearest` for each point, while none has been removed."""
+        x = self._places(points)
+        lengths, found = map(np.asarray, self._tree.query(x, 2, p=self._p))
+        close = lengths[:, 1] <= lengths[:, 0] + 2 * self._slack(x, lengths[:, 0]) + 2 * self._tick
+        for k in np.flatnonzero(close).tolist():
+            found[k, 0] = min(self.nearest(points[k]))
+        return cast(list[int], found[:, 0].tolist())
+
     def row(self, point: Point) -> tuple[Integers, int]:
         """The exact distances to all the points, as numerators and their denominator."""
-        x, tick = np.array(self._place(point)), self._float(self._step)
+        x, tick = self._places([point])[0], self._tick
         if not 1e-13 * (1 + np.abs(x).max()) < tick < 1e13:
             return scaled([self.metric.distance(point, other) for other in self.points])
         lengths = self._lengths(x, self.x)

@@ -25,9 +25,11 @@ def embed_sites(
     while space.exceeds(radius := unit * lam ** (len(radii) - 1)):
         radii.append(radius)
     ranked, label, levels = np.array(order), np.zeros(n, np.intp), []
+    centre = np.zeros(n, np.intp)  # a place in the order, which rises as the radius falls
     for radius in reversed(radii):
         crowded = np.flatnonzero(np.bincount(label)[label] > 1)  # a lone site cannot split
-        cluster = label[crowded] * n + space.first_within(radius, ranked, crowded)
+        centre[crowded] = space.first_within(radius, ranked, crowded, centre[crowded])
+        cluster = label[crowded] * n + centre[crowded]
         _, lowest, member = np.unique(cluster, return_index=True, return_inverse=True)
         label[crowded] = crowded[lowest][member]
         levels.append(label.tolist())

@@ -7,45 +7,28 @@ from bisect import bisect_left, insort
 from collections.abc import Sequence
 
 from rwgm.exact.chance import Chance
+from rwgm.fast.branches import Branch, entry, grown
 from rwgm.paper.hst import as_tree
-from rwgm.paper.metric import Label, Metric, Point
-
-
-class _Vertex:
-    __slots__ = ("children", "options", "parent", "place", "servers")
-
-    def __init__(self, parent: "_Vertex | None") -> None:
-        self.parent, self.place = parent, 0
-        self.children: dict[Label, _Vertex] = {}
-        self.options: list[int] = []  # what a request may draw here; empty unless green
-        self.servers: list[int] = []  # on a leaf, highest number first
+from rwgm.paper.metric import Metric, Point
 
 
 class _Tree:
-    """Linked vertices above the servers, and the climb that all three algorithms share."""
+    """The climb that all three algorithms share. A leaf keeps its unused servers, highest first."""
 
     def __init__(self, metric: Metric, servers: Sequence[Point], chance: Chance) -> None:
         self._tree, self._chance = as_tree(metric), chance
-        self._vertices, self._leaves = [_Vertex(None)], []
-        for point in servers:
-            vertex = self._vertices[0]
-            for branch in self._tree.leaf(point):
-                if branch not in vertex.children:
-                    vertex.children[branch] = _Vertex(vertex)
-                    self._vertices.append(vertex.children[branch])
-                vertex = vertex.children[branch]
-            self._leaves.append(vertex)
-        for number in reversed(range(len(servers))):
-            self._leaves[number].servers.append(number)
+        self._branches = grown([*map(self._tree.leaf, servers)])
+        self._leaves = self._branches[:1] * len(servers)
+        for branch in self._branches:
+            branch.servers = [] if branch.children else branch.servers[::-1]
+            for server in branch.servers:
+                self._leaves[server] = branch
 
-    def _climb(self, request: Point) -> _Vertex:
-        """The lowest green vertex above the request, found from the root down."""
-        vertex = self._vertices[0]
-        for branch in self._tree.leaf(request):
-            child = vertex.children.get(branch)
-            if child is None or not (child.options or child.servers):
-                break
-            vertex = child
+    def _climb(self, request: Point) -> Branch:
+        """The lowest green vertex above the request."""
+        vertex, _ = entry(self._branches[0], self._tree.leaf(request))
+        while not (vertex.options or vertex.servers) and vertex.parent:
+            vertex = vertex.parent
         return vertex
 
 
@@ -54,20 +37,20 @@ class FastRWGM(_Tree):
 
     def __init__(self, metric: Metric, servers: Sequence[Point], chance: Chance) -> None:
         super().__init__(metric, servers, chance)
-        for number, vertex in enumerate(self._vertices):
-            if vertex.parent:
-                vertex.place = len(vertex.parent.options)
-                vertex.parent.options.append(number)
+        for vertex in (branch for branch in self._branches if branch.children):
+            vertex.options = [*vertex.children.values()]
+            for place, child in enumerate(vertex.options):
+                child.place = place
 
     def serve(self, request: Point, /) -> int:
         vertex = self._climb(request)
-        while vertex.options:
-            vertex = self._vertices[self._chance.choice(vertex.options)]
+        while options := vertex.options:
+            vertex = options[self._chance.below(len(options))]
         server = vertex.servers.pop()
         while vertex.parent and not (vertex.options or vertex.servers):
             options = vertex.parent.options
             options[vertex.place] = options[-1]
-            self._vertices[options.pop()].place = vertex.place
+            options.pop().place = vertex.place
             vertex = vertex.parent
         return server
 
@@ -77,40 +60,46 @@ class _Listing(_Tree):
 
     def __init__(self, metric: Metric, servers: Sequence[Point], chance: Chance) -> None:
         super().__init__(metric, servers, chance)
-        self._places: dict[tuple[_Vertex, int], int] = {}
+        for vertex in self._branches:
+            vertex.options = []
         for ticket in reversed(range(len(servers))):
-            for vertex in self._above(ticket):
-                self._places[vertex, ticket] = len(vertex.options)
+            for vertex in self._leaves[ticket].path():
                 vertex.options.append(ticket)
-
-    def _above(self, ticket: int) -> list[_Vertex]:
-        path = [self._leaves[ticket]]
-        while parent := path[-1].parent:
-            path.append(parent)
-        return path
 
 
 class FastMNP(_Listing):
     """Descending in proportion is drawing one of the unused servers below, uniformly."""
 
+    def __init__(self, metric: Metric, servers: Sequence[Point], chance: Chance) -> None:
+        super().__init__(metric, servers, chance)
+        # For each ticket, its place at each vertex from the root down.
+        self._places: list[list[int]] = [[] for _ in servers]
+        for vertex in self._branches:
+            for place, ticket in enumerate(vertex.options):
+                self._places[ticket].append(place)
+
     def serve(self, request: Point, /) -> int:
         ticket = self._chance.choice(self._climb(request).options)
-        for vertex in self._above(ticket):
-            place, last = self._places[vertex, ticket], vertex.options[-1]
-            vertex.options[place], self._places[vertex, last] = last, place
+        for level, vertex in enumerate(reversed(self._leaves[ticket].path())):
+            place, last = self._places[ticket][level], vertex.options[-1]
+            vertex.options[place], self._places[last][level] = last, place
             vertex.options.pop()
-        return self._leaves[ticket].servers.pop()
+        return int(self._leaves[ticket].servers.pop())
 
 
 class FastTreeGreedy(_Listing):
     """The lowest unused ticket is last in line, once the used ones behind it are dropped."""
 
+    def __init__(self, metric: Metric, servers: Sequence[Point], chance: Chance) -> None:
+        super().__init__(metric, servers, chance)
+        self._used = bytearray(len(servers))
+
     def serve(self, request: Point, /) -> int:
-        server = self._climb(request).options[-1]
+        server: int = self._climb(request).options[-1]
         self._leaves[server].servers.pop()
-        for vertex in self._above(server):
-            del self._places[vertex, server]
-            while vertex.options and (vertex, vertex.options[-1]) not in self._places:
+        self._used[server] = True
+        for vertex in self._leaves[server].path():
+            while vertex.options and self._used[vertex.options[-1]]:
                 vertex.options.pop()
         return server
 
@@ -119,34 +108,33 @@ class InOrder(_Tree):
     """RWGM or MNP with the very run of the plain version, at the price of keeping lists sorted.
 
     The plain version meets a vertex's children in the order of their first green leaves. So an
-    option is that leaf's number, and `place` counts a vertex's unused servers.
+    option is that leaf's first server, and `place` counts a vertex's unused servers.
     """
 
     def __init__(
         self, metric: Metric, servers: Sequence[Point], chance: Chance, *, proportional: bool
     ) -> None:
         super().__init__(metric, servers, chance)
-        self._proportional, self._child = proportional, dict[tuple[_Vertex, int], _Vertex]()
-        self._numbers = {vertex: number for number, vertex in enumerate(self._vertices)}
-        for leaf, number in self._numbers.items():
-            vertex, is_first = leaf, True
-            while leaf.servers and (parent := vertex.parent):
-                if is_first:
-                    parent.options.append(number)
-                self._child[parent, number] = vertex
-                vertex.place += len(leaf.servers)
-                vertex, is_first = parent, parent.options[0] == number
+        self._proportional = proportional
+        self._first = {leaf: leaf.servers[-1] for leaf in self._leaves}
+        for vertex in reversed(self._branches):
+            children = vertex.children.values()
+            vertex.place = len(vertex.servers) + sum(child.place for child in children)
+            vertex.options = [(c.options or c.servers[-1:])[0] for c in children]
+
+    def _child(self, vertex: Branch, option: int) -> Branch:
+        return vertex.children[self._leaves[option].guide[vertex.depth]]
 
     def serve(self, request: Point, /) -> int:
         vertex = self._climb(request)
         while options := vertex.options:
             if self._proportional:
-                k = self._chance.weighted([self._child[vertex, x].place for x in options])
+                k = self._chance.weighted([self._child(vertex, x).place for x in options])
             else:
                 k = self._chance.below(len(options))
-            vertex = self._child[vertex, options[k]]
+            vertex = self._child(vertex, options[k])
         server = vertex.servers.pop()
-        gone = None if vertex.servers else self._numbers[vertex]
+        gone = None if vertex.servers else self._first[vertex]
         while parent := vertex.parent:
             vertex.place -= 1
             if gone is not None:

@@ -18,9 +18,10 @@ _UNORDERED = str, bytes, Mapping, Set  # they can be looped over, but are no coo
 
 def vector(value: object, dimension: int) -> Vector:
     """So many exact coordinates."""
-    if type(value) is not tuple and (
-        isinstance(value, _UNORDERED) or not isinstance(value, Iterable)
-    ):
+    if type(value) is tuple:
+        if len(value) == dimension and {*map(type, value)} == {Fraction}:
+            return value
+    elif isinstance(value, _UNORDERED) or not isinstance(value, Iterable):
         raise InputError(f"a point is a list of numbers, not {brief(value)}")
     coordinates = tuple(map(exact, value))
     if not coordinates or len(coordinates) != dimension:
@@ -36,13 +37,13 @@ def _gaps(a: Vector, b: Vector) -> Iterator[tuple[int, int]]:
         yield p * s - r * q, q * s
 
 
-def extent(points: Sequence[Vector]) -> Fraction:
-    """The longest side of the box around the points; 1 if it has none."""
+def extent(axes: Iterable[Sequence[Fraction]]) -> Fraction:
+    """The longest side of the box around these coordinates; 1 if it has none."""
     sides = []
-    for axis in zip(*points, strict=True):
+    for axis in axes:
         alike: dict[int, list[int]] = defaultdict(list)  # integers compare much faster
-        for x in axis:
-            alike[x.denominator].append(x.numerator)
+        for p, q in map(Fraction.as_integer_ratio, axis):
+            alike[q].append(p)
         ends = [Fraction(end(tops), q) for q, tops in alike.items() for end in (min, max)]
         sides.append(max(ends) - min(ends))
     return max(sides) or Fraction(1)
@@ -99,6 +100,6 @@ class Euclidean(Metric):
 
 def default_resolution(servers: Sequence[Vector]) -> Fraction:
     """10⁻⁹ of the longest side of the box around the servers, rounded down to a power of ten."""
-    side = extent(servers)
+    side = extent(zip(*servers, strict=True))
     exponent = Decimal(side.numerator).adjusted() - Decimal(side.denominator).adjusted()
     return Fraction(10) ** (exponent - (Fraction(10) ** exponent > side) - 9)

@@ -18,12 +18,15 @@ class Scaled(NamedTuple):
     denominator: int
 
 
+def integers(values: Sequence[int]) -> Integers:
+    fits = min(values, default=0) > -WORD and max(values, default=0) < WORD
+    return np.array(values, np.int64 if fits else object)
+
+
 def from_ratios(ratios: Sequence[tuple[int, int]]) -> Scaled:
     """Pairs of a numerator and a denominator, over their least common denominator."""
     scale = lcm(*{bottom for _, bottom in ratios})
-    whole = [top * (scale // bottom) for top, bottom in ratios]
-    fits = max(map(abs, whole), default=0) < WORD
-    return Scaled(np.array(whole, np.int64 if fits else object), scale)
+    return Scaled(integers([top * (scale // bottom) for top, bottom in ratios]), scale)
 
 
 def scaled(values: Iterable[Fraction]) -> Scaled:
