@@ -13,6 +13,10 @@ from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+from scipy.spatial.distance import cdist
+
 import rwgm
 from rwgm import Chance, families
 from rwgm.answers.sampling import start
@@ -113,6 +117,45 @@ def scale():
     print(f"a request, 100,000 wide against 1,000: {per_request(10**5) / per_request(1000):.1f}×")
 
 
+def optimum():
+    servers, requests = plane(2000, 0), plane(2000, 1)
+    game, costs = (
+        rwgm.Instance(rwgm.Euclidean(2, "1e-7"), servers, requests),
+        cdist(requests, servers),
+    )
+    ours, theirs = (
+        timed(rwgm.optimum, game, repeat=3),
+        timed(linear_sum_assignment, costs, repeat=3),
+    )
+    print(f"certified optimum, 2,000 × 2,000: {ours / theirs:.1f}× SciPy's {theirs:.2f} s")
+
+
+def networks():
+    def matched(rwgm_command, flag, text, n):
+        with tempfile.TemporaryDirectory() as folder:
+            network, places = Path(folder, "network.csv"), Path(folder, "places.csv")
+            network.write_text(text)
+            places.write_text("node\n" + "".join(f"{k}\n" for k in range(n)))
+            files = "--servers", places, "--requests", places, flag, network
+            return run(*rwgm_command, "match", *files, "--seed", 0)[0]
+
+    def metric(n):
+        d = np.triu(np.random.default_rng(0).integers(10_000, 20_000, (n, n)), 1) / 100
+        return (d + d.T).tolist()
+
+    def table(d):
+        return "".join(",".join(map(str, row)) + "\n" for row in d)
+
+    for n in 400, 1000:
+        d = metric(n)
+        edges = "".join(f"{i},{j},{d[i][j]}\n" for i in range(n) for j in range(i))
+        ratio = matched(RWGM, "--edges", edges, n) / matched(RWGM, "--distances", table(d), n)
+        print(f"match on all edges between {n:,} points: {ratio:.1f}× the time on their table")
+    seconds = matched(RWGM, "--distances", text := table(metric(2000)), 1)
+    against = RELEASED and f", {matched([RELEASED], '--distances', text, 1) / seconds:.1f}× faster"
+    print(f"reading and checking a table of 2,000 rows: {seconds:.1f} s{against or ''}")
+
+
 HARD = """
 import sys, time, rwgm
 game, began = rwgm.families.hard(*eval(sys.argv[1]), rwgm.Chance.seeded(0)), time.process_time()
@@ -192,6 +235,16 @@ def oracle():
 
 if __name__ == "__main__":
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
-    for section in embedding, scale, expectation, sweeping, own_algorithm, verifying, oracle:
+    for section in (
+        embedding,
+        scale,
+        optimum,
+        networks,
+        expectation,
+        sweeping,
+        own_algorithm,
+        verifying,
+        oracle,
+    ):
         if section.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             section()

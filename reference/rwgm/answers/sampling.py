@@ -31,9 +31,10 @@ def start(
 ) -> Matcher:
     """Begin a game with the algorithm's fast twin, if any. `coming` may list the requests."""
     from rwgm.fast.algorithms import FastEmbedded, twin  # loads SciPy
+    from rwgm.fast.assignment import FastRobust
 
     matcher = twin(resolve(algorithm, metric), metric)(metric, servers, Hasty(seeded_draws(seed)))
-    if isinstance(matcher, FastEmbedded):
+    if isinstance(matcher, FastEmbedded | FastRobust):
         matcher.foresee(coming)
     return matcher
 

@@ -16,6 +16,11 @@ from rwgm.paper.metric import Metric, Point
 MAX_ENTRIES = 100_000_000
 
 
+def check_entries(requests: int, servers: int) -> None:
+    if (requests - 1) * servers >= MAX_ENTRIES:
+        raise LimitError(f"augmenting paths keep all distances: the limit is {MAX_ENTRIES:,}")
+
+
 class FastRobust:
     """Robust Matching for a whole number t, and so Permutation and the optimum for t = 1.
 
@@ -33,10 +38,12 @@ class FastRobust:
         self.request_prices: Integers = np.zeros(len(servers), np.int64)
         self.server_prices: Integers = np.zeros(len(servers), np.int64)
 
+    def foresee(self, requests: Sequence[Point]) -> None:
+        check_entries(len(requests), len(self._site_of))
+
     def _take_in(self, request: Point) -> None:
         """Add the request's row, and bring everything to one denominator and one integer type."""
-        if len(self.rows) * len(self._site_of) >= MAX_ENTRIES:
-            raise LimitError(f"augmenting paths keep all distances: the limit is {MAX_ENTRIES:,}")
+        check_entries(len(self.rows) + 1, len(self._site_of))
         row, scale = self._space.row(request)
         if (factor := lcm(scale, self._scale) // self._scale) > 1:
             self._scale *= factor

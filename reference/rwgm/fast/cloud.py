@@ -14,6 +14,7 @@ from typing import TypeAlias, cast
 import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import cKDTree
+from scipy.spatial.distance import cdist
 
 from rwgm.metrics.coordinates import Euclidean, Manhattan, extent
 from rwgm.metrics.geo import RADIUS, Geo
@@ -85,8 +86,10 @@ class Cloud:
         return 2 * math.sin(min(length, math.pi) / 2) if isinstance(self.metric, Geo) else length
 
     def _lengths(self, a: Floats, b: Floats) -> Floats:
-        lengths: Floats = np.linalg.norm(a - b, self._p, axis=-1)
-        return lengths
+        gaps = a - b
+        if self._p == 1:
+            return cast(Floats, np.einsum("...i->...", np.abs(gaps)))
+        return cast(Floats, np.sqrt(np.einsum("...i,...i->...", gaps, gaps)))
 
     def _exact(self, i: int, j: int) -> Fraction:
         return self.metric.distance(self.points[i], self.points[j])
@@ -202,11 +205,11 @@ class Cloud:
         x, tick = self._places([point])[0], self._tick
         if not 1e-13 * (1 + np.abs(x).max()) < tick < 1e13:
             return scaled([self.metric.distance(point, other) for other in self.points])
-        lengths = self._lengths(x, self.x)
+        lengths = cdist([x], self.x)[0]
         if isinstance(self.metric, Geo):
-            lengths = 2 * np.arctan2(lengths, self._lengths(-x, self.x))
-        slack = self._slack(x, lengths)
-        ticks = np.ceil((lengths + slack) / tick).astype(np.int64)
-        for j in np.flatnonzero(np.ceil((lengths - slack) / tick) != ticks).tolist():
-            ticks[j] = int(self.metric.distance(point, self.points[j]) / self._step)
+            lengths = 2 * np.arctan2(lengths, cdist([-x], self.x)[0])
+        steps, slack = lengths / tick, self._slack(x, lengths.max()) / tick
+        ticks = np.ceil(steps + slack).astype(np.int64)
+        for j in np.flatnonzero(steps - slack <= ticks - 1).tolist():
+            ticks[j] = self.metric.distance(point, self.points[j]) // self._step
         return times(ticks, self._step.numerator), self._step.denominator

@@ -6,6 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from rwgm.exact.chance import Chance
+from rwgm.exact.memory import SITE, require_memory
 from rwgm.fast.cloud import Cloud
 from rwgm.fast.space import Rows, search_space
 from rwgm.paper.embedding import Embedding, check_height
@@ -24,6 +25,8 @@ def embed_sites(
     radii: list[Fraction] = []
     while space.exceeds(radius := unit * lam ** (len(radii) - 1)):
         radii.append(radius)
+    require_memory(n * (SITE + 16 * len(radii)), f"at this λ, the {len(radii):,} levels")
+    numbers = np.array(range(n), object)  # so that all levels share their labels
     ranked, label, levels = np.array(order), np.zeros(n, np.intp), []
     centre = np.zeros(n, np.intp)  # a place in the order, which rises as the radius falls
     for radius in reversed(radii):
@@ -32,7 +35,7 @@ def embed_sites(
         cluster = label[crowded] * n + centre[crowded]
         _, lowest, member = np.unique(cluster, return_index=True, return_inverse=True)
         label[crowded] = crowded[lowest][member]
-        levels.append(label.tolist())
+        levels.append(numbers[label].tolist())
     paths = list(zip(*levels, strict=True)) or [()]
     return Embedding(HST(lam, len(radii)), unit, tuple(paths[site] for site in site_of))
 

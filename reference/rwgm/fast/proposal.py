@@ -6,6 +6,7 @@ from math import lcm
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from rwgm.fast.assignment import check_entries
 from rwgm.fast.cloud import Indices
 from rwgm.fast.space import search_space
 from rwgm.metrics.integers import WORD, Integers, times
@@ -14,6 +15,7 @@ from rwgm.paper.game import Instance
 
 def _costs(instance: Instance) -> tuple[Integers, int] | None:
     """All distances over one denominator, unless sums of them would not fit a machine word."""
+    check_entries(len(instance.requests), len(instance.servers))
     site_of, space = search_space(instance.metric, instance.servers)
     sites, most = np.array(site_of), WORD // len(site_of)
     costs, scale = np.zeros((len(instance.requests), len(sites)), np.int64), 1

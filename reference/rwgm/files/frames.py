@@ -19,7 +19,7 @@ class Frame:
     def __init__(
         self, servers: Places, network: Metric | None, chosen: Kind | None, step: Fraction | None
     ) -> None:
-        self._servers, self.network, self._chosen, self._step = servers, network, chosen, step
+        self.servers, self.network, self._chosen, self._step = servers, network, chosen, step
         dimension, rounding = servers.dimension, {"resolution": step} if step else {}
         metrics: dict[Kind, Metric] = {
             "geo": Geo(**rounding),
@@ -31,7 +31,7 @@ class Frame:
 
     def converter(self, places: Places) -> Callable[[Any], Point]:
         """From a row's label or coordinates to a point. X is longitude, wherever it stands."""
-        metric, ours, theirs = self._metric, self._servers.layout, places.layout
+        metric, ours, theirs = self._metric, self.servers.layout, places.layout
         if self.network:
             return metric.point
         if theirs.kind != ours.kind and not self._chosen:
@@ -48,12 +48,12 @@ class Frame:
             if isinstance(metric, Geo)
             else 1
             if isinstance(metric, Line)
-            else self._servers.dimension
+            else self.servers.dimension
         )
         if places.dimension != wanted:
             needed = f"--metric {self._chosen} takes {wanted}"
-            if places is not self._servers:
-                needed = f"the servers' are {', '.join(self._servers.used['point'])}"
+            if places is not self.servers:
+                needed = f"the servers' are {', '.join(self.servers.used['point'])}"
             raise InputError(f"its coordinates are {', '.join(places.used['point'])}, but {needed}")
         if isinstance(metric, Line):
             return lambda values: values[0]
@@ -65,7 +65,7 @@ class Frame:
         """The metric, with the default resolution for these servers if it needs one."""
         if not isinstance(self._metric, Euclidean):
             return self._metric
-        names = self._servers.used["point"]
+        names = self.servers.used["point"]
         from_a_map = names[:2] == ["X", "Y"] or len(names) < self._metric.dimension
         if (
             from_a_map

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from rwgm.exact.errors import InputError, at, brief
+from rwgm.exact.memory import POINT, PROGRAM, SITE, VALUE, require_memory
 from rwgm.exact.numbers import written
 from rwgm.files.text import decode, parse_json, read_bytes
 from rwgm.metrics.coordinates import Euclidean, Manhattan
@@ -46,7 +47,17 @@ def from_json(content: object, *, repair: bool = False) -> Instance:
         file = InstanceFile.model_validate(content)
     except ValidationError as error:
         raise InputError("; ".join(map(_explained, error.errors()[:4]))) from None
+    _require_memory(file.servers, file.requests, is_tree=file.metric.type == "hst")
     return Instance(file.metric.build(file.servers, repair=repair), file.servers, file.requests)
+
+
+def _require_memory(servers: list[Any], requests: list[Any], *, is_tree: bool) -> None:
+    """On a tree, the optimum keeps the path of every vertex."""
+    width, points = len(servers[0]) if isinstance(servers[0], list) else 1, len(servers + requests)
+    size, site = points * (POINT + VALUE * width), SITE - POINT + is_tree * 5 * width**2
+    if size + site * points > PROGRAM // 4:  # counting the sites takes a moment
+        sites = len({*map(repr, servers + requests if is_tree else servers)})
+        require_memory(size + site * sites, f"its {points:,} servers and requests")
 
 
 def _explained(error: Any) -> str:

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from rwgm.exact.errors import InputError, at, brief
+from rwgm.exact.memory import POINT, SITE, VALUE, require_memory
 from rwgm.exact.numbers import exact
 from rwgm.files import layout
 from rwgm.files.columns import Header, key
@@ -32,6 +33,7 @@ class Given:
     point: Sequence[str] = ()
     id: str | None = None
     capacity: str | None = None
+    taken: int = 0  #: the memory that the other file needs
 
     @property
     def flag(self) -> str:
@@ -68,10 +70,17 @@ class Places:
             raise Header(sheet).lacking("the label" if network else layout.COORDINATES, given.flag)
         self._is_stream = path == STANDARD_INPUT
         # A stream's first row has to be answered before its second is read.
-        ahead = list(islice(sheet.rows, 1 if self._is_stream else None))
-        self._rows, self._sample = chain(ahead, sheet.rows), [cells for _, cells in ahead[:SAMPLE]]
+        ahead = list(islice(sheet.rows, 1 if self._is_stream else SAMPLE))
+        self._sample = [cells for _, cells in ahead]
         self._header = Header(sheet.header or [""] * len(self._sample[0]))
         self._choose(self._header, given)
+        # Unused cells are only text.
+        row_size = (SITE if given.side == "server" else POINT) + VALUE * self.dimension
+        row_size += VALUE // 4 * max(0, len(self._header.cells) - self.dimension)
+        while not self._is_stream and (more := list(islice(sheet.rows, SAMPLE))):
+            ahead += more
+            require_memory(given.taken + row_size * len(ahead), f"{len(ahead):,} rows or more")
+        self._rows, self.size = chain(ahead, sheet.rows), row_size * len(ahead)
         cells = (c[k] for _, c in ahead for k in self.layout.columns if k < len(c))
         self._numerals = Numerals(
             sheet.separator, reading.decimal, () if network or self._is_wkt else cells

@@ -111,7 +111,12 @@ class CsvFiles:
 
     def _requests(self, frame: Frame, capacity: int, used: Columns) -> Iterator[Place]:
         with opened(self.requests, self._reading) as source:
-            given = Given("request", _names(self.request_columns or self.columns), self.request_id)
+            given = Given(
+                "request",
+                _names(self.request_columns or self.columns),
+                self.request_id,
+                taken=frame.servers.size,
+            )
             sheet = Places(source, self.requests, given, self._reading, frame.network)
             rows, used["requests"] = (
                 sheet.read(frame.converter(sheet), capacities=False),

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rwgm.exact.errors import InputError, brief
+from rwgm.exact.memory import VALUE, require_memory
 from rwgm.exact.numbers import MAX_DIGITS
 
 MAX_BYTES = 256 * 2**20
@@ -35,7 +36,7 @@ def decode(data: bytes) -> str:
         raise InputError(f"line {line}: not valid {encoding} text; save it as UTF-8") from None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Numeral:
     """A JSON number as it was written. It is read, or refused, where its place is known."""
 
@@ -54,6 +55,7 @@ def _object(members: list[tuple[str, object]]) -> dict[str, object]:
 
 def parse_json(text: str) -> object:
     """JSON in which no number has been rounded and no repeated key dropped."""
+    require_memory(2 * len(text) + VALUE * (values := text.count(",")), f"its {values:,} values")
     try:
         return json.loads(
             text,

@@ -28,26 +28,22 @@ class Graph(Metric):
                 "for a networkx graph there is Graph.from_networkx"
             )
         self.edges = tuple(map(_edge, count(), edges))
-        self.vertices = tuple(dict.fromkeys(end for edge in self.edges for end in edge[:2]))
         if not self.edges:
             raise InputError("edges: there must be at least one edge")
+        ends = [end for edge in self.edges for end in edge[:2]]
+        self.vertices = tuple(dict.fromkeys(ends))
         self._row = {vertex: k for k, vertex in enumerate(self.vertices)}
-        self._scale = lcm(*{length.denominator for _, _, length in self.edges})
+        ratios = [edge[2].as_integer_ratio() for edge in self.edges]
+        self._scale = lcm(*{bottom for _, bottom in ratios})
         self._neighbours: list[dict[int, int]] = [{} for _ in self.vertices]
-        for u, v, length in self.edges:
-            i, j, whole = (
-                self._row[u],
-                self._row[v],
-                length.numerator * self._scale // length.denominator,
-            )
-            if whole <= self._neighbours[i].get(j, whole):
-                self._neighbours[i][j] = self._neighbours[j][i] = whole
+        numbers = [*map(self._row.__getitem__, ends)]
+        for i, j, (top, bottom) in zip(numbers[::2], numbers[1::2], ratios, strict=True):
+            if (length := top * self._scale // bottom) <= self._neighbours[i].get(j, length):
+                self._neighbours[i][j] = self._neighbours[j][i] = length
         self._searched: dict[int, Sequence[int]] = {}
         if -1 in (reach := self._search(0)):
-            ends = brief(self.vertices[0]), brief(self.vertices[reach.index(-1)])
-            raise InputError(
-                f"edges: the graph is disconnected: no path from {ends[0]} to {ends[1]}"
-            )
+            a, b = brief(self.vertices[0]), brief(self.vertices[reach.index(-1)])
+            raise InputError(f"edges: the graph is disconnected: no path from {a} to {b}")
         if 50 < (n := len(reach)) <= MAX_ROWS and len(self.edges) > n * n // 50:
             self._search_all(beyond=2 * max(reach))
 
@@ -80,12 +76,13 @@ class Graph(Metric):
             if len(self._searched) * len(self.vertices) > 20_000_000:
                 self._searched.clear()
             reach, frontier = [-1] * len(self.vertices), [(0, source)]
+            reach[source] = 0
             while frontier:
                 distance, vertex = heappop(frontier)
-                if reach[vertex] < 0:
-                    reach[vertex] = distance
+                if distance == reach[vertex]:
                     for other, length in self._neighbours[vertex].items():
-                        if reach[other] < 0:
+                        if not 0 <= reach[other] <= distance + length:
+                            reach[other] = distance + length
                             heappush(frontier, (distance + length, other))
             self._searched[source] = reach
         return self._searched[source]
@@ -99,7 +96,7 @@ class Graph(Metric):
 
         table = np.full((len(self.vertices),) * 2, beyond, np.int64 if beyond < WORD else object)
         for row, lengths in zip(table, self._neighbours, strict=True):
-            row[list(lengths)] = [min(length, beyond) for length in lengths.values()]
+            row[list(lengths)] = [x if x < beyond else beyond for x in lengths.values()]
         np.fill_diagonal(table, 0)
         self._searched = dict(enumerate(closure(table)))
 
@@ -121,7 +118,7 @@ class Graph(Metric):
 
 def _edge(k: int, edge: Sequence[Any]) -> tuple[Hashable, Hashable, Fraction]:
     try:
-        if isinstance(edge, str | dict | set) or not hasattr(edge, "__len__") or len(edge) != 3:
+        if isinstance(edge, (str, dict, set)) or not hasattr(edge, "__len__") or len(edge) != 3:
             raise InputError(f"an edge is [u, v, length], not {brief(edge)}")
         u, v, length = edge
         if (length := exact(length)).numerator < 0:

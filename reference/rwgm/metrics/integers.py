@@ -46,6 +46,8 @@ def stacked(rows: list[Scaled]) -> Scaled:
 
 def times(values: Integers, factor: int) -> Integers:
     """The product, in Python's integers if it would not fit a word."""
+    if factor == 1:
+        return values
     if values.dtype != object and max(1, int(np.abs(values).max(initial=0))) * factor >= WORD:
         values = values.astype(object)
     return values * factor

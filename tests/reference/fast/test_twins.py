@@ -1,10 +1,13 @@
 """Each fast twin against its plain version."""
 
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from random import Random
 
+import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import rwgm
@@ -15,12 +18,16 @@ from rwgm.fast.assignment import fast_solve
 from rwgm.fast.chains import chained_turns
 from rwgm.fast.embedding import embed_sites
 from rwgm.fast.merging import merged_pairs
+from rwgm.fast.proposal import proposed_optimum
 from rwgm.fast.space import search_space
 from rwgm.paper.embedding import sites
 from rwgm.paper.expectation import enumerated_pairs
+from rwgm.paper.game import is_matching
 from rwgm.paper.optimum import solve
 from rwgm.paper.turns import mean_turns
 from rwgm_check.instances.strategies import table_instances, tree_instances, uniform_instances
+
+pytestmark = pytest.mark.filterwarnings("ignore:distances are rounded")
 
 # Grids make ties, the mixed scales defeat floats, and the coarse resolutions make rounding matter.
 numbers = st.sampled_from(
@@ -165,3 +172,54 @@ def test_each_path_is_charged_to_the_budget():
     budget = Budget()
     chained_turns(rwgm.Instance(rwgm.Uniform(), "aaaa", "aaaa"), bool, budget)
     assert budget.spent == 4 * 3 + 4 * 4 + 4  # the path's later requests, four censuses, four steps
+
+
+@st.composite
+def raw_floats(draw):
+    """As a program would give them: 17 digits, and magnitudes far apart."""
+    dice = Random(draw(st.integers(0, 10**6)))
+    metric = draw(st.sampled_from([Line(), Manhattan(), Euclidean(), Geo()]))
+    tiny = draw(st.sampled_from([0, 3, 19]))
+
+    def point():
+        x, y = (dice.uniform(-9, 9) * 10.0 ** -dice.randint(0, tiny) for _ in "xy")
+        x = dice.choice([x, x, round(x)])
+        return x if metric == Line() else (x, y)
+
+    n = draw(st.sampled_from([3, 13, 14]))
+    return Instance(metric, [point() for _ in range(n)], [point() for _ in range(n - n % 2)])
+
+
+@settings(max_examples=40)
+@given(raw_floats())
+@example(Instance(Line(), [1, 0, 2], [8, 9e-17, 9e-19]))
+def test_every_twin_on_raw_floats(instance):
+    embedded = partial(rwgm.Embedded, lam=999)
+    same_run = [rwgm.Greedy, rwgm.Permutation, rwgm.Robust, embedded(rule=rwgm.BBGN)]
+    for plain in *same_run, rwgm.Guarded(background=embedded(rule=rwgm.Greedy)):
+        assert rwgm.match(instance, plain, seed=3) == rwgm.play(instance, plain, Chance.seeded(3))
+    for name in "rwgm", "mnp":
+        assert is_matching(instance, rwgm.match(instance, name, seed=3))
+    costs = [[instance.metric.distance(r, s) for s in instance.servers] for r in instance.requests]
+    best = solve(costs).matching
+    assert tuple(fast_solve(instance).server_of) == best
+    assert proposed_optimum(instance) in (None, rwgm.optimum(instance))
+    assert rwgm.optimum(instance) == rwgm.cost(instance, best)
+
+
+@given(anywhere)
+def test_a_proposed_optimum_is_the_optimum(instance):
+    best = rwgm.cost(instance, rwgm.optimal_matching(instance))
+    assert proposed_optimum(instance) in (None, best)
+
+
+@pytest.mark.parametrize("requests", [30, 50])
+def test_a_good_proposal_is_accepted_and_a_bad_one_is_not(monkeypatch, requests):
+    plane = families.random_plane(50, Chance.seeded(0))
+    plane = replace(plane, requests=plane.requests[:requests])
+    best = rwgm.cost(plane, rwgm.optimal_matching(plane))
+    assert proposed_optimum(plane) == best
+    monkeypatch.setattr(
+        "rwgm.fast.proposal.linear_sum_assignment", lambda _: [np.arange(requests)] * 2
+    )
+    assert (proposed_optimum(plane), rwgm.optimum(plane)) == (None, best)

@@ -1,14 +1,13 @@
 """Hypothesis: larger instances, steered toward the bound, and shrunk when one breaks it."""
 
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, replace
 from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
 from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings, target
 from hypothesis.configuration import set_hypothesis_home_dir
-from hypothesis.internal.constants_ast import Constants
 from hypothesis.strategies import SearchStrategy
 
 from rwgm import HST, Instance, Uniform
@@ -26,6 +25,10 @@ class _Refuted(Exception):
 
 def no_local_constants() -> AbstractContextManager[object]:
     """Hypothesis borrows literals from whatever modules are loaded, which would defeat the seed."""
+    try:
+        from hypothesis.internal.constants_ast import Constants
+    except ImportError:  # an older one, which does not
+        return nullcontext()
     name = "hypothesis.internal.conjecture.providers._get_local_constants"
     return patch(name, Constants, create=True)
 
