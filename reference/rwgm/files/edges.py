@@ -54,7 +54,10 @@ def read_edges(
     def is_data(cells: list[str]) -> bool:
         return not given and any(map(looks_numeric, cells[2:]))
 
-    sheet = find_sheet(source, name, is_header, is_data, SEPARATORS + " ")
+    text = list(source)
+    last = next((line for line in reversed(text) if line.strip()), "")
+    separators = SEPARATORS if set(last.strip()) & set(SEPARATORS) else SEPARATORS + " "
+    sheet = find_sheet(iter(text), name, is_header, is_data, separators)
     if isinstance(sheet, list):
         for column in given:
             Header(sheet).given(column, "--edge-columns")

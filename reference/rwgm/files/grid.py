@@ -102,7 +102,8 @@ def _misshapen(rows: list[Row]) -> InputError:
         for label in (label for label in header[1:] if label not in seen):
             return InputError(f"{brief(label)} has a column but no row")
     return InputError(
-        f"its {len(rows):,} rows and {width:,} columns are not the same points. A rectangular "
-        "table, as of requests against servers, lacks the distances between servers that the "
+        f"its {len(rows):,} rows and {width:,} columns are not the same points: the top has "
+        f"{brief(header[:4])} and the left {brief(left[:3])}. A rectangular table, "
+        "as of requests against servers, lacks the distances between servers that the "
         "algorithms need; give a square table, or list the pairs in --edges to use shortest paths"
     )

@@ -15,7 +15,7 @@ PATH = "from,to,length\n0,1,10\n1,2,20\n"
         ("init_node,term_node,capacity,length\n1,2,900,6\n", [], "init_node term_node length"),
         ("u,v,key,travel_time\n1,2,0,6\n", [], "u v travel_time"),
         (",source,target,km\n0,1,2,6\n1,2,1,6\n", [], "source target km"),
-        ("Roads\na,b,how far,name\n1,2,6,High St\n", [], "a b how far"),
+        ("Roads of 2020\na,b,how far,name\n1,2,6,High St\n", [], "a b how far"),
         ("km,a,b\n6,1,2\n", [], "a b km"),
         ("id,fromNode,toNode,roadLength\n9,1,2,6\n", [], "fromNode toNode roadLength"),
         ("from,to,cost,length\n1,2,3,6\n", [], "from to length"),
