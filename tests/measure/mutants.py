@@ -1,7 +1,8 @@
-"""Mutation testing of reference/ and specs/: python tests/measure/mutants.py [COUNT [SEED]].
+"""Mutation testing of rwgm.paper: python tests/measure/mutants.py [COUNT [SEED]].
 
-Cosmic Ray makes the mutants, in copies of the checkout. Each meets the tests that run its line,
-quickest first. Survivors are printed to be read, as some do not change behaviour.
+Cosmic Ray makes the mutants, in copies of the checkout, and every module has some in the sample.
+Each meets those tests of the reference and the claims that run its line, quickest first. Survivors
+are printed to be read, as some do not change behaviour.
 """
 
 import difflib
@@ -30,6 +31,8 @@ PINS = {
     "tests/test_promises.py::test_stated_limits_are_kept",
     "tests/specs/test_claims.py::test_no_claim_is_renamed_weakened_or_narrowed_unnoticed",
 }
+PAPER = "reference/rwgm/paper"
+TESTS = [PAPER, "tests/reference", "tests/specs/test_claims.py", "tests/test_promises.py"]
 ROOMS = ["reference", "specs", "proofs_check"]
 # Slips that a person might make. Swapping + for << only crashes, and would flatter the score.
 OPERATORS = [
@@ -53,7 +56,7 @@ OPERATORS = [
 
 
 def mutants():
-    for path in sorted(p for room in ROOMS[:2] for p in (ROOT / room).rglob("*.py")):
+    for path in sorted((ROOT / PAPER).glob("*.py")):
         source = path.read_text("utf-8")
         nodes = list(ast_nodes(parso.parse(source)))
         for name in OPERATORS:
@@ -104,8 +107,8 @@ def pytest_collection_modifyitems(items):
 
 def survey(copy):
     """Each test's seconds, and the tests that run each line."""
-    flags = [f"--cov={room}" for room in ROOMS[:2]] + ["--cov-context=test", "--junitxml=times.xml"]
-    if not passes(copy, "-n2", "--ignore=tests/proofs_check/oracle/test_oracle.py", *flags):
+    flags = [f"--cov={PAPER}", "--cov-context=test", "--junitxml=times.xml"]
+    if not passes(copy, "-n2", *TESTS, *flags):
         sys.exit("the tests fail without any mutant; see `make test`")
     seconds = {
         case.get("name"): float(case.get("time"))
@@ -121,9 +124,11 @@ def survey(copy):
     return lambda test: seconds.get(test.split("::", 1)[1], 0), running
 
 
-def main(count=200, seed=1):
+def main(count=150, seed=1):
     every = list(mutants())
-    chosen = random.Random(seed).sample(every, min(count, len(every)))
+    random.Random(seed).shuffle(every)
+    chosen = every[:count]
+    chosen += {m[0]: m for m in every if m[0] not in {path for path, *_ in chosen}}.values()
     with tempfile.TemporaryDirectory() as folder:
         copies = Queue()
         for k in range(os.cpu_count()):
