@@ -35,7 +35,7 @@ def test_a_list_is_not_read_to_its_end(match, capped):
 
 
 def test_a_tall_embedding(capped):
-    with pytest.raises(rwgm.LimitError, match="at this λ, the 501 levels"):
+    with pytest.raises(rwgm.LimitError, match="at this λ, the 502 levels"):
         rwgm.random_embedding(rwgm.Line(), range(20_000), "1.02", seed=0)
 
 

@@ -96,7 +96,7 @@ def test_chains_agree_with_merging_on_hard_instances(size):
 def test_every_route_keeps_to_its_budget(route):
     limit = {"budget": Budget(1000)} if isinstance(route, partial) else {"max_states": 1000}
     with pytest.raises(rwgm.LimitError, match="1,000 states"):
-        route(families.hard(2, 6, Chance.seeded(0)), **limit)
+        route(families.hard(2, 7, Chance.seeded(0)), **limit)
 
 
 @given(trees, st.sampled_from([rwgm.RWGM, rwgm.MNP, rwgm.Greedy]))
