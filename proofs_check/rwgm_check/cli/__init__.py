@@ -9,8 +9,7 @@ from typing import Annotated
 import typer
 
 from rwgm_check.cli import failures
-
-COMMANDS = ("verify", "expect", "match", "compare", "oracle", "vectors", "sweep", "game")
+from rwgm_check.cli.help import COMMANDS, Command
 
 
 def _version(wanted: bool) -> None:
@@ -40,6 +39,7 @@ def main(arguments: list[str] | None = None) -> None:
         rich_markup_mode=None,
     )
     # Loading only the command that was asked for keeps the solvers out of a quick run.
-    for name in [name for name in COMMANDS if name in arguments[:1]] or COMMANDS:
-        app.command(name)(import_module(f"rwgm_check.cli.{name}").command)
+    for name in [name for name in COMMANDS if name in arguments[:1]] or [*COMMANDS]:
+        register = app.command(name, cls=Command, short_help=COMMANDS[name][0])
+        register(import_module(f"rwgm_check.cli.{name}").command)
     failures.run(lambda: app(arguments, prog_name="rwgm"))

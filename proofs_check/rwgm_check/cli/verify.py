@@ -25,7 +25,7 @@ STYLES = {"proved": "bold green", "holds": "green", "refuted": "red", "undecided
 def command(
     names: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[CLAIM]...", help="Ids, or labels such as lemma-7. Default: all."),
+        typer.Argument(metavar="CLAIM", help="Ids, or labels such as lemma-7. Default: all."),
     ] = None,
     claims: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Check the conjectures of this Python file.")

@@ -7,11 +7,15 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from rwgm import InputError
-from rwgm.exact.errors import brief
+from rwgm.exact.errors import brief, suggestion
 from rwgm.files.code import load_file
 from rwgm.files.text import read_bytes
 from rwgm_specs.claim import Claim
 from rwgm_specs.registry import claims
+
+
+def _names(claim: Claim) -> tuple[str, str]:
+    return claim.id, (claim.section.paper or "ours").casefold().replace(" ", "-")
 
 
 def select(names: Sequence[str]) -> list[Claim]:
@@ -19,13 +23,12 @@ def select(names: Sequence[str]) -> list[Claim]:
     chosen: set[Claim] = set()
     for name in names:
         wanted = name.casefold().replace(" ", "-")
-        named = [
-            claim
-            for claim in claims().values()
-            if wanted in (claim.id, (claim.section.paper or "ours").casefold().replace(" ", "-"))
-        ]
+        named = [claim for claim in claims().values() if wanted in _names(claim)]
         if not named:
-            raise InputError(f"no claim {brief(name)}; `rwgm verify --list --steps` names them all")
+            hint = suggestion(wanted, (x for claim in claims().values() for x in _names(claim)))
+            raise InputError(
+                f"no claim {brief(name)}{hint}; `rwgm verify --list --steps` names them all"
+            )
         sections = {claim.section for claim in named if claim.kind == "statement"}
         chosen |= {
             *named,

@@ -6,7 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import cast
 
-from rwgm.exact.errors import InputError, brief
+from rwgm.exact.errors import InputError, brief, suggestion
 from rwgm.files.code import load_file, load_module
 from rwgm.paper.algorithm import RWGM
 from rwgm.paper.general import Embedded
@@ -35,7 +35,8 @@ def resolve(algorithm: Algorithm | str, metric: Metric) -> Algorithm:
     """Look up a name. Away from trees, RWGM, MNP and BBGN run as in Theorem 1."""
     if isinstance(algorithm, str):
         if algorithm not in ALGORITHMS:
-            raise InputError(f"no algorithm {brief(algorithm)}; there are {', '.join(ALGORITHMS)}")
+            wrong = brief(algorithm) + suggestion(algorithm.lower(), ALGORITHMS)
+            raise InputError(f"no algorithm {wrong}; there are {', '.join(ALGORITHMS)}")
         algorithm = ALGORITHMS[algorithm]
     if isinstance(algorithm, Guarded):
         return replace(algorithm, background=resolve(behind(algorithm, metric), metric))

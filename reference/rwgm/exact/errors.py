@@ -1,7 +1,8 @@
 """The one family of exceptions that the library raises on purpose, and its one warning."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from difflib import get_close_matches
 from pathlib import Path
 from traceback import walk_tb
 from warnings import warn
@@ -55,3 +56,9 @@ def described_error(error: BaseException, file: str, line: int | None = None) ->
     if not isinstance(error, RwgmError):
         cause = type(error).__name__ + f": {cause}" * bool(cause)
     return f"{Path(file).name}{f', line {line}' * bool(line)}: {cause}"
+
+
+def suggestion(wrong: str, names: Iterable[str]) -> str:
+    """What to add to the refusal of a near miss."""
+    close = get_close_matches(wrong, [*dict.fromkeys(names)], n=1, cutoff=0.7)
+    return f" (did you mean {close[0]}?)" if close else ""

@@ -32,7 +32,18 @@ def read_instance(path: str | Path, *, repair: bool = False) -> Instance:
     `repair` mends a distance table that is no metric, as in `Table`.
     """
     with at(path):
-        return from_json(parse_json(decode(read_bytes(Path(path)))), repair=repair)
+        data = read_bytes(Path(path))
+        if _is_csv(data[:4000]):
+            raise InputError(
+                "this looks like CSV, but an instance file is JSON; "
+                "`rwgm match` and `rwgm compare` read CSV with --servers and --requests"
+            )
+        return from_json(parse_json(decode(data)), repair=repair)
+
+
+def _is_csv(start: bytes) -> bool:
+    """Whether it has several lines, and nothing of an object."""
+    return b"{" not in start and b"[" not in start[:8] and len(start.strip().splitlines()) > 1
 
 
 def from_json(content: object, *, repair: bool = False) -> Instance:
