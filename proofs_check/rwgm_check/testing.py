@@ -29,9 +29,10 @@ __all__ = [
 
 class _InProcess:
     def __init__(self, algorithm: Algorithm, *, draws: bool) -> None:
-        self._algorithm, self.draws = algorithm, draws
+        self._algorithm, self.draws, self.messages = algorithm, draws, 0
 
     def play(self, instance: Instance, chance: Chance, seed: int) -> Iterator[int]:
+        self.messages += 1 + len(instance.requests)
         try:
             matcher = self._algorithm(instance.metric, list(instance.servers), chance)
             for request in instance.requests:

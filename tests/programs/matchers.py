@@ -1,9 +1,12 @@
 """A right RWGM that shares no code with the reference, and wrong ones named by their mistakes."""
 
+import random
 from collections import Counter
 
 
 class Right:
+    least = 2  # the fewest children among which it draws
+
     def __init__(self, metric, servers, rng):
         self.servers, self.rng = [tuple(leaf) for leaf in servers], rng
         self.free, self.drawn = list(range(len(servers))), []
@@ -31,7 +34,7 @@ class Right:
         vertex = self.climb(tuple(request))
         while len(vertex) < len(request):
             counts = Counter(self.servers[s][len(vertex)] for s in self.below(vertex))
-            label = self.draw(counts, vertex) if len(counts) > 1 else next(iter(counts))
+            label = self.draw(counts, vertex) if len(counts) >= self.least else min(counts)
             self.drawn += [sorted(counts).index(label)] * (len(counts) > 1)
             vertex += (label,)
         return self.take(vertex)
@@ -61,6 +64,49 @@ class RotatesEachGame(Right):
 
 
 UNUSUAL_BUT_RIGHT = [RejectionSampling, FloatDraws, RotatesEachGame]
+
+
+class Direct(Right):
+    """Draws at every level, even among one child. Its subclasses are other usual ways to draw."""
+
+    least = 1
+
+
+class Halving(Direct):
+    def draw(self, counts, vertex):
+        return sorted(counts)[self.rng.randrange(2 * len(counts)) // 2]
+
+
+class Shuffling(Direct):
+    def draw(self, counts, vertex):
+        self.rng.shuffle(children := sorted(counts))
+        return children[0]
+
+
+class Reservoir(Direct):
+    def draw(self, counts, vertex):
+        return [x for k, x in enumerate(sorted(counts), 1) if self.rng.randrange(k) == 0][-1]
+
+
+class RejectionFromBits(Direct):
+    def draw(self, counts, vertex):
+        bits = range((len(counts) - 1).bit_length())
+        while (k := sum(self.rng.randrange(2) << bit for bit in bits)) >= len(counts):
+            pass
+        return sorted(counts)[k]
+
+
+class RejectionFromBytes(Direct):
+    def draw(self, counts, vertex):
+        span = 256 ** (1 + len(counts) // 256)
+        while (k := self.rng.randrange(span)) >= span - span % len(counts):
+            pass
+        return sorted(counts)[k % len(counts)]
+
+
+class SeedAtStart(Direct):
+    def __init__(self, metric, servers, rng):
+        super().__init__(metric, servers, random.Random(rng.randrange(2**32)))
 
 
 class Wrong(Right):

@@ -1,8 +1,11 @@
 """`rwgm oracle`: judge a program in any language."""
 
 import shlex
+from collections.abc import Iterator
+from contextlib import contextmanager
 from json import dumps
 from pathlib import Path
+from time import monotonic
 from typing import Annotated
 
 import typer
@@ -12,11 +15,34 @@ from rwgm.exact.errors import at
 from rwgm.files.instance_file import from_json
 from rwgm.files.text import parse_json
 from rwgm_check.cli import options
-from rwgm_check.cli.output import print_json, progress, say
+from rwgm_check.cli.output import complain, print_json, progress, say
 from rwgm_check.oracle.judging import Hearing
 from rwgm_check.oracle.outcome import Failure, explained
 from rwgm_check.oracle.program import Program
+from rwgm_check.oracle.progress import Progress
 from rwgm_check.oracle.referee import Judged
+
+QUIET = 10  # seconds between two lines of progress, where there is no terminal
+
+
+@contextmanager
+def _shown() -> Iterator[Progress]:
+    """A bar with the time left on a terminal, and elsewhere a line now and then."""
+    with progress() as bar:
+        task, stage, began, said = bar.add_task(""), "", monotonic(), monotonic()
+
+        def show(title: str, share: float) -> None:
+            nonlocal stage, began, said
+            if title != stage or not share:
+                stage, began = title, monotonic()
+                bar.reset(task, description=title)
+            bar.update(task, completed=100 * share)
+            if bar.disable and share and monotonic() - said >= QUIET:
+                said = monotonic()
+                left = (said - began) * (1 - share) / share
+                complain(f"{title}: {share:.0%}, about {left:.0f} s left in this stage")
+
+        yield Progress(show)
 
 
 def command(
@@ -48,14 +74,8 @@ def command(
     given |= {str(path): read_instance(path) for path in instance or ()}
     if max_stretch and not embedding:
         raise InputError("--max-stretch goes with --embedding")
-    with progress() as bar:
-        hearing = Hearing(
-            subject,
-            given,
-            bool(replay),
-            seed,
-            lambda items, text: bar.track(items, description=text),
-        )
+    with _shown() as shown:
+        hearing = Hearing(subject, given, bool(replay), seed, shown)
         if embedding:
             outcome = hearing.as_embedding(tolerance, max_stretch)
             flags = ["--embedding", f"--tolerance={tolerance}"]

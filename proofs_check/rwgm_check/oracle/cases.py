@@ -24,10 +24,10 @@ def _tree(servers: list[Leaf], requests: list[Leaf]) -> Instance:
     return Instance(HST(Fraction(4), len(servers[0])), servers, requests)
 
 
-def probes() -> dict[Instance, tuple[int, int]]:
-    """One far request, with the widths of its two draws. Each width comes at each level."""
+def probes() -> list[Instance]:
+    """One far request, with two draws. Each width comes at each level."""
     widths = zip(WIDTHS, reversed(WIDTHS), strict=True)
-    return {_tree([*product(range(a), range(b))], [(a, 0)]): (a, b) for a, b in widths}
+    return [_tree([*product(range(a), range(b))], [(a, 0)]) for a, b in widths]
 
 
 def landmarks() -> list[Instance]:
@@ -80,6 +80,11 @@ def _walkable(instance: Instance) -> Instance:
 def _wide(width: int, heavy: int) -> Instance:
     """One far request over many leaves, of which the last has many servers."""
     return _tree([(k,) for k in [*range(width), *[width - 1] * heavy]], [(width,)])
+
+
+def stars() -> list[Instance]:
+    """A single draw of each small width."""
+    return [_wide(width, 0) for width in WIDTHS]
 
 
 def _comb(height: int, last: int) -> Instance:

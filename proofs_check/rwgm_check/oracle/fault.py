@@ -38,6 +38,8 @@ class Subject(Protocol):
 
     #: Whether it takes its randomness from the oracle.
     draws: bool
+    #: How many replies it has given, draws included: the measure of its work.
+    messages: int
 
     def play(self, instance: Instance, chance: Chance, seed: int) -> Iterator[int]:
         """Its answers in one game, each given before the next request is made."""

@@ -12,8 +12,8 @@ from rwgm_check.oracle.embeddings import EmbeddingTrial, Points, point_sets
 from rwgm_check.oracle.fault import Fault
 from rwgm_check.oracle.outcome import Failure, Outcome, conduct, failure
 from rwgm_check.oracle.program import Program
+from rwgm_check.oracle.progress import Progress
 from rwgm_check.oracle.referee import Judged
-from rwgm_check.oracle.samples import Track
 from rwgm_check.oracle.trial import Trial
 
 MAX_POINTS = 100
@@ -27,11 +27,10 @@ class Hearing:
     given: Mapping[str, Instance]
     replay: bool
     seed: int
-    track: Track
+    progress: Progress
 
     def as_matcher(self, algorithm: Judged, bias: float) -> Outcome:
-        trial = Trial(self.program, algorithm, Chance.seeded(self.seed), bias)
-        trial.track = self.track
+        trial = Trial(self.program, algorithm, Chance.seeded(self.seed), bias, self.progress)
         cases = [_admitted(trial, name, case) for name, case in self.given.items()]
         if self.replay:
             return self._conduct(trial, lambda: [*map(trial.examine, cases)])
@@ -41,7 +40,9 @@ class Hearing:
         trial = EmbeddingTrial(self.program, Chance.seeded(self.seed), tolerance, max_stretch)
         sets = [] if self.replay else point_sets(trial.chance)
         sets += [_points(name, case) for name, case in self.given.items()]
-        return self._conduct(trial, lambda: [*map(trial.examine, self.track(sets, "Embedding"))])
+        return self._conduct(
+            trial, lambda: [*map(trial.examine, self.progress.over("Embedding", sets, len))]
+        )
 
     def _conduct(self, trial: Trial | EmbeddingTrial, work: Callable[[], object]) -> Outcome:
         with _running(self.program):

@@ -46,6 +46,7 @@ class MatchingPass(Outcome):
     games: int
     smallest_bias: float | None
     false_alarm: float
+    messages: int
 
 
 @dataclass(kw_only=True)
@@ -119,6 +120,7 @@ def _matching_pass(trial: Trial, name: str | None, seed: int) -> MatchingPass:
         games=trial.samples.games,
         smallest_bias=trial.samples.smallest_bias,
         false_alarm=1e-6 if sampled else 0,
+        messages=trial.subject.messages,
         counterexample=None,
         name=name,
         seed=seed,

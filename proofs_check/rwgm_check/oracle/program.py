@@ -55,7 +55,7 @@ class Program:
     def __init__(self, command: Sequence[str], timeout: float) -> None:
         self._command, self._timeout = command, timeout
         self._process: Process | None = None
-        self.draws = False
+        self.draws, self.messages = False, 0
         self.name: str | None = None
         self.metrics: list[str] = ["hst"]
 
@@ -94,6 +94,7 @@ class Program:
         """The value under the key, once any draws have been served."""
         for _ in range(MAX_DRAWS):
             line = process.receive()
+            self.messages += 1
             reply = _parse_short(line) if len(line) < 100 else _parse(line)
             if type(value := reply.get(key)) is kind and value is not False:
                 return value

@@ -1,26 +1,35 @@
 """Spending a budget of games on the cases whose law cannot be walked."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any, TypeAlias
+from math import inf
 
 from rwgm import Chance, Instance, LimitError
 from rwgm_check.oracle import cases
 from rwgm_check.oracle.fault import Subject, about
-from rwgm_check.oracle.referee import Judged, Referee
-from rwgm_check.oracle.statistics import MAX_TESTS, games_to_catch, least_bias
+from rwgm_check.oracle.progress import Progress
+from rwgm_check.oracle.referee import Referee
+from rwgm_check.oracle.statistics import MAX_TESTS, games_to_catch
 from rwgm_check.oracle.tally import Tally
 
 BATCH = 4000  # the most games between two looks at the statistics
-
-#: Goes through some items, and may show its progress under a title.
-Track: TypeAlias = Callable[[Sequence[Any], str], Iterable[Any]]
+SUSPECT = -2.0  # a case more suspicious than this gets more games
 
 
 class Samples:
-    def __init__(self, subject: Subject, algorithm: Judged, chance: Chance, bias: float) -> None:
-        self._subject, self._algorithm, self._chance, self._bias = subject, algorithm, chance, bias
-        self._tests = 0
+    def __init__(
+        self,
+        subject: Subject,
+        referee: Callable[[Instance], Referee],
+        chance: Chance,
+        bias: float,
+        progress: Progress,
+    ) -> None:
+        self._subject, self._referee, self._chance, self._bias = subject, referee, chance, bias
+        self._progress, self._tests = progress, 0
+        self._messages = Counter[Instance]()
+        self._suspicion: dict[Instance, float] = {}
         self.tallies: dict[Instance, Tally] = {}
         self.smallest_bias: float | None = None
 
@@ -33,11 +42,12 @@ class Samples:
         """The games that show the wanted bias in a fair coin, the hardest case."""
         return games_to_catch(2, self._bias)
 
-    def take(self, case: Instance, games: int) -> float:
-        """Play more games of a case, and say how suspicious it looks by now."""
+    def take(self, case: Instance, games: int, work: float = 0) -> None:
+        """Play more games of a case, which count as so much progress."""
         if case not in self.tallies:
-            self.tallies[case] = Tally(Referee(case, self._algorithm), pool=True)
-        tally, left = self.tallies[case], max(1, games)
+            self.tallies[case] = Tally(self._referee(case), pool=True)
+        tally, before = self.tallies[case], self._subject.messages
+        left = games = max(1, games)
         with about(case):
             while left:
                 batch = min(left, BATCH, max(250, tally.games))
@@ -46,25 +56,61 @@ class Samples:
                 self._tests += tally.tests  # an overcount, as tests that go on are counted again
                 if self._tests > MAX_TESTS:
                     raise LimitError(f"this run needs over {MAX_TESTS:,} tests; raise --bias")
-                suspicion = tally.check_statistically()
-        return suspicion
+                self._suspicion[case] = tally.check_statistically()
+                self._progress.advance(work * batch / games)
+        self._messages[case] += self._subject.messages - before
 
-    def calibrate(self, unsettled: list[Instance], track: Track) -> None:
-        """The fixed samples, on which the stated sensitivity rests."""
-        probes = {case: widths for case, widths in cases.probes().items() if case in unsettled}
-        plan = {case: self.full // 2 for case in cases.landmarks() if case in unsettled}
-        for case, widths in probes.items():
-            plan[case] = max(games_to_catch(width, self._bias) for width in widths)
-        for case in track(list(plan), "Sampling"):
-            self.take(case, plan[case])
-        biases = (least_bias(plan[case], w) for case, widths in probes.items() for w in widths)
-        self.smallest_bias = max(biases, default=None)
+    def run(self, unsettled: Sequence[Instance]) -> None:
+        """Budgets are in messages, so that a program with many draws takes no longer."""
+        if not unsettled:
+            return
+        left, special = set(unsettled), set(cases.designed())
+        probes = [case for case in cases.probes() if case in left]
+        landmarks = [case for case in cases.landmarks() if case in left]
+        designed = [case for case in unsettled if case in special and case not in probes]
+        others = [case for case in unsettled if case not in special]
+        plan = (designed, 2 * self.full, 20), (others, self.full, 1)
+        surveys = sum(2 * budget for group, budget, _ in plan if group)
+        self._progress.begin("Sampling", self.full * (len(probes) + len(landmarks) / 2) + surveys)
+        for case in probes:
+            self._clear(case)
+        self.smallest_bias = self._bias if probes else None
+        for case in landmarks:
+            self._spend(case, self.full / 2, 1)
+            self._pursue(case)
+        for group, budget, least in plan:
+            self._survey(group, budget, least)
 
-    def narrow(self, suspects: list[Instance], least: int, track: Track) -> None:
-        """Share a budget among all cases, then among the most suspicious quarter, and so on."""
-        rounds = {len(suspects) // 4**k or 1 for k in range(6) if suspects}
-        for count in track(sorted(rounds, reverse=True), "Following suspects"):
-            moves, found = 2 * self.full // count, {}
-            for case in suspects[:count]:
-                found[case] = self.take(case, max(least, moves // (1 + len(case.requests))))
-            suspects = sorted(found, key=found.__getitem__, reverse=True)
+    def _clear(self, probe: Instance) -> None:
+        """The stated power rests on this: a probe is played until the bias is ruled out."""
+        work = float(self.full)
+        while probe not in self.tallies or not self.tallies[probe].rules_out(self._bias):
+            self.take(probe, self.full // 64, work / 8)
+            work -= work / 8
+        self._progress.advance(work)
+
+    def _spend(self, case: Instance, messages: float, least: int) -> None:
+        if case not in self.tallies:
+            self.take(case, 2)  # shows what a game costs, and whether it has any choice in it
+        tally = self.tallies[case]
+        if self._suspicion[case] > -inf:
+            games = int(messages * tally.games / self._messages[case])
+            self.take(case, max(least, games), messages)
+        else:
+            self._progress.advance(messages)
+
+    def _survey(self, group: list[Instance], budget: int, least: int) -> None:
+        """Share a budget among all cases, and another among the most suspicious quarter."""
+        for _ in range(2):
+            for case in group:
+                self._spend(case, budget / len(group), least)
+            group = sorted(group, key=self._suspicion.__getitem__, reverse=True)
+            group = group[: 1 + len(group) // 4]
+        for case in group:
+            self._pursue(case)
+
+    def _pursue(self, case: Instance) -> None:
+        """Evidence of a real bias grows with the games, while that of bad luck fades."""
+        tally, most = self.tallies[case], 4 * self.full // (1 + len(case.requests))
+        while self._suspicion[case] > SUSPECT and tally.games < most:
+            self.take(case, 1 + tally.games // 2)

@@ -5,6 +5,10 @@ Suppose that an outcome has probability p at each of n trials, and is seen k tim
 martingale with mean 1. By Ville's inequality it ever reaches `THRESHOLD` with probability at most
 1/`THRESHOLD`. A run makes at most `MAX_TESTS` tests, so sampling fails a right program with
 probability at most 10⁻⁶.
+
+The same inequality gives the power. If the outcome's probability is off by a bias or more, the
+likelihood ratio of p to p ± bias ever reaches 1/(1 − `POWER`) with probability at most
+1 − `POWER`. So a program with that bias seldom gets it ruled out, however long it is sampled.
 """
 
 from bisect import bisect_left
@@ -28,6 +32,15 @@ def refutes(k: int, n: int, p: Fraction) -> bool:
     return bool(THRESHOLD * (n + 1) * comb(n, k) * a**k * (b - a) ** (n - k) <= b**n)
 
 
+def rules_out(k: int, n: int, p: float, bias: float) -> bool:
+    """Whether that second ratio has reached its threshold, on both sides of p."""
+    return all(
+        k * log(p / q) + (n - k) * log((1 - p) / (1 - q)) >= -log(1 - POWER)
+        for q in (p - bias, p + bias)
+        if 0 < q < 1
+    )
+
+
 def catches(n: int, width: int, bias: float) -> bool:
     """Whether n even choices among so many show a child that is this far off, up or down."""
     from scipy.special import bdtr
@@ -44,10 +57,3 @@ def games_to_catch(width: int, bias: float) -> int:
     while not catches(n, width, bias):
         n += n // 50
     return n
-
-
-def least_bias(games: int, width: int) -> float:
-    """The smallest bias that so many games catch, to a hundredth of a percentage point."""
-    return (
-        bisect_left(range(10_000), True, key=lambda b: catches(games, width, b / 10_000)) / 10_000
-    )

@@ -16,9 +16,10 @@ from rwgm.paper.hst import Leaf, Vertex
 from rwgm.rivals.mnp import in_proportion
 from rwgm_check.oracle.fault import Fault
 from rwgm_check.oracle.referee import Referee, shown
-from rwgm_check.oracle.statistics import THRESHOLD, refutes, surprise
+from rwgm_check.oracle.statistics import THRESHOLD, refutes, rules_out, surprise
 
 PICK = "Step 2, Pick-a-leaf: the draw among the green children"
+_DEPTH = "at depth "
 _Odds = tuple[tuple[int, int], ...]  # fractions as pairs, which hash far faster
 
 
@@ -66,7 +67,7 @@ class Tally:
                     self._counts[_Group(r, odds, history, children)][rank] += weight
                     if self._pool:
                         self._openings.setdefault(matching, (r, odds, rank))
-                        level = f"at depth {len(draw.vertex)}"
+                        level = f"{_DEPTH}{len(draw.vertex)}"
                         pools = {level, level + before}
                         if (again := last_pick.get(draw.vertex)) in children:
                             pools.add(f"{level}, where child {children.index(again)} won last time")
@@ -82,7 +83,7 @@ class Tally:
                 raise self._fault(group, "exactly, over all of its draws")
 
     def check_statistically(self) -> float:
-        """A refuted draw is a fault. Otherwise, returns how suspicious the worst one looks."""
+        """A refuted draw is a fault. Otherwise, the worst one's surprise, discounted for rivals."""
         worst, suspects = -inf, []
         for group, counts in self._counts.items():
             n = int(sum(counts.values()))
@@ -94,7 +95,16 @@ class Tally:
         for group, k, n, p in sorted(suspects, key=lambda s: (s[0].history is None, s[0].request)):
             if refutes(k, n, p):
                 raise self._fault(group, f"in {n:,} sampled draws")
-        return worst
+        return worst - log(self.tests or 1)
+
+    def rules_out(self, bias: float) -> bool:
+        """Whether, at each depth, no child can be this far off."""
+        return all(
+            rules_out(int(counts.get(rank, 0)), int(sum(counts.values())), a / b, bias)
+            for group, counts in self._counts.items()
+            if group.pooled_by.removeprefix(_DEPTH).isdigit()
+            for rank, (a, b) in enumerate(group.odds)
+        )
 
     def _odds(self, group: _Group) -> tuple[tuple[str, Fraction, Fraction], ...]:
         counts = self._counts[group]

@@ -8,25 +8,40 @@ from rwgm.paper.hst import leaves
 from rwgm_check.instances.shrinking import renumbered, smaller
 from rwgm_check.oracle import cases
 from rwgm_check.oracle.fault import Fault, Subject, about, new_seed
+from rwgm_check.oracle.progress import Progress
 from rwgm_check.oracle.referee import DESCENTS, Judged, Referee
-from rwgm_check.oracle.samples import Samples, Track
+from rwgm_check.oracle.samples import Samples
 from rwgm_check.oracle.walk import Walks, legal_game
 
 #: Servers and requests sent over a whole shrinking, and what a restart after a crash counts as.
 SHRINK_WORK, RESTART_WORK = 600_000, 15_000
+#: What walks may waste. A rule that draws among servers gets more, as servers share leaves.
+SPARE_MESSAGES = 50_000
+
+
+def _work(case: Instance) -> int:
+    return len(case.servers) * len(case.requests)
 
 
 class Trial:
     """Raises a `Fault`, or ends with counts of what was checked. `bias` is a probability."""
 
-    def __init__(self, subject: Subject, algorithm: Judged, chance: Chance, bias: float) -> None:
+    def __init__(
+        self,
+        subject: Subject,
+        algorithm: Judged,
+        chance: Chance,
+        bias: float,
+        progress: Progress | None = None,
+    ) -> None:
         if algorithm not in get_args(Judged):
             raise InputError(f"the oracle judges {', '.join(get_args(Judged))}, not {algorithm}")
         if not 0.001 <= bias <= 0.14:
             raise InputError("bias: it must be from 0.1 to 14 percentage points")
         self.subject, self.algorithm, self._chance = subject, algorithm, chance
-        self.walks, self.samples = Walks(subject, chance), Samples(subject, algorithm, chance, bias)
-        self.track: Track = lambda items, _: items
+        self._progress = progress or Progress()
+        self.walks = Walks(subject, chance, SPARE_MESSAGES * (1 if algorithm == "rwgm" else 6))
+        self.samples = Samples(subject, self._referee, chance, bias, self._progress)
         self.moves_only = 0  #: cases on which nothing but the legality of the moves was checked
 
     def admitted(self, case: Instance) -> Instance:
@@ -43,11 +58,10 @@ class Trial:
         small = sorted(dict.fromkeys(cases.small_trees(self._chance) + designed), key=cases.size)
         long = cases.long_trees(self._chance)
         if self.algorithm in DESCENTS:
-            unsettled = [case for case in self.track(small, "Walking") if not self._settled(case)]
+            stars, walking = cases.stars(), self._progress.over("Walking", small, _work)
+            unsettled = [x for x in walking if not self._settled(x, thrifty=x not in stars)]
             self._check_moves(long)
-            self.samples.calibrate(unsettled, self.track)
-            self.samples.narrow([x for x in designed if x in unsettled], 50, self.track)
-            self.samples.narrow([x for x in unsettled if x not in designed], 1, self.track)
+            self.samples.run(unsettled)
         else:
             trees = small + long if "hst" in metrics else []
             if not (every := [*trees, *cases.other_metrics(metrics, self._chance)]):
@@ -62,23 +76,27 @@ class Trial:
             self._check_moves([case])
         elif not self._settled(case):
             bulk = max(1, (cases.size(case)[0] / 20) ** 2)
-            self.samples.take(case, games or int(4 * self.samples.full / bulk))
+            self._progress.begin("Sampling", 1)
+            self.samples.take(case, games or int(4 * self.samples.full / bulk), work=1)
+
+    def _referee(self, case: Instance) -> Referee:
+        return Referee(case, self.algorithm)
 
     def _play(self, referee: Referee) -> None:
         legal_game(self.subject, referee, self._chance, new_seed(self._chance))
 
     def _check_moves(self, chosen: Sequence[Instance]) -> None:
-        for case in self.track(chosen, "Checking moves") if len(chosen) > 1 else chosen:
+        for case in self._progress.over("Checking moves", chosen, _work):
             referee = Referee(case, self.algorithm)
             with about(case):
                 for _ in range(1 + 40 // len(chosen)):
                     self._play(referee)
             self.moves_only += 1
 
-    def _settled(self, case: Instance) -> bool:
+    def _settled(self, case: Instance, *, thrifty: bool = False) -> bool:
         referee = Referee(case, self.algorithm)
         with about(case):
-            if self.subject.draws and self.walks.settle(referee):
+            if self.subject.draws and self.walks.settle(referee, thrifty=thrifty):
                 return True
             self._play(referee)  # a move at a time, before any batch hides which one broke it
         return False

@@ -1,6 +1,8 @@
 """Recover a program's exact law by walking every branch of the draws that it asks for."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from itertools import islice, tee
 
@@ -22,8 +24,10 @@ def legal_game(subject: Subject, referee: Referee, chance: Chance, seed: int) ->
     return tuple(server for _, server in zip(referee.follow(judged), answers, strict=True))
 
 
-def walk(subject: Subject, referee: Referee, spare: Chance) -> dict[Matching, Fraction] | None:
-    """None if the draws are too large, have no end, or do not repeat when replayed."""
+def walk(
+    subject: Subject, referee: Referee, spare: Chance, branches: int
+) -> Iterator[tuple[Matching, Fraction]]:
+    """Each branch's game. It stops short if the draws are too large, or differ when replayed."""
     seed = new_seed(spare)
 
     def game(scripted: Chance) -> Matching | None:
@@ -38,15 +42,11 @@ def walk(subject: Subject, referee: Referee, spare: Chance) -> dict[Matching, Fr
         matching = legal_game(subject, referee, Chance(below), seed)
         return matching if rarity <= MAX_RARITY else None
 
-    law: dict[Matching, Fraction] = defaultdict(Fraction)
-    try:
-        for matching, probability in islice(outcomes(game), MAX_BRANCHES):
+    with suppress(InputError, LimitError):
+        for matching, probability in islice(outcomes(game), branches):
             if matching is None:
-                return None
-            law[matching] += probability
-    except (InputError, LimitError):
-        return None
-    return dict(law) if sum(law.values()) == 1 else None
+                return
+            yield matching, probability
 
 
 class Walks:
@@ -56,15 +56,20 @@ class Walks:
     be right, so a wrong law counts only once walking it again has given the same.
     """
 
-    def __init__(self, subject: Subject, chance: Chance) -> None:
+    def __init__(self, subject: Subject, chance: Chance, spare: int) -> None:
         self._subject, self._chance = subject, chance
         self._steady = 0  # walks whose result an erratic program would have been lucky to give
+        self._spare = spare  # messages left for branches that show no new outcome
         self.erratic = False
         self.settled = 0
 
-    def settle(self, referee: Referee) -> bool:
-        """Whether the law is exactly right. False if it cannot be walked; a wrong one raises."""
-        if self.erratic or (law := walk(self._subject, referee, self._chance)) is None:
+    def settle(self, referee: Referee, *, thrifty: bool) -> bool:
+        """Whether the law is exactly right. False if it cannot be walked; a wrong one raises.
+
+        With no messages to spare, a thrifty walk settles only a game that has no draw.
+        """
+        branches = 1 if thrifty and self._spare < 0 else MAX_BRANCHES
+        if self.erratic or (law := self._law(referee, branches)) is None:
             return False
         tally = Tally(referee, pool=False)
         tally.add(law)
@@ -84,4 +89,13 @@ class Walks:
     def _again(self, referee: Referee) -> dict[Matching, Fraction] | None:
         if self._chance.below(2):  # puts a program that counts its games out of step
             legal_game(self._subject, referee, self._chance, 0)
-        return walk(self._subject, referee, self._chance)
+        return self._law(referee, MAX_BRANCHES)
+
+    def _law(self, referee: Referee, branches: int) -> dict[Matching, Fraction] | None:
+        law: dict[Matching, Fraction] = defaultdict(Fraction)
+        before = self._subject.messages
+        for matching, probability in walk(self._subject, referee, self._chance, branches):
+            self._spare -= (self._subject.messages - before) * (matching in law)
+            law[matching] += probability
+            before = self._subject.messages
+        return dict(law) if sum(law.values()) == 1 else None

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import shlex
 import shutil
 import signal
@@ -20,7 +21,9 @@ from rwgm.fast.trees import FastMNP
 from rwgm.files.instance_file import from_json, to_json
 from rwgm.paper.online import at_random
 from rwgm_check.oracle import statistics
+from rwgm_check.oracle.referee import Referee
 from rwgm_check.oracle.trial import Trial
+from rwgm_check.oracle.walk import Walks
 from rwgm_check.testing import _InProcess, assert_conforms
 
 SPEAK = [sys.executable, ROOT / "tests/programs/speak.py"]
@@ -83,7 +86,26 @@ def test_the_stated_sensitivity_against_the_exact_binomial():
 
     assert chance(p) <= Fraction(1, statistics.THRESHOLD)
     assert chance(biased) >= Fraction(99, 100)
-    assert 0.11 < statistics.least_bias(n, 7) <= 0.12
+
+
+@pytest.mark.parametrize(("width", "off"), [(2, 0.12), (7, 0.12), (7, -0.12), (3, 0.2), (3, 0)])
+def test_a_bias_is_ruled_out_once_in_a_hundred_at_most_and_a_right_coin_soon(width, off):
+    """Follows the whole law of the count, with a look after every draw."""
+    p, going = 1 / width + off, [1.0]
+    for n in range(1, 701):
+        going = [a * (1 - p) + b * p for a, b in zip([*going, 0], [0, *going], strict=True)]
+        going = [x * (not statistics.rules_out(k, n, 1 / width, 0.12)) for k, x in enumerate(going)]
+    assert sum(going) >= 0.99 if off else sum(going) < 0.01
+
+
+def test_a_wide_drawer_is_soon_sampled_but_its_smallest_draws_are_still_walked():
+    subject = _InProcess(matchers.Halving, draws=True)
+    walks = Walks(subject, rwgm.Chance.seeded(0), spare=10)
+    referee = Referee(tree("00 01 10", "20 20"), "rwgm")
+    assert walks.settle(referee, thrifty=True)
+    before = subject.messages
+    assert (walks.settle(referee, thrifty=True), subject.messages - before) == (False, 3)
+    assert walks.settle(referee, thrifty=False)
 
 
 @pytest.fixture
@@ -149,6 +171,15 @@ class TestPrograms:
         found = oracle(f"--timeout={patience}", "--replay", case, "--", *SPEAK, habit).json
         assert (found["verdict"], reason in found["reason"]) == (verdict, True), found
         assert habit in ("unflushed", "flood") or "last words" in found["stderr"]
+
+    def test_progress_goes_to_standard_error_in_lines(self, oracle, monkeypatch):
+        arguments = "--bias=14", "--replay", SMALL, "--", *SPEAK, "Right", "own"
+        monkeypatch.setattr("rwgm_check.cli.oracle.QUIET", 1e9)
+        assert oracle(*arguments).err == ""
+        monkeypatch.setattr("rwgm_check.cli.oracle.QUIET", 0)
+        run = oracle(*arguments)
+        assert run.json["verdict"] == "pass"
+        assert re.search(r"^Sampling: \d\d%, about \d+ s left", run.err, re.M)
 
     def test_a_programs_text_is_shown_as_text(self, cli):
         out = cli("oracle", "--", *SPEAK, "garbage").out
