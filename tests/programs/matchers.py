@@ -236,3 +236,32 @@ class TiredAfterAHundred(Wrong):
             if len(self.servers) - len(self.free) > 100
             else super().draw(counts, vertex)
         )
+
+
+class Levels(Right):
+    """BBGN, with each server's level and no virtual partners."""
+
+    def __init__(self, metric, servers, rng):
+        super().__init__(metric, servers, rng)
+        self.level = [len(self.servers[0]) + 1] * len(servers)
+
+    def among(self, pool):
+        return self.rng.choice(pool)
+
+    def serve(self, request):
+        leaf, height = tuple(request), 0
+        while True:
+            top = leaf[: len(leaf) - height]
+            higher = (s for s, level in enumerate(self.level) if level > height)
+            if not (pool := [s for s in higher if self.servers[s][: len(top)] == top]):
+                height += 1
+                continue
+            server = self.among(pool)
+            leaf, self.level[server], height = self.servers[server], height, self.level[server]
+            if height > len(leaf):
+                return server
+
+
+class FreeServersFirst(Levels):
+    def among(self, pool):
+        return super().among([s for s in pool if self.level[s] > len(self.servers[s])] or pool)

@@ -14,6 +14,7 @@ from rwgm_check.instances.shrinking import renumbered
 from rwgm_check.oracle.statistics import WIDTHS
 
 MAX_OUTCOMES = 120  # of a generated case, so that it can be walked
+MAX_STRANGERS = 5  # so many pairs above the leaves give BBGN at most 5! inner states
 
 
 def size(instance: Instance) -> tuple[int, int]:
@@ -62,7 +63,7 @@ def _scattered(chance: Chance, most: int) -> Instance:
     return _tree(servers, requests)
 
 
-def _walkable(instance: Instance) -> Instance:
+def _walkable(instance: Instance, *, by_server: bool) -> Instance:
     """Leave out the requests that would make the game branch too much. Forced ones stay."""
     kept, runs = [], Counter([tuple(sorted(instance.servers))])
     for request in instance.requests:
@@ -70,10 +71,26 @@ def _walkable(instance: Instance) -> Instance:
         for free, count in runs.items():
             turns = {leaf: turning_height(request, leaf) for leaf in free}
             for leaf in (leaf for leaf in turns if turns[leaf] == min(turns.values())):
-                following[free[: free.index(leaf)] + free[free.index(leaf) + 1 :]] += count
+                rest = free[: free.index(leaf)] + free[free.index(leaf) + 1 :]
+                following[rest] += count * (free.count(leaf) if by_server else 1)
         if following.total() <= MAX_OUTCOMES:
             kept.append(request)
             runs = following
+    return replace(instance, requests=tuple(kept))
+
+
+def _affordable(instance: Instance, algorithm: str) -> Instance:
+    """Leave out the requests that would make the algorithm's inner state too slow to follow."""
+    if algorithm == "robust" and len(instance.servers) > 40:
+        return replace(instance, requests=instance.requests[:12])
+    if algorithm != "bbgn" or getattr(instance.metric, "height", 1) == 1:
+        return instance
+    kept, local, strangers = [], Counter(instance.servers), 0
+    for request in instance.requests:
+        strangers += not local[request]
+        if local[request] or strangers <= MAX_STRANGERS:
+            kept.append(request)
+            local -= Counter([request])
     return replace(instance, requests=tuple(kept))
 
 
@@ -117,16 +134,27 @@ def designed() -> list[Instance]:
     return sorted(cases, key=size)
 
 
-def small_trees(chance: Chance) -> list[Instance]:
+def _small_trees(chance: Chance, *, by_server: bool) -> list[Instance]:
     """All the smallest instances, and random ones that branch little enough to be walked."""
     sizes = [(1, 1), (1, 2), (1, 3), (1, 4), (2, 1), (2, 2), (2, 3), (3, 1), (3, 2)]
     cases = [case for h, n in sizes for case in tree_instances(h, n, n, Fraction(4))]
-    return cases + [_walkable(_scattered(chance, n)) for n in [7] * 80 + [14] * 50 + [30] * 10]
+    scattered = (_scattered(chance, n) for n in [7] * 80 + [14] * 50 + [30] * 10)
+    return cases + [_walkable(case, by_server=by_server) for case in scattered]
 
 
-def long_trees(chance: Chance) -> list[Instance]:
+def _long_trees(chance: Chance) -> list[Instance]:
     """Whole games with too many branches to walk."""
     return sorted((_scattered(chance, n) for n in [12] * 60 + [40] * 30 + [90] * 4), key=size)
+
+
+def trees(algorithm: str, chance: Chance) -> tuple[list[Instance], list[Instance]]:
+    """The cases to walk, and the long ones, each smallest first."""
+
+    def fitted(found: list[Instance]) -> list[Instance]:
+        return sorted(dict.fromkeys(_affordable(case, algorithm) for case in found), key=size)
+
+    small = _small_trees(chance, by_server=algorithm == "bbgn")
+    return fitted(small + designed()), fitted(_long_trees(chance))
 
 
 def other_metrics(kinds: Sequence[str], chance: Chance) -> Iterator[Instance]:

@@ -8,7 +8,7 @@ from rwgm import Instance
 from rwgm.files.instance_file import to_json
 from rwgm_check.oracle.embeddings import RUNS, EmbeddingTrial
 from rwgm_check.oracle.fault import Fault
-from rwgm_check.oracle.referee import DESCENTS
+from rwgm_check.oracle.referee import RANDOMIZED
 from rwgm_check.oracle.trial import Trial
 from rwgm_check.show.text import decimal, instance_text, number
 
@@ -92,7 +92,7 @@ def _cases(count: int) -> str:
 
 def _matching_pass(trial: Trial, name: str | None, seed: int) -> MatchingPass:
     sampled, parts = len(trial.samples.tallies), ["every move was legal"]
-    if trial.algorithm not in DESCENTS:
+    if trial.algorithm not in RANDOMIZED:
         parts[0] += f" on {_cases(trial.moves_only)}, for some way of breaking ties"
     elif trial.moves_only:
         parts[0] += f", which is all that was checked on {trial.moves_only} long games"

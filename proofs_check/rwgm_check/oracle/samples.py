@@ -102,8 +102,10 @@ class Samples:
     def _survey(self, group: list[Instance], budget: int, least: int) -> None:
         """Share a budget among all cases, and another among the most suspicious quarter."""
         for _ in range(2):
+            share = min(budget / len(group), self.full / 8)
+            self._progress.advance(budget - share * len(group))
             for case in group:
-                self._spend(case, budget / len(group), least)
+                self._spend(case, share, least)
             group = sorted(group, key=self._suspicion.__getitem__, reverse=True)
             group = group[: 1 + len(group) // 4]
         for case in group:

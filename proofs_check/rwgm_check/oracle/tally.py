@@ -11,14 +11,17 @@ from itertools import pairwise
 from math import inf, log
 from typing import NamedTuple
 
+from rwgm import HST
 from rwgm.paper.game import Matching
 from rwgm.paper.hst import Leaf, Vertex
 from rwgm.rivals.mnp import in_proportion
 from rwgm_check.oracle.fault import Fault
-from rwgm_check.oracle.referee import Referee, shown
+from rwgm_check.oracle.referee import Referee
+from rwgm_check.oracle.rules.base import shown
 from rwgm_check.oracle.statistics import THRESHOLD, refutes, rules_out, surprise
 
 PICK = "Step 2, Pick-a-leaf: the draw among the green children"
+DRAW = "the even draw among the servers of a higher level"
 _DEPTH = "at depth "
 _Odds = tuple[tuple[int, int], ...]  # fractions as pairs, which hash far faster
 
@@ -116,6 +119,15 @@ class Tally:
             for rank, (name, p) in enumerate(zip(names, group.odds, strict=True))
         )
 
+    def _by_servers(self, group: _Group) -> list[Fraction] | None:
+        """The odds under MNP's rule, which is the commonest mistake for RWGM's."""
+        instance = self._referee.instance
+        if self._referee.algorithm != "rwgm" or not isinstance(instance.metric, HST):
+            return None
+        free = Counter(instance.servers) - Counter(group.history)
+        below = in_proportion(free, group.children[0][:-1])
+        return [Fraction(below[child], sum(below.values())) for child in group.children]
+
     def _fault(self, group: _Group, how: str) -> Fault:
         instance, odds, hint = self._referee.instance, self._odds(group), ""
         place = f"request {group.request} at {shown(instance.requests[group.request])}"
@@ -127,16 +139,14 @@ class Tally:
                 f"after the leaves {shown(group.history)} were used, " if group.history else ""
             )
             place = f"{earlier}{place} goes down from {shown(vertex) if vertex else 'the root'}"
-            below = in_proportion(Counter(instance.servers) - Counter(group.history), vertex)
-            shares = [Fraction(below[child], sum(below.values())) for child in group.children]
-            if [observed for _, _, observed in odds] == shares:
+            if [observed for _, _, observed in odds] == self._by_servers(group):
                 hint = "; they follow the number of servers, which is MNP's rule"
         if any(observed == 1 for _, _, observed in odds):
             hint = "; it always takes the same child"
         return Fault(
             "wrong",
             f"the distribution is off: {place} with other odds, {how}{hint}",
-            PICK,
+            DRAW if self._referee.algorithm == "bbgn" else PICK,
             odds,
             self.games,
         )

@@ -9,7 +9,7 @@ from rwgm_check.instances.shrinking import renumbered, smaller
 from rwgm_check.oracle import cases
 from rwgm_check.oracle.fault import Fault, Subject, about, new_seed
 from rwgm_check.oracle.progress import Progress
-from rwgm_check.oracle.referee import DESCENTS, Judged, Referee
+from rwgm_check.oracle.referee import RANDOMIZED, Judged, Referee
 from rwgm_check.oracle.samples import Samples
 from rwgm_check.oracle.walk import Walks, legal_game
 
@@ -46,7 +46,7 @@ class Trial:
 
     def admitted(self, case: Instance) -> Instance:
         """A user's instance as it is sent: for RWGM and MNP, an HST with integer labels."""
-        if self.algorithm not in DESCENTS:
+        if self.algorithm not in RANDOMIZED:
             return case
         labels = [label for side in leaves(case) for leaf in side for label in leaf]
         fit = isinstance(case.metric, HST) and all(isinstance(label, int) for label in labels)
@@ -54,10 +54,9 @@ class Trial:
 
     def run(self, given: Sequence[Instance], metrics: Sequence[str]) -> None:
         """The built-in cases, smallest first, and then the user's own."""
-        given, designed = [self.admitted(case) for case in given], cases.designed()
-        small = sorted(dict.fromkeys(cases.small_trees(self._chance) + designed), key=cases.size)
-        long = cases.long_trees(self._chance)
-        if self.algorithm in DESCENTS:
+        given = [self.admitted(case) for case in given]
+        small, long = cases.trees(self.algorithm, self._chance)
+        if self.algorithm in RANDOMIZED:
             stars, walking = cases.stars(), self._progress.over("Walking", small, _work)
             unsettled = [x for x in walking if not self._settled(x, thrifty=x not in stars)]
             self._check_moves(long)
@@ -72,7 +71,7 @@ class Trial:
 
     def examine(self, case: Instance, games: int | None = None) -> None:
         """All that can be told from one instance. A large one gets fewer games."""
-        if self.algorithm not in DESCENTS:
+        if self.algorithm not in RANDOMIZED:
             self._check_moves([case])
         elif not self._settled(case):
             bulk = max(1, (cases.size(case)[0] / 20) ** 2)
