@@ -238,6 +238,13 @@ class TiredAfterAHundred(Wrong):
         )
 
 
+class CountsInAByte(Right):
+    """Keeps each vertex's count of unused servers in eight bits."""
+
+    def green(self, vertex):
+        return not vertex or len(self.below(vertex)) % 256 > 0
+
+
 class Levels(Right):
     """BBGN, with each server's level and no virtual partners."""
 

@@ -1,13 +1,12 @@
 """The instances that a program is tried on."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
-from rwgm import HST, Chance, Instance, Line, Manhattan, Table
-from rwgm.families import cascade, displacement, exponential_line
+from rwgm import HST, Chance, Instance
+from rwgm.families import cascade, displacement
 from rwgm.paper.hst import Leaf, turning_height
 from rwgm_check.instances.listing import tree_instances
 from rwgm_check.instances.shrinking import renumbered
@@ -99,6 +98,11 @@ def _wide(width: int, heavy: int) -> Instance:
     return _tree([(k,) for k in [*range(width), *[width - 1] * heavy]], [(width,)])
 
 
+def _drained(count: int, requests: int) -> Instance:
+    """Forced moves that take the count of unused servers through 256, at a leaf and above it."""
+    return _tree([*[(0, 0, 0)] * count, (1, 0, 0)], [(0, 1, 0)] * requests)
+
+
 def stars() -> list[Instance]:
     """A single draw of each small width."""
     return [_wide(width, 0) for width in WIDTHS]
@@ -144,7 +148,7 @@ def _small_trees(chance: Chance, *, by_server: bool) -> list[Instance]:
 
 def _long_trees(chance: Chance) -> list[Instance]:
     """Whole games with too many branches to walk."""
-    return sorted((_scattered(chance, n) for n in [12] * 60 + [40] * 30 + [90] * 4), key=size)
+    return [_scattered(chance, n) for n in [12] * 60 + [40] * 30 + [90] * 4]
 
 
 def trees(algorithm: str, chance: Chance) -> tuple[list[Instance], list[Instance]]:
@@ -154,20 +158,7 @@ def trees(algorithm: str, chance: Chance) -> tuple[list[Instance], list[Instance
         return sorted(dict.fromkeys(_affordable(case, algorithm) for case in found), key=size)
 
     small = _small_trees(chance, by_server=algorithm == "bbgn")
-    return fitted(small + designed()), fitted(_long_trees(chance))
-
-
-def other_metrics(kinds: Sequence[str], chance: Chance) -> Iterator[Instance]:
-    """For greedy and Permutation. Small whole coordinates make many ties."""
-    if "line" in kinds:
-        yield from map(exponential_line, range(1, 9))
-    for n in sorted([*range(1, 9)] * 25):
-        plane = [(chance.below(7), chance.below(7)) for _ in range(2 * n)]
-        table = Table([[abs(x - u) + abs(y - v) for x, y in plane] for u, v in plane])
-        for kind, metric, points in (
-            ("line", Line(), [x + 3 * y - 9 for x, y in plane]),
-            ("manhattan", Manhattan(), plane),
-            ("matrix", table, range(2 * n)),
-        ):
-            if kind in kinds:
-                yield Instance(metric, points[:n], points[n:])
+    long = [*_long_trees(chance), _drained(259, 7)]
+    if algorithm in ("rwgm", "mnp", "greedy"):  # the others' work grows too fast with the requests
+        long.append(_drained(299, 300))
+    return fitted(small + designed()), fitted(long)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from rwgm import Instance
-from rwgm.files.instance_file import to_json
 from rwgm_check.oracle.embeddings import RUNS, EmbeddingTrial
 from rwgm_check.oracle.fault import Fault
 from rwgm_check.oracle.referee import RANDOMIZED
+from rwgm_check.oracle.spelling import content
 from rwgm_check.oracle.trial import Trial
 from rwgm_check.show.text import decimal, instance_text, number
 
@@ -76,7 +76,7 @@ def failure(fault: Fault, name: str | None, seed: int) -> Failure:
     return Failure(
         verdict=fault.verdict,
         reason=fault.reason,
-        counterexample=to_json(case) if isinstance(case, Instance) else case,
+        counterexample=content(case) if isinstance(case, Instance) else case,
         name=name,
         seed=seed,
         step=fault.step,

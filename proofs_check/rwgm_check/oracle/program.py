@@ -8,10 +8,10 @@ from typing import Any
 
 from rwgm import Chance, Instance
 from rwgm.exact.errors import brief
-from rwgm.files.instance_file import metric_json, plain
 from rwgm.paper.game import Matching
 from rwgm_check.oracle.fault import Fault, new_seed, one_by_one
 from rwgm_check.oracle.process import Process
+from rwgm_check.oracle.spelling import content
 
 PROTOCOL = 1
 MAX_DRAWS = 100_000  # for one answer
@@ -24,9 +24,10 @@ def _line(message: dict[str, Any]) -> bytes:
 @lru_cache(maxsize=8)
 def _script(instance: Instance) -> tuple[bytes, list[bytes]]:
     """A game's messages. The first has %d where its seed goes."""
-    rest = _line({"metric": metric_json(instance.metric), "servers": plain(instance.servers)})
+    file = content(instance)
+    rest = _line({"metric": file["metric"], "servers": file["servers"]})
     start = b'{"op": "start", "seed": %d, ' + rest[1:].replace(b"%", b"%%")
-    return start, [_line({"op": "request", "point": plain(r)}) for r in instance.requests]
+    return start, [_line({"op": "request", "point": r}) for r in file["requests"]]
 
 
 def _parse(line: bytes) -> dict[str, Any]:

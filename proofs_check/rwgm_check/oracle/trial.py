@@ -6,7 +6,7 @@ from typing import get_args
 from rwgm import HST, Chance, InputError, Instance
 from rwgm.paper.hst import leaves
 from rwgm_check.instances.shrinking import renumbered, smaller
-from rwgm_check.oracle import cases
+from rwgm_check.oracle import cases, spaces
 from rwgm_check.oracle.fault import Fault, Subject, about, new_seed
 from rwgm_check.oracle.progress import Progress
 from rwgm_check.oracle.referee import RANDOMIZED, Judged, Referee
@@ -63,7 +63,7 @@ class Trial:
             self.samples.run(unsettled)
         else:
             trees = small + long if "hst" in metrics else []
-            if not (every := [*trees, *cases.other_metrics(metrics, self._chance)]):
+            if not (every := [*trees, *spaces.scattered(metrics, self._chance)]):
                 raise Fault("protocol-error", '"metrics" names no metric that the oracle tests')
             self._check_moves(sorted(every, key=cases.size))
         for case in given:

@@ -108,11 +108,6 @@ def test_a_wide_drawer_is_soon_sampled_but_its_smallest_draws_are_still_walked()
     assert walks.settle(referee, thrifty=False)
 
 
-@pytest.fixture
-def oracle(cli):
-    return lambda *arguments: cli("oracle", "--json", "--seed=0", *arguments)
-
-
 @pytest.mark.subprocess
 class TestPrograms:
     @pytest.fixture(params=["node", "cc"])

@@ -50,7 +50,8 @@ def test_robusts_legal_games_are_those_of_all_cheapest_paths():
         servers, requests = ([(chance.below(4), chance.below(3)) for _ in "abcd"] for _ in "sr")
         game = rwgm.Instance(rwgm.Manhattan(), servers, requests)
         d = [[int(game.metric.distance(r, s)) for s in game.servers] for r in game.requests]
-        assert set(legal_games(game, "robust")) == (every := set(robust_games(d, {})))
+        every = set(robust_games(d, {}))
+        assert set(legal_games(game, "robust")) == every
         beyond += every != set(legal_games(game, "greedy"))
     assert beyond > 10
 
