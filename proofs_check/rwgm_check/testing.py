@@ -6,14 +6,13 @@ from traceback import format_exc
 
 from rwgm import Algorithm, Chance, Instance
 from rwgm.exact.errors import brief
-from rwgm.paper.game import Matching
 from rwgm_check.instances.strategies import (
     line_instances,
     table_instances,
     tree_instances,
     uniform_instances,
 )
-from rwgm_check.oracle.fault import Fault, one_by_one
+from rwgm_check.oracle.fault import Fault, Game, one_by_one
 from rwgm_check.oracle.outcome import conduct, explained
 from rwgm_check.oracle.referee import Judged
 from rwgm_check.oracle.trial import Trial
@@ -28,6 +27,8 @@ __all__ = [
 
 
 class _InProcess:
+    embeds = False
+
     def __init__(self, algorithm: Algorithm, *, draws: bool) -> None:
         self._algorithm, self.draws, self.messages = algorithm, draws, 0
 
@@ -47,7 +48,7 @@ class _InProcess:
         except Exception as error:
             raise Fault("crashed", f"it raised {brief(error)}", stderr=format_exc()) from None
 
-    def sample(self, instance: Instance, chance: Chance, games: int) -> list[Matching]:
+    def sample(self, instance: Instance, chance: Chance, games: int) -> list[Game]:
         return one_by_one(self, instance, chance, games)
 
 

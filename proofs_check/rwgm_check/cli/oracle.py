@@ -20,7 +20,7 @@ from rwgm_check.oracle.judging import Hearing
 from rwgm_check.oracle.outcome import Failure, explained
 from rwgm_check.oracle.program import Program
 from rwgm_check.oracle.progress import Progress
-from rwgm_check.oracle.referee import Judged
+from rwgm_check.oracle.referee import RANDOMIZED, Judged
 
 QUIET = 10  # seconds between two lines of progress, where there is no terminal
 
@@ -68,7 +68,8 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Judge an implementation by its moves and their distribution."""
-    seed, subject = options.given_seed(seed), Program(program, timeout)
+    seed = options.given_seed(seed)
+    subject = Program(program, timeout, on_trees=algorithm in RANDOMIZED)
     with at("--replay"):
         given = {"--replay": from_json(parse_json(replay))} if replay else {}
     given |= {str(path): read_instance(path) for path in instance or ()}
@@ -81,8 +82,9 @@ def command(
             flags = ["--embedding", f"--tolerance={tolerance}"]
             flags += [f"--max-stretch={max_stretch}"] if max_stretch else []
         else:
-            outcome = hearing.as_matcher(algorithm, bias / 100)
+            outcome = hearing.as_matcher(algorithm, bias / 100, tolerance)
             flags = [f"--algorithm={algorithm}", f"--bias={bias:g}"]
+            flags += [f"--tolerance={tolerance}"] * subject.embeds
     if isinstance(outcome, Failure):
         flags += [f"--timeout={timeout:g}", f"--seed={seed}"]
         if outcome.counterexample:

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Literal, Protocol
+from typing import Any, Literal, Protocol, TypeAlias
 
 from rwgm import Chance, Instance
-from rwgm.paper.game import Matching
+
+#: A game's answers: its servers, or for Theorem 1 a tree and then pairs of servers.
+Game: TypeAlias = tuple[Any, ...]
 
 
 @dataclass(eq=False)
@@ -21,6 +23,7 @@ class Fault(Exception):
     games: int = 0  #: how many sampled games showed it, or 0 if no statistics were used
     case: Any = None  #: the instance, or the points of an embedding
     stderr: str = ""
+    kind: str = ""  #: with the verdict and the step, what tells it from unrelated faults
 
 
 @contextmanager
@@ -38,13 +41,15 @@ class Subject(Protocol):
 
     #: Whether it takes its randomness from the oracle.
     draws: bool
+    #: Whether it plays Theorem 1 away from trees, and reveals its tree.
+    embeds: bool
     #: How many replies it has given, draws included: the measure of its work.
     messages: int
 
-    def play(self, instance: Instance, chance: Chance, seed: int) -> Iterator[int]:
+    def play(self, instance: Instance, chance: Chance, seed: int) -> Iterator[Any]:
         """Its answers in one game, each given before the next request is made."""
 
-    def sample(self, instance: Instance, chance: Chance, games: int) -> list[Matching]:
+    def sample(self, instance: Instance, chance: Chance, games: int) -> list[Game]:
         """Its answers in many games, in the order played."""
 
 
@@ -53,5 +58,5 @@ def new_seed(chance: Chance) -> int:
     return chance.below(2**31)
 
 
-def one_by_one(subject: Subject, instance: Instance, chance: Chance, games: int) -> list[Matching]:
+def one_by_one(subject: Subject, instance: Instance, chance: Chance, games: int) -> list[Game]:
     return [tuple(subject.play(instance, chance, new_seed(chance))) for _ in range(games)]

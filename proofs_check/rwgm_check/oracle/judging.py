@@ -8,12 +8,13 @@ from dataclasses import dataclass
 
 from rwgm import Chance, Euclidean, InputError, Instance
 from rwgm.exact.errors import at
+from rwgm.paper.hst import is_tree
 from rwgm_check.oracle.embeddings import EmbeddingTrial, Points, point_sets
 from rwgm_check.oracle.fault import Fault
 from rwgm_check.oracle.outcome import Failure, Outcome, conduct, failure
 from rwgm_check.oracle.program import Program
 from rwgm_check.oracle.progress import Progress
-from rwgm_check.oracle.referee import Judged
+from rwgm_check.oracle.referee import RANDOMIZED, Judged
 from rwgm_check.oracle.trial import Trial
 
 MAX_POINTS = 100
@@ -29,12 +30,18 @@ class Hearing:
     seed: int
     progress: Progress
 
-    def as_matcher(self, algorithm: Judged, bias: float) -> Outcome:
-        trial = Trial(self.program, algorithm, Chance.seeded(self.seed), bias, self.progress)
-        cases = [_admitted(trial, name, case) for name, case in self.given.items()]
-        if self.replay:
-            return self._conduct(trial, lambda: [*map(trial.examine, cases)])
-        return self._conduct(trial, lambda: trial.run(cases, self.program.metrics))
+    def as_matcher(self, algorithm: Judged, bias: float, tolerance: float) -> Outcome:
+        chance = Chance.seeded(self.seed)
+        trial = Trial(self.program, algorithm, chance, bias, tolerance, self.progress)
+
+        def work() -> None:
+            cases = [_admitted(trial, name, case) for name, case in self.given.items()]
+            for case in cases if self.replay else ():
+                trial.examine(case)
+            if not self.replay:
+                trial.run(cases, self.program.metrics)
+
+        return self._conduct(trial, work)
 
     def as_embedding(self, tolerance: float, max_stretch: float | None) -> Outcome:
         trial = EmbeddingTrial(self.program, Chance.seeded(self.seed), tolerance, max_stretch)
@@ -72,6 +79,8 @@ def _running(subject: Program) -> Iterator[None]:
 
 def _admitted(trial: Trial, name: str, case: Instance) -> Instance:
     with at(name):
+        if trial.algorithm in RANDOMIZED and not (is_tree(case) or trial.subject.embeds):
+            raise InputError('this needs an HST or a uniform metric, or "embeds": true in hello')
         return trial.admitted(case)
 
 

@@ -96,13 +96,18 @@ def _matching_pass(trial: Trial, name: str | None, seed: int) -> MatchingPass:
         parts[0] += f" on {_cases(trial.moves_only)}, for some way of breaking ties"
     elif trial.moves_only:
         parts[0] += f", which is all that was checked on {trial.moves_only} long games"
-    if trial.walks.settled:
-        parts.append(f"the distribution is exactly right on {_cases(trial.walks.settled)}")
+    if trial.exact:
+        parts.append(f"the distribution is exactly right on {_cases(trial.exact)}")
+    if trial.revealed:
+        parts.append(
+            f"{_cases(len(trial.revealed))} went as in Theorem 1, through nearest servers and on "
+            "revealed trees that dominate, whose stretch only --embedding judges"
+        )
     if sampled and trial.subject.draws:
         why = (
             "equal draws gave unequal answers"
             if trial.walks.erratic
-            else "the draws branch too widely"
+            else "the draws branch too widely" + " or serve the tree too" * bool(trial.revealed)
         )
         parts.append(f"{_cases(sampled)} fell back to sampling, as {why}")
     if sampled:
@@ -110,12 +115,12 @@ def _matching_pass(trial: Trial, name: str | None, seed: int) -> MatchingPass:
     if bias := trial.samples.smallest_bias:
         parts.append(
             f"a bias of {100 * bias:.2f} percentage points, in the choice among any "
-            "one number of children up to 7, would have been caught 99 times in 100"
+            "one number of children up to 7 of a given tree, would have been caught 99 times in 100"
         )
         parts.append("one that needs a rarer situation may have to be larger")
     return MatchingPass(
         reason="; ".join(parts),
-        exact_cases=trial.walks.settled,
+        exact_cases=trial.exact,
         sampled_cases=sampled,
         games=trial.samples.games,
         smallest_bias=trial.samples.smallest_bias,

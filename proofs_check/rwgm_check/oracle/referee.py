@@ -22,6 +22,7 @@ RULES: dict[Judged, type[Rules]] = {
     "bbgn": BBGNRules,
 }
 RANDOMIZED = "rwgm", "mnp", "bbgn"
+ILLEGAL = "illegal move"
 
 #: For each answer, the points used before it and the draws behind it.
 Moves: TypeAlias = Iterator[tuple[tuple[Point, ...], tuple[Draw, ...]]]
@@ -67,4 +68,5 @@ class Referee:
 def _fault(used: list[int], request: Point, server: int, illegal: Illegal) -> Fault:
     earlier = f"after the answers {used}, " if used else ""
     move = f"request {len(used)} at {shown(request)} got server {server}"
-    return Fault("wrong", f"illegal move: {earlier}{move}, but {illegal.why}", illegal.step)
+    reason = f"{ILLEGAL}: {earlier}{move}, but {illegal.why}"
+    return Fault("wrong", reason, illegal.step, kind=ILLEGAL)

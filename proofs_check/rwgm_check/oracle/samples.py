@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from math import inf
 
-from rwgm import Chance, Instance, LimitError
+from rwgm import HST, Chance, Instance, LimitError
 from rwgm_check.oracle import cases
 from rwgm_check.oracle.fault import Subject, about
 from rwgm_check.oracle.progress import Progress
@@ -60,16 +60,19 @@ class Samples:
                 self._progress.advance(work * batch / games)
         self._messages[case] += self._subject.messages - before
 
-    def run(self, unsettled: Sequence[Instance]) -> None:
+    def run(self, unsettled: Sequence[Instance], more_landmarks: Sequence[Instance]) -> None:
         """Budgets are in messages, so that a program with many draws takes no longer."""
         if not unsettled:
             return
         left, special = set(unsettled), set(cases.designed())
         probes = [case for case in cases.probes() if case in left]
-        landmarks = [case for case in cases.landmarks() if case in left]
-        designed = [case for case in unsettled if case in special and case not in probes]
-        others = [case for case in unsettled if case not in special]
-        plan = (designed, 2 * self.full, 20), (others, self.full, 1)
+        landmarks = [case for case in [*cases.landmarks(), *more_landmarks] if case in left]
+        trees = [case for case in unsettled if isinstance(case.metric, HST) and case not in probes]
+        plan = (
+            ([case for case in trees if case in special], 2 * self.full, 20),
+            ([case for case in trees if case not in special], self.full, 1),
+            ([case for case in unsettled if not isinstance(case.metric, HST)], self.full, 1),
+        )
         surveys = sum(2 * budget for group, budget, _ in plan if group)
         self._progress.begin("Sampling", self.full * (len(probes) + len(landmarks) / 2) + surveys)
         for case in probes:
@@ -101,7 +104,7 @@ class Samples:
 
     def _survey(self, group: list[Instance], budget: int, least: int) -> None:
         """Share a budget among all cases, and another among the most suspicious quarter."""
-        for _ in range(2):
+        for _ in range(2 if group else 0):
             share = min(budget / len(group), self.full / 8)
             self._progress.advance(budget - share * len(group))
             for case in group:

@@ -12,11 +12,11 @@ from math import inf, log
 from typing import NamedTuple
 
 from rwgm import HST
-from rwgm.paper.game import Matching
 from rwgm.paper.hst import Leaf, Vertex
 from rwgm.rivals.mnp import in_proportion
-from rwgm_check.oracle.fault import Fault
+from rwgm_check.oracle.fault import Fault, Game
 from rwgm_check.oracle.referee import Referee
+from rwgm_check.oracle.revealed import NAMING, RevealedReferee
 from rwgm_check.oracle.rules.base import shown
 from rwgm_check.oracle.statistics import THRESHOLD, refutes, rules_out, surprise
 
@@ -39,7 +39,7 @@ class _Group(NamedTuple):
 class Tally:
     def __init__(self, referee: Referee, *, pool: bool) -> None:
         self._referee, self._pool, self.games = referee, pool, 0
-        self._openings: dict[Matching, tuple[int, _Odds, int]] = {}
+        self._openings: dict[Game, tuple[int, _Odds, int]] = {}
         self._counts: dict[_Group, dict[int, Fraction | int]] = defaultdict(
             lambda: defaultdict(int)
         )
@@ -48,7 +48,7 @@ class Tally:
     def tests(self) -> int:
         return sum(len(group.odds) for group in self._counts)
 
-    def add_sample(self, games: Sequence[Matching]) -> None:
+    def add_sample(self, games: Sequence[Game]) -> None:
         """Count games, and also test each one's first draw against that of the game before."""
         self.add(Counter(games))
         self.games += len(games)
@@ -58,18 +58,18 @@ class Tally:
             self._counts[_Group(r, odds, pooled_by=pool)][rank] += count
         self._openings.clear()
 
-    def add(self, games: Mapping[Matching, Fraction | int]) -> None:
+    def add(self, games: Mapping[Game, Fraction | int]) -> None:
         """Count games, each with its number of occurrences or its exact probability."""
-        for matching, weight in games.items():
+        for answers, weight in games.items():
             before, last_pick = "", dict[Vertex, Vertex]()
-            for r, (history, draws) in enumerate(self._referee.follow(matching)):
+            for r, (history, draws) in enumerate(self._referee.follow(answers)):
                 for draw in (draw for draw in draws if len(draw.options) > 1):
                     children = tuple(sorted(draw.options))
                     odds = tuple(draw.options[child].as_integer_ratio() for child in children)
                     rank = children.index(draw.chosen)
                     self._counts[_Group(r, odds, history, children)][rank] += weight
                     if self._pool:
-                        self._openings.setdefault(matching, (r, odds, rank))
+                        self._openings.setdefault(answers, (r, odds, rank))
                         level = f"{_DEPTH}{len(draw.vertex)}"
                         pools = {level, level + before}
                         if (again := last_pick.get(draw.vertex)) in children:
@@ -143,10 +143,13 @@ class Tally:
                 hint = "; they follow the number of servers, which is MNP's rule"
         if any(observed == 1 for _, _, observed in odds):
             hint = "; it always takes the same child"
+        if isinstance(self._referee, RevealedReferee):
+            hint += f"; {NAMING}"
         return Fault(
             "wrong",
             f"the distribution is off: {place} with other odds, {how}{hint}",
             DRAW if self._referee.algorithm == "bbgn" else PICK,
             odds,
             self.games,
+            kind="distribution",
         )

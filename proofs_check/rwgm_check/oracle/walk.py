@@ -8,9 +8,9 @@ from itertools import islice, tee
 
 from rwgm import Chance, InputError, LimitError
 from rwgm.exact.chance import outcomes
-from rwgm.paper.game import Matching
-from rwgm_check.oracle.fault import Fault, Subject, new_seed
+from rwgm_check.oracle.fault import Fault, Game, Subject, new_seed
 from rwgm_check.oracle.referee import Referee
+from rwgm_check.oracle.revealed import RevealedReferee
 from rwgm_check.oracle.tally import Tally
 
 MAX_BRANCHES = 3000
@@ -18,19 +18,20 @@ MAX_RARITY = 50_000  # a branch rarer than one in so many has too many siblings
 REWALKS = 48
 
 
-def legal_game(subject: Subject, referee: Referee, chance: Chance, seed: int) -> Matching:
+def legal_game(subject: Subject, referee: Referee, chance: Chance, seed: int) -> Game:
     """One game, stopped at its first illegal move."""
     judged, answers = tee(subject.play(referee.instance, chance, seed))
-    return tuple(server for _, server in zip(referee.follow(judged), answers, strict=True))
+    list(referee.follow(judged))
+    return tuple(answers)
 
 
 def walk(
     subject: Subject, referee: Referee, spare: Chance, branches: int
-) -> Iterator[tuple[Matching, Fraction]]:
+) -> Iterator[tuple[Game, Fraction]]:
     """Each branch's game. It stops short if the draws are too large, or differ when replayed."""
     seed = new_seed(spare)
 
-    def game(scripted: Chance) -> Matching | None:
+    def game(scripted: Chance) -> Game | None:
         rarity = 1
 
         def below(k: int) -> int:
@@ -39,14 +40,14 @@ def walk(
             # The program is waiting for a value, so a game that is given up is still played out.
             return scripted.below(k) % k if rarity <= MAX_RARITY else spare.below(k)
 
-        matching = legal_game(subject, referee, Chance(below), seed)
-        return matching if rarity <= MAX_RARITY else None
+        answers = legal_game(subject, referee, Chance(below), seed)
+        return answers if rarity <= MAX_RARITY else None
 
     with suppress(InputError, LimitError):
-        for matching, probability in islice(outcomes(game), branches):
-            if matching is None:
+        for answers, probability in islice(outcomes(game), branches):
+            if answers is None:
                 return
-            yield matching, probability
+            yield answers, probability
 
 
 class Walks:
@@ -61,7 +62,6 @@ class Walks:
         self._steady = 0  # walks whose result an erratic program would have been lucky to give
         self._spare = spare  # messages left for branches that show no new outcome
         self.erratic = False
-        self.settled = 0
 
     def settle(self, referee: Referee, *, thrifty: bool) -> bool:
         """Whether the law is exactly right. False if it cannot be walked; a wrong one raises.
@@ -76,26 +76,27 @@ class Walks:
         try:
             tally.check_exactly()
         except Fault:
+            if isinstance(referee, RevealedReferee):  # its moves may rightly use the tree's draws
+                return False
             times = REWALKS if self._steady < REWALKS else 2
             self.erratic = any(self._again(referee) != law for _ in range(times))
             if self.erratic:
                 return False
             self._steady += times
             raise
-        self.settled += 1
         self._steady += len(law) > 1
         return True
 
-    def _again(self, referee: Referee) -> dict[Matching, Fraction] | None:
+    def _again(self, referee: Referee) -> dict[Game, Fraction] | None:
         if self._chance.below(2):  # puts a program that counts its games out of step
             legal_game(self._subject, referee, self._chance, 0)
         return self._law(referee, MAX_BRANCHES)
 
-    def _law(self, referee: Referee, branches: int) -> dict[Matching, Fraction] | None:
-        law: dict[Matching, Fraction] = defaultdict(Fraction)
+    def _law(self, referee: Referee, branches: int) -> dict[Game, Fraction] | None:
+        law: dict[Game, Fraction] = defaultdict(Fraction)
         before = self._subject.messages
-        for matching, probability in walk(self._subject, referee, self._chance, branches):
-            self._spare -= (self._subject.messages - before) * (matching in law)
-            law[matching] += probability
+        for answers, probability in walk(self._subject, referee, self._chance, branches):
+            self._spare -= (self._subject.messages - before) * (answers in law)
+            law[answers] += probability
             before = self._subject.messages
         return dict(law) if sum(law.values()) == 1 else None

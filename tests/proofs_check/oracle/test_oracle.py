@@ -49,7 +49,7 @@ def test_what_cannot_be_walked_is_sampled(right):
     trial = Trial(_InProcess(right, draws=True), "rwgm", rwgm.Chance.seeded(0), 0.14)
     for case in tree("0 1", "2"), from_json(json.loads(SMALL)):
         trial.examine(case)
-    assert (trial.walks.settled, len(trial.samples.tallies)) == (0, 2)
+    assert (trial.exact, len(trial.samples.tallies)) == (0, 2)
 
 
 @pytest.mark.parametrize(
