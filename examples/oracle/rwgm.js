@@ -10,7 +10,8 @@ const own = process.argv.includes("--own");
 const lines = require("node:readline").createInterface({ input: process.stdin });
 const inbox = lines[Symbol.asyncIterator]();
 const send = (reply) => process.stdout.write(JSON.stringify(reply) + "\n");
-const LAMBDA = 4; // Any λ > 1 is legal. The ratio of Theorem 1 needs λ ≥ 2(1 + ln n).
+const OCTAVES = 2;
+const LAMBDA = 2 ** OCTAVES; // Any λ > 1 is legal. The ratio of Theorem 1 needs λ ≥ 2(1 + ln n).
 let root, state;
 
 // A uniform integer from 0 to k - 1.
@@ -68,7 +69,8 @@ async function embed(d) {
   const positive = d.flat().filter((x) => x > 0);
   const least = positive.reduce((a, b) => Math.min(a, b), positive[0] ?? 1);
   const diameter = positive.reduce((a, b) => Math.max(a, b), 0);
-  const unit = least * LAMBDA ** ((await draw(2 ** 30)) / 2 ** 30);
+  const beta = 2 ** (await draw(OCTAVES)) * (1 + (await draw(2 ** 30)) / 2 ** 30);
+  const unit = least * beta;
   // At each level a point joins the first centre in the order that lies within the radius.
   const leaves = d.map(() => []);
   for (let radius = unit / LAMBDA; radius < diameter; radius *= LAMBDA) {

@@ -1,6 +1,7 @@
 """For your own tests: one assertion that judges a matcher, and strategies for instances."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from numbers import Integral
 from traceback import format_exc
 
@@ -13,9 +14,10 @@ from rwgm_check.instances.strategies import (
     uniform_instances,
 )
 from rwgm_check.oracle.fault import Fault, Game, one_by_one
-from rwgm_check.oracle.outcome import conduct, explained
+from rwgm_check.oracle.outcome import Failure, explained
 from rwgm_check.oracle.referee import Judged
 from rwgm_check.oracle.trial import Trial
+from rwgm_check.oracle.verdict import conduct
 
 __all__ = [
     "assert_conforms",
@@ -72,6 +74,6 @@ def assert_conforms(
     subject = _InProcess(implementation, draws=not own_randomness)
     trial = Trial(subject, algorithm, Chance.seeded(seed), bias / 100)
     metrics = "hst", "line", "manhattan", "matrix"
-    outcome = conduct(trial, lambda: trial.run(list(instances), metrics), None, seed)
-    if outcome.verdict != "pass":
-        raise AssertionError(explained(outcome))
+    outcome = conduct(trial, lambda: trial.run(list(instances), metrics), seed)
+    if isinstance(outcome, Failure):
+        raise AssertionError(explained(replace(outcome, hint=None)))  # the hint is about a flag

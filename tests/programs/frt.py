@@ -23,9 +23,9 @@ def embed(d, rng):
     order, unit = [*range(len(d))], min((x for row in d for x in row if x), default=1)
     if "brittle" in habits and (len(d) == 1 or sum(row.count(0) for row in d) > len(d)):
         sys.exit("no least distance")
-    if "fixed" not in habits:
+    if "fixed-when-large" not in habits or len(d) <= 16:
         rng.shuffle(order)
-        unit *= 4 ** (rng.randrange(1000) / 1000)
+        unit *= rng.choice([1, 2]) * (1 + rng.randrange(2**30) / 2**30)
     leaves, radius = [[] for _ in d], unit / 4
     while radius < max(map(max, d)):
         for row, leaf in zip(d, leaves, strict=True):

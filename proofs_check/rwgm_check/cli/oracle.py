@@ -16,6 +16,8 @@ from rwgm.files.instance_file import from_json
 from rwgm.files.text import parse_json
 from rwgm_check.cli import options
 from rwgm_check.cli.output import complain, print_json, progress, say
+from rwgm_check.oracle.docket import Docket
+from rwgm_check.oracle.embeddings.trial import Demands
 from rwgm_check.oracle.judging import Hearing
 from rwgm_check.oracle.outcome import Failure, explained
 from rwgm_check.oracle.program import Program
@@ -60,10 +62,17 @@ def command(
     ] = None,
     bias: Annotated[float, typer.Option(help="Percentage points that sampling must catch.")] = 3,
     timeout: Annotated[float, typer.Option(min=0.01, help="Seconds to wait for a line.")] = 10,
-    tolerance: Annotated[float, typer.Option(min=0, help="Embeddings' relative error.")] = 1e-6,
+    tolerance: Annotated[float, typer.Option(min=0, help="A tree's relative error.")] = 1e-6,
     max_stretch: Annotated[
         float | None, typer.Option(min=1, help="The most that a pair's mean stretch may be.")
     ] = None,
+    lam: Annotated[
+        str | None,
+        typer.Option("--lambda", metavar="NUMBER", help="Require Theorem 8 of an embedding."),
+    ] = None,
+    keep_going: Annotated[
+        bool, typer.Option("--keep-going", help="Go on after a fault, and list each kind.")
+    ] = False,
     seed: options.Seed = None,
     json: options.Json = False,
 ) -> None:
@@ -73,22 +82,26 @@ def command(
     with at("--replay"):
         given = {"--replay": from_json(parse_json(replay))} if replay else {}
     given |= {str(path): read_instance(path) for path in instance or ()}
-    if max_stretch and not embedding:
-        raise InputError("--max-stretch goes with --embedding")
+    if (max_stretch or lam) and not embedding:
+        raise InputError(f"{'--lambda' if lam else '--max-stretch'} goes with --embedding")
     with _shown() as shown:
-        hearing = Hearing(subject, given, bool(replay), seed, shown)
+        hearing = Hearing(subject, given, bool(replay), seed, Docket(keep_going=keep_going), shown)
         if embedding:
-            outcome = hearing.as_embedding(tolerance, max_stretch)
+            outcome = hearing.as_embedding(
+                Demands(tolerance, max_stretch, options.given_lambda(lam))
+            )
             flags = ["--embedding", f"--tolerance={tolerance}"]
             flags += [f"--max-stretch={max_stretch}"] if max_stretch else []
+            flags += [f"--lambda={lam}"] if lam else []
         else:
             outcome = hearing.as_matcher(algorithm, bias / 100, tolerance)
             flags = [f"--algorithm={algorithm}", f"--bias={bias:g}"]
             flags += [f"--tolerance={tolerance}"] * subject.embeds
-    if isinstance(outcome, Failure):
-        flags += [f"--timeout={timeout:g}", f"--seed={seed}"]
-        if outcome.counterexample:
-            flags += ["--replay", dumps(outcome.counterexample, separators=(",", ":"))]
-        outcome.replay = shlex.join(["rwgm", "oracle", *flags, "--", *program])
+    flags += [f"--timeout={timeout:g}", f"--seed={seed}"]
+    for failure in [outcome, *(outcome.faults or ())]:
+        if isinstance(failure, Failure):
+            case = failure.counterexample
+            again = ["--replay", dumps(case, separators=(",", ":"))] if case else []
+            failure.replay = shlex.join(["rwgm", "oracle", *flags, *again, "--", *program])
     print_json(outcome) if json else say(explained(outcome))
     raise typer.Exit(0 if outcome.verdict == "pass" else 1)

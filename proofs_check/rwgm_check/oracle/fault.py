@@ -1,7 +1,6 @@
 """What the oracle can find wrong, and what it needs from an implementation."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, Protocol, TypeAlias
@@ -21,19 +20,9 @@ class Fault(Exception):
     step: str | None = None  #: the step of the algorithm at fault, where that can be told
     odds: tuple[tuple[str, Fraction, Fraction], ...] = ()  #: outcome, expected, observed
     games: int = 0  #: how many sampled games showed it, or 0 if no statistics were used
-    case: Any = None  #: the instance, or the points of an embedding
+    case: Any = None  #: the instance, or the `PointSet` of an embedding
     stderr: str = ""
     kind: str = ""  #: with the verdict and the step, what tells it from unrelated faults
-
-
-@contextmanager
-def about(case: object) -> Iterator[None]:
-    """Attach the case to any fault raised inside."""
-    try:
-        yield
-    except Fault as fault:
-        fault.case = case
-        raise
 
 
 class Subject(Protocol):

@@ -6,18 +6,18 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from rwgm import Chance, Euclidean, InputError, Instance
+from rwgm import Chance, InputError, Instance
 from rwgm.exact.errors import at
 from rwgm.paper.hst import is_tree
-from rwgm_check.oracle.embeddings import EmbeddingTrial, Points, point_sets
-from rwgm_check.oracle.fault import Fault
-from rwgm_check.oracle.outcome import Failure, Outcome, conduct, failure
+from rwgm_check.oracle.docket import Docket
+from rwgm_check.oracle.embeddings import sets
+from rwgm_check.oracle.embeddings.trial import Demands, EmbeddingTrial
+from rwgm_check.oracle.outcome import Failure, Outcome
 from rwgm_check.oracle.program import Program
 from rwgm_check.oracle.progress import Progress
 from rwgm_check.oracle.referee import RANDOMIZED, Judged
 from rwgm_check.oracle.trial import Trial
-
-MAX_POINTS = 100
+from rwgm_check.oracle.verdict import conduct
 
 
 @dataclass(frozen=True)
@@ -28,38 +28,48 @@ class Hearing:
     given: Mapping[str, Instance]
     replay: bool
     seed: int
+    docket: Docket
     progress: Progress
 
     def as_matcher(self, algorithm: Judged, bias: float, tolerance: float) -> Outcome:
         chance = Chance.seeded(self.seed)
-        trial = Trial(self.program, algorithm, chance, bias, tolerance, self.progress)
+        trial = Trial(self.program, algorithm, chance, bias, tolerance, self.docket, self.progress)
 
         def work() -> None:
+            self.program.hello()
             cases = [_admitted(trial, name, case) for name, case in self.given.items()]
-            for case in cases if self.replay else ():
-                trial.examine(case)
-            if not self.replay:
+            if self.replay:
+                for case in cases:
+                    trial.examine(case)
+            else:
                 trial.run(cases, self.program.metrics)
 
         return self._conduct(trial, work)
 
-    def as_embedding(self, tolerance: float, max_stretch: float | None) -> Outcome:
-        trial = EmbeddingTrial(self.program, Chance.seeded(self.seed), tolerance, max_stretch)
-        sets = [] if self.replay else point_sets(trial.chance)
-        sets += [_points(name, case) for name, case in self.given.items()]
-        return self._conduct(
-            trial, lambda: [*map(trial.examine, self.progress.over("Embedding", sets, len))]
-        )
+    def as_embedding(self, demands: Demands) -> Outcome:
+        chance = Chance.seeded(self.seed)
+        trial = EmbeddingTrial(self.program, chance, demands, self.docket, self.progress)
+        chosen = [] if self.replay else sets.point_sets(chance)
+        if demands.lam and not self.replay:
+            chosen += sets.long_sets(demands.lam)
+        most = sets.MAX_POINTS if demands.lam else sets.MAX_PLAIN_POINTS
+        for name, case in self.given.items():
+            with at(name):
+                chosen.append(sets.users_set(case, most))
+
+        def work() -> None:
+            self.program.hello()
+            trial.run(chosen)
+
+        return self._conduct(trial, work)
 
     def _conduct(self, trial: Trial | EmbeddingTrial, work: Callable[[], object]) -> Outcome:
         with _running(self.program):
-            try:
-                self.program.hello()
-            except Fault as fault:
-                return failure(fault, self.program.name, self.seed)
-            outcome = conduct(trial, work, self.program.name, self.seed)
+            outcome = conduct(trial, work, self.seed)
             stderr = self.program.close(politely=outcome.verdict == "pass")
-        if isinstance(outcome, Failure):
+        for each in outcome, *(outcome.faults or ()):
+            each.name = self.program.name
+        if isinstance(outcome, Failure) and not outcome.faults:  # or it may be another fault's
             outcome.stderr = outcome.stderr or stderr
         return outcome
 
@@ -82,12 +92,3 @@ def _admitted(trial: Trial, name: str, case: Instance) -> Instance:
         if trial.algorithm in RANDOMIZED and not (is_tree(case) or trial.subject.embeds):
             raise InputError('this needs an HST or a uniform metric, or "embeds": true in hello')
         return trial.admitted(case)
-
-
-def _points(name: str, case: Instance) -> Points:
-    finite = isinstance(case.metric, Euclidean) and all(
-        abs(x) < 10**100 for p in case.servers for x in p
-    )
-    if not finite or len(case.servers) > MAX_POINTS:
-        raise InputError(f"{name}: --embedding takes up to {MAX_POINTS} euclidean servers")
-    return [[int(x) if x.denominator == 1 else float(x) for x in point] for point in case.servers]

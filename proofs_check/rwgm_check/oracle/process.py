@@ -119,7 +119,7 @@ class Process:
         how = f"exited with status {status}"
         if status < 0:
             how = f"was killed by signal {-status} ({signal.strsignal(-status)})"
-        return Fault("crashed", f"the program {how} before it answered")
+        return Fault("crashed", f"the program {how} before it answered", kind=how)
 
     def _silence(self) -> Fault:
         """Ending its input makes a program flush what it held back, which tells the two apart."""

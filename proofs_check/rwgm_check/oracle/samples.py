@@ -7,7 +7,8 @@ from math import inf
 
 from rwgm import HST, Chance, Instance, LimitError
 from rwgm_check.oracle import cases
-from rwgm_check.oracle.fault import Subject, about
+from rwgm_check.oracle.docket import Docket
+from rwgm_check.oracle.fault import Subject
 from rwgm_check.oracle.progress import Progress
 from rwgm_check.oracle.referee import Referee
 from rwgm_check.oracle.statistics import MAX_TESTS, games_to_catch
@@ -24,11 +25,13 @@ class Samples:
         referee: Callable[[Instance], Referee],
         chance: Chance,
         bias: float,
+        docket: Docket,
         progress: Progress,
     ) -> None:
         self._subject, self._referee, self._chance, self._bias = subject, referee, chance, bias
-        self._progress, self._tests = progress, 0
+        self._docket, self._progress, self._tests = docket, progress, 0
         self._messages = Counter[Instance]()
+        #: −∞ once more games would tell nothing, as the case has no choice in it or has failed.
         self._suspicion: dict[Instance, float] = {}
         self.tallies: dict[Instance, Tally] = {}
         self.smallest_bias: float | None = None
@@ -48,7 +51,8 @@ class Samples:
             self.tallies[case] = Tally(self._referee(case), pool=True)
         tally, before = self.tallies[case], self._subject.messages
         left = games = max(1, games)
-        with about(case):
+        self._suspicion[case] = -inf
+        with self._docket.about(case):
             while left:
                 batch = min(left, BATCH, max(250, tally.games))
                 tally.add_sample(self._subject.sample(case, self._chance, batch))
@@ -56,8 +60,9 @@ class Samples:
                 self._tests += tally.tests  # an overcount, as tests that go on are counted again
                 if self._tests > MAX_TESTS:
                     raise LimitError(f"this run needs over {MAX_TESTS:,} tests; raise --bias")
-                self._suspicion[case] = tally.check_statistically()
+                suspicion = tally.check_statistically()
                 self._progress.advance(work * batch / games)
+            self._suspicion[case] = suspicion
         self._messages[case] += self._subject.messages - before
 
     def run(self, unsettled: Sequence[Instance], more_landmarks: Sequence[Instance]) -> None:
@@ -87,7 +92,8 @@ class Samples:
     def _clear(self, probe: Instance) -> None:
         """The stated power rests on this: a probe is played until the bias is ruled out."""
         work = float(self.full)
-        while probe not in self.tallies or not self.tallies[probe].rules_out(self._bias):
+        self.take(probe, self.full // 64)
+        while self._suspicion[probe] > -inf and not self.tallies[probe].rules_out(self._bias):
             self.take(probe, self.full // 64, work / 8)
             work -= work / 8
         self._progress.advance(work)

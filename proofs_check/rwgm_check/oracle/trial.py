@@ -6,7 +6,8 @@ from rwgm import HST, Chance, InputError, Instance
 from rwgm.paper.hst import is_tree, leaves
 from rwgm_check.instances.shrinking import renumbered, smaller
 from rwgm_check.oracle import cases, spaces
-from rwgm_check.oracle.fault import Fault, Subject, about, new_seed
+from rwgm_check.oracle.docket import Docket
+from rwgm_check.oracle.fault import Fault, Subject, new_seed
 from rwgm_check.oracle.progress import Progress
 from rwgm_check.oracle.referee import RANDOMIZED, RULES, Judged, Referee
 from rwgm_check.oracle.revealed import RevealedReferee
@@ -34,6 +35,7 @@ class Trial:
         chance: Chance,
         bias: float,
         tolerance: float = 0,
+        docket: Docket | None = None,
         progress: Progress | None = None,
     ) -> None:
         if algorithm not in RULES:
@@ -42,8 +44,9 @@ class Trial:
             raise InputError("bias: it must be from 0.1 to 14 percentage points")
         self.subject, self.algorithm, self._chance = subject, algorithm, chance
         self._tolerance, self._progress = tolerance, progress or Progress()
+        self.docket = docket or Docket()
         self.walks = Walks(subject, chance, SPARE_MESSAGES * (1 if algorithm == "rwgm" else 6))
-        self.samples = Samples(subject, self._referee, chance, bias, self._progress)
+        self.samples = Samples(subject, self._referee, chance, bias, self.docket, self._progress)
         self.exact = 0  #: cases whose law is exactly right
         self.moves_only = 0  #: cases on which nothing but the legality of the moves was checked
         self.revealed: set[Instance] = set()  #: cases played as in Theorem 1
@@ -108,14 +111,15 @@ class Trial:
     def _check_moves(self, chosen: Sequence[Instance]) -> None:
         for case in self._progress.over("Checking moves", chosen, _work):
             referee = self._referee(case)
-            with about(case):
+            with self.docket.about(case):
                 for _ in range(1 + 40 // len(chosen)):
                     self._play(referee)
             self.moves_only += 1
 
     def _settled(self, case: Instance, *, thrifty: bool = False, trees: int = 1) -> bool:
+        """Whether sampling has nothing to add: the law is exactly right, or a fault is noted."""
         referee = self._referee(case)
-        with about(case):
+        with self.docket.about(case):
             walks = (self.walks.settle(referee, thrifty=thrifty) for _ in range(trees))
             if not (self.subject.draws and all(walks)):
                 self._play(referee)  # a move at a time, before any batch hides which one broke it
@@ -124,7 +128,7 @@ class Trial:
         return True
 
     def shrink(self, fault: Fault) -> Fault:
-        """Take parts of the instance away for as long as the same verdict comes."""
+        """Take parts of the instance away for as long as a like fault comes."""
         if fault.case is None or fault.verdict not in ("wrong", "crashed"):
             return fault
         work, untried = 0, smaller(fault.case)
@@ -134,6 +138,6 @@ class Trial:
             try:
                 self.examine(candidate, games)
             except Fault as other:
-                if other.verdict == fault.verdict:
+                if self.docket.alike(fault, other):
                     fault, untried = other, smaller(candidate)
         return fault

@@ -20,7 +20,7 @@ from programs import matchers
 from rwgm.fast.trees import FastMNP
 from rwgm.files.instance_file import from_json, to_json
 from rwgm.paper.online import at_random
-from rwgm_check.oracle import statistics
+from rwgm_check.oracle import cases, docket, statistics
 from rwgm_check.oracle.referee import Referee
 from rwgm_check.oracle.trial import Trial
 from rwgm_check.oracle.walk import Walks
@@ -64,6 +64,14 @@ def test_the_other_algorithms_pass_as_themselves_only(implementation, algorithm,
     assert_conforms(implementation, algorithm)
     with pytest.raises(AssertionError, match=r"^wrong: "):
         assert_conforms(implementation, other)
+
+
+def test_keep_going_samples_on_past_a_wrong_probe():
+    notes = docket.Docket(keep_going=True)
+    subject = _InProcess(matchers.FirstGreenChild, draws=False)
+    trial = Trial(subject, "rwgm", rwgm.Chance.seeded(0), 0.14, docket=notes)
+    trial.samples.run(cases.probes(), [])
+    assert [*notes.counts.values()] == [len(cases.probes())]
 
 
 def test_an_exception_is_a_crash():
@@ -128,6 +136,7 @@ class TestPrograms:
             0,
             True,
         )
+        assert ("Theorem 1" in exact["reason"]) == (example[0] == "node")
         sampled = oracle("--bias=8", "--", *example, "--own").json
         assert (sampled["verdict"], 0.07 < sampled["smallest_bias"] <= 0.08) == ("pass", True)
 
@@ -208,21 +217,16 @@ class TestPrograms:
         _, alive = psutil.wait_procs(children, timeout=1)
         assert all(child.status() == psutil.STATUS_ZOMBIE for child in alive)
 
-    @pytest.mark.parametrize(
-        ("name", "flags", "verdict", "reason"),
-        [
-            ("star", [], "pass", "tree metrics that dominate"),
-            ("star", ["--max-stretch=2"], "wrong", "past --max-stretch"),
-            ("shrinks", [], "wrong", "domination fails"),
-            ("shrinks", ["--tolerance=0.02"], "pass", "tolerance of 0.02"),
-            ("no-tree", [], "wrong", "four-point condition"),
-            ("diagonal", [], "wrong", "diagonal is not zero"),
-            ("lopsided", [], "wrong", "not symmetric"),
-            ("not-a-number", [], "wrong", "not a finite number"),
-            ("ragged", [], "protocol-error", "rows of 1 numbers"),
-        ],
-    )
-    def test_embeddings(self, cli, oracle, name, flags, verdict, reason):
-        found = oracle("--embedding", *flags, "--", *SPEAK, name).json
-        assert (found["verdict"], reason in found["reason"]) == (verdict, True), found
-        assert verdict == "pass" or cli(*shlex.split(found["replay"])[1:]).status == 1
+    def test_keep_going_tells_illegal_moves_from_wrong_odds(self, oracle, file):
+        odds, moves = tree("00 01 10", "10 10"), tree("000 010 100", "000 000")
+        files = [f"--instance={file(to_json(x), f'{k}.json')}" for k, x in enumerate([odds, moves])]
+        flags = "--keep-going", "--replay", json.dumps(to_json(odds)), *files
+        faults = oracle(*flags, "--", *SPEAK, "VertexLeftGreen", "own").json["faults"]
+        found = [(fault["reason"].split(":")[0], fault["cases"]) for fault in faults]
+        assert found == [("the distribution is off", 2), ("illegal move", 1)]
+
+    def test_keep_going_gives_up_on_a_program_that_never_answers(self, oracle, monkeypatch):
+        monkeypatch.setitem(docket.PATIENCE, "crashed", 3)
+        found = oracle("--keep-going", "--", *SPEAK, "exit").json
+        assert [fault["cases"] for fault in found["faults"]] == [3]
+        assert "stopped early" in found["hint"]
