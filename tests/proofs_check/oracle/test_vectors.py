@@ -1,10 +1,12 @@
 import json
+import re
 from fractions import Fraction
 from pathlib import Path
 
 import jsonschema
 import pytest
 
+from programs import solvers
 from rwgm_check.oracle.vectors.answers import files
 
 FILES = {name: json.loads(content) for name, content in files()}
@@ -19,6 +21,23 @@ def test_each_file_meets_its_schema_and_a_spoilt_one_does_not(name):
         jsonschema.validate(
             {"version": 1, "cases": [FILES[name]["cases"][0] | {"slug": 1}]}, schema
         )
+
+
+@pytest.mark.parametrize("slug", CASES)
+def test_each_case_catches_the_mistake_that_it_names(slug):
+    """The solver that makes the mistake is right without it, given only what the schema says."""
+    case, solve = CASES[slug], solvers.BY_PREFIX[slug.split("-")[0]]
+    notes = "\n".join(file.get("description", "") for file in FILES.values())
+    if setting := re.search(rf"^{slug}: λ = ([\d/]+)(?:, radii \[(.*)\])?$", notes, re.M):
+        case = case | {"λ": Fraction(setting[1]), "radii": (setting[2] or "").replace(",", "")}
+    right = solve(case, None)
+    assert right == {key: case[key] for key in right} != {}
+    assert solve(case, case["catches"]) != right
+
+
+def test_every_schema_says_to_compare_exactly():
+    schemas = [file for name, file in FILES.items() if "schema" in name]
+    assert [x["description"][:15] for x in schemas] == ["Compare exactly"] * 7
 
 
 def test_no_slug_is_used_twice():

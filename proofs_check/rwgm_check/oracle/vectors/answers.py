@@ -11,7 +11,7 @@ from rwgm.files.instance_file import plain, to_json
 from rwgm.paper.discretization import nearest_among
 from rwgm.paper.hst import Leaf
 from rwgm.paper.turns import tau
-from rwgm_check.oracle.vectors import cases, models
+from rwgm_check.oracle.vectors import cases, models, notes
 from rwgm_check.oracle.vectors.cases import Case
 
 RULES = ("rwgm", "mnp")
@@ -92,5 +92,6 @@ def files() -> Iterator[tuple[str, bytes]]:
         ]
         content = model(version=1, cases=entries).model_dump(by_alias=True)
         dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": name}
+        dialect["description"] = notes.description(name, questions)
         yield f"{name}.json", _text(content)
         yield f"{name}.schema.json", _text(model.model_json_schema() | dialect)

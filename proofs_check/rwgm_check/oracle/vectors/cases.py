@@ -106,6 +106,7 @@ OPTIMA = [
         "matching greedily",
         line([1, 3, 7, -1], [0, 1, 3, 7]),
     ),
+    Case("optimum-no-tie", "Greedy remark", "matching greedily", line([0, 3], [2, 5])),
     Case(
         "optimum-spare-servers",
         "Lemma 2",
