@@ -2,12 +2,13 @@
 
 import signal
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
 from rwgm import Chance, InputError, Instance
 from rwgm.exact.errors import at
+from rwgm.files.instance_file import metric_json
 from rwgm.paper.hst import is_tree
 from rwgm_check.oracle.docket import Docket
 from rwgm_check.oracle.embeddings import sets
@@ -37,12 +38,13 @@ class Hearing:
 
         def work() -> None:
             self.program.hello()
-            cases = [_admitted(trial, name, case) for name, case in self.given.items()]
+            metrics = self.program.metrics
+            cases = [_admitted(trial, metrics, name, case) for name, case in self.given.items()]
             if self.replay:
                 for case in cases:
                     trial.examine(case)
             else:
-                trial.run(cases, self.program.metrics)
+                trial.run(cases, metrics)
 
         return self._conduct(trial, work)
 
@@ -87,8 +89,13 @@ def _running(subject: Program) -> Iterator[None]:
             signal.signal(signal.Signals[name], handler)
 
 
-def _admitted(trial: Trial, name: str, case: Instance) -> Instance:
+def _admitted(trial: Trial, metrics: Sequence[str], name: str, case: Instance) -> Instance:
     with at(name):
-        if trial.algorithm in RANDOMIZED and not (is_tree(case) or trial.subject.embeds):
-            raise InputError('this needs an HST or a uniform metric, or "embeds": true in hello')
+        if trial.algorithm in RANDOMIZED and not is_tree(case):
+            kind = metric_json(case.metric)["type"]
+            if not (trial.subject.embeds and kind in metrics):
+                raise InputError(
+                    "this needs an HST or a uniform metric, unless the program's reply to hello "
+                    f'has "embeds": true and "{kind}" among its "metrics"'
+                )
         return trial.admitted(case)

@@ -22,7 +22,8 @@ TREES = 40  # revealed trees to walk, on a case that is examined by itself
 
 
 def _work(case: Instance) -> int:
-    return len(case.servers) + len(case.requests) ** 2
+    """A rough guess, for the time left. The largest cases have few branches."""
+    return min(len(case.servers), 30) * (1 + len(case.requests))
 
 
 class Trial:

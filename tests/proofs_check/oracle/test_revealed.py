@@ -48,11 +48,12 @@ class TestPrograms:
         assert reason in found["reason"], found
         assert reason in cli(*shlex.split(found["replay"])[1:]).out
 
-    def test_a_program_that_does_not_embed_is_sent_no_line(self, oracle):
-        speak = sys.executable, ROOT / "tests/programs/speak.py", "Right"
-        run = oracle("--instance", EXAMPLES / "line.json", "--", *speak)
+    @pytest.mark.parametrize(("program", "file"), [("speak", "line"), ("frt", "star")])
+    def test_a_metric_that_the_program_does_not_embed_is_refused(self, oracle, program, file):
+        command = sys.executable, ROOT / f"tests/programs/{program}.py", "Right"
+        run = oracle("--instance", EXAMPLES / f"{file}.json", "--", *command)
         assert run.status == 2
-        assert "line.json: this needs an HST" in run.err
+        assert f"{file}.json: this needs an HST" in run.err
 
 
 @pytest.mark.parametrize(
