@@ -1,7 +1,6 @@
 """Sphinx settings."""
 
 import sys
-from importlib.resources import files
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parent / "_ext"))
@@ -14,6 +13,7 @@ extensions = [
     "sphinx_icontract",
     "sphinx-mathjax-offline",
     "companion",
+    "companion.playgrounds",
 ]
 exclude_patterns = ["_build"]
 myst_enable_extensions = ["dollarmath"]
@@ -27,9 +27,6 @@ doctest_test_doctest_blocks = ""  # pytest runs the docstrings, each in its own 
 
 html_theme = "furo"
 html_show_copyright = False
-html_static_path = [
-    "_static",
-    *(str(files("rwgm_check.show.player") / f"player.{x}") for x in ("css", "js")),
-]
-html_css_files = ["companion.css", "player.css"]
-html_js_files = ["companion.js", "player.js"]
+html_static_path = ["_static"]
+html_css_files = ["companion.css"]
+html_js_files = ["companion.js"]

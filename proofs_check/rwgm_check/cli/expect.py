@@ -14,7 +14,7 @@ from rwgm.exact.numbers import written
 from rwgm.files.writing import check_target, write_atomically
 from rwgm_check.cli import options
 from rwgm_check.cli.output import print_json, print_table, say, setting_rows, tracking
-from rwgm_check.show.player.page import page
+from rwgm_check.show.sandbox.page import check, page
 from rwgm_check.show.text import number
 
 
@@ -26,7 +26,7 @@ def command(
         bool, typer.Option("--distribution", help="List every matching with its probability.")
     ] = False,
     html: Annotated[
-        Path | None, typer.Option(metavar="OUT", help="Write a page that steps through the game.")
+        Path | None, typer.Option(metavar="OUT", help="Write a page on which to play the game.")
     ] = None,
     max_states: options.MaxStates = MAX_STATES,
     repair: options.Repair = False,
@@ -38,9 +38,11 @@ def command(
     if html:
         check_target(html, [file, options.code_of(algorithm)])
     with at(file), tracking("Working it out") as progress, reporting(progress):
-        played = page(instance, algorithm, file.name) if html else ""
+        if html:
+            check(instance, algorithm)
         found = expectation(instance, chosen, max_states, with_distribution=distribution)
     if html:
+        played = page(instance, algorithm, file.name, found.expected_turns or ())
         write_atomically(html, played.encode(errors="replace"))
     print_json({"algorithm": algorithm}, found) if json else _show(algorithm, found)
 

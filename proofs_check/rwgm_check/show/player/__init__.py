@@ -1,1 +1,0 @@
-"""A page that steps through RWGM. Python computes every frame, and the script shows them."""
