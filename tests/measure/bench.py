@@ -224,13 +224,22 @@ def verifying():
         print(f"against the release: {plain / run(RELEASED, 'verify', wall=True)[0]:.2f}× the time")
 
 
+STYLES = (
+    *("Direct own", "Halving", "Shuffling", "Reservoir", "SeedAtStart"),
+    *("RejectionFromBits", "RejectionFromBytes", "RejectionSampling"),
+)
+
+
 def oracle():
-    verify = run(*RWGM, "verify")[0]
-    print(f"verify: {verify:.0f} s")
-    example = Path(__file__).parents[2] / "examples" / "oracle" / "rwgm.js"
-    for mode in ([], ["--own"]) if shutil.which("node") else ():
-        seconds = run(*RWGM, "oracle", "--seed=0", "--", "node", example, *mode)[0]
-        print(f"oracle on rwgm.js {' '.join(mode)}: {seconds / verify:.2f}× the time of verify")
+    def judged(style):
+        speak = [sys.executable, Path(__file__).parents[1] / "programs" / "speak.py"]
+        # Waking an idle core makes the times vary fourfold.
+        pinned = ["taskset", "-c", max(os.sched_getaffinity(0)), *RWGM]
+        return run(*pinned, "oracle", "--seed=0", "--", *speak, *style.split())[0]
+
+    print(f"oracle on a program that draws directly: {(direct := judged('Direct')):.1f} s")
+    for style in STYLES:
+        print(f"oracle on {style}: {judged(style) / direct:.1f}× the time")
 
 
 if __name__ == "__main__":
