@@ -28,7 +28,7 @@ class _Stream:
 
     def write(self, text: str) -> Any:
         # Typer tries streams out with empty text, and would swallow a failure.
-        return self._guarded(self._stream.write, text) if text else self._stream.write(text)
+        return 0 if text == "" else self._guarded(self._stream.write, text)
 
     def flush(self) -> None:
         self._guarded(self._stream.flush)

@@ -53,7 +53,9 @@ def test_standard_input_is_not_overwritten(shell, file):
         ("rwgm expect missing.json 2> /dev/full", ""),
     ],
 )
-def test_a_stream_that_fails(shell, line, told):
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_a_stream_that_fails(shell, monkeypatch, line, told, unbuffered):
+    monkeypatch.setenv("PYTHONUNBUFFERED", unbuffered)
     done = shell(line)
     assert (done.returncode, told in done.stderr, done.stderr.count("\n") <= 1) == (2, True, True)
 
