@@ -11,6 +11,7 @@ from rwgm.rivals.mnp import in_proportion
 from rwgm_check.verify.evidence import Effort
 from rwgm_check.verify.plan import planned
 from rwgm_specs.claim import Over
+from rwgm_specs.notation import optimal_turns
 from rwgm_specs.registry import claims
 
 
@@ -78,7 +79,7 @@ MISTAKES = [
         "beyond.tree_ratio.worst_requests",
         lambda f: lambda *given: replace(x := f(*given), requests=x.requests[::-1]),
     ),
-    ("lambda-must-grow", "beyond.tree_ratio.paid", a_tenth),
+    ("lambda-must-grow", "beyond.tree_ratio.rwgm_turns", lambda _: optimal_turns),
     ("bbgn-invariant", "beyond.successors.virtual_cost", a_tenth),
     ("bbgn-bound", "beyond.successors.bbgn_ratio", lambda _: lambda instance: 1),
     ("guarded-bound", "beyond.successors.guard_factor", lambda _: lambda c: c),

@@ -23,7 +23,7 @@ FOUR = {
 }
 
 
-@pytest.mark.parametrize(("name", "flags"), product(FOUR, [[], ["--repair"]]))
+@pytest.mark.parametrize(("name", "flags"), [*product(FOUR, [[], ["--repair"]])])
 def test_a_table_is_read(match, name, flags):
     assert match(A, C, *flags, distances=FOUR[name]).json["optimum"] == "4"
 
