@@ -10,6 +10,7 @@ from rwgm import families
 from rwgm.answers.catalog import ALGORITHMS
 from rwgm.answers.offline import MAX_PAIRS
 from rwgm.answers.reports import Context
+from rwgm.answers.sampling import shown_interval
 from rwgm.files.problem import Columns
 from rwgm_check.cli import options
 from rwgm_check.cli.inputs import Inputs, with_inputs
@@ -93,6 +94,6 @@ def _generated(family: Family, size: int, seed: int) -> rwgm.Instance:
 
 def _row(standing: rwgm.Standing) -> tuple[str, str, str, str]:
     ratio = "none" if standing.mean_ratio is None else f"{standing.mean_ratio:.4g}"
-    low, high = standing.interval or (0, 0)
+    low, high = shown_interval(standing) or (0, 0)
     interval = f"{low:.4g} to {high:.4g}" if low < high else "no spread" if high else ""
     return standing.name, decimal(standing.mean_cost), ratio, interval

@@ -70,7 +70,9 @@ def command(
     best = optimum_within(instance, max_pairs)
     context = Context.of(instance, chosen, seed, best, max_pairs, problem.columns)
     if plot:
-        plots.save(plots.matching(instance, assignment, f"{algorithm}, seed {seed}"), plot)
+        against = f", {decimal(cost / best, 3)} times the optimum" if best else ""
+        title = f"{algorithm}, seed {seed}: cost {decimal(cost, 5)}{against}"
+        plots.save(plots.matching(instance, assignment, title), plot)
     if json and not streaming:
         ids = [problem.servers[server].id for server in assignment]
         paid = {"cost": cost, "ratio": cost / best if best else None}

@@ -1,1 +1,1 @@
-"""Results as people and programs read them: text, JSON, plots and the player."""
+"""Results as people and programs read them: text, JSON, plots and the sandbox."""

@@ -1,19 +1,26 @@
 """The figures of `match` and `compare`. They need the `plot` extra."""
 
 import io
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from rwgm import InputError, Instance, Standing
-from rwgm.drawing.flat import clamped, positions
-from rwgm.drawing.svg import BLUE, GREY, ORANGE
+from rwgm.answers.sampling import shown_interval
+from rwgm.drawing.positions import Spot, edges, positions
+from rwgm.drawing.svg import BLUE, GREY, clamped
+from rwgm.drawing.trees import name_of, places
 from rwgm.files.writing import check_target, write_atomically
 from rwgm.paper.game import Matching
+from rwgm.paper.hst import as_tree, is_tree, leaves
+from rwgm_check.show.text import decimal
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+LABELLED = 30  # points, up to which each gets its name or number
 
 
 def check_plot(path: Path, inputs: Iterable[Path | None]) -> None:
@@ -41,38 +48,82 @@ def save(figure: "Figure", path: Path) -> None:
     write_atomically(path, image.getvalue())
 
 
-def matching(instance: Instance, assignment: Matching, title: str) -> "Figure":
-    """Servers, requests, and a line for each pair."""
+def _on_tree(instance: Instance, axes: Any) -> list[Spot]:
+    """Draw the tree, with servers in a row below its leaves and requests below those."""
     from matplotlib.collections import LineCollection
 
-    figure, axes = canvas(7, 6)
-    n, (kind, at, aspect) = len(instance.servers), positions(instance)
-    if kind in ("line", "list"):
+    (servers, requests), tree = leaves(instance), as_tree(instance.metric)
+    at = {u: (x, tree.height - len(u)) for u, (x, _) in places(servers + requests).items()}
+    axes.add_collection(LineCollection([(at[u], at[u[:-1]]) for u in at if u], colors=GREY))
+    named = [*dict.fromkeys(servers + requests)]
+    named = named if len(named) <= LABELLED else []
+    levels = range(min(tree.height, 12))
+    weights = [
+        f"edges of {decimal((tree.turn_cost(h + 1) - tree.turn_cost(h)) / 2, 3)}" for h in levels
+    ]
+    gap = max(1, tree.height / 2)
+    axes.set_xticks([at[leaf][0] for leaf in named], map(name_of, named), parse_math=False)
+    axes.set_yticks([-gap, 0, *(h + 0.5 for h in levels)], ["requests", "servers", *weights])
+    return [at[leaf] for leaf in servers] + [(at[leaf][0], -gap) for leaf in requests]
+
+
+def _on_map(instance: Instance, axes: Any) -> list[Spot]:
+    kind, at, aspect, named = positions(instance)
+    if kind == "line":
         axes.set(yticks=[0, 1], yticklabels=["servers", "requests"], ylim=(-0.3, 1.3))
-        axes.set(xlabel="position" if kind == "line" else "number")
     else:
-        x, y = ("longitude", "latitude") if kind == "globe" else ("x", "y")
-        axes.set(xlabel=x, ylabel=y, aspect=aspect, adjustable="datalim")
-    size = max(1, min(36, 3000 / n))
+        axes.set(aspect=aspect, adjustable="datalim")
+    if kind == "sketch":
+        axes.set(xticks=[], yticks=[])
+    sketched = "a sketch that roughly keeps the distances", ""
+    names = {"globe": ("longitude", "latitude"), "plane": ("x", "y"), "line": ("position", "")}
+    x, y = names.get(kind, sketched)
+    axes.set(xlabel=x, ylabel=y)
+    for a, b, _ in edges(instance.metric, named):
+        axes.plot(*zip(a, b, strict=True), color=GREY, linewidth=0.6, zorder=0)
+    for point, spot in named.items() if len(named) <= LABELLED else ():
+        axes.annotate(
+            str(point), spot, (0, -16), textcoords="offset points", ha="center", parse_math=False
+        )
+    return at
+
+
+def matching(instance: Instance, assignment: Matching, title: str) -> "Figure":
+    """Servers, requests, and a line for each pair, coloured by the order of arrival."""
+    from matplotlib.collections import LineCollection
+    from matplotlib.ticker import MaxNLocator
+
+    figure, axes = canvas(7, 6)
+    at = (_on_tree if is_tree(instance) else _on_map)(instance, axes)
+    n, order = len(instance.servers), range(1, len(assignment) + 1)
+    size = max(1, min(60, 3000 / n))
+    shades: dict[str, Any] = {"cmap": "copper", "clim": (1, max(2, len(order)))}
     segments = [(at[n + r], at[s]) for r, s in enumerate(assignment)]
-    axes.add_collection(LineCollection(segments, colors=GREY, linewidths=0.7, zorder=1))
-    for name, side, colour, marker in (
-        ("servers", at[:n], BLUE, "s"),
-        ("requests", at[n:], ORANGE, "o"),
-    ):
-        axes.scatter([x for x, _ in side], [y for _, y in side], size, colour, marker, label=name)
-    axes.set_title(title)
+    lines = LineCollection(segments, array=order, linewidths=min(1.6, size / 10 + 0.2), **shades)
+    axes.add_collection(lines)
+    axes.scatter([x for x, _ in at[:n]], [y for _, y in at[:n]], size, BLUE, "s", label="servers")
+    xs, ys = [x for x, _ in at[n:]], [y for _, y in at[n:]]
+    axes.scatter(xs, ys, size / 2, order, zorder=3, label="requests", **shades)
+    arrivals: dict[Spot, list[int]] = defaultdict(list)
+    for r in order if len(order) <= LABELLED else ():
+        arrivals[at[n + r - 1]].append(r)
+    for spot, numbers in arrivals.items():
+        axes.annotate(", ".join(map(str, numbers)), spot, (6, 5), textcoords="offset points")
+    figure.colorbar(lines, label="order of arrival", shrink=0.6, ticks=MaxNLocator(integer=True))
+    axes.set_title(title, parse_math=False)
     figure.legend(loc="outside lower center", ncols=2, frameon=False)
     return figure
 
 
 def standings(results: Sequence[Standing], title: str) -> "Figure":
     """Each algorithm's mean ratio with its interval, or its mean cost if there is no optimum."""
-    figure, axes = canvas(7, 1.3 + 0.4 * len(results))
+    figure, axes = canvas(5.2, 1.3 + 0.36 * len(results))
     values = [result.mean_ratio or clamped(result.mean_cost) for result in results]
     for row, (result, value) in enumerate(zip(results, values, strict=True)):
-        margin = result.interval[1] - value if result.interval else 0
-        axes.errorbar(value, row, xerr=margin, fmt="o", color=BLUE, capsize=3)
+        low, high = shown_interval(result) or (value, value)
+        axes.errorbar(
+            value, row, xerr=[[value - low], [high - value]], fmt="o", color=BLUE, capsize=3
+        )
         axes.annotate(
             f"{value:,.0f}" if 1000 <= value < 10**7 else f"{value:.3g}",
             (value, row),

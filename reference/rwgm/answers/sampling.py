@@ -9,7 +9,7 @@ from statistics import mean, variance
 from rwgm.answers.catalog import ALGORITHMS, DETERMINISTIC, resolve
 from rwgm.answers.delegation import Hasty
 from rwgm.answers.offline import MAX_PAIRS, optimum_within
-from rwgm.drawing.flat import clamped
+from rwgm.drawing.svg import clamped
 from rwgm.drawing.tables import html_table
 from rwgm.exact.chance import Chance, seeded_draws
 from rwgm.exact.errors import InputError, LimitError
@@ -56,6 +56,11 @@ class Standing:
     interval: tuple[float, float] | None  #: 95% confidence, by Student's t; None after one run
 
 
+def shown_interval(standing: Standing) -> tuple[float, float] | None:
+    """Student's interval knows nothing of the optimum, but no ratio is below 1."""
+    return standing.interval and (max(1, standing.interval[0]), standing.interval[1])
+
+
 class _Standings(list[Standing]):
     def _repr_html_(self) -> str:
         rows = [
@@ -63,7 +68,7 @@ class _Standings(list[Standing]):
                 s.name,
                 f"{clamped(s.mean_cost):.7g}",
                 s.mean_ratio and f"{s.mean_ratio:.4g}",
-                s.interval and "{:.4g} to {:.4g}".format(*s.interval),
+                s.interval and "{:.4g} to {:.4g}".format(*shown_interval(s) or ()),
             )
             for s in self
         ]

@@ -1,70 +1,69 @@
-"""Any other instance: on a map if its points have one, and else in two rows."""
+"""An instance that is not on a tree: along its line, on its map, or as a sketch of its graph."""
 
-import math
+from collections import Counter
 from collections.abc import Sequence
-from fractions import Fraction
-from typing import Literal
+from typing import Any
 
-from rwgm.drawing.svg import BLUE, GREY, ORANGE, picture, tag, text
+from rwgm.drawing.positions import Spot, edges, positions
+from rwgm.drawing.svg import GREY, KEY_WIDTH, ORANGE, key, picture, request, server, tag, text
 from rwgm.exact.numbers import readable
-from rwgm.metrics.coordinates import Euclidean, Manhattan
-from rwgm.metrics.geo import Geo
 from rwgm.paper.game import Instance
-from rwgm.paper.metric import Line
 
-WIDTH, MARGIN = 440, 24
-
-
-def clamped(value: Fraction) -> float:
-    """A float to draw with, however large the value is."""
-    return float(value) if abs(value) < 10**300 else 1e300 if value > 0 else -1e300
+WIDTH, MARGIN, RISE = 330, 34, 84
 
 
-def positions(
-    instance: Instance,
-) -> tuple[Literal["globe", "plane", "line", "list"], list[tuple[float, float]], float]:
-    """The kind of picture, where the servers and then the requests go, and y's scale against x."""
-    metric, n = instance.metric, len(instance.servers)
-    points = instance.servers + instance.requests
-    if isinstance(metric, Geo):
-        plain = [float(lon) for _, lon in points]
-        # Points on both sides of the date line are drawn side by side.
-        lons = min(plain, [lon % 360 for lon in plain], key=lambda x: round(max(x) - min(x), 6))
-        middle = math.radians(sum(float(lat) for lat, _ in points) / len(points))
-        spots = [(lon, float(lat)) for lon, (lat, _) in zip(lons, points, strict=True)]
-        return "globe", spots, 1 / max(math.cos(middle), 0.2)
-    if isinstance(metric, Euclidean | Manhattan) and metric.dimension > 1:
-        return "plane", [(clamped(point[0]), clamped(point[1])) for point in points], 1
-    if isinstance(metric, Line):
-        return "line", [(clamped(x), k >= n) for k, x in enumerate(points)], 1
-    return "list", [(k % n, k >= n) for k in range(len(points))], 1
+def _line(a: Spot, b: Spot, **look: Any) -> str:
+    return tag("line", x1=a[0], y1=a[1], x2=b[0], y2=b[1], **look)
+
+
+def _apart(spots: Sequence[Spot], dx: float, dy: float, first: int) -> list[Spot]:
+    """Marks on one spot are moved on, a step each."""
+    seen, moved = Counter[Spot](), []
+    for x, y in spots:
+        moved.append((x + dx * (steps := first + min(seen[x, y], 3)), y + dy * steps))
+        seen[x, y] += 1
+    return moved
 
 
 def flat_svg(instance: Instance, matching: Sequence[int] = ()) -> str:
-    """Servers are squares, and requests are discs with their number."""
-    kind, spots, aspect = positions(instance)
-    xs, ys = zip(*spots, strict=True)
-    n, in_rows = len(instance.servers), kind in ("line", "list")
-    wide, high = max(xs) - min(xs), 0 if in_rows else (max(ys) - min(ys)) * aspect
-    scale = (min(WIDTH, 110 * wide) if kind == "list" else WIDTH) / (max(wide, high) or 1)
-    rise, left = 80 if in_rows else scale * aspect, MARGIN + 70 * in_rows
-    at = [(left + scale * (x - min(xs)), MARGIN + 12.0 + rise * (max(ys) - y)) for x, y in spots]
-    parts = [
-        tag("path", d="M{} {} L{} {}".format(*at[n + r], *at[s]), stroke=GREY, stroke_width=1.6)
+    """On the line, the requests float above their points."""
+    (kind, spots, aspect, named), n = positions(instance), len(instance.servers)
+    xs, ys = zip(*spots, *named.values(), strict=True)
+    wide, high = max(xs) - min(xs), (max(ys) - min(ys)) * aspect * (kind != "line")
+    scale = (0.7 if kind == "sketch" else 1) * WIDTH / (max(wide, high) or 1)
+    rise, left = RISE if kind == "line" else scale * aspect, MARGIN + (WIDTH - scale * wide) / 2
+
+    def drawn(spot: Spot) -> Spot:
+        return left + scale * (spot[0] - min(xs)), 18.0 + rise * (max(ys) - spot[1])
+
+    at, parts = [*map(drawn, spots)], []
+    if kind == "line":
+        floor = at[0][1]
+        parts.append(_line((8, floor), (WIDTH + 2 * MARGIN - 8, floor), stroke=GREY))
+        for point, (x, _) in dict(
+            zip(instance.servers + instance.requests, at, strict=True)
+        ).items():
+            value = point[0] if isinstance(point, tuple) else point
+            parts += [
+                _line((x, floor - 4), (x, floor + 4), stroke=GREY),
+                text(readable(value), x, floor + 26, 8),
+            ]
+    for a, b, length in edges(instance.metric, named):
+        x, y = drawn(((a[0] + b[0]) / 2, (a[1] + b[1]) / 2))
+        middle = (x, y - 6) if abs(a[0] - b[0]) > abs(a[1] - b[1]) else (x - 11, y + 4)
+        parts += [
+            _line(drawn(a), drawn(b), stroke=GREY),
+            text(readable(length), *middle, 6, font_size=11),
+        ]
+    for point, (x, y) in ((point, drawn(spot)) for point, spot in named.items()):
+        parts += [tag("circle", cx=x, cy=y, r=4, fill=GREY), text(point, x, y + 24, 9)]
+    servers = _apart(at[:n], -5, 5, 0)
+    requests = _apart(at[n:], *((21, 0) if named else (9, -5)), bool(named))
+    parts += [
+        _line(requests[r], servers[s], stroke=ORANGE, stroke_width=1.6)
         for r, s in enumerate(matching)
     ]
-    for k, ((x, y), point) in enumerate(zip(at, instance.servers + instance.requests, strict=True)):
-        if k < n:
-            parts.append(tag("rect", x=x - 7, y=y - 7, width=14, height=14, rx=2, fill=BLUE))
-        else:
-            parts.append(tag("circle", cx=x, cy=y, r=10, fill=ORANGE))
-            parts.append(text(k - n, x, y + 4.5, fill="#fff"))
-        if in_rows:
-            plain = point[0] if isinstance(point, tuple) and len(point) == 1 else point
-            name = readable(plain) if isinstance(plain, Fraction) else plain
-            parts.append(text(name, x, y + (24 if k < n else -16), 8))
-    if in_rows:
-        parts.append(text("servers", 34, at[0][1] + 4, fill=BLUE))
-        parts += [text("requests", 34, at[-1][1] + 4, fill=ORANGE)] * bool(instance.requests)
-    width, height = (max(spot[axis] for spot in at) + MARGIN + 8 for axis in (0, 1))
-    return picture(parts, width, height, "Servers and requests")
+    parts += [server(*spot) for spot in servers] + [request(r, *x) for r, x in enumerate(requests)]
+    bottom = max(y for _, y in [*at, *map(drawn, named.values())]) + 56
+    parts += key(bottom, requests=bool(requests), pairs=bool(matching))
+    return picture(parts, max(KEY_WIDTH, WIDTH + 2 * MARGIN), bottom + 8, "Servers and requests")

@@ -4,22 +4,20 @@ from collections.abc import Sequence
 
 from rwgm.drawing.flat import flat_svg
 from rwgm.drawing.svg import MAX_POINTS
-from rwgm.drawing.trees import tree_svg
+from rwgm.drawing.trees import embedding_svg, tree_svg
 from rwgm.paper.embedding import Embedding
 from rwgm.paper.game import Instance, Played
-from rwgm.paper.hst import is_tree, leaves
+from rwgm.paper.hst import is_tree
 
 
 def instance_svg(instance: Instance, matching: Sequence[int] = ()) -> str | None:
     if len(instance.servers) > MAX_POINTS:
         return None
-    return (
-        tree_svg(*leaves(instance), matching) if is_tree(instance) else flat_svg(instance, matching)
-    )
+    return tree_svg(instance, matching) if is_tree(instance) else flat_svg(instance, matching)
 
 
-def embedding_svg(tree: Embedding) -> str | None:
-    return tree_svg([], tree.leaves, legend="points") if len(tree.leaves) <= MAX_POINTS else None
+def _embedding_svg(tree: Embedding) -> str | None:
+    return embedding_svg(tree) if len(tree.leaves) <= MAX_POINTS else None
 
 
 def _matching_svg(matching: Played) -> str | None:
@@ -27,5 +25,9 @@ def _matching_svg(matching: Played) -> str | None:
 
 
 def attach_pictures() -> None:
-    for kind, draw in (Instance, instance_svg), (Played, _matching_svg), (Embedding, embedding_svg):
+    for kind, draw in (
+        (Instance, instance_svg),
+        (Played, _matching_svg),
+        (Embedding, _embedding_svg),
+    ):
         setattr(kind, "_repr_svg_", draw)  # noqa: B010

@@ -1,10 +1,18 @@
 """The little of SVG that the pictures need."""
 
 from collections.abc import Iterable
+from fractions import Fraction
 from html import escape
+from typing import Any
 
 BLUE, ORANGE, GREY = "#2673b8", "#c9620f", "#8a9099"
 MAX_POINTS = 600  # past this a picture is a smear, and a notebook shows plain text instead
+KEY_WIDTH = 324
+
+
+def clamped(value: Fraction) -> float:
+    """A float to draw with, however large the value is."""
+    return float(value) if abs(value) < 10**300 else 1e300 if value > 0 else -1e300
 
 
 def tag(name: str, content: str = "", **attributes: object) -> str:
@@ -25,6 +33,30 @@ def text(words: object, x: float, y: float, most: int = 200, **attributes: objec
     return tag("text", content, x=x, y=y, **{"fill": "currentColor", **attributes})
 
 
+def server(x: float, y: float) -> str:
+    return tag("rect", x=x - 8, y=y - 8, width=16, height=16, rx=2, fill=BLUE)
+
+
+def request(number: int, x: float, y: float) -> str:
+    """A disc with the request's place in the order of arrival, from 1 as in the paper."""
+    disc = tag("circle", cx=x, cy=y, r=10, fill=ORANGE)
+    return disc + text(number + 1, x, y + 4.5, fill="#fff", font_size=13 if number < 99 else 10)
+
+
+def key(y: float, *, requests: bool, pairs: bool) -> list[str]:
+    """What the marks mean, in one line that is `KEY_WIDTH` long at most."""
+    start: dict[str, Any] = {"text_anchor": "start", "font_size": 12}
+    parts = [tag("rect", x=8, y=y - 10, width=11, height=11, rx=2, fill=BLUE)]
+    parts.append(text("server", 24, y, **start))
+    if requests:
+        parts.append(tag("circle", cx=80, cy=y - 4, r=6, fill=ORANGE))
+        parts.append(text("request, in order of arrival", 91, y, **start))
+    if pairs:
+        parts.append(tag("line", x1=262, y1=y - 4, x2=276, y2=y - 4, stroke=ORANGE, stroke_width=2))
+        parts.append(text("match", 281, y, **start))
+    return parts
+
+
 def picture(parts: Iterable[str], width: float, height: float, description: str) -> str:
     return tag(
         "svg",
@@ -33,7 +65,6 @@ def picture(parts: Iterable[str], width: float, height: float, description: str)
         viewBox=f"0 0 {width:.0f} {height:.0f}",
         width=round(width),
         height=round(height),
-        style=f"min-width: {0.55 * width:.0f}px",  # a narrow page scrolls rather than blur it
         role="img",
         aria_label=description,
         font_family="system-ui, sans-serif",

@@ -1,6 +1,7 @@
 import csv
 import json
 import os
+import re
 import statistics
 import subprocess
 import sys
@@ -222,3 +223,9 @@ def test_the_airports(cli, data):
 def test_a_huge_ratio_that_fits_a_float_is_given():
     game = rwgm.Instance(rwgm.Line(), [0, 1], ["1e-305"])
     assert rwgm.compare(game, {"far": lambda *_: Far()})[0].mean_ratio == pytest.approx(1e305)
+
+
+def test_no_interval_is_shown_below_a_ratio_of_1(cli):
+    flags = "compare", "--family", "uniform", "--size", 40, "--runs", 2, "--seed", 1
+    assert min(a["interval"][0] for a in cli(*flags, "--json").json["algorithms"]) < 0
+    assert min(map(float, re.findall(r"(\S+) to \d", cli(*flags).out))) == 1

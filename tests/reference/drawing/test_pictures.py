@@ -1,3 +1,4 @@
+import math
 import pickle
 import re
 from pathlib import Path
@@ -8,7 +9,8 @@ import pytest
 import rwgm
 from helpers import NASTY, tree, uniform
 from rwgm import families
-from rwgm.drawing.flat import positions
+from rwgm.drawing.positions import positions
+from rwgm.drawing.svg import ORANGE
 from rwgm.drawing.trees import places
 
 GALLERY = Path(__file__).parent / "gallery.html"
@@ -31,9 +33,9 @@ def elements(drawable, name):
 )
 def test_instances_and_matchings_draw_themselves(instance):
     matching = rwgm.optimal_matching(instance)
-    assert len(elements(instance, "rect")) == len(instance.servers)
-    assert not elements(instance, "path")
-    assert elements(matching, "path")
+    assert len(elements(instance, "rect")) == len(instance.servers) + 1  # and one in the key
+    strokes = [[mark.get("stroke") for mark in elements(x, "*")] for x in (instance, matching)]
+    assert [drawn.count(ORANGE) for drawn in strokes] == [0, 1 + len(matching)]
     assert pickle.loads(pickle.dumps(matching)) == tuple(matching)
 
 
@@ -62,13 +64,19 @@ def test_the_pictures_are_the_ones_that_were_looked_at():
     assert gallery() == GALLERY.read_text("utf-8")
 
 
+def test_a_tree_shows_its_weights_its_leaves_paths_and_the_order_from_1():
+    words = [mark.text for mark in elements(tree("00 01", "10", lam=7), "text")]
+    assert words[:9] == ["7", "1", "1", "7", "1", "0/0", "0/1", "1/0", "1"]
+
+
 def test_layouts():
     at = places([(1, 0), (0, 1), (0, 0)])
     assert at[0, 0][0] < at[0,][0] < at[0, 1][0] == at[()][0] < at[1,][0] == at[1, 0][0]
     assert at[()][1] < at[0,][1] == at[1,][1] < at[0, 0][1]
-    kind, spots, aspect = positions(rwgm.Instance(rwgm.Geo(), [(60, 179)], [(60, -179)]))
+    kind, spots, aspect, _ = positions(rwgm.Instance(rwgm.Geo(), [(60, 179)], [(60, -179)]))
     assert (kind, spots, round(aspect, 6)) == ("globe", [(179, 60), (181, 60)], 2)
-    assert positions(families.star(2))[1] == [(0, 0), (1, 0), (0, 1), (1, 1)]
+    star = positions(families.star(5)).named
+    assert len({round(math.dist(star["centre"], star[leaf]), 2) for leaf in range(5)}) == 1
     assert len(elements(rwgm.embed(rwgm.Line(), [0, 1], 2, [0, 1], 1), "circle")) == 3
     assert families.displacement(601)._repr_svg_() is None
 
