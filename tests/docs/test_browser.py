@@ -1,10 +1,10 @@
-"""The built site and the player, in Chromium, from file:// and with no network."""
+"""The built site, in Chromium, from file:// and with no network."""
 
 import shutil
 
 import pytest
 
-from helpers import ROOT, content
+from helpers import ROOT
 
 pytestmark = pytest.mark.browser
 
@@ -52,6 +52,9 @@ def test_every_page_renders(page, name):
     page.goto((SITE / name).as_uri())
     assert formula_errors(page) == 0
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert page.locator("article figure").count() == page.locator("article figcaption").count()
+    widths = "all => all.map(x => x.getBoundingClientRect().right)"
+    assert max(page.locator(".picture > svg, .plot > svg").evaluate_all(widths), default=0) <= 390
 
 
 @pytest.mark.parametrize("formula", [r"\frac{1}", r"\nosuchmacro"])
@@ -66,44 +69,15 @@ def test_a_bad_formula_would_be_noticed(page, formula):
 
 def test_the_map_leads_to_an_unfolded_claim(page):
     page.goto((SITE / "map.html").as_uri())
-    page.locator(".proof-map a.refuted", has_text="pull-apart").click()
+    page.locator(".proof-map a.refuted", has_text="Pretending that equal points").click()
     page.wait_for_selector("#claim-pull-apart[open]")
     assert page.locator("#claim-pull-apart .status").inner_text() == "refuted"
 
 
-def test_the_player_by_mouse_and_keyboard(page):
-    page.goto((SITE / "paper/algorithm.html").as_uri())
-
-    def figures():
-        return page.locator("[data-show]").all_inner_texts()
-
-    def options():
-        return page.locator(".options button").all_inner_texts()
-
-    assert (figures(), page.locator(".green").count()) == (["0", "0", "16"], 6)
-    for _ in range(3):
-        page.click("[data-action=next]")
-    assert options() == ["to 0: probability 1/2", "to 1: probability 1/2"]
-    page.keyboard.press("m")
-    assert options() == ["to 0: probability 3/4", "to 1: probability 1/4"]
-    page.click("[data-rule=rwgm]")
-    page.click("[data-option='1']")
-    page.keyboard.press("ArrowRight")
-    assert (figures(), page.locator(".green").count()) == (["10", "10", "21"], 4)
-    for key in "ArrowLeft", "ArrowLeft", "ArrowUp", "ArrowRight", "2":
-        page.keyboard.press(key)
-    assert "takes a server on 0/1" in page.locator(".story").inner_text()
-    for _ in range(12):
-        page.keyboard.press("ArrowRight")
-    assert (figures(), page.locator(".green").count()) == (["10", "10", "10"], 0)
-
-
-def test_a_users_own_page(page, cli, file, tmp_path):
-    label = "</script><img src=x>"
-    cli("expect", file(content("uniform", [label, "b"], ["x"])), "--html", tmp_path / "own.html")
-    page.goto((tmp_path / "own.html").as_uri())
-    page.keyboard.press("ArrowRight")
-    page.keyboard.press("ArrowRight")
-    page.locator(".option").first.click()
-    assert label in page.locator(".story").inner_text()
-    assert page.locator("img").count() == 0
+def test_the_map_traces_what_a_claim_rests_on_and_marks_the_repairs(page):
+    page.goto((SITE / "map.html").as_uri())
+    page.locator('[data-node="Theorem 1"]').focus()
+    lit = page.locator(".edge.lit").evaluate_all("edges => edges.map(e => e.dataset.ends)")
+    assert lit == [f"Theorem 1|{need}" for need in ("Lemma 2", "Theorem 3", "Theorem 8")]
+    gaps = page.locator("a:has(.gap)").evaluate_all("boxes => boxes.map(b => b.dataset.node)")
+    assert gaps == ["Greedy remark", "Lemma 6", "Lemma 7"]

@@ -15,6 +15,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_directive("proof-map", proof_map.ProofMap)
     app.add_directive("show", computed.Show)
     app.add_directive("run", computed.Run)
-    app.add_directive("answer", computed.Answer)
+    app.add_directive("fold", computed.Fold)
     app.add_role("value", computed.Value())
     return {"parallel_read_safe": False}

@@ -20,9 +20,10 @@ from rwgm_specs.registry import claims
 
 def typeset(title: str) -> str:
     """A docstring's plain-text formula, with real subscripts and superscripts."""
-    markup = escape(title)
+    markup = re.sub("`(.*?)`", r"<code>\1</code>", escape(title))
+    markup = re.sub(r"\^\(((?:[^()]|\(.*?\))*)\)", r"^{\1}", markup)
     for mark, element in ("_", "sub"), (r"\^", "sup"):
-        markup = re.sub(mark + r"(?:\{(.*?)\}|(\w))", rf"<{element}>\1\2</{element}>", markup)
+        markup = re.sub(mark + r"(?:\{(.*?)\}|(\d+|\w))", rf"<{element}>\1\2</{element}>", markup)
     return markup
 
 
@@ -53,7 +54,7 @@ class _Card(SphinxDirective):
 
 
 class Claims(_Card):
-    """Statements are shown open, and steps folded."""
+    """Each folds out to its contract, its Coq statement and its evidence."""
 
     def run(self) -> list[nodes.Node]:
         return [node for name in self.arguments[0].split() for node in self._card(name)]
@@ -67,10 +68,9 @@ class Claims(_Card):
             facts.append(f"false as printed; {self.link(entry.repair)} takes its place")
         if entry.depends_on:
             facts.append("rests on " + ", ".join(map(self.link, entry.depends_on)))
-        state = " open" if entry.kind == "statement" else ""
         return [
             raw(
-                f'<details class="claim" id="claim-{name}"{state}><summary>'
+                f'<details class="claim" id="claim-{name}"><summary>'
                 f'<span class="status {entry.status}">{entry.status}</span> '
                 f"{typeset(entry.title)} <code>{name}</code></summary>"
             ),
@@ -85,14 +85,14 @@ class Counterexample(_Card):
 
     def run(self) -> list[nodes.Node]:
         entry = entries[name := self.arguments[0]]
-        content = to_json(entry.counterexample)
+        content, drawn = to_json(entry.counterexample), entry.counterexample._repr_svg_()
         failed = "<br>".join(map(escape, broken_sides(entry)))
         text = instance_text(content)
         return [
             raw(
-                f'<div class="counterexample">{scrolling(entry.counterexample._repr_svg_() or "")}'
-                f"<p>{self.link(name)} claims: {typeset(entry.title)}</p>"
-                f"<p>Here: <strong>{failed}</strong></p>"
+                f'<div class="counterexample"><figure>{scrolling(drawn)}'
+                f"<figcaption><p>{self.link(name)} claims: {typeset(entry.title)}</p>"
+                f"<p>Here: <strong>{failed}</strong></p></figcaption></figure>"
                 "<details><summary>As a file for <code>rwgm verify --instance</code></summary>"
             ),
             nodes.literal_block(text, text, language="json"),

@@ -7,10 +7,11 @@ import sys
 from collections import defaultdict
 from fractions import Fraction
 from html import escape
-from typing import Any
+from typing import Any, ClassVar
 
 import matplotlib
 from docutils import nodes
+from docutils.parsers.rst import directives
 from matplotlib.figure import Figure
 from sphinx.util.docutils import SphinxDirective, SphinxRole
 
@@ -31,7 +32,7 @@ def scrolling(svg: str, kind: str = "picture") -> str:
     return f'<div class="{kind}">{svg}</div>'
 
 
-def _text(value: object) -> str:
+def as_text(value: object) -> str:
     if isinstance(value, LogPolynomial):
         return f"about {decimal(enclose(value)[0], 4)}"
     if isinstance(value, Fraction):
@@ -55,7 +56,7 @@ def _markup(value: Any) -> str:
         return scrolling(value._repr_svg_())
     if isinstance(value, list):
         rows = (
-            "<tr>" + "".join(f"<{cell}>{escape(_text(x))}</{cell}>" for x in row) + "</tr>"
+            "<tr>" + "".join(f"<{cell}>{escape(as_text(x))}</{cell}>" for x in row) + "</tr>"
             for cell, row in zip(["th", *["td"] * len(value)], value, strict=False)
         )
         return scrolling(
@@ -64,22 +65,30 @@ def _markup(value: Any) -> str:
     return str(value)
 
 
+def captioned(directive: SphinxDirective, markup: str, caption: str) -> list[nodes.Node]:
+    words = nodes.paragraph("", "", *directive.parse_inline(caption)[0])
+    return [raw(f"<figure>{markup}<figcaption>"), words, raw("</figcaption></figure>")]
+
+
 class Show(SphinxDirective):
     """Run some lines, and display the last: a figure, a picture, a table or markup."""
 
     has_content = True
+    option_spec: ClassVar = {"caption": directives.unchanged_required}
 
     def run(self) -> list[nodes.Node]:
+        if "caption" not in self.options:
+            raise self.error("every figure needs a :caption:")
         scope = _scopes[self.env.docname]
         exec("\n".join(self.content[:-1]), scope)
-        return [raw(_markup(eval(self.content[-1], scope)))]
+        return captioned(self, _markup(eval(self.content[-1], scope)), self.options["caption"])
 
 
 class Value(SphinxRole):
     """One expression, in running text."""
 
     def run(self) -> tuple[list[nodes.Node], list[nodes.system_message]]:
-        return [nodes.Text(_text(eval(self.text, _scopes[self.env.docname])))], []
+        return [nodes.Text(as_text(eval(self.text, _scopes[self.env.docname])))], []
 
 
 class Run(SphinxDirective):
@@ -96,11 +105,11 @@ class Run(SphinxDirective):
         return [nodes.literal_block(text, text, language="console")]
 
 
-class Answer(SphinxDirective):
-    """Folded until it is asked for."""
+class Fold(SphinxDirective):
+    """Folded under its title until it is asked for."""
 
-    has_content = True
+    has_content, required_arguments, final_argument_whitespace = True, 1, True
 
     def run(self) -> list[nodes.Node]:
-        opening = raw('<details class="answer"><summary>Answer</summary>')
+        opening = raw(f'<details class="fold"><summary>{escape(self.arguments[0])}</summary>')
         return [opening, *self.parse_content_to_nodes(), raw("</details>")]

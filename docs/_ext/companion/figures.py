@@ -15,6 +15,7 @@ from rwgm import Chance, Instance, Line, Uniform, families, harmonic
 from rwgm.answers.game.deterministic import worst_case
 from rwgm.answers.game.rules import Game
 from rwgm.drawing.svg import BLUE, GREY, ORANGE
+from rwgm.drawing.trees import embedding_svg
 from rwgm.exact.logarithm import enclose, log
 from rwgm.families import two_stars
 from rwgm.fast import assignment, space
@@ -25,8 +26,7 @@ from rwgm.paper.hst import default_lambda, paper_lambda
 from rwgm.paper.online import at_random
 from rwgm.paper.turns import cost_formula
 from rwgm_check.show import plots
-from rwgm_check.show.player import frames
-from rwgm_check.show.player.page import fragment as player
+from rwgm_check.show.sandbox import page as sandbox
 from rwgm_check.sweep import run as sweep
 from rwgm_check.testing import assert_conforms
 from rwgm_check.verify import report
@@ -100,7 +100,7 @@ def stretch_table(points: list[int], tree: rwgm.Embedding) -> Rows:
 
 
 def harmonic_figure(n: int) -> Figure:
-    figure, axes = plots.canvas(6, 2.8)
+    figure, axes = plots.canvas(4.8, 2.6)
     axes.bar(range(n + 1), [*map(harmonic, range(n + 1))], color=[BLUE] * n + [ORANGE])
     mean = sum(map(harmonic, range(n))) / n
     axes.axhline(mean, color=GREY)
@@ -112,7 +112,7 @@ def harmonic_figure(n: int) -> Figure:
 
 
 def growth_figure() -> Figure:
-    figure, axes = plots.canvas(6.5, 3.6)
+    figure, axes = plots.canvas(5, 3.4)
     for strangers, colour in (1, BLUE), (4, ORANGE):
         sizes = [4, 6, 10, 18, 32, 56, 100, 178, 300]
         games = [families.displacement(n, strangers) for n in sizes]
@@ -144,7 +144,7 @@ def cascade_table() -> Rows:
 
 
 def lambda_figure() -> Figure:
-    figure, axes = plots.canvas(6.5, 3.6)
+    figure, axes = plots.canvas(5, 3.4)
     lams = [Fraction(k, 4) for k in range(6, 69)]
     for height in range(1, 6):
         (curve,) = axes.plot(
@@ -158,7 +158,7 @@ def lambda_figure() -> Figure:
 
 
 def clusters_figure() -> Figure:
-    chance, figure = Chance.seeded(4), Figure((7.5, 2.9), layout="constrained")
+    chance, figure = Chance.seeded(4), Figure((5.6, 2.2), layout="constrained")
     plane = families.random_plane(70, chance)
     tree = rwgm.embed(plane.metric, plane.servers, Fraction(2), chance.order(70), Fraction(3, 2))
     for depth, axes in enumerate(figure.subplots(1, 3), start=1):
@@ -171,13 +171,13 @@ def clusters_figure() -> Figure:
             ]
             cx, cy = (sum(axis) / len(inside) for axis in zip(*inside, strict=True))
             for x, y in inside:
-                axes.plot([cx, x], [cy, y], "-o", color=f"C{k}", lw=0.6, ms=3.5, markevery=[1])
+                axes.plot([cx, x], [cy, y], "-o", color=f"C{k}", lw=0.6, ms=2.5, markevery=[1])
         axes.set(xticks=[], yticks=[], aspect="equal", title=f"{len(clusters)} clusters")
     return figure
 
 
-def race(game: Instance, title: str) -> Figure:
-    return plots.standings(rwgm.compare(game, runs=100), title)
+def race(game: Instance) -> Figure:
+    return plots.standings(rwgm.compare(game, runs=100), "")
 
 
 def oracle_failure() -> str:
@@ -199,3 +199,7 @@ def coq_table() -> Rows:
         for name in THEOREMS
     ]
     return [("paper", "statements in Paper.v", "status", "cases tied"), *rows]
+
+
+def named_tree(tree: rwgm.Embedding, names: list[int]) -> str:
+    return f'<div class="picture">{embedding_svg(tree, names)}</div>'
