@@ -1,99 +1,148 @@
-"""The graph of the claims, laid out in columns so that each comes after what it rests on."""
+"""Which claim rests on which: the paper's results as a graph, and each proof as a list."""
 
-from functools import cache
 from html import escape
 from itertools import groupby
-from statistics import mean
 
 from docutils import nodes
 from sphinx.util.docutils import SphinxDirective
 
-from companion.computed import raw, scrolling
+from companion.cards import typeset
+from companion.computed import captioned, raw, scrolling
 from companion.verdicts import address, entries
-from rwgm.drawing.svg import GREY, picture, tag, text
+from rwgm.drawing.svg import picture, tag, text
+from rwgm_check.verify.report import Result
 
-WIDTH, HEIGHT, ACROSS, DOWN = 150, 26, 186, 36
-Needs = dict[str, list[str]]
+WIDTH, HEIGHT, ACROSS, DOWN, LANE = 128, 46, 140, 76, 9
+
+#: A result's title, its column and its row. Its edges and its marks are computed.
+OVERVIEW = {
+    "Lemma 4": ("harmonic numbers", 0.5, 0),
+    "Greedy remark": ("ratio 2ⁿ − 1", 2, 0),
+    "Lemma 5": ("the uniform case", 0, 1),
+    "Lemma 6": ("multiplicities", 1, 1),
+    "Definition 3": ("turning points", 2, 1),
+    "Lemma 7": ("counting moves", 1, 2),
+    "Lemma 2": ("discretization", 0, 3),
+    "Theorem 3": ("trees", 1, 3),
+    "Theorem 8": ("the random tree", 2, 3),
+    "Theorem 1": ("any metric", 1, 4),
+}
 
 
-def _layout(needs: Needs) -> dict[str, tuple[int, int]]:
-    """Column by longest chain, then pulled right; rows near those of a claim's neighbours."""
+def _rests_on(entry: Result, label: str) -> set[str]:
+    """The other results of the paper that this claim's proof uses."""
+    needs = (entries[name] for name in entry.depends_on if entries[name].paper)
+    return set().union(*({e.paper} if e.paper != label else _rests_on(e, label) for e in needs))
 
-    @cache
-    def depth(name: str) -> int:
-        return max((depth(need) + 1 for need in needs[name]), default=0)
 
-    @cache
-    def column(name: str) -> int:
-        users = [column(user) - 1 for user in needs if name in needs[user]]
-        return min(users, default=depth(name))
+def _box(label: str, here: str) -> str:
+    title, column, row = OVERVIEW[label]
+    x, y, own = (
+        ACROSS * column + 2,
+        DOWN * row + 12,
+        [e for e in entries.values() if e.paper == label],
+    )
+    weights = {e.erratum.weight for e in own if e.erratum}
+    content = tag("rect", x=x, y=y, width=WIDTH, height=HEIGHT, rx=6)
+    content += text(label, x + WIDTH / 2, y + 21, font_weight="bold")
+    content += text(title, x + WIDTH / 2, y + 37, font_size=12)
+    if weight := next((w for w in ("gap", "slip") if w in weights), None):
+        content += tag("rect", x=x + WIDTH - 38, y=y - 9, width=42, height=17, rx=8, class_=weight)
+        content += text(weight, x + WIDTH - 17, y + 3.5, font_size=11)
+    link = address(own[0].id, here)
+    return tag("a", content, href=link, class_=own[0].status, data_node=label)
 
-    at: dict[str, tuple[int, int]] = {}
-    for x in sorted(set(map(column, needs)), reverse=True):
-        wanted = {
-            name: mean(
-                [at[user][1] for user in at if name in needs[user]] or [0 if needs[name] else 99]
+
+def _overview(here: str) -> str:
+    needs = {
+        label: set().union(
+            *(
+                _rests_on(e, label)
+                for e in entries.values()
+                if (e.paper, e.kind) == (label, "statement")
             )
-            for name in needs
-            if column(name) == x
-        }
-        # An edge that passes through this column keeps its row free.
-        taken = {at[u][1] for u in at for need in needs[u] if column(need) < x}
-        for name in sorted(wanted, key=wanted.__getitem__):
-            row = next(y for y in range(200) if y not in taken)
-            at[name] = x, row
-            taken.add(row)
-    return at
-
-
-def _graph(needs: Needs, labels: dict[str, str], here: str, borrowed: set[str]) -> str:
-    at = {name: (2 + ACROSS * x, 2 + DOWN * y) for name, (x, y) in _layout(needs).items()}
-    edges, boxes = [], []
-    for name, (x, y) in at.items():
-        for need in needs[name]:
-            x0, y0, y1 = at[need][0] + WIDTH, at[need][1] + HEIGHT / 2, y + HEIGHT / 2
-            bend = (ACROSS - WIDTH) / 2
-            path = f"M{x0} {y0} C{x0 + bend} {y0} {x0 + bend} {y1} {x0 + 2 * bend} {y1} H{x}"
-            dashes = "4 3" if entries[need].known_false else "none"
-            edges.append(tag("path", d=path, fill="none", stroke=GREY, stroke_dasharray=dashes))
-        entry = entries[name]
-        content = (
-            tag("title", escape(f"{entry.status}: {entry.title}"))
-            + tag("rect", x=x, y=y, width=WIDTH, height=HEIGHT, rx=13 * (entry.kind == "step"))
-            + text(labels.get(name, name), x + WIDTH / 2, y + 17.5, font_size=12)
         )
-        kind = entry.status + " borrowed" * (name in borrowed)
-        boxes.append(tag("a", content, href=address(name, here), class_=kind))
-    width, height = (max(spot[k] for spot in at.values()) for k in (0, 1))
-    svg = picture(edges + boxes, width + WIDTH + 2, height + HEIGHT + 2, "A graph of claims")
-    return scrolling(svg.replace('role="img"', 'role="group"'), "proof-map")
+        for label in OVERVIEW
+    }
+    parts = []
+    for label, direct in needs.items():
+        # An edge that a path of two already implies would only be clutter.
+        for need in sorted(direct.difference(*map(needs.__getitem__, direct))):
+            (_, x0, y0), (_, x1, y1) = OVERVIEW[need], OVERVIEW[label]
+            x, to = (ACROSS * k + 2 + WIDTH / 2 for k in (x0, x1 + (x0 - x1) / 5))
+            y, end = DOWN * y0 + 12 + HEIGHT, DOWN * y1 + 11
+            path = f"M{x} {y} C{x} {y + 18} {to} {end - 26} {to} {end} m-4 -7 l4 7 l4 -7"
+            parts.append(tag("path", d=path, class_="edge", data_ends=f"{label}|{need}"))
+    parts += [_box(label, here) for label in OVERVIEW]
+    svg = picture(parts, 2 * ACROSS + WIDTH + 10, 4 * DOWN + HEIGHT + 14, "The paper's results")
+    return scrolling(svg.replace('role="img"', 'role="group"'), "picture proof-map")
 
 
-def _statements_under(name: str) -> set[str]:
-    needs = entries[name].depends_on
-    found = ({n} if entries[n].kind == "statement" else _statements_under(n) for n in needs)
-    return set().union(*found)
+def _lanes(order: list[str], needs: dict[str, list[str]]) -> dict[str, tuple[int, int, int]]:
+    """Each claim gathers what it needs in a lane: its number, and its first and last row."""
+    spans = {n: (min(map(order.index, needs[n])), k) for k, n in enumerate(order) if needs.get(n)}
+    lanes: dict[str, tuple[int, int, int]] = {}
+    for name, (first, last) in sorted(spans.items(), key=lambda item: item[1][1] - item[1][0]):
+        taken = {lane for lane, top, bottom in lanes.values() if top <= last and first <= bottom}
+        lanes[name] = min(set(range(len(order))) - taken), first, last
+    return lanes
+
+
+def _proof(own: list[Result], here: str) -> str:
+    """A row for each claim. The lines are in percent of a row, whose title may wrap."""
+    needs = {e.id: [n for n in e.depends_on if not n.endswith("-twin")] for e in own}
+    for false in (e for e in own if e.known_false):
+        needs.setdefault(false.repair, []).append(false.id)
+    order: list[str] = []
+    for name in needs:  # each as soon after what it needs as can be
+        order = [*dict.fromkeys(order + _in_order(name, needs))]
+    lanes, rows = _lanes(order, needs), []
+    dot = LANE * (2 + max((lane for lane, _, _ in lanes.values()), default=-1))
+    for row, name in enumerate(order):
+        lines = []
+        for user, (lane, first, last) in lanes.items():
+            x, look = dot - LANE * (lane + 1.5), {"class_": "edge", "data_ends": user}
+            if first <= row <= last:
+                y1, y2 = "50%" if row == first else 0, "50%" if row == last else "100%"
+                lines.append(tag("line", x1=x, x2=x, y1=y1, y2=y2, **look))
+            if name == user or name in needs[user]:
+                dashes = "3 2" if entries[name].known_false else "none"
+                lines.append(
+                    tag("line", x1=x, x2=dot, y1="50%", y2="50%", stroke_dasharray=dashes, **look)
+                )
+        entry = entries[name]
+        kind = entry.status + " borrowed" * (entry not in own) + f" {entry.kind}"
+        gutter = tag("svg", "".join(lines) + tag("circle", cx=dot, cy="50%", r=5), width=dot + 8)
+        source = f" <small>({escape(entry.paper or 'ours')})</small>" * (entry not in own)
+        words = tag("span", typeset(entry.title) + source)
+        rows.append(
+            tag(
+                "a",
+                tag("span", gutter, style=f"width: {dot + 12}px") + words,
+                href=address(name, here),
+                class_=kind,
+                data_node=name,
+                title=f"{name}: {entry.status}",
+            )
+        )
+    return tag("div", "".join(rows), class_="proof-map steps")
+
+
+def _in_order(name: str, needs: dict[str, list[str]]) -> list[str]:
+    return [*(n for need in needs.get(name, ()) for n in _in_order(need, needs)), name]
 
 
 class ProofMap(SphinxDirective):
-    """The paper's statements, then each proof with its steps."""
+    """The overview with its caption, then each proof with its steps."""
+
+    has_content = True
 
     def run(self) -> list[nodes.Node]:
-        here, paper = self.env.docname, [e for e in entries.values() if e.paper]
-        main = {e.id: e.paper for e in paper if e.kind == "statement"}
-        labels = {name: x for name, x in main.items() if list(main.values()).count(x) == 1}
-        direct = {name: _statements_under(name) & main.keys() for name in main}
-        # An edge that a path of two already implies would only be clutter.
-        overview = {n: sorted(x.difference(*map(direct.__getitem__, x))) for n, x in direct.items()}
-        parts: list[nodes.Node] = [raw(_graph(overview, labels, here, set()))]
-        for label, group in groupby(entries.values(), lambda e: e.paper or "Not in the paper"):
-            needs = {e.id: list(e.depends_on) for e in group}
-            if len(needs) > 1:
-                for name in (name for name in list(needs) if entries[name].known_false):
-                    needs.setdefault(entries[name].repair, []).append(name)
-                every = {*needs, *(need for found in needs.values() for need in found)}
-                borrowed = {n for n in every if (entries[n].paper or "Not in the paper") != label}
-                graph = _graph({n: [] for n in sorted(borrowed)} | needs, labels, here, borrowed)
-                title = nodes.title(text=label)
-                parts.append(nodes.section("", title, raw(graph), ids=[nodes.make_id(label)]))
+        here = self.env.docname
+        parts = captioned(self, _overview(here), " ".join(self.content))
+        for label, group in groupby(entries.values(), lambda e: e.paper):
+            if label in OVERVIEW:
+                title = nodes.title(text=f"{label}: {OVERVIEW[label][0]}")
+                steps = raw(_proof([*group], here))
+                parts.append(nodes.section("", title, steps, ids=[nodes.make_id(label)]))
         return parts
