@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify prove test test-coq lint docs browser bench mutants
+.PHONY: verify prove test test-coq lint docs browser pages bench mutants
 
 verify: .venv/core
 	$(BIN)/rwgm verify
@@ -26,7 +26,10 @@ docs: .venv/dev
 	$(BIN)/sphinx-build -q -W -b doctest -d docs/_build/.doctrees docs docs/_build/.doctest
 
 browser: docs
-	$(BIN)/pytest -q -m browser tests/docs/test_browser.py
+	$(BIN)/pytest -q -m browser tests/docs
+
+pages: .venv/dev
+	PYTHONPATH=docs/_ext $(BIN)/python -m companion.plain_pages
 
 bench: .venv/measure
 	$(BIN)/python tests/measure/bench.py

@@ -55,3 +55,18 @@ def test_the_docs_build_fails_for_a_claim_with_no_page_and_a_page_with_no_claim(
         find_pages(tmp_path, ["one", "two", "three"])
     with pytest.raises(ExtensionError, match="two, which does not exist"):
         find_pages(tmp_path, ["one"])
+
+
+def test_the_pages_for_a_code_host_are_current(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "docs/_ext")
+    from companion.plain_pages import pages
+
+    for path, content in pages().items():
+        assert path.read_text("utf-8") == content, "run `make pages`"
+        assert "```{" not in content
+
+
+@pytest.mark.parametrize("name", ["README.md", "FINDINGS.md"])
+def test_links_lead_to_files(name):
+    links = re.findall(r"\]\((?!http|#)([^)#]+)", (ROOT / name).read_text("utf-8"))
+    assert links and all((ROOT / link).is_file() for link in links)

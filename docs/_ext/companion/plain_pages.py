@@ -1,0 +1,106 @@
+"""What the README shows and links to, in plain Markdown and SVG, for reading on a code host.
+
+`make pages` writes these files, and a test requires that they are current.
+"""
+
+import json
+import re
+from pathlib import Path
+
+import rwgm
+from companion import figures
+from companion.computed import as_text
+from companion.verdicts import ROOT
+from rwgm.drawing.notebook import instance_svg
+from rwgm.drawing.svg import picture, tag, text
+from rwgm.files.instance_file import to_json
+from rwgm_check.verify.checking import check
+from rwgm_check.verify.coq.theorems import has_theorem
+from rwgm_check.verify.evidence import Effort
+from rwgm_check.verify.report import result
+from rwgm_check.verify.summary import broken_sides
+from rwgm_check.verify.verdict import Verdict
+from rwgm_specs.registry import claims
+
+OPENING = """<!-- Written by `make pages` from docs/errata.md and the claims. -->
+# What we found
+
+## The paper's results
+
+{results}
+
+`make prove` checks the proofs, and that they speak of the Python's algorithm.
+[What is proved](docs/proved.md) says what they leave out.
+
+"""
+
+
+def _table(rows: figures.Rows) -> str:
+    lines = ["| " + " | ".join(map(as_text, row)) + " |" for row in rows]
+    return "\n".join([lines[0], "|---" * len(rows[0]) + "|", *lines[1:]])
+
+
+def _results() -> str:
+    statements = (c for c in claims().values() if c.kind == "statement" and c.section.paper)
+    rows = {
+        (
+            c.section.paper,
+            c.section.words,
+            "for all n" if has_theorem(c) else "none; it is cited",
+        ): None
+        for c in statements
+    }
+    return _table([("result", "it says", "proof in Coq"), *rows])
+
+
+def _counterexample(name: str) -> str:
+    found = result(Verdict(claims()[name], check(claims()[name], Effort())))
+    sides = "; ".join(" ".join(side.split()) for side in broken_sides(found))
+    return (
+        f"> The step: {found.title}\n>\n> On the instance below: **{sides}**\n\n"
+        f"```json\n{json.dumps(to_json(found.counterexample))}\n```"
+    )
+
+
+def _expanded(directive: re.Match[str]) -> str:
+    kind, argument, lines = directive[1], directive[2].strip(), directive[3].splitlines()
+    if kind == "show":
+        caption = json.loads(lines[0].removeprefix(":caption:"))
+        return f"{_table(eval(lines[1], vars(figures)))}\n\n{caption}\n\n"
+    return f"{_counterexample(argument)}\n\n" if kind == "counterexample" else ""
+
+
+def findings() -> str:
+    errata = (ROOT / "docs/errata.md").read_text("utf-8")
+    errata = re.sub(r"^#", "##", errata, flags=re.M).replace("this build's search", "its search")
+    errata = re.sub(r"\]\((?!http|#)", "](docs/", errata)
+    errata = re.sub(r"^```\{(\w+)\}([^\n]*)\n(.*?)```\n\n", _expanded, errata, flags=re.M | re.S)
+    return OPENING.format(results=_results()) + errata
+
+
+def game_picture() -> str:
+    """On white, since an image cannot take its page's colours."""
+    game, parts = (
+        figures.example("line"),
+        [tag("rect", width="100%", height="100%", fill="#fff", rx=8)],
+    )
+    shown = {
+        "Greedy": rwgm.match(game, "greedy", seed=0),
+        "The optimum": rwgm.optimal_matching(game),
+    }
+    for k, (name, matching) in enumerate(shown.items()):
+        title = f"{name} pays {rwgm.cost(game, matching)}"
+        parts.append(text(title, 205 + 410 * k, 24, font_size=16, font_weight="bold"))
+        parts.append(
+            tag("g", instance_svg(game, matching), transform=f"translate({6 + 410 * k} 34)")
+        )
+    return picture(parts, 820, 206, "Greedy and the optimum on four servers and requests") + "\n"
+
+
+def pages() -> dict[Path, str]:
+    return {ROOT / "FINDINGS.md": findings(), ROOT / "docs/_static/game.svg": game_picture()}
+
+
+if __name__ == "__main__":
+    for path, content in pages().items():
+        path.write_text(content, "utf-8")
