@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify prove test test-coq lint docs browser pages bench mutants
+.PHONY: verify prove test test-slow test-coq lint docs browser pages bench mutants
 
 verify: .venv/core
 	$(BIN)/rwgm verify
@@ -11,6 +11,9 @@ prove: .venv/core
 
 test: .venv/dev
 	$(BIN)/pytest -q -n 2
+
+test-slow: .venv/dev
+	$(BIN)/pytest -q -n 2 -m slow
 
 test-coq: .venv/dev
 	$(BIN)/pytest -q -n 2 -m coq tests/proofs_check/verify/test_coq.py

@@ -10,6 +10,10 @@ from helpers import ROOT
 from rwgm_check import testing
 
 README = (ROOT / "README.md").read_text("utf-8")
+COMMANDS = [
+    pytest.param(command, shown, id=command, marks=[pytest.mark.slow] * (command == "verify"))
+    for command, shown in re.findall(r"^\$ rwgm (.*)\n([^$`]*)", README, re.M)
+]
 
 
 def test_the_public_names_are_the_documented_ones():
@@ -28,7 +32,7 @@ def test_the_readmes_python():
 
 
 @pytest.mark.subprocess
-@pytest.mark.parametrize(("command", "shown"), re.findall(r"^\$ rwgm (.*)\n([^$`]*)", README, re.M))
+@pytest.mark.parametrize(("command", "shown"), COMMANDS)
 def test_the_readmes_commands(cli, monkeypatch, command, shown):
     """An ellipsis on its own line stands for lines left out."""
     monkeypatch.chdir(ROOT)

@@ -41,6 +41,7 @@ class TestPrograms:
         assert (found["verdict"], reason in found["reason"]) == (verdict, True), found
         assert verdict == "pass" or cli(*shlex.split(found["replay"])[1:]).status == 1
 
+    @pytest.mark.slow
     def test_a_right_one_meets_theorem_8_on_tables_and_graphs_too(self, oracle, file):
         files = [f"--instance={file(x, x['metric']['type'])}" for x in (ROADS, TABLE)]
         found = oracle("--embedding", "--lambda=4", *files, "--", *FRT, "own").json

@@ -26,6 +26,7 @@ DOUBLES = [sys.executable, ROOT / "tests/programs/doubles.py"]
         ("permutation", "1 near-infinity", "crashed"),
     ],
 )
+@pytest.mark.slow
 def test_doubles_pass_and_careless_numbers_do_not(oracle, algorithm, program, verdict):
     found = oracle("--algorithm", algorithm, "--", *DOUBLES, *program.split()).json
     assert found["verdict"] == verdict

@@ -33,6 +33,7 @@ SMALL = json.dumps(to_json(tree("00 01 01 10", "20 10 00 01")))
 
 @pytest.mark.parametrize("own", [False, True], ids=["oracle", "own"])
 @pytest.mark.parametrize("wrong", WRONG)
+@pytest.mark.slow
 def test_every_wrong_matcher_is_caught_in_both_modes(wrong, own):
     subtle = wrong in (matchers.ThreePointsAmongSeven, matchers.ModuloBias)
     with pytest.raises(AssertionError, match=r"^wrong: "):
@@ -60,6 +61,7 @@ def test_what_cannot_be_walked_is_sampled(right):
         (partial(rwgm.Permutation, ties=at_random), "permutation", "greedy"),
     ],
 )
+@pytest.mark.slow
 def test_the_other_algorithms_pass_as_themselves_only(implementation, algorithm, other):
     assert_conforms(implementation, algorithm)
     with pytest.raises(AssertionError, match=r"^wrong: "):
@@ -129,6 +131,7 @@ class TestPrograms:
         subprocess.run(["cc", *flags, EXAMPLES / "oracle/rwgm.c"], check=True)
         return [tmp_path / "rwgm-c"]
 
+    @pytest.mark.slow
     def test_the_examples_pass_in_both_modes(self, oracle, example):
         exact = oracle("--instance", EXAMPLES / "uniform.json", "--", *example).json
         assert (exact["verdict"], exact["sampled_cases"], exact["exact_cases"] > 1500) == (

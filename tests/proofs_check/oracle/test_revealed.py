@@ -43,6 +43,7 @@ class TestPrograms:
             ("secretive", 'expected "tree": an object'),
         ],
     )
+    @pytest.mark.slow
     def test_each_mistake_is_found_by_the_built_in_cases(self, cli, oracle, habits, reason):
         found = oracle("--bias=8", "--", *FRT, *habits.split()).json
         assert reason in found["reason"], found

@@ -57,6 +57,7 @@ def games(count, heights, seed=0):
 
 
 @pytest.mark.parametrize("rule", ["rwgm", "mnp"])
+@pytest.mark.slow
 def test_the_oracle_passes_the_sandboxs_game(cli, rule):
     speak = Path(__file__).with_name("speak.js")
     run = cli(

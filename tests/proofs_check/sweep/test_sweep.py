@@ -137,6 +137,7 @@ def started(*command):
 
 
 @pytest.mark.subprocess
+@pytest.mark.slow
 def test_killing_the_sweep_and_then_a_worker_changes_nothing(cli, tmp_path):
     size, path = ["--height", "1", "--servers", "6", "--json"], tmp_path / "sweep.json"
     command = ["rwgm_check", "sweep", *size, "--workers", "2", "--checkpoint", path]
