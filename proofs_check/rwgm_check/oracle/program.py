@@ -162,7 +162,7 @@ class Program:
             process.send(message)
             return self._reply(process, key, kind, chance)
 
-    def embed(self, question: dict[str, Any], chance: Chance) -> list[Any]:
-        message = {"op": "embed", "seed": new_seed(chance), **question}
+    def embed(self, question: dict[str, Any], chance: Chance, seed: int) -> list[Any]:
+        message = {"op": "embed", "seed": seed, **question}
         table: list[Any] = self._ask(_line(message), "distances", list, chance)["distances"]
         return table

@@ -16,13 +16,17 @@ from rwgm_check.oracle.referee import ILLEGAL, Judged, Moves, Referee
 from rwgm_check.oracle.rules.base import shown
 
 MAX_HEIGHT = 500
-NAMING = "in its tree, each branch is named here by the lowest server below it"
 
 
 class RevealedTree(NamedTuple):
     lam: Fraction
     unit: Fraction  #: the length of an edge at a leaf
     leaves: tuple[Leaf, ...]  #: named alike in all trees of one shape, so their games add up
+
+
+def described(tree: RevealedTree) -> str:
+    naming = "in its tree, each branch is named here by the lowest server below it"
+    return f"; {naming}, and the servers' leaves are {shown(tree.leaves)}"
 
 
 def read_tree(tree: dict[str, Any], servers: int) -> RevealedTree:
@@ -69,7 +73,7 @@ class RevealedReferee(Referee):
             yield from moves
         except Fault as fault:
             if fault.kind == ILLEGAL:
-                fault.reason += f"; {NAMING}, and the leaves are {shown(tree.leaves)}"
+                fault.reason += described(tree)
             raise
 
     def _tree_referee(self, leaves: tuple[Leaf, ...]) -> Referee:

@@ -16,7 +16,7 @@ from rwgm.paper.hst import Leaf, Vertex
 from rwgm.rivals.mnp import in_proportion
 from rwgm_check.oracle.fault import Fault, Game
 from rwgm_check.oracle.referee import Referee
-from rwgm_check.oracle.revealed import NAMING, RevealedReferee
+from rwgm_check.oracle.revealed import RevealedReferee, described
 from rwgm_check.oracle.rules.base import shown
 from rwgm_check.oracle.statistics import THRESHOLD, refutes, rules_out, surprise
 
@@ -40,6 +40,7 @@ class Tally:
     def __init__(self, referee: Referee, *, pool: bool) -> None:
         self._referee, self._pool, self.games = referee, pool, 0
         self._openings: dict[Game, tuple[int, _Odds, int]] = {}
+        self._shown_by: dict[_Group, Game] = {}
         self._counts: dict[_Group, dict[int, Fraction | int]] = defaultdict(
             lambda: defaultdict(int)
         )
@@ -67,7 +68,8 @@ class Tally:
                     children = tuple(sorted(draw.options))
                     odds = tuple(draw.options[child].as_integer_ratio() for child in children)
                     rank = children.index(draw.chosen)
-                    self._counts[_Group(r, odds, history, children)][rank] += weight
+                    self._counts[group := _Group(r, odds, history, children)][rank] += weight
+                    self._shown_by[group] = answers
                     if self._pool:
                         self._openings.setdefault(answers, (r, odds, rank))
                         level = f"{_DEPTH}{len(draw.vertex)}"
@@ -143,8 +145,10 @@ class Tally:
                 hint = "; they follow the number of servers, which is MNP's rule"
         if any(observed == 1 for _, _, observed in odds):
             hint = "; it always takes the same child"
-        if isinstance(self._referee, RevealedReferee):
-            hint += f"; {NAMING}"
+        if isinstance(self._referee, RevealedReferee) and group in self._shown_by:
+            tree, *moves = self._shown_by[group]
+            hint += f"; in one such game it went via server {moves[group.request][0]}"
+            hint += described(tree)
         return Fault(
             "wrong",
             f"the distribution is off: {place} with other odds, {how}{hint}",

@@ -132,7 +132,8 @@ def _embedding(trial: EmbeddingTrial, seed: int) -> EmbeddingPass:
         f"that dominate, to a relative tolerance of {tolerance:g}",
         f"the mean stretch is at most {trial.mean_stretch:.4g} over a set's pairs, "
         f"and {trial.worst_stretch:.4g} for the worst pair",
-        f"no pair's mean stretch was shown to exceed α at λ = {readable(lam)}"
+        f"no pair's mean stretch was shown to exceed α, which at λ = {readable(lam)} is "
+        f"{trial.largest_alpha:.4g} for the largest set"
         if lam
         else "Theorem 8 itself was not tested, as it is with --lambda",
         *(f"warning: {warning}" for warning in warnings),

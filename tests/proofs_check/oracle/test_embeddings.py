@@ -47,6 +47,7 @@ class TestPrograms:
         found = oracle("--embedding", "--lambda=4", *files, "--", *FRT, "own").json
         assert (found["verdict"], found["warnings"], found["false_alarm"]) == ("pass", [], 1e-6)
         assert "on 25 cases" in found["reason"]
+        assert "at λ = 4 is 54.21 for the largest set" in found["reason"]  # 32·H₉₀/3
 
     def test_a_fixed_tree_is_caught_where_only_a_large_set_shows_it(self, oracle, monkeypatch):
         monkeypatch.setattr("rwgm_check.oracle.embeddings.trial.SHRINK_WORK", 0)
@@ -69,6 +70,16 @@ class TestPrograms:
         for part, warning in zip(warnings, found["warnings"], strict=True):
             assert part in warning
             assert warning in found["reason"]
+
+    def test_a_bad_trees_seed_is_given(self, oracle):
+        liar = """if True:
+            import json, sys
+            for m in map(json.loads, sys.stdin):
+                table = [[m.get("seed")]]
+                hello = {"protocol": 1, "name": "liar", "randomness": "own"}
+                print(json.dumps(hello | {"distances": table}), flush=True)"""
+        reason = oracle("--embedding", "--", sys.executable, "-c", liar).json["reason"]
+        assert float(reason.split()[-1]) == pytest.approx(float(reason.split()[8]), rel=1e-5)
 
     def test_a_fault_on_a_graph_is_shrunk_to_a_table(self, cli, oracle):
         found = oracle("--embedding", "--replay", json.dumps(ROADS), "--", *SPEAK, "shrinks").json

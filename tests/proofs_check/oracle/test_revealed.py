@@ -38,7 +38,7 @@ class TestPrograms:
             ("short", "domination fails"),
             ("unused", "not among its nearest"),
             ("LocalServerPassedOver", "is nearer; in its tree"),
-            ("ProportionalDescent", "the distribution is off"),
+            ("ProportionalDescent", "in one such game it went via server"),
             ("own ProportionalDescent", "the distribution is off"),
             ("secretive", 'expected "tree": an object'),
         ],

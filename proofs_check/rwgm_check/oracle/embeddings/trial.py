@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from rwgm_check.oracle.docket import Docket
 from rwgm_check.oracle.embeddings import checks
 from rwgm_check.oracle.embeddings.sets import PointSet
 from rwgm_check.oracle.embeddings.stretch import StretchTest
-from rwgm_check.oracle.fault import Fault
+from rwgm_check.oracle.fault import Fault, new_seed
 from rwgm_check.oracle.program import Program
 from rwgm_check.oracle.progress import Progress
 from rwgm_specs.embedding_theorem import alpha
@@ -40,6 +41,7 @@ class EmbeddingTrial:
     trees: int = 0
     mean_stretch: float = 1  #: the largest, over the cases, of the mean over pairs and runs
     worst_stretch: float = 1  #: the largest mean of one pair, which Theorem 8 bounds
+    largest_alpha: float = 0
     parts_duplicates: bool = False
     ultrametric: bool = True
     varied: bool | None = None  #: None until a set of three or more distinct points has been tried
@@ -60,13 +62,13 @@ class EmbeddingTrial:
         sent = [[int(x) if x.is_integer() and x < 2**53 else x for x in row] for row in d.tolist()]
         message = ({} if points.metric else {"points": points.servers}) | {"distances": sent}
         bound = float(alpha(len(d), lam)) if lam else 0
+        self.largest_alpha = max(self.largest_alpha, bound)
         test = StretchTest(d, bound * (1 + self.demands.tolerance), self._sets)
         total, shapes = np.zeros_like(d), set[int]()
         with self.docket.about(points):
             for run in range(1, runs + 1):
                 self._entries += _work(points)
-                tree = checks.read_table(self.program.embed(message, self.chance), len(d))
-                self._check(d, tree)
+                tree = self._checked_tree(d, message)
                 total += tree
                 shapes.add(hash(tree.tobytes()))
                 if lam and (pair := test.refuted(tree)):
@@ -77,6 +79,16 @@ class EmbeddingTrial:
         self.cases, self.trees = self.cases + 1, self.trees + runs
         if len(np.unique(d, axis=0)) > 2:
             self.varied = self.varied or len(shapes) > 1
+
+    def _checked_tree(self, d: Floats, message: dict[str, Any]) -> Floats:
+        seed = new_seed(self.chance)
+        try:
+            tree = checks.read_table(self.program.embed(message, self.chance, seed), len(d))
+            self._check(d, tree)
+        except Fault as fault:
+            fault.reason += f"; the message's seed was {seed}" * (not self.program.draws)
+            raise
+        return tree
 
     def _check(self, d: Floats, tree: Floats) -> None:
         loose = 1 + self.demands.tolerance

@@ -62,7 +62,7 @@ class RobustRules(Rules):
         if not following:
             raise Illegal(
                 f"with t = {T} the cheapest path to it costs {readable(Fraction(reach[end]))}, "
-                f"and one to {shown(best)} only {readable(Fraction(least))}",
+                f"and one to the server at {shown(best)} only {readable(Fraction(least))}",
                 "augment along a path of least t-net cost",
             )
         limit(following)
