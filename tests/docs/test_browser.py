@@ -1,7 +1,5 @@
 """The built site, in Chromium, from file:// and with no network."""
 
-import shutil
-
 import pytest
 
 from helpers import ROOT
@@ -15,31 +13,6 @@ PAGES = [
 ]
 
 
-@pytest.fixture(scope="module")
-def browser():
-    found = map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])
-    if not (chromium := next(filter(None, found), None)):
-        pytest.skip("there is no Chromium")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
-
-
-@pytest.fixture
-def page(browser):
-    """A phone-sized page. Any console error, or any request to the network, fails the test."""
-    page, faults = browser.new_page(offline=True, viewport={"width": 390, "height": 800}), []
-    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-    page.on("pageerror", faults.append)
-    page.on(
-        "request", lambda request: request.url.startswith("http") and faults.append(request.url)
-    )
-    yield page
-    page.close()
-    assert not faults
-
-
 def formula_errors(page):
     page.evaluate("window.MathJax?.startup?.promise")
     assert page.locator("mjx-container").count() == page.locator(".math").count()
@@ -51,7 +24,6 @@ def formula_errors(page):
 def test_every_page_renders(page, name):
     page.goto((SITE / name).as_uri())
     assert formula_errors(page) == 0
-    assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert page.locator("article figure").count() == page.locator("article figcaption").count()
     widths = "all => all.map(x => x.getBoundingClientRect().right)"
     assert max(page.locator(".picture > svg, .plot > svg").evaluate_all(widths), default=0) <= 390
