@@ -38,7 +38,6 @@ from rwgm_specs.errata import ERRATA, GROWING
 from rwgm_specs.main_theorem import competitive_ratio
 from rwgm_specs.moves import moves_bound
 from rwgm_specs.notation import expected_moves, moved, rwgm_turns
-from rwgm_specs.proofs.moves import printed_recurrence
 from rwgm_specs.proofs.multiplicities import pulled_apart
 from rwgm_specs.registry import claims
 from rwgm_specs.uniform_case import uniform_bound
@@ -65,11 +64,8 @@ def theorem_one_table() -> Rows:
 
 
 def errata_table() -> Rows:
-    rows = [
-        (e.weight, e.place, e.fault, e.remedy, "yes" if e.persists else "no")
-        for e in ERRATA.values()
-    ]
-    return [("weight", "place", "fault", "repair", "persists as n grows"), *rows]
+    rows = [(e.weight, e.place, f"{e.fault} {e.remedy}") for e in ERRATA.values()]
+    return [("weight", "place", "the fault, and its repair"), *rows]
 
 
 def growing_table(name: str) -> Rows:
