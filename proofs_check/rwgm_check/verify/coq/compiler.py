@@ -1,5 +1,6 @@
 """Running `coqc` on a copy of the proofs, in a folder of its own."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -10,6 +11,7 @@ from rwgm.exact.errors import RwgmError
 
 THEORIES = Path(__file__).parent / "theories"
 SECONDS = 3600  # for one file; each needs a few
+HEAP = {"OCAMLRUNPARAM": "s=256k,o=400,h=16M"}  # coqc's own setting is slow to start small files
 
 
 class CoqFailure(RwgmError):
@@ -31,7 +33,12 @@ def coqc(folder: Path, name: str, source: str | None = None) -> str:
     command = ["coqc", "-q", "-noglob", "-Q", ".", "Rwgm", f"{name}.v"]
     try:
         done = subprocess.run(
-            command, cwd=folder, capture_output=True, timeout=SECONDS, check=False
+            command,
+            cwd=folder,
+            env=HEAP | os.environ,
+            capture_output=True,
+            timeout=SECONDS,
+            check=False,
         )
     except (OSError, subprocess.TimeoutExpired) as error:
         raise CoqFailure(f"{name}.v does not compile: {error}") from None

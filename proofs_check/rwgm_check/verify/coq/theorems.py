@@ -92,10 +92,14 @@ def _is_whole(case: Case) -> bool:
     return len(case["instance"].requests) == len(case["instance"].servers)
 
 
-def _rwgm(case: Case) -> Iterator[Question]:
-    servers = case["instance"].servers
-    if _is_whole(case):
-        yield _law("rwgm_law", _tree(case), case, RWGM, [*map(servers.index, servers)])
+def _rwgm(case: Case) -> list[Question]:
+    return [_rwgm_law(case["instance"])] if _is_whole(case) else []
+
+
+@lru_cache(maxsize=1)  # a claim may have several cases on one instance
+def _rwgm_law(instance: Instance) -> Question:
+    case, servers = {"instance": instance}, instance.servers
+    return _law("rwgm_law", _tree(case), case, RWGM, [*map(servers.index, servers)])
 
 
 def _whole_algorithm(case: Case) -> Iterator[Question]:

@@ -18,14 +18,14 @@ def _spelt(value: object) -> str:
     match value:
         case int():
             return f"{value:o}8".lstrip("0")
-        case Fraction(denominator=1):
-            return _spelt(value.numerator)
-        case Fraction():
-            return _spelt([value.numerator, value.denominator])
         case tuple() if len(value) > 2:
             return _spelt([value[:-1], value[-1]])
         case tuple() | list():
             return f"9{''.join(map(_spelt, value))}a"
+        case Fraction(denominator=1):
+            return _spelt(value.numerator)
+        case Fraction():
+            return _spelt([value.numerator, value.denominator])
     raise TypeError(f"{brief(value)} cannot be sent to Coq")
 
 
