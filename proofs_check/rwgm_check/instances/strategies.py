@@ -1,12 +1,24 @@
 """Hypothesis strategies for instances. Each is valid by construction, and shrinks well."""
 
 from fractions import Fraction
+from functools import cache
 from itertools import combinations, product
 
 from hypothesis import strategies as st
 
 from rwgm import HST, Instance, Line, Metric, Table, Uniform
 from rwgm.paper.metric import Point
+
+
+# Hypothesis validates each new strategy, which costs more than drawing from it. So reuse them.
+@cache
+def _often(usual: int, low: int, high: int) -> st.SearchStrategy[int]:
+    return st.just(usual) | st.integers(low, high)
+
+
+@cache
+def _leaves(*widths: int) -> st.SearchStrategy[Point]:
+    return st.tuples(*(st.integers(0, width - 1) for width in widths))
 
 
 @st.composite
@@ -19,15 +31,15 @@ def _placed(
     repeats: bool = True,
 ) -> Instance:
     n = draw(st.integers(1, max_servers))
-    distinct = draw(st.just(n) | st.integers(1, n)) if repeats else n
+    distinct = draw(_often(n, 1, n)) if repeats else n
     servers = draw(st.lists(points, min_size=distinct, max_size=distinct, unique=not repeats))
-    servers += [draw(st.sampled_from(servers)) for _ in range(n - distinct)]
+    servers += [servers[draw(st.sampled_from(range(distinct)))] for _ in range(n - distinct)]
     # Bounds are tight when a few strangers displace many partners, so start from the partners.
-    requests = list(draw(st.permutations(servers)))
+    requests = [servers[k] for k in draw(st.permutations(range(n)))]
     for stranger in draw(st.lists(points, max_size=n)):
         if repeats or stranger not in requests:
-            requests.insert(draw(st.just(0) | st.integers(0, n - 1)), stranger)
-    return Instance(metric, servers, requests[: n - draw(st.just(0) | st.integers(0, n))])
+            requests.insert(draw(_often(0, 0, n - 1)), stranger)
+    return Instance(metric, servers, requests[: n - draw(_often(0, 0, n))])
 
 
 def uniform_instances(*, max_servers: int = 8, repeats: bool = True) -> st.SearchStrategy[Instance]:
@@ -44,8 +56,7 @@ def tree_instances(
     widths = draw(st.lists(st.integers(1, max_branching), min_size=1, max_size=max_height))
     lam = 1 + Fraction(draw(st.integers(1, 12)), draw(st.integers(1, 3)))
     widths[-1] = max_branching  # chains of displacements need siblings
-    leaves = st.tuples(*(st.integers(0, width - 1) for width in widths))
-    return draw(_placed(HST(lam, len(widths)), leaves, max_servers))
+    return draw(_placed(HST(lam, len(widths)), _leaves(*widths), max_servers))
 
 
 def line_instances(*, max_servers: int = 6) -> st.SearchStrategy[Instance]:

@@ -1,5 +1,6 @@
 """Local worker processes that do not outlive their parent."""
 
+import gc
 import os
 import signal
 from collections.abc import Iterator
@@ -9,7 +10,7 @@ from multiprocessing import active_children, get_context, parent_process
 from threading import Thread
 
 
-def _follow_parent() -> None:
+def _start_worker() -> None:
     def watch() -> None:
         if parent := parent_process():
             parent.join()
@@ -17,12 +18,13 @@ def _follow_parent() -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's business
     Thread(target=watch, daemon=True).start()
+    gc.set_threshold(100_000)  # collecting would keep walking the large caches
 
 
 @contextmanager
 def local_pool(workers: int) -> Iterator[Executor]:
     others = set(active_children())
-    pool = ProcessPoolExecutor(workers, get_context("spawn"), _follow_parent)
+    pool = ProcessPoolExecutor(workers, get_context("spawn"), _start_worker)
     try:
         yield pool
     finally:
