@@ -60,7 +60,7 @@ def ask(folder: Path, name: str, questions: Iterable[tuple[str, object]]) -> lis
         its = (question for question in distinct if question[0] == function)
         while batch := list(islice(its, BATCH)):
             words = re.findall(".{1,15}", "".join(text for _, text in batch))
-            packed = ";".join(f"0x{word:f<15}" for word in words)
+            packed = ";".join(str(int(f"{word:f<15}", 16)) for word in words)  # quicker than hex
             lines.append(f"Eval vm_compute in answer ({function}) [{packed}].")
             batches.append(batch)
     printed = re.findall(r"= \[(.*?): list", coqc(folder, name, "\n".join(lines)), re.S)
