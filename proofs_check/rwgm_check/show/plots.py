@@ -11,7 +11,7 @@ from rwgm import InputError, Instance, Standing
 from rwgm.answers.sampling import shown_interval
 from rwgm.drawing.positions import Spot, edges, positions
 from rwgm.drawing.svg import BLUE, GREY, clamped
-from rwgm.drawing.trees import name_of, places
+from rwgm.drawing.trees import edge_weight, name_of, places
 from rwgm.files.writing import check_target, write_atomically
 from rwgm.paper.game import Matching
 from rwgm.paper.hst import as_tree, is_tree, leaves
@@ -58,9 +58,7 @@ def _on_tree(instance: Instance, axes: Any) -> list[Spot]:
     named = [*dict.fromkeys(servers + requests)]
     named = named if len(named) <= LABELLED else []
     levels = range(min(tree.height, 12))
-    weights = [
-        f"edges of {decimal((tree.turn_cost(h + 1) - tree.turn_cost(h)) / 2, 3)}" for h in levels
-    ]
+    weights = [f"edges of {decimal(edge_weight(tree, h), 3)}" for h in levels]
     gap = max(1, tree.height / 2)
     axes.set_xticks([at[leaf][0] for leaf in named], map(name_of, named), parse_math=False)
     axes.set_yticks([-gap, 0, *(h + 0.5 for h in levels)], ["requests", "servers", *weights])

@@ -44,6 +44,11 @@ def places(leaves: Iterable[Leaf]) -> dict[Vertex, tuple[float, float]]:
     }
 
 
+def edge_weight(tree: Tree, height: int) -> Fraction:
+    """Of an edge up from a vertex of this height."""
+    return (tree.turn_cost(height + 1) - tree.turn_cost(height)) / 2
+
+
 def _weight(value: Fraction) -> str:
     return written(value) if len(written(value)) <= 5 else f"{clamped(value):.3g}"
 
@@ -54,7 +59,7 @@ def _branches(at: dict[Vertex, tuple[float, float]], tree: Tree, unit: Fraction)
     for u, (x, y) in at.items():
         if u:
             (px, py), height = at[u[:-1]], tree.height - len(u)
-            weight = unit * (tree.turn_cost(height + 1) - tree.turn_cost(height)) / 2
+            weight = unit * edge_weight(tree, height)
             parts.insert(0, tag("line", x1=px, y1=py, x2=x, y2=y, stroke=GREY))
             side: dict[str, Any] = {
                 "text_anchor": "end" if x < px else "start",
