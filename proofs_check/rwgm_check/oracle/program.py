@@ -120,11 +120,14 @@ class Program:
             process.send(b'{"value": %d}\n' % chance.below(reply["draw"]))
         raise Fault("timeout", f"it asked for {MAX_DRAWS:,} draws and gave no answer")
 
+    def _reveals(self, instance: Instance) -> bool:
+        return self.embeds and not isinstance(instance.metric, HST)
+
     def _answers(
         self, instance: Instance, ask: Callable[[bytes, str, type], dict[str, Any]], seed: int
     ) -> Iterator[Any]:
         start, requests = _script(instance)
-        reveals = self.embeds and not isinstance(instance.metric, HST)
+        reveals = self._reveals(instance)
         reply = ask(start % seed, "ok", bool)
         if reveals:
             yield read_tree(_member(reply, "tree", dict, "an object"), len(instance.servers))
@@ -135,7 +138,7 @@ class Program:
 
     def play(self, instance: Instance, chance: Chance, seed: int) -> Iterator[Any]:
         """The draws for a revealed tree follow from the seed, so that a walk keeps to one tree."""
-        reveals = self.embeds and not isinstance(instance.metric, HST)
+        reveals = self._reveals(instance)
 
         def ask(message: bytes, key: str, kind: type) -> dict[str, Any]:
             source = Chance.seeded(seed) if reveals and key == "ok" else chance

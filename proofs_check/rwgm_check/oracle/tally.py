@@ -40,7 +40,7 @@ class Tally:
     def __init__(self, referee: Referee, *, pool: bool) -> None:
         self._referee, self._pool, self.games = referee, pool, 0
         self._openings: dict[Game, tuple[int, _Odds, int]] = {}
-        self._shown_by: dict[_Group, Game] = {}
+        self._shown_by: dict[_Group, Game] = {}  # one game on a revealed tree, for the report
         self._counts: dict[_Group, dict[int, Fraction | int]] = defaultdict(
             lambda: defaultdict(int)
         )
@@ -61,6 +61,7 @@ class Tally:
 
     def add(self, games: Mapping[Game, Fraction | int]) -> None:
         """Count games, each with its number of occurrences or its exact probability."""
+        revealed = isinstance(self._referee, RevealedReferee)
         for answers, weight in games.items():
             before, last_pick = "", dict[Vertex, Vertex]()
             for r, (history, draws) in enumerate(self._referee.follow(answers)):
@@ -69,7 +70,8 @@ class Tally:
                     odds = tuple(draw.options[child].as_integer_ratio() for child in children)
                     rank = children.index(draw.chosen)
                     self._counts[group := _Group(r, odds, history, children)][rank] += weight
-                    self._shown_by[group] = answers
+                    if revealed:
+                        self._shown_by[group] = answers
                     if self._pool:
                         self._openings.setdefault(answers, (r, odds, rank))
                         level = f"{_DEPTH}{len(draw.vertex)}"
@@ -145,7 +147,7 @@ class Tally:
                 hint = "; they follow the number of servers, which is MNP's rule"
         if any(observed == 1 for _, _, observed in odds):
             hint = "; it always takes the same child"
-        if isinstance(self._referee, RevealedReferee) and group in self._shown_by:
+        if group in self._shown_by:
             tree, *moves = self._shown_by[group]
             hint += f"; in one such game it went via server {moves[group.request][0]}"
             hint += described(tree)
