@@ -9,13 +9,13 @@ from rwgm.answers.delegation import attach_twins as _attach_twins
 from rwgm.answers.expected import distribution, expected_cost, expected_turns
 from rwgm.answers.game.solution import GameSolution, solve_game
 from rwgm.answers.offline import optimal_matching, optimum
-from rwgm.answers.sampling import Standing, compare, match, random_embedding
+from rwgm.answers.runs import Standing, compare, match, random_embedding
 from rwgm.drawing.notebook import attach_pictures as _attach_pictures
 from rwgm.exact.chance import Chance
 from rwgm.exact.contracts import switch_on as _switch_on_contracts
 from rwgm.exact.errors import InputError, LimitError, RwgmError
-from rwgm.files.instance_file import read_instance
-from rwgm.files.problem import read_csv
+from rwgm.files.csv.problem import read_csv
+from rwgm.files.json.instance_file import read_instance
 from rwgm.metrics.coordinates import Euclidean, Manhattan
 from rwgm.metrics.geo import Geo
 from rwgm.metrics.graph import Graph

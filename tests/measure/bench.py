@@ -19,11 +19,11 @@ from scipy.spatial.distance import cdist
 
 import rwgm
 from rwgm import Chance, families
-from rwgm.answers.sampling import start
+from rwgm.answers.runs import start
 from rwgm.exact.chance import Budget
 from rwgm.fast.embedding import embed_sites
-from rwgm.fast.merging import merged_pairs
-from rwgm.fast.space import search_space
+from rwgm.fast.expectation.merging import merged_pairs
+from rwgm.fast.search.nearest import search_space
 from rwgm.paper.hst import default_lambda
 from rwgm_check.instances.listing import tree_instances
 from rwgm_check.sweep.run import sweep

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import permutations
 
 from rwgm.answers.expected import tree_law
-from rwgm.files.instance_file import from_json, plain
+from rwgm.files.json.instance_file import from_json, plain
 
 STUCK = {"answer": None}
 

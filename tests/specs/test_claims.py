@@ -8,10 +8,10 @@ from random import Random
 import pytest
 
 from helpers import content, tree, uniform
-from rwgm.files.instance_file import from_json
-from rwgm_check.verify import report
+from rwgm.files.json.instance_file import from_json
 from rwgm_check.verify.evidence import completions, judge
-from rwgm_check.verify.shapes import symbolic
+from rwgm_check.verify.report import records as report
+from rwgm_check.verify.scopes.symbolic import symbolic
 from rwgm_specs.claim import Over
 from rwgm_specs.registry import claims
 

@@ -9,7 +9,7 @@ import pytest
 from rwgm import MNP, expected_turns, harmonic
 from rwgm.rivals.mnp import in_proportion
 from rwgm_check.verify.evidence import Effort
-from rwgm_check.verify.plan import planned
+from rwgm_check.verify.scopes.plan import planned
 from rwgm_specs.claim import Over
 from rwgm_specs.notation import optimal_turns
 from rwgm_specs.registry import claims

@@ -9,12 +9,12 @@ from sphinx.util.docutils import SphinxDirective
 
 from companion.computed import raw, scrolling
 from companion.verdicts import HAS_COQ, address, entries
-from rwgm.files.instance_file import to_json
+from rwgm.files.json.instance_file import to_json
 from rwgm_check.show.text import instance_text
-from rwgm_check.verify import report
 from rwgm_check.verify.coq.compiler import THEORIES
 from rwgm_check.verify.coq.theorems import THEOREMS
-from rwgm_check.verify.summary import broken_sides
+from rwgm_check.verify.report import records as report
+from rwgm_check.verify.report.summary import broken_sides
 from rwgm_specs.registry import claims
 
 

@@ -8,7 +8,7 @@ from importlib import import_module
 import rwgm.paper
 from companion.verdicts import entries
 from rwgm_check.verify.evidence import findings
-from rwgm_check.verify.shapes import symbolic
+from rwgm_check.verify.scopes.symbolic import symbolic
 from rwgm_specs.registry import claims
 
 

@@ -18,9 +18,10 @@ from rwgm.drawing.svg import BLUE, GREY, ORANGE
 from rwgm.drawing.trees import embedding_svg
 from rwgm.exact.logarithm import enclose, log
 from rwgm.families import two_stars
-from rwgm.fast import assignment, space
-from rwgm.fast.tree_law import embedding_law
-from rwgm.files import schema
+from rwgm.fast.expectation.tree_law import embedding_law
+from rwgm.fast.optimum import augmenting_paths as assignment
+from rwgm.fast.search import nearest as space
+from rwgm.files.json import schema
 from rwgm.paper import partners
 from rwgm.paper.hst import default_lambda, paper_lambda
 from rwgm.paper.online import at_random
@@ -29,9 +30,9 @@ from rwgm_check.show import plots
 from rwgm_check.show.sandbox import page as sandbox
 from rwgm_check.sweep import run as sweep
 from rwgm_check.testing import assert_conforms
-from rwgm_check.verify import report
 from rwgm_check.verify.coq.theorems import THEOREMS, statements_of
 from rwgm_check.verify.evidence import findings
+from rwgm_check.verify.report import records as report
 from rwgm_check.verify.run import INSTANCE_STATES
 from rwgm_specs.embedding_theorem import alpha
 from rwgm_specs.errata import ERRATA, GROWING

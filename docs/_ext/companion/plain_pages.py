@@ -13,13 +13,13 @@ from companion.computed import as_text
 from companion.verdicts import ROOT
 from rwgm.drawing.notebook import instance_svg
 from rwgm.drawing.svg import picture, tag, text
-from rwgm.files.instance_file import to_json
+from rwgm.files.json.instance_file import to_json
 from rwgm_check.verify.checking import check
 from rwgm_check.verify.coq.theorems import has_theorem
 from rwgm_check.verify.evidence import Effort
-from rwgm_check.verify.report import result
-from rwgm_check.verify.summary import broken_sides
-from rwgm_check.verify.verdict import Verdict
+from rwgm_check.verify.report.records import result
+from rwgm_check.verify.report.summary import broken_sides
+from rwgm_check.verify.report.verdict import Verdict
 from rwgm_specs.registry import claims
 
 OPENING = """<!-- Written by `make pages` from docs/errata.md and the claims. -->

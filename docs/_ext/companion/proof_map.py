@@ -10,7 +10,7 @@ from companion.cards import typeset
 from companion.computed import captioned, raw, scrolling
 from companion.verdicts import address, entries
 from rwgm.drawing.svg import picture, tag, text
-from rwgm_check.verify.report import Result
+from rwgm_check.verify.report.records import Result
 
 WIDTH, HEIGHT, ACROSS, DOWN, LANE = 128, 46, 140, 76, 9
 

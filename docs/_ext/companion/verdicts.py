@@ -11,7 +11,7 @@ from pathlib import Path
 from sphinx.application import Sphinx
 from sphinx.errors import ExtensionError
 
-from rwgm_check.verify.report import Result
+from rwgm_check.verify.report.records import Result
 from rwgm_check.verify.run import verify
 
 ROOT = Path(__file__).parents[3]

@@ -10,8 +10,8 @@ from rwgm import families
 from rwgm.answers.catalog import ALGORITHMS
 from rwgm.answers.offline import MAX_PAIRS
 from rwgm.answers.reports import Context
-from rwgm.answers.sampling import shown_interval
-from rwgm.files.problem import Columns
+from rwgm.answers.runs import shown_interval
+from rwgm.files.csv.problem import Columns
 from rwgm_check.cli import options
 from rwgm_check.cli.inputs import Inputs, with_inputs
 from rwgm_check.cli.output import complain, print_json, print_table, progress, say

@@ -10,7 +10,7 @@ from rwgm.answers.game.rules import MAX_SIZE, Game
 from rwgm.answers.game.solution import solved
 from rwgm.exact.chance import MAX_STATES
 from rwgm.exact.errors import at
-from rwgm.files.instance_file import plain
+from rwgm.files.json.instance_file import plain
 from rwgm_check.cli import options
 from rwgm_check.cli.output import print_json, print_table, setting_rows, tracking
 from rwgm_check.show.text import number

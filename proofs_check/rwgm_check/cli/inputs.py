@@ -10,8 +10,8 @@ from typing import Annotated, Any, Literal
 import typer
 
 from rwgm import InputError
-from rwgm.files.layout import Kind
-from rwgm.files.problem import CsvFiles, Problem
+from rwgm.files.csv.layout import Kind
+from rwgm.files.csv.problem import CsvFiles, Problem
 from rwgm_check.cli import options
 
 

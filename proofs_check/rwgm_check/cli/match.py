@@ -9,9 +9,9 @@ import typer
 
 from rwgm.answers.offline import MAX_PAIRS, noting_rounding, optimum_within
 from rwgm.answers.reports import Context
-from rwgm.answers.sampling import Served, serve_each
+from rwgm.answers.runs import Served, serve_each
 from rwgm.exact.numbers import readable
-from rwgm.files.problem import Problem
+from rwgm.files.csv.problem import Problem
 from rwgm.files.text import STANDARD_INPUT
 from rwgm.files.writing import as_text, check_target, csv_bytes, is_fragile, write_atomically
 from rwgm_check.cli import options

@@ -12,7 +12,7 @@ import typer
 
 from rwgm import InputError, read_instance
 from rwgm.exact.errors import at
-from rwgm.files.instance_file import from_json
+from rwgm.files.json.instance_file import from_json
 from rwgm.files.text import parse_json
 from rwgm_check.cli import options
 from rwgm_check.cli.output import complain, print_json, progress, say

@@ -15,9 +15,9 @@ from rwgm.exact.logarithm import Base
 from rwgm_check.cli import options
 from rwgm_check.cli.output import console, print_json, print_table, printable, say, tracking
 from rwgm_check.verify.choosing import claims_of_file, select
-from rwgm_check.verify.report import Described, Result, described, evidence_lines
+from rwgm_check.verify.report.records import Described, Result, described, evidence_lines
+from rwgm_check.verify.report.summary import Report, failures, summary, tally
 from rwgm_check.verify.run import verify
-from rwgm_check.verify.summary import Report, failures, summary, tally
 
 STYLES = {"proved": "bold green", "holds": "green", "refuted": "red", "undecided": "yellow"}
 

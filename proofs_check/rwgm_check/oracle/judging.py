@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from rwgm import Chance, InputError, Instance
 from rwgm.exact.errors import at
-from rwgm.files.instance_file import metric_json
+from rwgm.files.json.instance_file import metric_json
 from rwgm.paper.hst import is_tree
 from rwgm_check.oracle.docket import Docket
 from rwgm_check.oracle.embeddings import sets

@@ -5,7 +5,7 @@ from typing import Any
 
 from rwgm import Graph, Instance, Table
 from rwgm.exact.numbers import readable
-from rwgm.files.instance_file import metric_json
+from rwgm.files.json.instance_file import metric_json
 
 
 def spelt(value: Any) -> Any:

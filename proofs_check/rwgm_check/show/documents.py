@@ -5,7 +5,7 @@ from typing import Any
 
 from rwgm import Instance
 from rwgm.answers.reports import Setting
-from rwgm.files.instance_file import plain, to_json
+from rwgm.files.json.instance_file import plain, to_json
 
 
 def document(result: object) -> Any:

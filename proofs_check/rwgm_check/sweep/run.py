@@ -11,7 +11,7 @@ from typing import Any
 
 from rwgm import InputError, LimitError, RwgmError
 from rwgm.answers.reports import Progress, quiet
-from rwgm.files.instance_file import to_json
+from rwgm.files.json.instance_file import to_json
 from rwgm_check.instances.listing import tree_instances
 from rwgm_check.sweep.checkpoint import Checkpoint
 from rwgm_check.sweep.cluster import connected

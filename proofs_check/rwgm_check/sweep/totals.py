@@ -8,10 +8,10 @@ from pydantic import BaseModel, ConfigDict
 
 from rwgm.drawing.tables import html_table
 from rwgm.exact.numbers import exact, written
-from rwgm.files.instance_file import to_json
+from rwgm.files.json.instance_file import to_json
 from rwgm_check.show.text import decimal
 from rwgm_check.verify.evidence import Finding
-from rwgm_check.verify.report import Sides, sides
+from rwgm_check.verify.report.records import Sides, sides
 
 
 class _Record(BaseModel):

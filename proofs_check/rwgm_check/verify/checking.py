@@ -77,7 +77,7 @@ def _attack(claim: Claim, effort: Effort) -> list[Evidence]:
     if effort.instance:
         engines = [Given(effort.instance)] * ("instance" in claim.parameters)
     else:
-        from rwgm_check.verify.plan import planned  # loads the solvers
+        from rwgm_check.verify.scopes.plan import planned  # loads the solvers
 
         engines = planned(claim, effort)
     found: list[Evidence] = []

@@ -19,9 +19,9 @@ from rwgm_check.verify.coq.audit import audit
 from rwgm_check.verify.coq.compiler import Build, CoqFailure, require_coq
 from rwgm_check.verify.coq.theorems import has_theorem, statements_of
 from rwgm_check.verify.evidence import Effort, Evidence, applies
-from rwgm_check.verify.report import result
-from rwgm_check.verify.summary import Report
-from rwgm_check.verify.verdict import Verdict
+from rwgm_check.verify.report.records import result
+from rwgm_check.verify.report.summary import Report
+from rwgm_check.verify.report.verdict import Verdict
 from rwgm_check.verify.workers import local_pool
 from rwgm_specs import registry
 from rwgm_specs.claim import Claim, Over

@@ -53,7 +53,14 @@ def _twin(
     """None if there is no twin for these options, or the input is past the twin's limits."""
     if not isinstance(chance, Hasty) or len(servers) <= FEW:
         return None
-    from rwgm.fast import algorithms, assignment, bbgn, cloud, space, trees  # loads SciPy
+    from rwgm.fast.matchers import any_metric as algorithms
+    from rwgm.fast.matchers import (
+        bbgn,
+        trees,  # loads SciPy
+    )
+    from rwgm.fast.optimum import augmenting_paths as assignment
+    from rwgm.fast.search import kd_tree as cloud
+    from rwgm.fast.search import nearest as space
 
     given, t = (metric, metric.points(servers, "servers"), chance), exact(options.get("t", 3))
     searchable = cloud.has_coordinates(metric) or len(servers) <= space.MAX_SITES

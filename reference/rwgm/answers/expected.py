@@ -6,17 +6,17 @@ from contextlib import suppress
 from fractions import Fraction
 
 from rwgm.answers.catalog import DETERMINISTIC, resolve
-from rwgm.answers.probing import refuse_hopeless
+from rwgm.answers.enumeration.request_by_request import stepped_pairs
+from rwgm.answers.enumeration.size_estimate import refuse_hopeless
+from rwgm.answers.enumeration.tree_sampler import sampled_trees
 from rwgm.answers.routes import takes_twin
-from rwgm.answers.sampler import sampled_trees
-from rwgm.answers.stepping import stepped_pairs
 from rwgm.exact.chance import Budget, Chance, reporting
 from rwgm.exact.errors import LimitError
-from rwgm.fast.chains import chained_turns
-from rwgm.fast.clocks import clocked_turns, forecast
-from rwgm.fast.merging import merged_pairs
-from rwgm.fast.pools import pooled_pairs, pooled_turns
-from rwgm.fast.tree_law import embedding_law
+from rwgm.fast.expectation.bbgn import pooled_pairs, pooled_turns
+from rwgm.fast.expectation.markov import chained_turns
+from rwgm.fast.expectation.merging import merged_pairs
+from rwgm.fast.expectation.polynomial import clocked_turns, forecast
+from rwgm.fast.expectation.tree_law import embedding_law
 from rwgm.paper.algorithm import RWGM
 from rwgm.paper.discretization import g
 from rwgm.paper.embedding import Embedding

@@ -20,7 +20,7 @@ FEW = 12  # servers, for which the plain solver is quick enough
 def optimal_matching(instance: Instance) -> Matching:
     """A cheapest matching in any metric, certified by the assignment solver's dual prices."""
     if len(instance.servers) > FEW:
-        from rwgm.fast.assignment import fast_solve  # loads SciPy
+        from rwgm.fast.optimum.augmenting_paths import fast_solve  # loads SciPy
 
         return matching_of(instance, fast_solve(instance).server_of)
     return matching_of(instance, cheapest_matching(instance))
@@ -51,7 +51,7 @@ def optimum(instance: Instance) -> Fraction:
 
 def _by_assignment(instance: Instance) -> Fraction:
     if len(instance.servers) > FEW:
-        from rwgm.fast.proposal import proposed_optimum  # loads SciPy
+        from rwgm.fast.optimum.certified_optimum import proposed_optimum  # loads SciPy
 
         if (best := proposed_optimum(instance)) is not None:
             return best

@@ -9,7 +9,7 @@ from rwgm.answers.catalog import embedding_of
 from rwgm.answers.expected import distribution, expected_cost, expected_turns
 from rwgm.answers.guarantees import guarantee
 from rwgm.answers.offline import optimum
-from rwgm.files.problem import Columns
+from rwgm.files.csv.problem import Columns
 from rwgm.metrics.coordinates import Euclidean
 from rwgm.metrics.geo import Geo
 from rwgm.paper.algorithm import RWGM

@@ -7,8 +7,8 @@ import numpy as np
 
 from rwgm.exact.chance import Chance
 from rwgm.exact.memory import SITE, require_memory
-from rwgm.fast.cloud import Cloud
-from rwgm.fast.space import Rows, search_space
+from rwgm.fast.search.kd_tree import Cloud
+from rwgm.fast.search.nearest import Rows, search_space
 from rwgm.paper.embedding import Embedding, check_height
 from rwgm.paper.hst import HST
 from rwgm.paper.metric import Metric, Point

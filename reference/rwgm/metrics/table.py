@@ -35,7 +35,7 @@ class Table(Metric):
         repair: bool = False,
     ) -> None:
         from rwgm.metrics.integers import stacked  # loads NumPy
-        from rwgm.metrics.mending import Entries
+        from rwgm.metrics.metric_closure import Entries
 
         if hasattr(distances, "columns"):
             distances, own_labels = _from_frame(distances)

@@ -21,14 +21,14 @@ from rwgm import (
     Instance,
     expected_cost,
 )
+from rwgm.answers.enumeration.request_by_request import stepped_pairs
+from rwgm.answers.enumeration.tree_sampler import sampled_trees
 from rwgm.answers.routes import OWN_SERVERS, watched
-from rwgm.answers.sampler import sampled_trees
-from rwgm.answers.stepping import stepped_pairs
 from rwgm.exact.chance import Budget, law
-from rwgm.fast.chains import chained_turns
-from rwgm.fast.clocks import clocked_turns, forecast
-from rwgm.fast.pools import pooled_pairs, pooled_turns
-from rwgm.fast.tree_law import embedding_law
+from rwgm.fast.expectation.bbgn import pooled_pairs, pooled_turns
+from rwgm.fast.expectation.markov import chained_turns
+from rwgm.fast.expectation.polynomial import clocked_turns, forecast
+from rwgm.fast.expectation.tree_law import embedding_law
 from rwgm.paper.expectation import PairLaw, enumerated_pairs, mean_cost
 from rwgm.paper.hst import is_tree
 from rwgm.paper.turns import mean_turns

@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 from icontract import ensure, require
 
 from rwgm import Instance, embed
+from rwgm.answers.enumeration.tree_sampler import sampled_trees
 from rwgm.answers.routes import OWN_POINTS
-from rwgm.answers.sampler import sampled_trees
 from rwgm.exact.chance import Budget, law
 from rwgm.exact.logarithm import Term, log
-from rwgm.fast.tree_law import scales
+from rwgm.fast.expectation.tree_law import scales
 from rwgm.paper.embedding import dominates, has_leaf_for_each, merge, sites
 from rwgm.paper.hst import is_tree, turning_height
 from rwgm.paper.random_tree import pieces

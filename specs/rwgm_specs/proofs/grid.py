@@ -11,9 +11,9 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Chance, Embedded, Instance, Matcher, Metric
+from rwgm.answers.enumeration.request_by_request import stepped_pairs
+from rwgm.answers.enumeration.tree_sampler import coarse
 from rwgm.answers.routes import OWN_POINTS, OWN_SERVERS
-from rwgm.answers.sampler import coarse
-from rwgm.answers.stepping import stepped_pairs
 from rwgm.exact.chance import law
 from rwgm.exact.logarithm import Term
 from rwgm.paper.embedding import least_distance, sites

@@ -17,8 +17,8 @@ import pytest
 import rwgm
 from helpers import EXAMPLES, ROOT, content, tree
 from programs import matchers
-from rwgm.fast.trees import FastMNP
-from rwgm.files.instance_file import from_json, to_json
+from rwgm.fast.matchers.trees import FastMNP
+from rwgm.files.json.instance_file import from_json, to_json
 from rwgm.paper.online import at_random
 from rwgm_check.oracle import cases, docket, statistics
 from rwgm_check.oracle.referee import Referee

@@ -8,10 +8,11 @@ import subprocess
 import pytest
 
 from helpers import MNP_IN_THE_CLASS, planted
-from rwgm_check.verify import plan, verify
+from rwgm_check.verify import verify
 from rwgm_check.verify.coq import audit, compiler
 from rwgm_check.verify.coq.compiler import Build
 from rwgm_check.verify.coq.theorems import THEOREMS, statements_of
+from rwgm_check.verify.scopes import plan
 from rwgm_specs.registry import claims
 
 
@@ -36,7 +37,7 @@ def changed(tmp_path, monkeypatch):
     """Change a copy of the proofs, as its author might, and give Coq's evidence on a claim."""
     theories = shutil.copytree(compiler.THEORIES, tmp_path / "theories")
     monkeypatch.setattr(compiler, "THEORIES", theories)
-    monkeypatch.setattr(plan.scopes, "_sizes", lambda most: [(1, 1), (2, 2), (3, 3)])
+    monkeypatch.setattr(plan.finite, "_sizes", lambda most: [(1, 1), (2, 2), (3, 3)])
 
     def run(name, *changes, new_digest=True):
         for file, pattern, text in changes:
@@ -47,9 +48,9 @@ def changed(tmp_path, monkeypatch):
             (theories / file).write_text(source, "utf-8")
         if new_digest:
             monkeypatch.setattr(audit, "STATEMENTS", audit.digest(Build(tmp_path)))
-        before = sorted(theories.iterdir())
+        before = sorted(theories.rglob("*"))
         (found, *_) = verify(claims()[name], coq=True).claims
-        assert sorted(theories.iterdir()) == before
+        assert sorted(theories.rglob("*")) == before
         return found
 
     return run
@@ -59,7 +60,7 @@ def proof(text):
     """Replace the proof of Lemma 4."""
     statement = "Theorem harmonic_identity_proof : holds harmonic_identity."
     return (
-        "HarmonicIdentity.v",
+        "proofs/HarmonicIdentity.v",
         r"Theorem harmonic_identity_proof.*?Qed\.",
         text.replace("THEOREM", statement),
     )
@@ -80,7 +81,7 @@ SPOILT = {
         [proof("Theorem harmonic_identity_proof : True. exact I. Qed.")],
         "Audit.v does not compile",
     ),
-    "no example": ([("HarmonicIdentity.v", "identity_example", "other")], "no file proves"),
+    "no example": ([("proofs/HarmonicIdentity.v", "identity_example", "other")], "no file proves"),
     "a weaker bound": (
         [
             ("Paper.v", LEMMA_4, "[equal (harmonic n) (harmonic n); equal 0 0]"),
@@ -133,7 +134,7 @@ class TestWithCoq:
     )
     def test_another_model_loses_the_status(self, changed, monkeypatch, name, pattern, text, topic):
         monkeypatch.setattr("rwgm_check.verify.run.audit", lambda *_: {})  # as if it were proved
-        monkeypatch.setattr(plan.scopes, "_sizes", lambda most: [(3, 0), (3, 3)])
+        monkeypatch.setattr(plan.finite, "_sizes", lambda most: [(3, 0), (3, 3)])
         found = changed(name, ("Paper.v", pattern, text))
         assert (found.status, topic in found.reason) == ("undecided", True), found.reason
 

@@ -8,13 +8,13 @@ from icontract import ViolationError, ensure, require
 from helpers import uniform
 from rwgm import Uniform
 from rwgm_check.instances import strategies
-from rwgm_check.verify import scopes
 from rwgm_check.verify.engines import solver, symbolic
 from rwgm_check.verify.engines.sampled import Sampled, fitted
 from rwgm_check.verify.engines.solver import by_induction, for_all_reals
 from rwgm_check.verify.engines.symbolic import Symbolic
 from rwgm_check.verify.evidence import Evidence
-from rwgm_check.verify.verdict import Verdict
+from rwgm_check.verify.report.verdict import Verdict
+from rwgm_check.verify.scopes import finite
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most, equal, power, series
 from rwgm_specs.registry import claims
@@ -35,7 +35,7 @@ def vacuous(x):
     return x
 
 
-@pytest.mark.parametrize("engine", [for_all_reals, crosshair, scopes.numbers("x", 5)])
+@pytest.mark.parametrize("engine", [for_all_reals, crosshair, finite.numbers("x", 5)])
 def test_hypotheses_that_nothing_meets_decide_nothing(engine):
     assert statuses(engine, vacuous) == ["undecided"]
 

@@ -17,7 +17,7 @@ from rwgm import expected_cost, optimal_turns, optimum
 from rwgm.exact.logarithm import log
 from rwgm_check.verify.checking import check
 from rwgm_check.verify.evidence import Effort
-from rwgm_check.verify.verdict import Verdict
+from rwgm_check.verify.report.verdict import Verdict
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most, equal, less, power, series
 

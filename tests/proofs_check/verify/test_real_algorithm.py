@@ -20,21 +20,32 @@ PLANTS = {
     "a biased shuffle": ("exact/chance", "self.below(i + 1)", "self.below(n)", ON_METRICS),
     "a biased draw": ("exact/chance", "self.below(sum(weights))", "self.below(2)", ON_METRICS),
     "a wrong twin of the chains": (
-        "fast/chains",
+        "fast/expectation/markov",
         "onward = self.odds(free)",
         "onward = free",
         ON_TREES,
     ),
-    "a wrong twin of the clocks": ("fast/throws", "ways[0] += sum(row[:least])", "pass", ON_TREES),
-    "a wrong twin of the trees": ("fast/tree_law", "(low + high) / 2", "low", ON_METRICS),
+    "a wrong twin of the clocks": (
+        "fast/expectation/allocation",
+        "ways[0] += sum(row[:least])",
+        "pass",
+        ON_TREES,
+    ),
+    "a wrong twin of the trees": (
+        "fast/expectation/tree_law",
+        "(low + high) / 2",
+        "low",
+        ON_METRICS,
+    ),
 }
 # The statements alone, on scopes cut down for speed; the twins' claims run as they do for users.
 PROGRAM = """
 import json, sys
-from rwgm_check.verify import plan, run
+from rwgm_check.verify.scopes import plan
+from rwgm_check.verify import run
 from rwgm_check.verify.checking import check
 from rwgm_check.verify.evidence import Effort
-from rwgm_check.verify.verdict import Verdict
+from rwgm_check.verify.report.verdict import Verdict
 from rwgm_specs.registry import claims
 from dataclasses import replace
 from itertools import islice

@@ -6,7 +6,7 @@ import pytest
 
 from helpers import EXAMPLES, content, tree, uniform
 from rwgm import families
-from rwgm.files.instance_file import from_json, to_json
+from rwgm.files.json.instance_file import from_json, to_json
 from rwgm_check.verify.checking import check
 from rwgm_check.verify.evidence import Effort
 from rwgm_specs.registry import claims
@@ -109,7 +109,9 @@ def test_the_report_leads_with_findings_and_names_what_an_instance_refutes(cli, 
 
 
 def test_eight_points_on_a_line_are_refused_before_any_tree_is_listed(cli, file, monkeypatch):
-    monkeypatch.setattr("rwgm.fast.tree_law.carve", lambda *_: pytest.fail("a tree was listed"))
+    monkeypatch.setattr(
+        "rwgm.fast.expectation.tree_law.carve", lambda *_: pytest.fail("a tree was listed")
+    )
     path = file(content("line", [0, 1, 3, 7, 12, 20, 33, 54], [2, 5]))
     found = cli("verify", "theorem-1", "theorem-8", "--instance", path, "--json").json
     statements = [entry for entry in found["claims"] if entry["kind"] == "statement"]

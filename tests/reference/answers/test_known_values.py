@@ -7,7 +7,7 @@ import pytest
 import rwgm
 from helpers import EXAMPLES, content, fractions, tree, uniform
 from rwgm import families
-from rwgm.files.instance_file import to_json
+from rwgm.files.json.instance_file import to_json
 
 TABLE = [
     (uniform("abcd", "xabc"), "23/12 25/12", "25/12", "25/12", "1"),

@@ -10,9 +10,9 @@ import rwgm
 from rwgm import HST, Chance, Instance, LimitError, families
 from rwgm.answers import expected
 from rwgm.exact.chance import Budget, law, reporting
-from rwgm.fast.chains import chained_turns
-from rwgm.fast.clocks import clocked_turns, forecast
-from rwgm.fast.throws import Product, Throw, by_clocks
+from rwgm.fast.expectation.allocation import Product, Throw, by_clocks
+from rwgm.fast.expectation.markov import chained_turns
+from rwgm.fast.expectation.polynomial import clocked_turns, forecast
 
 
 def clocked(instance):

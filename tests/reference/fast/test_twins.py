@@ -13,13 +13,13 @@ from hypothesis import strategies as st
 import rwgm
 from rwgm import Chance, Euclidean, Geo, Instance, Line, Manhattan, Table, families
 from rwgm.exact.chance import Budget, law
-from rwgm.fast.algorithms import twin
-from rwgm.fast.assignment import fast_solve
-from rwgm.fast.chains import chained_turns
 from rwgm.fast.embedding import embed_sites
-from rwgm.fast.merging import merged_pairs
-from rwgm.fast.proposal import proposed_optimum
-from rwgm.fast.space import search_space
+from rwgm.fast.expectation.markov import chained_turns
+from rwgm.fast.expectation.merging import merged_pairs
+from rwgm.fast.matchers.any_metric import twin
+from rwgm.fast.optimum.augmenting_paths import fast_solve
+from rwgm.fast.optimum.certified_optimum import proposed_optimum
+from rwgm.fast.search.nearest import search_space
 from rwgm.paper.embedding import sites
 from rwgm.paper.expectation import enumerated_pairs
 from rwgm.paper.game import is_matching
@@ -220,6 +220,7 @@ def test_a_good_proposal_is_accepted_and_a_bad_one_is_not(monkeypatch, requests)
     best = rwgm.cost(plane, rwgm.optimal_matching(plane))
     assert proposed_optimum(plane) == best
     monkeypatch.setattr(
-        "rwgm.fast.proposal.linear_sum_assignment", lambda _: [np.arange(requests)] * 2
+        "rwgm.fast.optimum.certified_optimum.linear_sum_assignment",
+        lambda _: [np.arange(requests)] * 2,
     )
     assert (proposed_optimum(plane), rwgm.optimum(plane)) == (None, best)

@@ -4,7 +4,7 @@ import pytest
 
 import rwgm
 from helpers import EXAMPLES, content
-from rwgm.files.instance_file import from_json, to_json
+from rwgm.files.json.instance_file import from_json, to_json
 
 GOOD = (EXAMPLES / "tree.json").read_text()
 

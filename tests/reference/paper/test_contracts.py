@@ -15,8 +15,8 @@ from helpers import ROOT, tree, uniform
 from rwgm import HST, Chance, Embedding, Line
 from rwgm.exact.chance import Budget
 from rwgm.exact.logarithm import enclose_log
-from rwgm.fast.assignment import fast_solve, is_certified
-from rwgm.fast.tree_law import embedding_law
+from rwgm.fast.expectation.tree_law import embedding_law
+from rwgm.fast.optimum.augmenting_paths import fast_solve, is_certified
 from rwgm.paper.discretization import g, nearest_among
 from rwgm.paper.expectation import enumerated_pairs, matching_law, mean_cost
 from rwgm.paper.hst import default_lambda, path_length, turning_height, turning_point

@@ -10,7 +10,7 @@ import rwgm
 from helpers import content
 from rwgm import Chance, Embedded, InputError, Instance, LimitError, Line, embed
 from rwgm.exact.chance import Budget
-from rwgm.fast.tree_law import embedding_law
+from rwgm.fast.expectation.tree_law import embedding_law
 from rwgm.paper.general import given_tree
 from rwgm.paper.random_tree import draw_beta, pieces, random_embedding, spread_bound
 from rwgm_check.instances.strategies import line_instances, table_instances

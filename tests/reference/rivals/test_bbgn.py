@@ -8,7 +8,7 @@ from icontract import ViolationError
 from helpers import tree
 from rwgm import BBGN, Chance, InputError, Line, expected_cost, families, match, optimum, play
 from rwgm.answers.routes import watched
-from rwgm.fast.bbgn import FastBBGN
+from rwgm.fast.matchers.bbgn import FastBBGN
 from rwgm.rivals.bbgn import bbgn_on
 from rwgm_check.instances.strategies import tree_instances, uniform_instances
 

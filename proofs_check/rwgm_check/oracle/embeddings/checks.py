@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from rwgm.fast.cloud import Floats
+from rwgm.fast.search.kd_tree import Floats
 from rwgm_check.oracle.fault import Fault
 
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from rwgm import Chance, Euclidean, Graph, InputError, Instance, Metric, Table
-from rwgm.fast.cloud import Floats
+from rwgm.fast.search.kd_tree import Floats
 from rwgm_check.oracle.spelling import content
 from rwgm_specs.embedding_theorem import alpha
 

@@ -9,7 +9,7 @@ from math import comb, log
 
 import numpy as np
 
-from rwgm.fast.cloud import Floats
+from rwgm.fast.search.kd_tree import Floats
 
 FALSE_ALARM = 1e-6
 STAKES = 1, 1 / 2, 1 / 8, 1 / 32  # high ones catch a steady excess, low ones a rare and huge one

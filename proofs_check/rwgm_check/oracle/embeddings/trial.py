@@ -9,7 +9,7 @@ import numpy as np
 
 from rwgm import Chance
 from rwgm.exact.numbers import readable
-from rwgm.fast.cloud import Floats
+from rwgm.fast.search.kd_tree import Floats
 from rwgm_check.oracle.docket import Docket
 from rwgm_check.oracle.embeddings import checks
 from rwgm_check.oracle.embeddings.sets import PointSet

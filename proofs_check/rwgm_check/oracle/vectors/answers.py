@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 import rwgm
-from rwgm.files.instance_file import plain, to_json
+from rwgm.files.json.instance_file import plain, to_json
 from rwgm.paper.discretization import nearest_among
 from rwgm.paper.hst import Leaf
 from rwgm.paper.turns import tau

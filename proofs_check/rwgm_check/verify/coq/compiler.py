@@ -9,7 +9,7 @@ from pathlib import Path
 from rwgm import InputError
 from rwgm.exact.errors import RwgmError
 
-THEORIES = Path(__file__).parent / "theories"
+THEORIES = Path(__file__).parents[2] / "coq"
 SECONDS = 3600  # for one file; each needs a few
 HEAP = {"OCAMLRUNPARAM": "s=256k,o=400,h=16M"}  # coqc's own setting is slow to start small files
 
@@ -57,7 +57,7 @@ class Build:
 
     def __init__(self, folder: Path) -> None:
         self.folder, self._failures = folder, dict[str, CoqFailure | None]()
-        files = [*THEORIES.glob("*.v"), Path(__file__).with_name("Tie.v")]
+        files = sorted(THEORIES.rglob("*.v"))
         self.sources = {file.stem: without_comments(file.read_text("utf-8")) for file in files}
         for file in files:
             shutil.copyfile(file, folder / file.name)

@@ -8,8 +8,8 @@ from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from rwgm import RWGM, Algorithm, Chance, Embedded, Instance, embed
-from rwgm.answers.stepping import stepped_law
-from rwgm.fast.tree_law import scales
+from rwgm.answers.enumeration.request_by_request import stepped_law
+from rwgm.fast.expectation.tree_law import scales
 from rwgm.paper.embedding import sites
 from rwgm.paper.hst import default_lambda, height, leaves
 from rwgm_check.instances.shrinking import renumbered

@@ -8,7 +8,7 @@ from rwgm.answers.game.deterministic import best_deterministic, worst_case
 from rwgm.answers.game.rules import MAX_SIZE, Game
 from rwgm.answers.reports import Progress, Setting, quiet
 from rwgm.drawing.tables import html_table
-from rwgm.files.instance_file import plain
+from rwgm.files.json.instance_file import plain
 from rwgm.paper.game import Instance
 from rwgm.paper.metric import Point
 from rwgm.paper.online import Algorithm

@@ -1,0 +1,1 @@
+"""From the engines' evidence to a claim's status, and to what is printed."""

@@ -1,0 +1,1 @@
+"""Which engines attack a claim, and on which cases."""

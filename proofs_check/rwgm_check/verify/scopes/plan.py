@@ -1,0 +1,138 @@
+"""Which engines attack a claim, and how far each goes."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from itertools import product
+
+from hypothesis.strategies import SearchStrategy
+
+from rwgm import Instance
+from rwgm.exact.chance import MAX_STATES
+from rwgm_check.instances import strategies
+from rwgm_check.verify.engines.exhaustive import Exhaustive
+from rwgm_check.verify.engines.sampled import Sampled, fitted
+from rwgm_check.verify.engines.solver import by_induction, for_all_reals
+from rwgm_check.verify.evidence import Effort, Engine
+from rwgm_check.verify.scopes import finite
+from rwgm_check.verify.scopes.symbolic import symbolic
+from rwgm_specs.claim import Claim, Over
+from rwgm_specs.registry import is_ours
+
+SAMPLE_STATES, FAMILY_STATES = 20_000, 500_000
+
+
+def _grid(claim: Claim, most: int = 0) -> Exhaustive:
+    """Plain fractions for what z3 proves, in case the translation should be at fault."""
+    names = claim.parameters
+    values = ["0", "1/2", "1", "2", "-1", "5"][: 6 if len(names) < 4 else 4]
+    ranges: list[Sequence[Fraction | int]] = [[*map(Fraction, values)]] * len(names)
+    scopes = [f"each real one of {', '.join(values)}"] * len(names)
+    if claim.over is Over.INDUCTION:
+        ranges[0], scopes[0] = range(1, most + 1), f"{names[0]} ≤ {most}"
+    return Exhaustive(
+        ", ".join(dict.fromkeys(scopes)),
+        lambda: (dict(zip(names, row, strict=True)) for row in product(*ranges)),
+    )
+
+
+def planned(claim: Claim, effort: Effort) -> Sequence[Engine]:
+    """In the order to run them: the first counterexample found is then a smallest one."""
+    thorough, more = effort.thorough, int(effort.thorough)
+    extra = int(claim.kind == "statement")  # statements go further than their steps
+    examples = (200 if extra else 60) * (10 if thorough else 1)
+
+    # A user's claim may cost anything, so samples that are too large for it are passed over.
+    ours, given = is_ours(claim), effort.max_states != MAX_STATES
+    states = None if ours else effort.max_states if given else SAMPLE_STATES
+
+    def wide(n: int) -> int:
+        return max(n, effort.max_servers)
+
+    def trees(*most: int, requests: bool = True) -> Exhaustive:
+        sizes = [*most, *[2] * (effort.max_height - len(most))]
+        widest = {height: wide(n) for height, n in enumerate(sizes, start=1)}
+        return finite.trees(widest, requests=requests)
+
+    def sampled(scope: str, instances: SearchStrategy[Instance]) -> Sampled:
+        return Sampled(scope, instances.map(partial(fitted, claim)), examples, states)
+
+    def any_trees(n: int, height: int) -> Sampled:
+        instances = strategies.tree_instances(max_servers=n, max_height=height)
+        return sampled(f"n ≤ {n}, height ≤ {height}", instances)
+
+    def any_metrics(n: int) -> Sampled:
+        line, table = strategies.line_instances, strategies.table_instances
+        return sampled(f"lines and tables, n ≤ {n}", line(max_servers=n) | table(max_servers=n))
+
+    small_trees = trees(3 + more, 3 + more, 2 + more)
+    match claim.over:
+        case Over.NATURALS:
+            return [finite.numbers("n", wide(200 if thorough else 40))]
+        case Over.REALS:
+            return [for_all_reals, _grid(claim), *symbolic(claim, thorough=thorough)]
+        case Over.INDUCTION:
+            return [by_induction, _grid(claim, wide(20))]
+        case Over.UNIFORM:
+            instances = strategies.uniform_instances(max_servers=12)
+            return [finite.uniform(wide(4 + more + extra)), sampled("n ≤ 12", instances)]
+        case Over.DISTINCT:
+            instances = strategies.uniform_instances(max_servers=14, repeats=False)
+            return [finite.uniform(wide(7 + 3 * more), repeats=False), sampled("n ≤ 14", instances)]
+        case Over.TREES:
+            every = trees(4 + 2 * more, 3 + more, 3)
+            large = finite.families(thorough=thorough, as_hst=not ours)
+            return [
+                every,
+                any_trees(12, 4),
+                replace(large, states=states and max(states, FAMILY_STATES)),
+            ]
+        case Over.SMALL_TREES:
+            return [small_trees, any_trees(6, 3)]
+        case Over.TINY_TREES:
+            return [small_trees, replace(any_trees(5 + more, 3), examples=examples // 4)]
+        case Over.LARGE_TREES:
+            large = finite.families(thorough=thorough, as_hst=False)
+            return [small_trees, any_trees(12, 4), large]
+        case Over.SHAPES:
+            every = trees(6 + 2 * more, 5 + 2 * more, 4 + 2 * more, requests=False)
+            return [every, replace(any_trees(16, 4), examples=examples // 4)]
+        case Over.TWO_LEVELS:
+            return [small_trees, finite.chains(wide(5 + more)), any_trees(10, 4)]
+        case Over.MATCHINGS:
+            return [small_trees, any_trees(8, 4)]
+        case Over.METRICS:  # a user's claim may list every random tree, so it gets fewer servers
+            return [
+                finite.metrics(wide(2 + max(more, extra)), 3, 2 + 2 * more),
+                any_metrics(6 if ours else 4 + more),
+            ]
+        case Over.EMBEDDINGS:
+            return [finite.metrics(wide(2 + max(more, extra)), 3, 2 + more), any_metrics(4 + more)]
+        case Over.LINE:
+            return [finite.line(3, 5), any_metrics(6)]
+        case Over.POINTS:
+            return [
+                finite.metrics(wide(3 + more), 3, 2 + more, requests=False),
+                any_metrics(4 + more),
+            ]
+        case Over.PAIRS:
+            every = finite.metrics(wide(3 + more), 3, 2 + more, requests=False)
+            return [every, replace(any_metrics(3 + more), examples=examples // 4)]
+        case Over.TWINS:
+            return [small_trees, replace(any_trees(8, 4), examples=examples // 4)]
+        case Over.SAMPLER:
+            bare = "lam" in claim.each  # a claim about the tree alone needs no requests
+            every = finite.metrics(3 if more or bare else 2, 3, 2, requests=not bare)
+            return [every, replace(any_metrics(4), examples=examples // 8)]
+        case Over.FEW:
+            return [finite.numbers("n", 6 + more)]
+        case Over.STARS:
+            return [
+                Exhaustive(
+                    "k ≤ 4", finite.numbers("k", 4).cases, "game", "the game solved to 4 leaves"
+                )
+            ]
+        case _:
+            runs = symbolic(claim, thorough=thorough)
+            return [runs[-1].smallest(), *runs]

@@ -1,0 +1,1 @@
+"""Exact expectations from formulas and Markov chains, without running the algorithm."""

@@ -1,0 +1,1 @@
+"""Twins of the online algorithms, for large inputs."""

@@ -1,0 +1,1 @@
+"""The offline optimum on arrays of integers, with a certificate."""

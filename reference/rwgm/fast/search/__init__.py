@@ -1,0 +1,1 @@
+"""Nearest servers and other questions about distances, without looking at all pairs."""

@@ -1,0 +1,1 @@
+"""Instance files, which are JSON."""

@@ -1,0 +1,121 @@
+"""Instance files: the JSON form of a metric, its servers and its requests."""
+
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from rwgm.exact.errors import InputError, at, brief
+from rwgm.exact.memory import POINT, PROGRAM, SITE, VALUE, require_memory
+from rwgm.exact.numbers import written
+from rwgm.files.text import decode, parse_json, read_bytes
+from rwgm.metrics.coordinates import Euclidean, Manhattan
+from rwgm.metrics.geo import Geo
+from rwgm.metrics.graph import Graph
+from rwgm.metrics.table import Table
+from rwgm.paper.game import Instance
+from rwgm.paper.hst import HST, Uniform
+from rwgm.paper.metric import Line, Metric
+
+_CAUSES = {
+    "extra_forbidden": "unknown key",
+    "missing": "this key is missing",
+    "model_type": "expected a JSON object",
+    "model_attributes_type": "expected a JSON object",
+    "too_short": "there must be at least one",
+    "union_tag_not_found": 'the key "type" is missing',
+}
+
+
+def read_instance(path: str | Path, *, repair: bool = False) -> Instance:
+    """Read an instance file. Raises `InputError` with the file, the place and the cause.
+
+    `repair` mends a distance table that is no metric, as in `Table`.
+    """
+    with at(path):
+        data = read_bytes(Path(path))
+        if _is_csv(data[:4000]):
+            raise InputError(
+                "this looks like CSV, but an instance file is JSON; "
+                "`rwgm match` and `rwgm compare` read CSV with --servers and --requests"
+            )
+        return from_json(parse_json(decode(data)), repair=repair)
+
+
+def _is_csv(start: bytes) -> bool:
+    """Whether it has several lines, and nothing of an object."""
+    return b"{" not in start and b"[" not in start[:8] and len(start.strip().splitlines()) > 1
+
+
+def from_json(content: object, *, repair: bool = False) -> Instance:
+    """The instance that the parsed content of a file describes."""
+    from pydantic import ValidationError
+
+    from rwgm.files.json.schema import VERSION, InstanceFile
+
+    if isinstance(content, dict) and (version := content.get("version", VERSION)) != VERSION:
+        raise InputError(f"version: this rwgm reads version {VERSION}, not {brief(version)}")
+    try:
+        file = InstanceFile.model_validate(content)
+    except ValidationError as error:
+        raise InputError("; ".join(map(_explained, error.errors()[:4]))) from None
+    _require_memory(file.servers, file.requests, is_tree=file.metric.type == "hst")
+    return Instance(file.metric.build(file.servers, repair=repair), file.servers, file.requests)
+
+
+def _require_memory(servers: list[Any], requests: list[Any], *, is_tree: bool) -> None:
+    """On a tree, the optimum keeps the path of every vertex."""
+    width, points = len(servers[0]) if isinstance(servers[0], list) else 1, len(servers + requests)
+    size, site = points * (POINT + VALUE * width), SITE - POINT + is_tree * 5 * width**2
+    if size + site * points > PROGRAM // 4:  # counting the sites takes a moment
+        sites = len({*map(repr, servers + requests if is_tree else servers)})
+        require_memory(size + site * sites, f"its {points:,} servers and requests")
+
+
+def _explained(error: Any) -> str:
+    path = list(error["loc"])
+    if path[:1] == ["metric"]:
+        del path[1:2]  # pydantic puts the metric's type here
+    place = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in path)
+    cause = _CAUSES.get(error["type"], error["msg"].removeprefix("Value error, "))
+    return f"{place[1:80] or 'top level'}: {cause[:200]}"
+
+
+def to_json(instance: Instance) -> dict[str, Any]:
+    """The content of a file that reads back as this instance."""
+    return {
+        "metric": metric_json(instance.metric),
+        "servers": plain(instance.servers),
+        "requests": plain(instance.requests),
+    }
+
+
+def metric_json(metric: Metric) -> dict[str, Any]:
+    """The "metric" member of an instance file."""
+    match metric:
+        case HST():
+            return {"type": "hst", "lambda": plain(metric.lam)}
+        case Uniform():
+            return {"type": "uniform"}
+        case Line():
+            return {"type": "line"}
+        case Table():
+            numbered = metric.labels == tuple(range(len(metric.labels)))
+            labels = {} if numbered else {"labels": plain(metric.labels)}
+            rows = [[metric.distance(a, b) for b in metric.labels] for a in metric.labels]
+            return {"type": "matrix", "distances": plain(rows), **labels}
+        case Graph():
+            return {"type": "graph", "edges": plain(metric.edges)}
+        case Manhattan():
+            return {"type": "manhattan"}
+        case Euclidean() | Geo():
+            return {"type": type(metric).__name__.lower(), "resolution": plain(metric.resolution)}
+    raise InputError(f"a {type(metric).__name__} metric has no file form")
+
+
+def plain(value: Any) -> Any:
+    """A value in JSON's types, with fractions as exact strings."""
+    if isinstance(value, tuple | list):
+        return [plain(item) for item in value]
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
+    return written(value) if isinstance(value, Fraction) else value
