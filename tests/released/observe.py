@@ -1,7 +1,7 @@
 """What a user can see of rwgm, through its public names and its command line alone.
 
-The stored answers were written by commit da6643e. To write them again, install that commit and run
-this file with its Python. Never write them with a later one.
+Each release's folder holds the answers that its own code gave. To write one, install that commit
+and run `python observe.py COMMIT` with its Python. Never write a folder with a later commit.
 """
 
 import inspect
@@ -15,10 +15,10 @@ from contextlib import chdir, redirect_stdout, suppress
 from fractions import Fraction
 from functools import partial
 from hashlib import sha256
+from importlib import import_module
 from pathlib import Path
 
 import rwgm
-from rwgm_check import testing
 from rwgm_check.cli import main
 
 HERE = Path(__file__).parent
@@ -32,7 +32,7 @@ INPUTS = [
 ]
 NAMES = ["rwgm", "mnp", "greedy", "permutation", "robust"]
 GAME = shlex.quote((HERE.parents[1] / FILES[0]).read_text())
-COMMANDS = [
+FIRST_COMMANDS = [
     *(f"expect {file} --algorithm {name} --distribution" for file in FILES for name in NAMES),
     *(f"expect {file} --lambda 5/2" for file in FILES),
     *(f"match {x} --algorithm {a} --seed {k}" for x in INPUTS for a in NAMES for k in (1, 2)),
@@ -53,6 +53,25 @@ COMMANDS = [
     ),
     "oracle --seed 5 --embedding --max-stretch 2 -- PYTHON tests/programs/speak.py star",
 ]
+SUCCESSORS = ["bbgn", "guarded"]
+VARIANT = "--algorithm examples/variant.py"
+SECOND_COMMANDS = [
+    *(f"expect {file} --algorithm {name} --distribution" for file in FILES for name in SUCCESSORS),
+    *(f"match {x} --algorithm {a} --seed {k}" for x in INPUTS for a in SUCCESSORS for k in (1, 2)),
+    f"match {INPUTS[4]} --seed 0",
+    f"expect {FILES[0]} {VARIANT}:Fullest",
+    f"expect {FILES[2]} {VARIANT}:anywhere",
+    f"match {INPUTS[4]} {VARIANT}:anywhere --seed 1",
+    "game examples/star.json --algorithm bbgn",
+    "verify --claims examples/variant.py",
+    "verify twice-the-optimum --claims examples/conjecture.py",
+]
+COMMANDS = {"da6643e": FIRST_COMMANDS, "23fb09e": FIRST_COMMANDS + SECOND_COMMANDS}
+
+FIRST_MODULES = ["rwgm", "rwgm_check.testing"]
+SECOND_MODULES = ["rwgm.families", "rwgm_specs"]
+SECOND_MODULES += [f"rwgm_check.{name}" for name in ("instances", "sweep", "verify")]
+MODULES = {"da6643e": FIRST_MODULES, "23fb09e": FIRST_MODULES + SECOND_MODULES}
 
 
 def printed(*arguments):
@@ -66,8 +85,8 @@ def document(command, *more):
     return json.loads(printed(name, "--json", *rest, *more).replace(sys.executable, "PYTHON"))
 
 
-def flags():
-    commands = {command.split()[0] for command in COMMANDS} | {"vectors"}
+def flags(release):
+    commands = {command.split()[0] for command in COMMANDS[release]} | {"vectors"}
     return {
         name: dict.fromkeys(re.findall(r"^  (?:-\w, )?(--[\w-]+)", printed(name, "--help"), re.M))
         for name in sorted(commands)
@@ -88,20 +107,22 @@ def _named(value):
     return getattr(value, "__name__", repr(value))
 
 
-def signatures():
+def signatures(release):
     """Each public name, and each public member of a class, with its parameters."""
     found = {}
-    for module in rwgm, testing:
+    for module in map(import_module, MODULES[release]):
         for name in module.__all__:
-            found[name] = _parameters(value := getattr(module, name))
+            value = getattr(module, name)
+            key = name if module.__name__ in FIRST_MODULES else f"{module.__name__}.{name}"
+            found[key] = _parameters(value)
             for base in value.__mro__ if inspect.isclass(value) else ():
                 for member in vars(base) if base.__module__.startswith("rwgm") else ():
                     if not member.startswith("_"):
-                        found[f"{name}.{member}"] = _parameters(getattr(value, member))
+                        found[f"{key}.{member}"] = _parameters(getattr(value, member))
     return found
 
 
-def vectors():
+def vectors(release):
     with tempfile.TemporaryDirectory() as folder:
         files = [
             json.loads(Path(name).read_text()) for name in document("vectors", folder)["files"]
@@ -113,7 +134,7 @@ def vectors():
     }
 
 
-def runs():
+def runs(release):
     """Seeded games from Python, of the built-in algorithms and of a user's that call them."""
     chance = rwgm.Chance.seeded(6)
 
@@ -131,6 +152,18 @@ def runs():
         "embedded mnp": (space, rwgm.Embedded(rule=rwgm.MNP, lam=2)),
         "discretized": (space, rwgm.discretized(rwgm.Permutation)),
     }
+    if release != "da6643e":
+        few = rwgm.Instance(tree.metric, tree.servers[:12] * 2, tree.requests[:24])
+        algorithms |= {
+            "bbgn": (tree, rwgm.BBGN),
+            "guarded": (space, rwgm.Guarded(c=1)),
+            "guarded rwgm": (tree, rwgm.Guarded(background=rwgm.RWGM, c="1/2")),
+            "few rwgm": (few, rwgm.RWGM),
+            "few mnp": (few, rwgm.MNP),
+            "few partial": (few, partial(rwgm.RWGM, trace=None)),
+            "few discretized": (few, rwgm.discretized(rwgm.MNP)),
+            "few last": (few, rwgm.Embedded(ties=lambda tied, chance: tied[-1])),
+        }
     return {
         name: [
             list(rwgm.play(game, algorithm, rwgm.Chance.seeded(7))),
@@ -141,12 +174,13 @@ def runs():
     }
 
 
-def store(name, content):
+def store(release, name, content):
     rows = (json.dumps({key: value}, ensure_ascii=False)[1:-1] for key, value in content.items())
-    (HERE / f"{name}.json").write_text("{\n" + ",\n".join(rows) + "\n}\n", "utf-8")
+    (HERE / release / f"{name}.json").write_text("{\n" + ",\n".join(rows) + "\n}\n", "utf-8")
 
 
 if __name__ == "__main__":
+    release = sys.argv[1]
     for observation in flags, signatures, vectors, runs:
-        store(observation.__name__, observation())
-    store("commands", {command: document(command) for command in COMMANDS})
+        store(release, observation.__name__, observation(release))
+    store(release, "commands", {command: document(command) for command in COMMANDS[release]})

@@ -1,7 +1,8 @@
-"""What commit da6643e offered and stored still works, with the same results. More may be added."""
+"""What each release offered and stored still works, with the same results. More may be added."""
 
 import json
 import shutil
+from functools import cache
 
 import pytest
 
@@ -9,10 +10,15 @@ from released import observe
 
 #: Their text is for people, or says how far a search went. The keys stay, and the values may move.
 FREE = {"title", "depends_on", "scope", "cases", "reason", "replay", "stderr", "optimum_note"}
+FREE |= {"reach"}
+
+RELEASES = list(observe.COMMANDS)
+each_release = pytest.mark.parametrize("release", RELEASES)
 
 
-def stored(name):
-    return json.loads((observe.HERE / f"{name}.json").read_text("utf-8"))
+@cache
+def stored(release, name):
+    return json.loads((observe.HERE / release / f"{name}.json").read_text("utf-8"))
 
 
 def assert_kept(old, new, free=frozenset(), place=""):
@@ -32,13 +38,15 @@ def assert_kept(old, new, free=frozenset(), place=""):
 
 
 @pytest.mark.parametrize("observation", [observe.flags, observe.vectors, observe.runs])
-def test_nothing_is_lost_or_changed(observation):
-    assert_kept(stored(observation.__name__), observation())
+@each_release
+def test_nothing_is_lost_or_changed(release, observation):
+    assert_kept(stored(release, observation.__name__), observation(release))
 
 
-def test_every_call_that_worked_still_does():
-    now = observe.signatures()
-    for name, old in stored("signatures").items():
+@each_release
+def test_every_call_that_worked_still_does(release):
+    now = observe.signatures(release)
+    for name, old in stored(release, "signatures").items():
         new = now[name]
         positional = [parameter for parameter in old if "POSITIONAL" in parameter[1]]
         assert new[: len(positional)] == positional, name
@@ -48,18 +56,23 @@ def test_every_call_that_worked_still_does():
 
 @pytest.mark.subprocess
 @pytest.mark.parametrize(
-    "command", observe.COMMANDS, ids=lambda command: command[:40] + command[-30:]
+    "command", observe.COMMANDS[RELEASES[-1]], ids=lambda command: command[:40] + command[-30:]
 )
 def test_each_commands_json(command):
     free = FREE - {"cases"} if command.startswith("sweep") else FREE
-    assert_kept(stored("commands")[command], observe.document(command), free)
+    now = observe.document(command)
+    for release in RELEASES:
+        if command in observe.COMMANDS[release]:
+            assert_kept(stored(release, "commands")[command], now, free)
 
 
 @pytest.mark.parametrize(("height", "servers"), [(1, 5), (3, 2)])
-def test_a_half_finished_checkpoint_resumes(tmp_path, height, servers):
+@each_release
+def test_a_half_finished_checkpoint_resumes(tmp_path, release, height, servers):
     name, command = f"checkpoint-{height}-{servers}", f"sweep --height {height} --servers {servers}"
-    path, whole = shutil.copy(observe.HERE / f"{name}.json", tmp_path), stored("commands")[command]
-    assert 0 < stored(name)["totals"]["instances"] < whole["instances"]
+    path = shutil.copy(observe.HERE / release / f"{name}.json", tmp_path)
+    whole = stored(release, "commands")[command]
+    assert 0 < stored(release, name)["totals"]["instances"] < whole["instances"]
     assert_kept(whole, observe.document(command, "--checkpoint", path))
 
 
