@@ -3,7 +3,8 @@
 import re
 from decimal import Context, Decimal
 from fractions import Fraction
-from numbers import Rational
+from numbers import Rational, Real
+from typing import Any, TypeGuard, cast
 
 from rwgm.exact.errors import InputError, brief
 
@@ -19,9 +20,20 @@ def plain_decimal(text: str) -> tuple[int, int] | None:
     """
     if not (parts := _DECIMAL.fullmatch(text)):
         return None
-    whole, decimals, exponent = parts.groups("")
-    top, places = int(whole + decimals), len(decimals) - int(exponent or 0)
-    return (top, 10**places) if places >= 0 else (top * 10**-places, 1)
+    units, decimals, exponent = parts.groups("")
+    numerator = int(units + decimals)
+    places = len(decimals) - int(exponent or 0)
+    return (numerator, 10**places) if places >= 0 else (numerator * 10**-places, 1)
+
+
+def is_normal(value: object) -> TypeGuard[Fraction]:
+    """Whether the value is a plain `Fraction` of Python's own integers.
+
+    A `Fraction` may also hold NumPy's integers, which are 64 bits wide and overflow in silence.
+    """
+    return (
+        type(value) is Fraction and type(value.numerator) is int and type(value.denominator) is int
+    )
 
 
 def exact(value: object) -> Fraction:
@@ -31,7 +43,7 @@ def exact(value: object) -> Fraction:
     (Fraction(79, 6), Fraction(1, 10), Fraction(1000, 1))
     """
     if type(value) not in (float, str):  # asking an abstract class takes long
-        if isinstance(value, Fraction):
+        if is_normal(value):
             return value
         if isinstance(value, Rational) and not isinstance(value, bool):
             return Fraction(int(value.numerator), int(value.denominator))
@@ -50,6 +62,20 @@ def exact(value: object) -> Fraction:
         raise InputError(f"{brief(value)} divides by zero") from None
 
 
+def whole(value: object, name: str, *, least: int | None = None) -> int:
+    """The value as a Python integer. A refusal calls it by the given name.
+
+    >>> whole(Fraction(6, 2), "runs", least=1)
+    3
+    """
+    if not isinstance(value, Real | Decimal) or cast(Any, value) % 1 != 0:
+        raise InputError(f"{name}: it must be a whole number, not {brief(value)}")
+    number = int(cast(Any, value))
+    if least is not None and number < least:
+        raise InputError(f"{name}: it must be at least {least}, not {written(number)}")
+    return number
+
+
 def written(value: Fraction | int) -> str:
     """Write a number as "16" or "79/6". Plain `str` refuses very long ones."""
     top, bottom = Decimal(value.numerator), Decimal(value.denominator)
@@ -57,7 +83,7 @@ def written(value: Fraction | int) -> str:
 
 
 def readable(value: Fraction) -> str:
-    """As a decimal where that is exact, and else as a fraction.
+    """Write a number as a decimal where that is exact, and else as a fraction.
 
     >>> readable(Fraction(181, 2)), readable(Fraction(1, 3))
     ('90.5', '1/3')

@@ -16,7 +16,7 @@ from icontract import ensure
 
 from rwgm.exact.errors import InputError, at, brief
 from rwgm.exact.logarithm import Term, log
-from rwgm.exact.numbers import exact, readable
+from rwgm.exact.numbers import exact, readable, whole
 from rwgm.paper.game import Instance
 from rwgm.paper.metric import Label, Metric, Point, label
 
@@ -126,6 +126,7 @@ class HST(Tree):
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "lam", valid_lambda(self.lam))
+        object.__setattr__(self, "height", whole(self.height, "height", least=0))
 
     @cached_property
     @ensure(lambda self, result: has_weights(result, self.lam), "the edges weigh 1, λ, λ², …")

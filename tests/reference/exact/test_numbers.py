@@ -42,3 +42,8 @@ def test_long_values_are_quoted_briefly():
     assert brief("x" * 58) == repr("x" * 58)
     assert brief("x" * 59) == "'" + "x" * 56 + "..."
     assert brief(10**5000) == "a value too large to show"
+
+
+def test_a_fraction_of_numpys_integers_is_made_plain():
+    large = exact(Fraction(np.int64(2**62), np.int64(3)))
+    assert large * large == Fraction(2**124, 9)
