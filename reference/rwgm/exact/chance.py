@@ -1,16 +1,18 @@
 """Randomness as an argument, so that one piece of code can be sampled or enumerated."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from fractions import Fraction
-from itertools import accumulate
-from numbers import Integral
+from itertools import accumulate, pairwise
+from math import lcm
+from numbers import Integral, Rational, Real
 from random import Random, getstate
 from typing import Any, TypeVar
 
-from rwgm.exact.errors import InputError, LimitError, brief
+from rwgm.exact.errors import InputError, LimitError, at, brief
+from rwgm.exact.numbers import exact, whole
 
 T = TypeVar("T")
 
@@ -31,15 +33,42 @@ def seeded_draws(seed: int) -> Callable[[int], int]:
         raise InputError(f"seed: it must be a whole number, not {brief(seed)}") from None
 
 
+def _exact_weight(weight: object) -> Fraction:
+    if isinstance(weight, Real) and not isinstance(weight, Rational) and weight % 1 != 0:
+        raise InputError(
+            f"the float {brief(weight)} may be rounded; write weights as integers or fractions, "
+            "as in chance.weighted([Fraction(1, 3), Fraction(2, 3)])"
+        )
+    return Fraction(int(weight == 1)) if weight in (0, 1) else exact(weight)  # a bool will do too
+
+
+def whole_weights(weights: Iterable[object]) -> list[int]:
+    """Integers in the same proportion as the weights. Refuses those that give no distribution."""
+    if isinstance(weights, str | Mapping) or not isinstance(weights, Iterable):
+        raise InputError(f"weights: give a list, as in weighted([1, 2]), not {brief(weights)}")
+    tickets: list[Any] = list(weights)
+    if any(type(weight) is not int for weight in tickets):
+        with at("weights"):
+            fractions = [_exact_weight(weight) for weight in tickets]
+        scale = lcm(*(weight.denominator for weight in fractions))
+        tickets = [int(weight * scale) for weight in fractions]
+    if not any(tickets) or min(tickets) < 0:
+        raise InputError(f"weights: one must be above 0 and none below, unlike {brief(weights)}")
+    return tickets
+
+
 class Chance(Random):
     """A source of random choices, built on a function that draws uniformly from 0, …, k − 1.
 
-    It is a `random.Random`, and `choice`, `randrange`, `shuffle` and `sample` can be enumerated.
-    Whatever rests on `random()` can only be sampled.
+    It is a `random.Random`. Exact answers can list the outcomes of `choice`, `choices`,
+    `randrange`, `randint`, `shuffle` and `sample`. Whatever gives a float can only be sampled.
     """
 
     def __init__(self, below: Callable[[int], int]) -> None:
-        self._below, self.gauss_next = below, None
+        if not callable(below):
+            raise InputError(f"Chance takes a function; for a seed, call Chance.seeded({below!r})")
+        self._below = below
+        self.gauss_next = None
 
     @staticmethod
     def seeded(seed: int) -> "Chance":
@@ -69,6 +98,8 @@ class Chance(Random):
 
     def below(self, k: int) -> int:
         """One of 0, …, k − 1, uniformly. A forced choice draws nothing."""
+        if type(k) is not int:
+            k = whole(k, "below")
         if k < 1:
             raise InputError(f"cannot draw an integer below {k}")
         return 0 if k == 1 else self._below(k)
@@ -81,16 +112,17 @@ class Chance(Random):
     def random(self) -> float:
         return self.below(2**53) / 2**53
 
-    def weighted(self, weights: Sequence[int]) -> int:
-        """An index, with probability in proportion to its whole-number weight."""
-        if len(weights) == 1:
+    def weighted(self, weights: Sequence[Fraction | int]) -> int:
+        """An index, with probability in proportion to its weight: an integer or a `Fraction`."""
+        tickets = whole_weights(weights)
+        if len(tickets) == 1:
             return 0
-        return bisect_right(list(accumulate(weights)), self.below(sum(weights)))
+        return bisect_right(list(accumulate(tickets)), self.below(sum(tickets)))
 
     def order(self, n: int) -> list[int]:
         """0, …, n − 1 in a uniformly random order."""
         items = list(range(n))
-        for i in range(n - 1, 0, -1):
+        for i in reversed(range(1, len(items))):
             j = self.below(i + 1)
             items[i], items[j] = items[j], items[i]
         return items
@@ -100,7 +132,8 @@ class Budget:
     """Counts the states that an exact computation visits, and stops it at the limit."""
 
     def __init__(self, max_states: int | None = None) -> None:
-        self.max_states, self.spent = max_states or _limit.get(), 0
+        self.max_states = whole(max_states, "max_states") if max_states else _limit.get()
+        self.spent = 0
 
     def spend(self, states: int, *, forecast: int = 0) -> None:
         """A rough forecast of ten times the limit stops a hopeless computation early."""
@@ -171,9 +204,46 @@ class Replay(Chance):
         self.possible *= sum(weights) if weights else width
         return taken
 
-    def weighted(self, weights: Sequence[int]) -> int:
-        possible = [i for i, weight in enumerate(weights) if weight]
-        return possible[self._take(len(possible), [weights[i] for i in possible])]
+    def weighted(self, weights: Sequence[Fraction | int]) -> int:
+        """One fork with a branch for each index, however large the weights are."""
+        tickets = whole_weights(weights)
+        possible = [i for i, weight in enumerate(tickets) if weight]
+        return possible[self._take(len(possible), [tickets[i] for i in possible])]
+
+    def sample(
+        self, population: Sequence[T], k: int, *, counts: Iterable[int] | None = None
+    ) -> list[T]:
+        """As `Random.sample`, in exactly k draws. That one may draw again and again."""
+        if counts is not None or not isinstance(population, Sequence):
+            return super().sample(population, k, counts=counts)  # it calls us back, or refuses
+        if not 0 <= k <= len(population):
+            raise InputError(f"sample: cannot take {k} of {len(population)} items")
+        taken: list[int] = []
+        for _ in range(k):
+            place = self.below(len(population) - len(taken))
+            for earlier in sorted(taken):  # count only the places that are left
+                if earlier <= place:
+                    place += 1
+            taken.append(place)
+        return [population[place] for place in taken]
+
+    def choices(
+        self,
+        population: Any,
+        weights: Sequence[Any] | None = None,
+        *,
+        cum_weights: Sequence[Any] | None = None,
+        k: int = 1,
+    ) -> list[Any]:
+        """As `Random.choices`, by exact draws. That one goes through floats."""
+        if cum_weights is not None:
+            if weights is not None:
+                raise InputError("choices: give weights or cum_weights, not both")
+            weights = [high - low for low, high in pairwise([0, *cum_weights])]
+        tickets = [1] * len(population) if weights is None else whole_weights(weights)
+        if len(tickets) != len(population):
+            raise InputError(f"choices: {len(tickets)} weights for {len(population)} items")
+        return [population[self.weighted(tickets)] for _ in range(k)]
 
 
 def _outside_randomness() -> InputError:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import count, pairwise
-from math import lcm
 
 from icontract import ensure
 
@@ -45,8 +44,7 @@ def draw_beta(lam: Fraction, chance: Chance, spread: int) -> Fraction:
     """
     grid = spread << 64
     weights = pieces(lam)
-    scale = lcm(*(weight.denominator for weight in weights.values()))
-    a, b = list(weights)[chance.weighted([int(weight * scale) for weight in weights.values()])]
+    a, b = list(weights)[chance.weighted(list(weights.values()))]
     return a + (b - a) * Fraction(chance.below(grid), grid)
 
 

@@ -18,7 +18,7 @@ PLANTS = {
     "MNP's rule in the class": (*MNP_IN_THE_CLASS, ON_TREES),
     "a first-child descent": ("paper/step", "chance.weighted(list(odds.values()))", "0", ON_TREES),
     "a biased shuffle": ("exact/chance", "self.below(i + 1)", "self.below(n)", ON_METRICS),
-    "a biased draw": ("exact/chance", "self.below(sum(weights))", "self.below(2)", ON_METRICS),
+    "a biased draw": ("exact/chance", "self.below(sum(tickets))", "self.below(2)", ON_METRICS),
     "a wrong twin of the chains": (
         "fast/expectation/markov",
         "onward = self.odds(free)",

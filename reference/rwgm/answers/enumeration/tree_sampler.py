@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import pairwise
-from math import ceil, lcm
+from math import ceil
 from typing import TypeVar, cast
 
 from rwgm.exact.chance import Chance, law
@@ -28,15 +28,14 @@ class _Wide(Chance):
         super().__init__(lambda k: walk.below(k) if k < 2**64 else cast(int, wide(k)))
         self._walk = walk
 
-    def weighted(self, weights: Sequence[int]) -> int:
+    def weighted(self, weights: Sequence[Fraction | int]) -> int:
         return self._walk.weighted(weights)
 
 
 def _by_ranges(walk: Chance, cuts: Sequence[Fraction], *, on_grid: bool) -> Chance:
     def mean_of_a_range(k: int) -> Fraction:
         ends = [ceil(k * cut) if on_grid else k * cut for cut in cuts]
-        scale = lcm(*(end.denominator for end in ends))
-        i = walk.weighted([int(scale * (high - low)) for low, high in pairwise(ends)])
+        i = walk.weighted([high - low for low, high in pairwise(ends)])
         return Fraction(ends[i] + ends[i + 1] - on_grid, 2)
 
     return _Wide(walk, mean_of_a_range)
