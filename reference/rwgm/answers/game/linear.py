@@ -90,23 +90,26 @@ def _from_floats(equations: Sequence[Equation], variables: int) -> Iterator[Solu
 
 
 def _from_z3(equations: Sequence[Equation], variables: int) -> Iterator[Solution]:
-    import z3
+    import z3  # slow to load, and seldom needed
+
+    from rwgm.answers.z3_support import check, from_z3, to_z3
 
     x, y = z3.RealVector("x", variables), z3.RealVector("y", len(equations))
     primal, dual = z3.Optimize(), z3.Optimize()
     primal.add(*(v >= 0 for v in x))
-    primal.add(*(z3.Sum([x[j] * a for j, a in row.items()]) == b for row, b in equations))
+    for row, side in equations:
+        primal.add(z3.Sum([x[j] * to_z3(a) for j, a in row.items()]) == to_z3(side))
     primal.minimize(x[0])
-    columns = _columns(equations, variables)
-    dual.add(*(z3.Sum([y[i] * a for i, a in row.items()]) <= b for row, b in columns if row))
-    dual.maximize(z3.Sum([v * b for v, (_, b) in zip(y, equations, strict=True) if b]))
+    for column, cost in _columns(equations, variables):
+        if column:
+            dual.add(z3.Sum([y[i] * to_z3(a) for i, a in column.items()]) <= to_z3(cost))
+    dual.maximize(z3.Sum([v * to_z3(b) for v, (_, b) in zip(y, equations, strict=True) if b]))
     values = []
     for problem, unknowns in ((primal, x), (dual, y)):
-        problem.set(timeout=1000 * SOLVER_SECONDS)
-        if problem.check() != z3.sat:
+        if check(problem, SOLVER_SECONDS) != z3.sat:
             return
         model = problem.model()
-        values.append({k: model.eval(v, True).as_fraction() for k, v in enumerate(unknowns)})
+        values.append({k: from_z3(model.eval(v, True)) for k, v in enumerate(unknowns)})
     yield values[0], values[1]
 
 
