@@ -2,7 +2,6 @@
 
 import os
 import sys
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from functools import cache
@@ -10,7 +9,7 @@ from io import StringIO
 from typing import Any, TextIO, cast
 
 from rwgm import RwgmError
-from rwgm.exact.errors import ReadingWarning
+from rwgm.exact.errors import notes_to
 from rwgm.files.code import blaming_users_code
 from rwgm_check.cli.output import complain
 
@@ -51,16 +50,6 @@ def _cause(error: Exception) -> str:
 
 
 @contextmanager
-def _noting() -> Iterator[None]:
-    """Each of the readers' notes is shown once."""
-    once = cache(complain)
-    with warnings.catch_warnings():
-        warnings.simplefilter("always", ReadingWarning)
-        warnings.showwarning = lambda message, *_, **__: once(f"note: {message}")
-        yield
-
-
-@contextmanager
 def _writing_out() -> Iterator[None]:
     if sys.stdout is None:
         raise RwgmError("standard output is closed")
@@ -72,9 +61,10 @@ def _writing_out() -> Iterator[None]:
 
 
 def run(command: Callable[[], object]) -> None:
+    print_once = cache(lambda text: complain(f"note: {text}"))
     with redirect_stderr(cast(TextIO, _Stream(sys.stderr or StringIO(), "standard error"))):
         try:
-            with _writing_out(), _noting(), blaming_users_code():
+            with _writing_out(), notes_to(print_once), blaming_users_code():
                 command()
             return
         except (RwgmError, OSError, UnicodeError, MemoryError) as error:

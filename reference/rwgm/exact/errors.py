@@ -1,7 +1,8 @@
 """The one family of exceptions that the library raises on purpose, and its one warning."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from difflib import get_close_matches
 from pathlib import Path
 from traceback import walk_tb
@@ -24,8 +25,26 @@ class ReadingWarning(UserWarning):
     """A choice was made about the input that the user should know of."""
 
 
+_listener = ContextVar[Callable[[str], object] | None]("listener", default=None)
+
+
 def note(text: str) -> None:
-    warn(text, ReadingWarning, stacklevel=3)
+    """Tell the user of a choice made about the input: through the listener, or as a warning."""
+    listener = _listener.get()
+    if listener is None:
+        warn(text, ReadingWarning, stacklevel=3)
+    else:
+        listener(text)
+
+
+@contextmanager
+def notes_to(listener: Callable[[str], object]) -> Iterator[None]:
+    """Pass the text of each `note` made inside to the listener, instead of warning."""
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
 
 
 @contextmanager

@@ -8,6 +8,7 @@ import sys
 import pytest
 
 from helpers import EXAMPLES
+from rwgm.exact.errors import ReadingWarning, note
 
 TREE = shlex.quote(str(EXAMPLES / "tree.json"))
 
@@ -117,3 +118,20 @@ def test_any_other_failure_of_the_system(cli, monkeypatch, error, told):
     monkeypatch.setattr("rwgm_check.cli.expect.expectation", fail)
     run = cli("expect", EXAMPLES / "tree.json")
     assert (run.status, run.err.startswith(f"error: {told}")) == (2, True)
+
+
+def test_a_note_is_printed_once_and_is_a_warning_again_afterwards(cli, file):
+    code = file(
+        "from rwgm import Greedy\nfrom rwgm.exact.errors import note\n" + "note('hm')\n" * 2,
+        "mine.py",
+    )
+    assert cli("match", EXAMPLES / "tree.json", "--algorithm", f"{code}:Greedy").err == "note: hm\n"
+    with pytest.warns(ReadingWarning, match="hm"):
+        note("hm")
+
+
+@pytest.mark.subprocess
+def test_a_warning_of_a_users_code_is_shown(shell, file):
+    file("from rwgm import Greedy\nimport warnings\nwarnings.warn('careful')", "mine.py")
+    done = shell("rwgm match TREE --algorithm mine.py:Greedy")
+    assert (done.returncode, "mine.py:3: UserWarning: careful" in done.stderr) == (0, True)
