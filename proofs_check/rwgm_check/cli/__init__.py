@@ -2,14 +2,16 @@
 
 import gc
 import sys
+from functools import partial
 from importlib import import_module
 from importlib.metadata import version
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.main import get_command
 
 from rwgm_check.cli import failures
-from rwgm_check.cli.help import COMMANDS, Command
+from rwgm_check.cli.help import COMMANDS, CommandWithExamples
 
 
 def _version(wanted: bool) -> None:
@@ -26,20 +28,28 @@ def _root(
     """Csaba and Pluhár's randomized online matching algorithm: run it, and check the paper."""
 
 
+class _Command(CommandWithExamples):
+    def invoke(self, ctx: Any) -> None:
+        """Run the command, and report its errors before Typer can end some of them with exit 1."""
+        failures.exit_2_on_error(partial(super().invoke, ctx))
+
+
+def _dispatch(arguments: list[str]) -> None:
+    """Load the command that the arguments name, and have Typer parse them and run it."""
+    app = typer.Typer(
+        callback=_root, no_args_is_help=True, add_completion=False, rich_markup_mode=None
+    )
+    # Loading only the command that was asked for keeps the solvers out of a quick run.
+    names = arguments[:1] if arguments and arguments[0] in COMMANDS else list(COMMANDS)
+    for name in names:
+        register = app.command(name, cls=_Command, short_help=COMMANDS[name][0])
+        register(import_module(f"rwgm_check.cli.{name}").command)
+    get_command(app).main(arguments, prog_name="rwgm")  # app() would replace sys.excepthook
+
+
 def main(arguments: list[str] | None = None) -> None:
-    """Run the command line. Exits with 0 if all is well, 1 if a check failed, 2 on bad input."""
+    """Run the command line. Exits with 0 if all is well, 1 if a check failed, 2 on any error."""
     if arguments is None:
         arguments = sys.argv[1:]
         gc.set_threshold(100_000)  # a large input is millions of objects, none of them garbage
-    app = typer.Typer(
-        callback=_root,
-        no_args_is_help=True,
-        add_completion=False,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-    )
-    # Loading only the command that was asked for keeps the solvers out of a quick run.
-    for name in [name for name in COMMANDS if name in arguments[:1]] or [*COMMANDS]:
-        register = app.command(name, cls=Command, short_help=COMMANDS[name][0])
-        register(import_module(f"rwgm_check.cli.{name}").command)
-    failures.run(lambda: app(arguments, prog_name="rwgm"))
+    failures.run(partial(_dispatch, arguments))

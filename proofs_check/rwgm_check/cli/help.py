@@ -48,7 +48,7 @@ def _option(parameter: Any, ctx: Any) -> tuple[str, str]:
     return flags, parameter.help + f" Default: {parameter.default}." * bool(parameter.default)
 
 
-class Command(TyperCommand):
+class CommandWithExamples(TyperCommand):
     def _parameters(self, kind: str, ctx: Any) -> list[Any]:
         return [p for p in self.get_params(ctx) if p.param_type_name == kind]
 

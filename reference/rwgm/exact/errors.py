@@ -65,16 +65,31 @@ def brief(value: object) -> str:
     return text if len(text) <= 60 else f"{text[:57]}..."
 
 
+def _message(error: BaseException) -> str:
+    """The exception's text on one line, cut if it is long, or empty if it cannot be had."""
+    try:
+        return " ".join(str(error).split())[:400]
+    except Exception:  # its own __str__ is faulty, or it holds a number too long for str
+        return ""
+
+
 def described_error(error: BaseException, file: str, line: int | None = None) -> str:
-    """An exception from a user's code, with the last line of that file that it passed through."""
+    """Describe an exception from a user's code as "mine.py, line 3: KeyError: 'a'".
+
+    The line is the last one of that file in the traceback, or else the one given.
+    """
+    name = Path(file).name
+    kind = type(error).__name__
     if isinstance(error, SyntaxError) and error.filename == file:
-        return f"{Path(file).name}, line {error.lineno}: {type(error).__name__}: {error.msg}"
-    frames = walk_tb(error.__traceback__)
-    line = next((k for f, k in [*frames][::-1] if f.f_code.co_filename == file), line)
-    cause = " ".join(str(error).split())[:400]
-    if not isinstance(error, RwgmError):
-        cause = type(error).__name__ + f": {cause}" * bool(cause)
-    return f"{Path(file).name}{f', line {line}' * bool(line)}: {cause}"
+        return f"{name}, line {error.lineno}: {kind}: {error.msg}"
+    for frame, number in walk_tb(error.__traceback__):
+        if frame.f_code.co_filename == file:
+            line = number
+    place = f"{name}, line {line}" if line else name
+    message = _message(error)
+    if isinstance(error, RwgmError):
+        return f"{place}: {message}"
+    return f"{place}: {kind}: {message}" if message else f"{place}: {kind}"
 
 
 def suggestion(wrong: str, names: Iterable[str]) -> str:

@@ -8,65 +8,108 @@ from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 from traceback import walk_tb
-from types import ModuleType
+from types import FrameType, ModuleType
 
-from rwgm.exact.errors import InputError, RwgmError, at, brief, described_error
+from rwgm.exact.errors import InputError, at, brief, described_error
 from rwgm.files.text import read_bytes
 
+#: The user's files that were loaded inside `blaming_users_code`; None outside it.
 _loaded = ContextVar[list[str] | None]("loaded", default=None)
-_NOT_THEIRS = RwgmError, SystemExit, OSError, MemoryError  # unless raised in their code
+_NOT_USERS_PACKAGES = {"rwgm", "rwgm_specs", "rwgm_check", *sys.stdlib_module_names}
+#: A user's object can cause these with no line of its own, as when it has no `serve`.
+_MISFITS = TypeError, AttributeError, SystemExit
+
+
+def _is_beside(frame: FrameType, file: str) -> bool:
+    """Whether the frame runs a module of the user's from this file's folder, or from below it."""
+    package = str(frame.f_globals.get("__name__")).partition(".")[0]
+    path = Path(frame.f_code.co_filename)
+    folder = Path(file).parent
+    return (
+        package not in _NOT_USERS_PACKAGES
+        and path.is_relative_to(folder)
+        and "site-packages" not in path.relative_to(folder).parts
+    )
+
+
+def _file_to_blame(error: BaseException, files: list[str]) -> str | None:
+    """The user's file that caused the exception, given those loaded. None if none did."""
+    frames = [frame for frame, _ in walk_tb(error.__traceback__)]
+    for frame in frames:
+        if frame.f_code.co_filename in files:
+            return frame.f_code.co_filename
+    for frame in frames:
+        if any(_is_beside(frame, file) for file in files):
+            return frame.f_code.co_filename
+    return files[0] if files and isinstance(error, _MISFITS) else None
 
 
 @contextmanager
 def blaming_users_code() -> Iterator[None]:
-    """Once a user's file is loaded inside, an exception becomes a refusal that names its line."""
+    """Turn whatever a user's file loaded inside raises, Ctrl-C apart, into a refusal."""
     files: list[str] = []
     token = _loaded.set(files)
     try:
         yield
-    except (Exception, SystemExit) as error:
-        passed = {frame.f_code.co_filename for frame, _ in walk_tb(error.__traceback__)}
-        theirs = [file for file in files if file in passed]
-        if not theirs and (not files or isinstance(error, _NOT_THEIRS)):
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:
+        cause = error
+        if isinstance(error, RuntimeError) and isinstance(error.__cause__, StopIteration):
+            cause = error.__cause__  # Python wraps one that passes through a generator
+        file = _file_to_blame(cause, files)
+        if file is None:
             raise
-        raise InputError(described_error(error, (theirs or files)[0])) from None
+        raise InputError(described_error(cause, file)) from None
     finally:
         _loaded.reset(token)
 
 
-def _note(file: str | None) -> None:
-    if file and (files := _loaded.get()) is not None:
+@contextmanager
+def _loading(file: str) -> Iterator[None]:
+    """Record the file as the user's, and refuse it if running it raises anything but Ctrl-C.
+
+    What it prints meanwhile goes to standard error, so that it cannot spoil a result.
+    """
+    files = _loaded.get()
+    if files is not None:
         files.append(file)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:
+        raise InputError(described_error(error, file)) from None
 
 
 def load_file(path: Path) -> ModuleType:
     """Run the file as a module. Like a script, it can import the files beside it."""
     with at(path):
         source = read_bytes(path)
-    module = sys.modules[f"_rwgm_{path.stem}"] = ModuleType(f"_rwgm_{path.stem}")
-    module.__file__ = file = str(path.resolve())
+    file = str(path.resolve())
+    module = ModuleType(f"_rwgm_{path.stem}")
+    module.__file__ = file
+    sys.modules[module.__name__] = module
     sys.path.append(str(path.resolve().parent))
-    _note(file)
-    try:
-        with redirect_stdout(sys.stderr):
-            exec(compile(source, file, "exec"), vars(module))
-    except (Exception, SystemExit) as error:
-        raise InputError(described_error(error, file)) from None
+    with _loading(file):
+        exec(compile(source, file, "exec"), vars(module))
     return module
 
 
 def load_module(name: str) -> ModuleType:
     """Import a module that is installed, or in the current folder."""
     sys.path.append("")
+    package = name.rpartition(".")[0]
+    if package:  # else find_spec would run it, and what it raises would not be blamed on it
+        load_module(package)
     try:
         spec = find_spec(name)
     except (ImportError, ValueError):
         spec = None
     if spec is None:
         raise InputError(f"there is no module {brief(name)}; a file's name must end in .py")
-    _note(spec.origin)
-    try:
-        with redirect_stdout(sys.stderr):
-            return import_module(name)
-    except (Exception, SystemExit) as error:
-        raise InputError(described_error(error, spec.origin or name)) from None
+    if spec.origin is None:  # a folder without __init__.py runs no code
+        return import_module(name)
+    with _loading(spec.origin):
+        return import_module(name)
