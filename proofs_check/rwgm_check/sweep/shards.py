@@ -122,6 +122,18 @@ def _worst(claim: Claim, instance: Instance) -> Finding | None:
     return max(found, key=lambda x: (not x.holds, x.closeness or 0), default=None)
 
 
+def _outcome(claim: Claim, instance: Instance, key: Hashable) -> _Outcome:
+    """The claim's outcome on the instance, which is cached under the key."""
+    try:
+        return _outcomes[key]
+    except KeyError:
+        pass
+    worst = _worst(claim, instance)
+    outcome = (worst.holds, worst.closeness or Fraction()) if worst else None
+    _outcomes[key] = outcome
+    return outcome
+
+
 def _outcomes_of(
     walker: Walker, profile: Profile, requests: tuple[Leaf, ...], chosen: list[Claim]
 ) -> list[_Outcome]:
@@ -130,14 +142,15 @@ def _outcomes_of(
         _outcomes.clear()
     # A statement for every λ reads the tree too.
     keys = [(c.id, len(requests), profile, "lam" in c.each and walker.outline) for c in chosen]
-    if new := [(c, key) for c, key in zip(chosen, keys, strict=True) if key not in _outcomes]:
-        instance = _instance(walker, requests)
-        if tuple(t * walker.denominator for t in rwgm_turns(instance)) != profile.turns:
-            raise AssertionError(f"two routes to the expected turns disagree on {instance}")
-        for claim, key in new:
-            found = _worst(claim, instance)
-            _outcomes[key] = (found.holds, found.closeness or Fraction()) if found else None
-    return [_outcomes[key] for key in keys]
+    # Another of a Dask worker's threads may empty the cache at any time, so it is read only once.
+    try:
+        return [_outcomes[key] for key in keys]
+    except KeyError:
+        pass
+    instance = _instance(walker, requests)
+    if tuple(t * walker.denominator for t in rwgm_turns(instance)) != profile.turns:
+        raise AssertionError(f"two routes to the expected turns disagree on {instance}")
+    return [_outcome(claim, instance, key) for claim, key in zip(chosen, keys, strict=True)]
 
 
 def _sequences(walker: Walker, prefix: tuple[Leaf, ...], chosen: list[Claim]) -> Totals:

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from fractions import Fraction
 from itertools import accumulate
@@ -117,6 +118,19 @@ def test_a_checkpoint_keeps_the_statements_that_it_began_with(cli, tmp_path):
         )
     new = cli("sweep", *SIZE, "--checkpoint", tmp_path / "new.json").json
     assert (new["claims"][-1]["id"], new["claims"][-1]["cases"]) == ("tree-ratio", 5317)
+
+
+def test_threads_may_empty_the_cache_under_each_other(monkeypatch):
+    class EmptiedAtOnce(dict):
+        def __setitem__(self, key, value):
+            self.clear()
+            super().__setitem__(key, value)
+
+    pieces = list(shards.shards(2, 3, shards.STATEMENTS))
+    alone = list(map(shards.check_shard, pieces))
+    monkeypatch.setattr(shards, "_outcomes", EmptiedAtOnce())
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(shards.check_shard, pieces)) == alone
 
 
 def wait_for(condition):
