@@ -12,6 +12,7 @@ from traceback import format_exception, walk_tb
 from rwgm import RwgmError
 from rwgm.exact.errors import notes_to
 from rwgm.files.code import blaming_users_code
+from rwgm_check.cli.interrupts import exit_130_on_interrupt, was_interrupted
 from rwgm_check.cli.output import complain
 from rwgm_check.cli.streams import guarded_stderr, guarded_stdout
 
@@ -44,6 +45,8 @@ def exit_2_on_error(action: Callable[[], object]) -> None:
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:
+        if was_interrupted():  # the error is Ctrl-C in disguise, or follows from it
+            raise KeyboardInterrupt from None
         if _is_meant_for_typer(error):
             raise
         message = _message(error)
@@ -53,11 +56,11 @@ def exit_2_on_error(action: Callable[[], object]) -> None:
 
 
 def run(program: Callable[[], object]) -> None:
-    """Call the program with its streams guarded, each note printed once, and errors as exit 2."""
+    """Call the program with each note printed once, errors as exit 2 and Ctrl-C as exit 130."""
 
     def with_output() -> None:
         with guarded_stdout(), notes_to(cache(lambda text: complain(f"note: {text}"))):
             program()
 
     with guarded_stderr():
-        exit_2_on_error(with_output)
+        exit_130_on_interrupt(lambda: exit_2_on_error(with_output))
