@@ -1,8 +1,11 @@
 """The figures of `match` and `compare`. They need the `plot` extra."""
 
 import io
+import os
+import warnings
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,6 +15,7 @@ from rwgm.answers.runs import shown_interval
 from rwgm.drawing.positions import Spot, edges, positions
 from rwgm.drawing.svg import BLUE, GREY, clamped
 from rwgm.drawing.trees import edge_weight, name_of, places
+from rwgm.exact.errors import note
 from rwgm.files.writing import check_target, write_atomically
 from rwgm.paper.game import Matching
 from rwgm.paper.hst import as_tree, is_tree, leaves
@@ -32,6 +36,29 @@ def check_plot(path: Path, inputs: Iterable[Path | None]) -> None:
     check_target(path, inputs)
 
 
+@contextmanager
+def _default_settings() -> Iterator[None]:
+    """Draw with matplotlib's defaults, whatever MPLBACKEND and the user's matplotlibrc say.
+
+    They may ask for a backend or a LaTeX that is not installed, and a file needs neither.
+    """
+    backend = os.environ.pop("MPLBACKEND", None)  # the import itself refuses an unknown one
+    try:
+        import matplotlib
+    finally:
+        if backend is not None:
+            os.environ["MPLBACKEND"] = backend
+    with matplotlib.rc_context():
+        matplotlib.rcdefaults()
+        yield
+
+
+def _legible(text: str) -> str:
+    """The text with a mark for each character that a font or an SVG file cannot take."""
+    return "".join(c if c.isprintable() else "\N{REPLACEMENT CHARACTER}" for c in text)
+
+
+@_default_settings()
 def canvas(width: float = 7, height: float = 4) -> tuple["Figure", Any]:
     """A figure with one pair of axes, and no window."""
     from matplotlib.figure import Figure
@@ -42,9 +69,14 @@ def canvas(width: float = 7, height: float = 4) -> tuple["Figure", Any]:
     return figure, axes
 
 
+@_default_settings()
 def save(figure: "Figure", path: Path) -> None:
+    """Write the figure in the format of the path's suffix. Matplotlib's warnings become notes."""
     image = io.BytesIO()
-    figure.savefig(image, format=path.suffix[1:].lower())
+    with warnings.catch_warnings(record=True) as caught:  # such as a letter that the font lacks
+        figure.savefig(image, format=path.suffix[1:].lower())
+    for warning in caught:
+        note(str(warning.message))
     write_atomically(path, image.getvalue())
 
 
@@ -60,7 +92,11 @@ def _on_tree(instance: Instance, axes: Any) -> list[Spot]:
     levels = range(min(tree.height, 12))
     weights = [f"edges of {decimal(edge_weight(tree, h), 3)}" for h in levels]
     gap = max(1, tree.height / 2)
-    axes.set_xticks([at[leaf][0] for leaf in named], map(name_of, named), parse_math=False)
+    axes.set_xticks(
+        [at[leaf][0] for leaf in named],
+        [_legible(name_of(leaf)) for leaf in named],
+        parse_math=False,
+    )
     axes.set_yticks([-gap, 0, *(h + 0.5 for h in levels)], ["requests", "servers", *weights])
     return [at[leaf] for leaf in servers] + [(at[leaf][0], -gap) for leaf in requests]
 
@@ -81,11 +117,17 @@ def _on_map(instance: Instance, axes: Any) -> list[Spot]:
         axes.plot(*zip(a, b, strict=True), color=GREY, linewidth=0.6, zorder=0)
     for point, spot in named.items() if len(named) <= LABELLED else ():
         axes.annotate(
-            str(point), spot, (0, -16), textcoords="offset points", ha="center", parse_math=False
+            _legible(str(point)),
+            spot,
+            (0, -16),
+            textcoords="offset points",
+            ha="center",
+            parse_math=False,
         )
     return at
 
 
+@_default_settings()
 def matching(instance: Instance, assignment: Matching, title: str) -> "Figure":
     """Servers, requests, and a line for each pair, coloured by the order of arrival."""
     from matplotlib.collections import LineCollection
@@ -108,11 +150,12 @@ def matching(instance: Instance, assignment: Matching, title: str) -> "Figure":
     for spot, numbers in arrivals.items():
         axes.annotate(", ".join(map(str, numbers)), spot, (6, 5), textcoords="offset points")
     figure.colorbar(lines, label="order of arrival", shrink=0.6, ticks=MaxNLocator(integer=True))
-    axes.set_title(title, parse_math=False)
+    axes.set_title(_legible(title), parse_math=False)
     figure.legend(loc="outside lower center", ncols=2, frameon=False)
     return figure
 
 
+@_default_settings()
 def standings(results: Sequence[Standing], title: str) -> "Figure":
     """Each algorithm's mean ratio with its interval, or its mean cost if there is no optimum."""
     figure, axes = canvas(5.2, 1.3 + 0.36 * len(results))
@@ -131,12 +174,12 @@ def standings(results: Sequence[Standing], title: str) -> "Figure":
         )
     if results[0].mean_ratio:
         axes.axvline(1, color=GREY, linestyle=":")
+    names = [_legible(result.name) for result in results]
+    axes.set_yticks(range(len(results)), names, parse_math=False)
+    axes.set_title(_legible(title), parse_math=False)
     axes.set(
-        yticks=range(len(results)),
-        yticklabels=[result.name for result in results],
         ylim=(len(results) - 0.5, -0.8),
         xlabel="mean cost / optimum, with 95% interval" if results[0].mean_ratio else "mean cost",
         xscale="log" if max(values) > 50 * min(values) > 0 else "linear",
-        title=title,
     )
     return figure
