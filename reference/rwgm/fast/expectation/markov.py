@@ -1,10 +1,19 @@
-"""Expected turns from one small Markov chain for each requested path.
+"""The expected turns of RWGM or MNP on a tree, from small Markov chains.
 
-Where a request turns depends only on which of its ancestors are green. Fix a path down from the
-root. The free counts of the subtrees that hang off it form a Markov chain by themselves, because a
-request either stays inside such a subtree or comes out onto the path. Siblings that began alike
-and have not been requested are exchangeable, and so are those that will not be requested again, so
-a state counts them without naming them. Probabilities are integers over one denominator.
+Where a request turns depends only on which of its ancestors are green. So fix a path down from the
+root, and call the subtrees that hang off it its *side subtrees*. A request into a green side
+subtree is served inside it. Any other comes out onto the path, climbs, and descends into some side
+subtree. Neither case depends on *which* servers of a side subtree are free, so the *numbers* of
+free servers in them form a Markov chain. We run one such chain for each path that has requests.
+
+To keep the states few, side subtrees of one vertex that cannot be told apart form a *group*, and a
+state says only how many members of each group have each number of free servers. The groups are:
+
+- those that have had no request yet and began with the same number of servers;
+- each one, by itself, from its first request to its last;
+- all those that have had their last request.
+
+A law over the states is kept as whole-number weights, which are the probabilities up to a factor.
 """
 
 from collections import Counter, defaultdict
@@ -12,116 +21,167 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from math import gcd, lcm
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from rwgm.exact.chance import Budget
 from rwgm.paper.game import Instance
 from rwgm.paper.hst import Leaf, Vertex, ancestors, height, leaves, turning_point
 from rwgm.paper.turns import below
 
-#: The weight of a child with so many free servers, when a request comes down.
-Odds: TypeAlias = Callable[[int], int]
+#: From a child's number of free servers to its odds of getting a request that comes down.
+DescentRule: TypeAlias = Callable[[int], int]
 
-#: A class of siblings: one named vertex, all unrequested ones of this first size, or `_DONE`.
-Tag: TypeAlias = Vertex | int
-Census: TypeAlias = dict[tuple[Tag, int], int]  #: (class, free servers) → green siblings
-_DONE = 0
+#: A group's name: its members' first number of servers, or its only member, or `_FINISHED`.
+Group: TypeAlias = int | Vertex
+_FINISHED = 0
+
+#: For a group and a positive number of free servers: how many members have that number.
+GroupCounts: TypeAlias = dict[tuple[Group, int], int]
+
+
+def rwgm_rule(free: int) -> int:
+    """RWGM's odds of descending to a child with so many free servers: 1 if it is green."""
+    return 1 if free else 0
+
+
+def mnp_rule(free: int) -> int:
+    """MNP's odds of descending to a child with so many free servers: that very number."""
+    return free
 
 
 class _Siblings:
-    """The green children of one path vertex, apart from the path's own. Equal ones are shared."""
+    """The state of the side subtrees of one path vertex: how many free servers they have.
+
+    Equal states of a vertex are one object, found in `known`. So they hash by identity, and what
+    may follow each is worked out once.
+    """
 
     def __init__(
-        self, census: Census, odds: Odds, budget: Budget, shared: dict[object, "_Siblings"]
+        self,
+        counts: GroupCounts,
+        odds: DescentRule,
+        budget: Budget,
+        known: dict[object, "_Siblings"],
     ) -> None:
-        budget.spend(4 * len(census))  # these are what a wide vertex fills the memory with
-        self.census, self.odds, self.budget, self.shared = census, odds, budget, shared
-        self.free = sum(free * times for (_, free), times in census.items())
-        self.weight = sum(odds(free) * times for (_, free), times in census.items())
+        budget.spend(4 * len(counts))  # these are what a wide vertex fills the memory with
+        self.counts = counts
+        self.odds = odds
+        self.budget = budget
+        self.known = known
+        self.free = sum(free * members for (_, free), members in counts.items())
+        self.total_odds = sum(odds(free) * members for (_, free), members in counts.items())
 
-    def after_serving(self, source: Tag, free: int, target: Tag) -> "_Siblings":
-        """One sibling gives up a server, and passes from one class to another."""
-        census = dict(self.census)
-        census[source, free] -= 1
-        if not census[source, free]:
-            del census[source, free]
+    def after_serving(self, group: Group, free: int, new_group: Group) -> "_Siblings":
+        """The state once a group member with `free` servers has used one and joined `new_group`."""
+        counts = dict(self.counts)
+        counts[group, free] -= 1
+        if not counts[group, free]:
+            del counts[group, free]
         if free > 1:
-            census[target, free - 1] = census.get((target, free - 1), 0) + 1
-        if (key := frozenset(census.items())) not in self.shared:
-            self.shared[key] = _Siblings(census, self.odds, self.budget, self.shared)
-        return self.shared[key]
+            counts[new_group, free - 1] = counts.get((new_group, free - 1), 0) + 1
+        key = frozenset(counts.items())
+        if key not in self.known:
+            self.known[key] = _Siblings(counts, self.odds, self.budget, self.known)
+        return self.known[key]
 
     @cached_property
-    def descents(self) -> list[tuple["_Siblings", int]]:
-        """What a request from above may leave, with its weight."""
+    def after_descent(self) -> list[tuple["_Siblings", int]]:
+        """Each state that a request from the path vertex may leave behind, with its odds."""
         return [
-            (self.after_serving(tag, free, tag), self.odds(free) * times)
-            for (tag, free), times in self.census.items()
+            (self.after_serving(group, free, group), self.odds(free) * members)
+            for (group, free), members in self.counts.items()
         ]
 
-    def visits(self, source: Tag, target: Tag) -> list[tuple["_Siblings", int]]:
-        """What a request into a green member of the class may leave, and for how many members."""
-        return [
-            (self.after_serving(tag, free, target), times)
-            for (tag, free), times in self.census.items()
-            if tag == source
-        ]
+    def after_request_into(self, group: Group, new_group: Group) -> list[tuple["_Siblings", int]]:
+        """Each state that a request into a green member of the group may leave behind.
 
-
-State: TypeAlias = tuple[_Siblings, ...]
-
-
-class _Chain:
-    """The law of the counts that hang off the path to one vertex."""
-
-    def __init__(self, levels: Sequence[Census], odds: Odds, budget: Budget) -> None:
-        self.odds = odds
-        self.states = {tuple(_Siblings(census, odds, budget, {}) for census in levels): 1}
-
-    def request(self, depth: int, source: Tag, members: int, target: Tag) -> list[Fraction]:
-        """Serve a request that leaves the path at this depth, into any one member of a class.
-
-        Returns the probability that it turns at each depth of the path, then that it stays inside.
+        With it comes the number of members that lead to it. The member joins `new_group`.
         """
-        turning = [0] * (depth + 2)
-        following: dict[int, dict[State, int]] = defaultdict(lambda: defaultdict(int))
-        visits = {s: s.visits(source, target) for s in {state[depth] for state in self.states}}
-        for state, weight in self.states.items():
-            empty = members
-            for siblings, times in visits[state[depth]]:
-                following[1][(*state[:depth], siblings, *state[depth + 1 :])] += weight * times
-                turning[-1] += weight * times
-                empty -= times
-            if empty:
-                turning[self._overflow(state, depth, weight * empty, following)] += weight * empty
-        self.states = _over_one_denominator(following)
-        return [Fraction(weight, sum(turning)) for weight in turning]
+        return [
+            (self.after_serving(group, free, new_group), members)
+            for (name, free), members in self.counts.items()
+            if name == group
+        ]
 
-    def _overflow(
-        self, state: State, depth: int, weight: int, following: dict[int, dict[State, int]]
+
+#: One `_Siblings` for each vertex of the path, from the root down.
+ChainState: TypeAlias = tuple[_Siblings, ...]
+
+#: Under each denominator, the numerators of the states' weights. Adding these needs no fractions.
+WeightsByDenominator: TypeAlias = dict[int, dict[ChainState, int]]
+
+
+class _TurnLaw(NamedTuple):
+    """The probabilities of where one request turns, as seen from a path."""
+
+    at_depth: list[Fraction]  #: at each vertex of the path, from the root down
+    in_side_subtree: Fraction
+
+
+class _PathChain:
+    """The Markov chain of one path. `states` is its law after the requests so far."""
+
+    def __init__(self, start: Sequence[GroupCounts], odds: DescentRule, budget: Budget) -> None:
+        self.odds = odds
+        self.states = {tuple(_Siblings(counts, odds, budget, {}) for counts in start): 1}
+
+    def serve(self, depth: int, group: Group, members: int, new_group: Group) -> _TurnLaw:
+        """Advance the chain by one request, and return the law of where that request turns.
+
+        It comes in a side subtree of the path vertex of this depth. That subtree is equally likely
+        to be any of the group's `members`, green or not, and it then joins `new_group`.
+        """
+        at_depth = [0] * (depth + 1)
+        inside = 0
+        following: WeightsByDenominator = defaultdict(lambda: defaultdict(int))
+        outcomes = {
+            siblings: siblings.after_request_into(group, new_group)
+            for siblings in {state[depth] for state in self.states}
+        }
+        for state, weight in self.states.items():
+            not_green = members
+            for after, green in outcomes[state[depth]]:
+                following[1][(*state[:depth], after, *state[depth + 1 :])] += weight * green
+                inside += weight * green
+                not_green -= green
+            if not_green:
+                turn = self._climb_and_descend(state, depth, weight * not_green, following)
+                at_depth[turn] += weight * not_green
+        self.states = _whole_weights(following)
+        total = sum(at_depth) + inside
+        return _TurnLaw([Fraction(weight, total) for weight in at_depth], Fraction(inside, total))
+
+    def _climb_and_descend(
+        self, state: ChainState, depth: int, weight: int, following: WeightsByDenominator
     ) -> int:
-        """Climb to the first green path vertex and descend. Returns that vertex's depth."""
-        free = sum([siblings.free for siblings in state[depth:]])
+        """Serve a request that comes onto the path at this depth; return the depth of its turn.
+
+        The state's weight is shared out among the states that may result, and added to `following`.
+        """
+        free = sum([siblings.free for siblings in state[depth:]])  # below the request's vertex
         while not free:
             depth -= 1
             free = state[depth].free
-        level, denominator = depth, 1
-        while free:
+        level = depth
+        denominator = 1
+        while free:  # it enters a side subtree at this level, or goes onward down the path
             siblings = state[level]
             free -= siblings.free
             onward = self.odds(free)
-            denominator *= siblings.weight + onward
-            for after, share in siblings.descents:
+            denominator *= siblings.total_odds + onward
+            for after, odds in siblings.after_descent:
                 following[denominator][(*state[:level], after, *state[level + 1 :])] += (
-                    weight * share
+                    weight * odds
                 )
-            level, weight = level + 1, weight * onward
+            weight *= onward
+            level += 1
         return depth
 
 
-def _over_one_denominator(parts: dict[int, dict[State, int]]) -> dict[State, int]:
+def _whole_weights(parts: WeightsByDenominator) -> dict[ChainState, int]:
+    """Add up each state's fractions, and scale the sums to the least whole numbers."""
     common = lcm(*parts)
-    states: dict[State, int] = defaultdict(int)
+    states: dict[ChainState, int] = defaultdict(int)
     for denominator, part in parts.items():
         factor = common // denominator
         for state, weight in part.items():
@@ -130,53 +190,69 @@ def _over_one_denominator(parts: dict[int, dict[State, int]]) -> dict[State, int
     return {state: weight // divisor for state, weight in states.items()}
 
 
-def _follow(
-    end: Vertex, sizes: dict[Vertex, int], requests: Sequence[Leaf], odds: Odds, budget: Budget
-) -> Iterator[tuple[list[Fraction], int]]:
-    """Run the chain of the path to `end`, yielding `request`'s answers and the number of states."""
+def _run_chain(
+    end: Vertex,
+    servers_below: dict[Vertex, int],
+    requests: Sequence[Leaf],
+    odds: DescentRule,
+    budget: Budget,
+) -> Iterator[tuple[_TurnLaw, int]]:
+    """Run the chain of the path from the root to `end`.
+
+    Yields for each request the law of where it turns, and how many states the chain then has.
+    """
     path = ancestors(end)[::-1]
+    # For each path vertex: how many of its side subtrees of each size have had no request yet.
     unrequested: dict[Vertex, Counter[int]] = {vertex: Counter() for vertex in path}
-    for vertex, size in sizes.items():
+    for vertex, size in servers_below.items():
         if vertex not in unrequested and vertex[:-1] in unrequested:
             unrequested[vertex[:-1]][size] += 1
-    levels: list[Census] = [{(n, n): k for n, k in unrequested[v].items()} for v in path]
-    chain = _Chain(levels, odds, budget)
-    exits = [request[: len(turning_point(end, request)) + 1] for request in requests]
-    last = {child: time for time, child in enumerate(exits)}
-    named: set[Vertex] = set()
-    for time, child in enumerate(exits):
-        source: Tag = child
+    start: list[GroupCounts] = [
+        {(size, size): members for size, members in unrequested[vertex].items()} for vertex in path
+    ]
+    chain = _PathChain(start, odds, budget)
+    subtrees = [request[: len(turning_point(end, request)) + 1] for request in requests]
+    last_time = {subtree: time for time, subtree in enumerate(subtrees)}
+    requested: set[Vertex] = set()
+    for time, subtree in enumerate(subtrees):
+        group: Group = subtree
         members = 1
-        if child in sizes and child not in named:
-            source, members = sizes[child], unrequested[child[:-1]][sizes[child]]
-            unrequested[child[:-1]][sizes[child]] -= 1
-            named.add(child)
-        turning = chain.request(
-            len(child) - 1, source, members, _DONE if last[child] == time else child
-        )
-        yield turning, len(chain.states)
+        if subtree in servers_below and subtree not in requested:
+            group = size = servers_below[subtree]
+            members = unrequested[subtree[:-1]][size]
+            unrequested[subtree[:-1]][size] -= 1
+            requested.add(subtree)
+        new_group = _FINISHED if last_time[subtree] == time else subtree
+        turn_law = chain.serve(len(subtree) - 1, group, members, new_group)
+        yield turn_law, len(chain.states)
 
 
-def chained_turns(instance: Instance, odds: Odds, budget: Budget) -> tuple[Fraction, ...]:
-    """The expected number of pairs that turn at each height, from 0."""
-    (servers, requests), top = leaves(instance), height(instance)
-    if top == 0:
+def chained_turns(instance: Instance, odds: DescentRule, budget: Budget) -> tuple[Fraction, ...]:
+    """The expected number of pairs that turn at each height, from 0, by Markov chains.
+
+    `odds` is `rwgm_rule` or `mnp_rule`. The work may be exponential; the budget limits it.
+    """
+    servers, requests = leaves(instance)
+    tree_height = height(instance)
+    if tree_height == 0:
         return (Fraction(len(requests)),)
-    sizes = below(Counter(servers))
-    # Each request is measured on the path to its lowest proper ancestor that has servers.
-    times: dict[Vertex, set[int]] = defaultdict(set)
+    servers_below = below(Counter(servers))
+    # A request's turn is read off the path to its lowest proper ancestor that has servers. Its side
+    # subtree there has no servers or is its own leaf, so to stay inside is to turn at height 0.
+    times_by_end: dict[Vertex, set[int]] = defaultdict(set)
     for time, request in enumerate(requests):
-        times[next(v for v in ancestors(request)[1:] if v in sizes)].add(time)
-    turns = [Fraction()] * (top + 1)
-    ahead = sum(max(measured) + 1 for measured in times.values())
-    for end, measured in times.items():
-        budget.spend(len(sizes) // 8 + 4 * max(measured))
-        steps = _follow(end, sizes, requests[: max(measured) + 1], odds, budget)
-        for time, ((*on_path, inside), states) in enumerate(steps):
-            ahead -= 1
-            budget.spend(states, forecast=states * ahead)
-            if time in measured:
-                turns[0] += inside
-                for depth, probability in enumerate(on_path):
-                    turns[top - depth] += probability
+        end = next(vertex for vertex in ancestors(request)[1:] if vertex in servers_below)
+        times_by_end[end].add(time)
+    turns = [Fraction()] * (tree_height + 1)
+    steps_left = sum(max(times) + 1 for times in times_by_end.values())
+    for end, times in times_by_end.items():
+        budget.spend(len(servers_below) // 8 + 4 * max(times))  # for setting the chain up
+        steps = _run_chain(end, servers_below, requests[: max(times) + 1], odds, budget)
+        for time, (turn_law, states) in enumerate(steps):
+            steps_left -= 1
+            budget.spend(states, forecast=states * steps_left)
+            if time in times:
+                turns[0] += turn_law.in_side_subtree
+                for depth, probability in enumerate(turn_law.at_depth):
+                    turns[tree_height - depth] += probability
     return tuple(turns)
