@@ -1,11 +1,24 @@
-"""Throw m requests at children with given rooms, each evenly among those not yet full.
+"""The law of one child's share, when a vertex hands m requests to children of limited capacity.
 
-How many does one child get? Give every child a Poisson clock of rate 1. By the time t, a sibling
-with room k has taken min(k, rings) requests, and the generating function of that is e^(−t) times
+In an *allocation*, each request in turn goes to a uniformly random child that is not yet full. A
+child's *share* is the number that it gets.
+
+The children depend on each other, and continuous time makes them independent. Give each a Poisson
+process of rate 1, and a request at each of its *events* until it is full. The next event is equally
+likely to be any child's, so the first m requests fall just as in the allocation. By the time t, a
+child of capacity k has taken min(k, its events) requests. The generating function of that number,
+in the variable z, is e^(−t) times
 
     G_k = 1 + z^k·x + Σ_{0<i<k} (z^i − z^k)·t^i/i!,   where x = e^t − 1.
 
-The child gets at least a exactly if its siblings have taken at most m − a by its a-th ring.
+Our child's share is at least a exactly if its siblings have taken at most m − a requests by its
+a-th event. The time of that event has the density e^(−t)·t^(a−1)/(a − 1)!, and dividing a
+generating function by 1 − z turns "exactly" into "at most". So with c children in all,
+
+    Pr[share ≥ a] = ∫ e^(−ct)·t^(a−1)/(a − 1)! · [z^(m−a)] Π G_k/(1 − z) dt,
+
+where t runs from 0 to ∞, the product is over the siblings, and [z^p] takes the coefficient of z^p.
+`SiblingProduct` expands the product, and `_integrals` integrates its terms.
 """
 
 from collections import Counter
@@ -14,152 +27,203 @@ from functools import lru_cache
 from itertools import accumulate, pairwise
 from math import lcm
 from operator import mul
-from typing import NamedTuple, TypeAlias
-
-#: A number's weights for the values `low`, `low` + 1, …, and their denominator.
-Weights: TypeAlias = tuple[list[int], int]
+from typing import NamedTuple
 
 
-class Throw(NamedTuple):
-    room: int
-    siblings: Counter[int]  #: how many have each room
-    low: int  #: the fewest requests that may be thrown
-    high: int  #: and the most
+class Allocation(NamedTuple):
+    """One allocation, as one child sees it. The number m of requests may itself be random."""
+
+    capacity: int  #: the child's own
+    siblings: Counter[int]  #: how many of the other children have each capacity
+    least_requests: int  #: the least value of m
+    most_requests: int  #: the greatest
 
     @property
-    def takes(self) -> range:
-        """What the child may get."""
-        elsewhere = sum(k * times for k, times in self.siblings.items())
-        most = min(self.room, self.high)
-        return range(max(0, self.low - elsewhere), most + 1)
+    def shares(self) -> range:
+        """The numbers of requests that the child may get."""
+        elsewhere = sum(capacity * count for capacity, count in self.siblings.items())
+        least = max(0, self.least_requests - elsewhere)
+        return range(least, min(self.capacity, self.most_requests) + 1)
 
     @property
     def children(self) -> int:
+        """The number of children, this one included."""
         return self.siblings.total() + 1
 
     @property
     def is_trivial(self) -> bool:
-        """Whether the child's share is forced, or all the children have one place each."""
-        return len(self.takes) == 1 or not self.siblings or {self.room, *self.siblings} == {1}
+        """Whether the child has one possible share, or no siblings, or all capacities are 1."""
+        return len(self.shares) == 1 or not self.siblings or {self.capacity, *self.siblings} == {1}
 
 
-class Product:
-    """Π G_k / (1 − z) over some siblings, up to z^most. It is kept from one request to the next.
+class ShareLaw(NamedTuple):
+    """The law of a child's share.
 
-    `rows[r][q]` is the coefficient of x^r·(zt)^q/q!, a polynomial in z. That is stored as its value
-    at a large power of two, so that Python's integers do the inner loops.
+    It is worked out from whole-number weights for the values of m, from the least up. If those are
+    probabilities times D, these weights are probabilities times D·`denominator`.
     """
 
-    def __init__(self, children: int, most: int) -> None:
-        self.most, self.siblings = most, Counter[int]()
-        self.size = digit_size(children, most)
-        self._masks = [(1 << 8 * self.size * (most + 1 - q)) - 1 for q in range(most + 1)]
-        self._ones = self._masks[0] // ((1 << 8 * self.size) - 1)
-        self.rows = [[self._ones] + [0] * most]
+    weights: list[int]  #: one for each of `Allocation.shares`
+    denominator: int
 
-    def become(self, siblings: Counter[int]) -> None:
-        for k in (self.siblings - siblings).elements():
-            self._scale(k, -1)
-        for k in (siblings - self.siblings).elements():
-            self._scale(k, +1)
+
+class SiblingProduct:
+    """The expansion of Π G_k/(1 − z) over some siblings, without the powers of z above `degree`.
+
+    `rows[r][q]` is the coefficient of x^r·(zt)^q/q!, which is a polynomial in z. It is *packed*
+    into one integer, its value at z = 2^(8·`digit_size`), so that each coefficient is one digit.
+    Python's integers then do the inner loops: a shift multiplies by a power of z, and a mask drops
+    the high powers.
+    """
+
+    def __init__(self, children: int, degree: int) -> None:
+        """Start with no siblings. The digits are wide enough for a vertex of so many children."""
+        self.degree = degree
+        self.siblings = Counter[int]()
+        self.digit_size = digit_size(children, degree)
+        bits = 8 * self.digit_size
+        # Column q has the factor z^q already, so it keeps q digits fewer.
+        self._masks = [(1 << bits * (degree + 1 - q)) - 1 for q in range(degree + 1)]
+        self._ones = self._masks[0] // ((1 << bits) - 1)  # 1/(1 − z) = 1 + z + z² + …
+        self.rows = [[self._ones] + [0] * degree]
+
+    def set_siblings(self, siblings: Counter[int]) -> None:
+        """Make this the product for these capacities, changing only the factors that differ."""
+        for capacity in (self.siblings - siblings).elements():
+            self._multiply(capacity, exponent=-1)
+        for capacity in (siblings - self.siblings).elements():
+            self._multiply(capacity, exponent=1)
         self.siblings = siblings
 
-    def _scale(self, k: int, sign: int) -> None:
-        """Multiply by G_k from the last row back, or divide from the first row on."""
-        rows, bits = self.rows, 8 * self.size
-        rows.append([0] * (self.most + 1))
-        for r in range(len(rows))[::-sign]:
+    def _multiply(self, k: int, exponent: int) -> None:
+        """Multiply the product by G_k if the exponent is 1, or divide it by G_k if that is −1.
+
+        Multiplying adds to each entry a combination of earlier entries, so it goes backwards, and
+        reads them before they change. Dividing goes forwards, and subtracts the same combination.
+        """
+        rows = self.rows
+        bits = 8 * self.digit_size
+        rows.append([0] * (self.degree + 1))
+        for r in range(len(rows))[::-exponent]:
             row = rows[r]
-            for q in range(self.most + 1)[::-sign]:
-                added = rows[r - 1][q] << bits * k if r else 0
-                for i in range(1, min(k, q + 1)):
+            for q in range(self.degree + 1)[::-exponent]:
+                added = rows[r - 1][q] << bits * k if r else 0  # from z^k·x
+                for i in range(1, min(k, q + 1)):  # from (1 − z^(k−i))·(zt)^i/i!
                     if earlier := row[q - i]:
-                        term = _pascal(q)[i] * (earlier & self._masks[q])
+                        term = _cached_binomials(q)[i] * (earlier & self._masks[q])
                         added += term - (term << bits * (k - i))
-                row[q] = (row[q] + sign * added) & self._masks[q]
+                row[q] = (row[q] + exponent * added) & self._masks[q]
         while not any(rows[-1]):
             rows.pop()
 
     def coefficients(self, r: int, q: int, powers: range) -> list[int]:
-        """Those of these powers of z in one row. They may be negative."""
-        size, half = self.size, 1 << 8 * self.size - 1
+        """The coefficients of these powers of z in `rows[r][q]`; 0 for a power below 0."""
+        size = self.digit_size
+        # A negative coefficient borrows from the next digit. Adding half the base prevents that.
+        half = 1 << 8 * size - 1
         raised = (self.rows[r][q] + half * self._ones) & self._masks[q]
-        digits = raised.to_bytes(size * (self.most + 1 - q), "little")
+        digits = raised.to_bytes(size * (self.degree + 1 - q), "little")
         return [
             int.from_bytes(digits[size * p : size * (p + 1)], "little") - half if p >= 0 else 0
             for p in powers
         ]
 
 
-def digit_size(children: int, most: int) -> int:
-    """Bytes for a coefficient and its sign. None is above (2·children)^(most + 1)."""
-    return int((2 * children) ** (most + 1)).bit_length() // 8 + 1
+def digit_size(children: int, degree: int) -> int:
+    """The number of bytes that holds any coefficient of a `SiblingProduct`, with its sign.
+
+    No coefficient is above (2·children)^(degree + 1).
+    """
+    return int((2 * children) ** (degree + 1)).bit_length() // 8 + 1
 
 
 def _binomials(n: int) -> list[int]:
+    """Row n of Pascal's triangle."""
     return [*accumulate(range(n), lambda c, i: c * (n - i) // (i + 1), initial=1)]
 
 
-_pascal = lru_cache(maxsize=1024)(_binomials)
+_CACHED_ROWS = 1024  # longer rows would fill the memory
+_cached_binomials = lru_cache(maxsize=_CACHED_ROWS)(_binomials)
 
 
 @lru_cache(maxsize=16)
-def _integrals(children: int, rows: int, most: int) -> tuple[list[Sequence[int]], int]:
-    """∫ x^r·e^(−children·t)·t^(n−1)/(n − 1)! dt under [r][n], over one denominator.
+def _integrals(children: int, rows: int, max_n: int) -> tuple[list[Sequence[int]], int]:
+    """A table of ∫ x^r·e^(−children·t)·t^(n−1)/(n − 1)! dt, as numerators and their denominator.
 
-    It is the r-th difference of 1/rate^n, as the rate falls from `children`.
+    The table is indexed [r][n], for r < rows and n ≤ max_n. For r = 0 the integral is 1/rate^n, at
+    the rate `children`. Each factor x = e^t − 1 takes one difference, as the rate falls by 1.
     """
     rates = range(children, children - rows, -1)
-    common, columns = lcm(*rates) ** most, []
-    values = [common] * rows
-    for _ in range(most + 1):
-        column, differences = [], values
+    denominator = lcm(*rates) ** max_n
+    inverse_powers = [denominator] * rows  # the numerator of 1/rate^n, for each rate
+    columns = []
+    for _ in range(max_n + 1):
+        column = []
+        differences = inverse_powers
         while differences:
             column.append(differences[0])
             differences = [b - a for a, b in pairwise(differences)]
         columns.append(column)
-        values = [value // rate for value, rate in zip(values, rates, strict=True)]
-    return [*zip(*columns, strict=True)], common
+        inverse_powers = [value // rate for value, rate in zip(inverse_powers, rates, strict=True)]
+    return [*zip(*columns, strict=True)], denominator
 
 
-def by_clocks(throw: Throw, weights: list[int], product: Product) -> Weights:
-    """The law of what the child gets, from that of m."""
-    product.become(throw.siblings)
-    integrals, common = _integrals(throw.children, len(product.rows), throw.high)
-    takes, at_least = throw.takes, [0] * len(throw.takes)
+def general_share(allocation: Allocation, weights: list[int], product: SiblingProduct) -> ShareLaw:
+    """The law of the child's share, from the weights of m, by the integral for Pr[share ≥ a].
+
+    `product` is changed to that of this allocation's siblings. Its degree must be at least the
+    greatest m less 1.
+    """
+    product.set_siblings(allocation.siblings)
+    least_m, most_m = allocation.least_requests, allocation.most_requests
+    shares = allocation.shares
+    integrals, denominator = _integrals(allocation.children, len(product.rows), most_m)
+    at_least = [0] * len(shares)  # the weight of "share ≥ a", for each possible share a
+    at_least[0] = sum(weights) * denominator
     for r, row in enumerate(product.rows):
-        for q in (q for q in range(throw.high) if row[q]):
-            powers = range(throw.low - takes[-1] - q, throw.high - takes[0] - q)
-            taken = product.coefficients(r, q, powers)
-            for a in range(takes[0] + 1, min(takes[-1], throw.high - q) + 1):
-                start = takes[-1] - a
-                if fits := sum(map(mul, weights, taken[start : start + len(weights)])):
-                    at_least[a - takes[0]] += _pascal(q + a - 1)[q] * fits * integrals[r][q + a]
-    at_least[0] = sum(weights) * common
-    return [this - more for this, more in pairwise([*at_least, 0])], common
+        for q in range(most_m):
+            if not row[q]:
+                continue
+            # This entry has the factor z^q, so read its coefficient of z^(m−a−q) for all m and a.
+            powers = range(least_m - shares[-1] - q, most_m - shares[0] - q)
+            coefficients = product.coefficients(r, q, powers)
+            for a in range(shares[0] + 1, min(shares[-1], most_m - q) + 1):
+                start = shares[-1] - a
+                over_m = sum(map(mul, weights, coefficients[start : start + len(weights)]))
+                if over_m:
+                    # t^q/q! · t^(a−1)/(a − 1)! is this binomial times t^(q+a−1)/(q + a − 1)!.
+                    binomial = _cached_binomials(q + a - 1)[q]
+                    at_least[a - shares[0]] += binomial * over_m * integrals[r][q + a]
+    return ShareLaw([this - more for this, more in pairwise([*at_least, 0])], denominator)
 
 
-def by_coins(throw: Throw, weights: list[int]) -> Weights:
-    """The same for one sibling: a binomial number, cut off where either child is full."""
-    (other,), takes = throw.siblings, throw.takes
-    found = [0] * len(takes)
-    for m, weight in enumerate(weights, start=throw.low):
-        least, most = max(0, m - other), min(throw.room, m)
-        row = _pascal(m) if m < 1024 else _binomials(m)  # long rows would fill the memory
+def binomial_share(allocation: Allocation, weights: list[int]) -> ShareLaw:
+    """The law of the child's share, from the weights of m, if it has exactly one sibling.
+
+    The share is the number of heads in m coin tosses, cut off where either child is full.
+    """
+    (sibling_capacity,) = allocation.siblings
+    shares = allocation.shares
+    share_weights = [0] * len(shares)
+    for m, weight in enumerate(weights, start=allocation.least_requests):
+        least = max(0, m - sibling_capacity)
+        most = min(allocation.capacity, m)
+        row = _cached_binomials(m) if m < _CACHED_ROWS else _binomials(m)
         ways = row[least : most + 1]
         ways[0] += sum(row[:least])
         ways[-1] += sum(row[most + 1 :])
-        weight <<= throw.high - m
-        for a, times in enumerate(ways, start=least - takes[0]):
-            found[a] += weight * times
-    return found, 1 << throw.high
+        weight <<= allocation.most_requests - m  # from the denominator 2^m to the common one
+        for index, count in enumerate(ways, start=least - shares[0]):
+            share_weights[index] += weight * count
+    return ShareLaw(share_weights, 1 << allocation.most_requests)
 
 
-def by_counting(throw: Throw, weights: list[int]) -> Weights:
-    """The same for a trivial throw."""
-    if len(throw.takes) == 1:
-        return [sum(weights)], 1
-    if not throw.siblings:
-        return weights, 1
-    hit = sum(m * weight for m, weight in enumerate(weights, start=throw.low))
-    return [throw.children * sum(weights) - hit, hit], throw.children
+def trivial_share(allocation: Allocation, weights: list[int]) -> ShareLaw:
+    """The law of the child's share, from the weights of m, if the allocation `is_trivial`."""
+    if len(allocation.shares) == 1:
+        return ShareLaw([sum(weights)], 1)
+    if not allocation.siblings:
+        return ShareLaw(weights, 1)
+    # All capacities are 1, so the child gets a request with probability m/children.
+    one = sum(m * weight for m, weight in enumerate(weights, start=allocation.least_requests))
+    return ShareLaw([allocation.children * sum(weights) - one, one], allocation.children)

@@ -1,49 +1,58 @@
-"""BBGN's expectation in closed form.
+"""BBGN's expectation on a tree, in closed form.
 
-The servers held at a vertex are a uniform subset of its pool. So a server is free with probability
-Π room/pool over its leaf and ancestors, and a request gets it with the amount by which that falls.
+`spare_capacity.py` defines a vertex's pool and its spare capacity. The servers that BBGN's virtual
+matching pairs at a vertex are a uniformly random subset of its pool, and as many as its spare
+capacity are left over. So a server is free with probability Π spare/pool, over its leaf and that
+leaf's ancestors. A request gets the server with the probability by which this product falls.
 """
 
 from fractions import Fraction
 from itertools import pairwise
 
 from rwgm.exact.chance import Budget
-from rwgm.fast.expectation.spare_capacity import Rooms
+from rwgm.fast.expectation.spare_capacity import SpareCapacities
 from rwgm.paper.expectation import PairLaw
 from rwgm.paper.game import Instance
 from rwgm.paper.hst import Leaf, ancestors, height, leaves
 
 
-def _free(rooms: Rooms, leaf: Leaf) -> list[Fraction]:
-    """The expected number of free servers under each ancestor, from the leaf up."""
-    share, found = Fraction(1), []
+def _expected_free(capacities: SpareCapacities, leaf: Leaf) -> list[Fraction]:
+    """The expected number of free servers under each of the leaf's ancestors, from the leaf up."""
+    expected = []
+    left_by_higher = Fraction(1)  # the probability that no higher vertex takes a spare server
     for vertex in reversed(ancestors(leaf)):
-        found.append(share * rooms.room[vertex])
-        share = found[-1] and found[-1] / rooms.pool[vertex]
-    return found[::-1]
+        free = left_by_higher * capacities.spare[vertex]
+        expected.append(free)
+        left_by_higher = free / capacities.pool[vertex] if free else free  # the pool may be empty
+    return expected[::-1]
 
 
 def pooled_turns(instance: Instance, budget: Budget) -> tuple[Fraction, ...]:
-    """The expected number of pairs that turn at each height, from 0."""
+    """BBGN's expected number of pairs that turn at each height, from 0."""
     servers, requests = leaves(instance)
     budget.spend(len(requests) * height(instance))
-    rooms, inside = Rooms(servers), [Fraction()] * (height(instance) + 1)
+    capacities = SpareCapacities(servers)
+    # For each height, the expected number of requests that are served under that ancestor.
+    within = [Fraction()] * (height(instance) + 1)
     for request in requests:
-        before = _free(rooms, request)
-        rooms.request(request)
-        falls = zip(inside, before, _free(rooms, request), strict=True)
-        inside = [total + old - new for total, old, new in falls]
-    return tuple(high - low for low, high in pairwise([Fraction(), *inside]))
+        before = _expected_free(capacities, request)
+        capacities.add_request(request)
+        after = _expected_free(capacities, request)
+        within = [total + old - new for total, old, new in zip(within, before, after, strict=True)]
+    return tuple(here - lower for lower, here in pairwise([Fraction(), *within]))
 
 
 def pooled_pairs(instance: Instance, budget: Budget) -> PairLaw:
-    """The law of each request's server."""
+    """The probability that BBGN gives request r the server s, for each (r, s) that can occur."""
     servers, requests = leaves(instance)
     budget.spend(len(servers) * len(requests))
-    rooms, free, pairs = Rooms(servers), [Fraction(1)] * len(servers), {}
+    capacities = SpareCapacities(servers)
+    was_free = [Fraction(1)] * len(servers)  # the probability, for each server
+    pairs = {}
     for r, request in enumerate(requests):
-        rooms.request(request)
+        capacities.add_request(request)
         for s, leaf in enumerate(servers):
-            left = _free(rooms, leaf)[0] / rooms.pool[leaf]
-            pairs[r, s], free[s] = free[s] - left, left
+            is_free = _expected_free(capacities, leaf)[0] / capacities.pool[leaf]
+            pairs[r, s] = was_free[s] - is_free
+            was_free[s] = is_free
     return {pair: probability for pair, probability in pairs.items() if probability}

@@ -1,9 +1,14 @@
-"""RWGM's expected turns in polynomial time.
+"""RWGM's expected turns on a tree, in polynomial time.
 
 The law of the free servers does not depend on the order of the requests so far. So let each subtree
-first serve its own. A vertex then throws among its children what they spill and what comes from
-above, and a child stays green if it gets less than its room. A request turns at its lowest green
-ancestor, so it needs only the throws along its own path.
+first serve its own. That leaves it some *spare capacity*, or else an *overflow* of requests, which
+go up to its parent. A vertex then *allocates* among its children their overflow and its own
+*share*, the requests that it got from its parent. A child is green if its share is below its spare
+capacity.
+
+The next request turns at its lowest green ancestor. So it needs only the allocations on its own
+path from the root down, where the law of each share gives that of the next. `allocation.py` works
+out one such step, and docs/beyond/polynomial.md has the argument.
 """
 
 from collections import Counter
@@ -14,63 +19,97 @@ from math import gcd
 
 from rwgm.exact.chance import Budget
 from rwgm.fast.expectation.allocation import (
-    Product,
-    Throw,
-    Weights,
-    by_clocks,
-    by_coins,
-    by_counting,
+    Allocation,
+    ShareLaw,
+    SiblingProduct,
+    binomial_share,
+    general_share,
+    trivial_share,
 )
-from rwgm.fast.expectation.spare_capacity import Rooms
-from rwgm.fast.expectation.work_estimate import Forecast
+from rwgm.fast.expectation.spare_capacity import SpareCapacities
+from rwgm.fast.expectation.work_estimate import WorkEstimator
 from rwgm.paper.game import Instance
 from rwgm.paper.hst import Vertex, ancestors, height, leaves
 
 
-def _paths(instance: Instance) -> Iterator[list[tuple[Vertex, Throw]]]:
-    """For each request, the throws on its way down for as long as it may stay in the green."""
+def _allocations_by_request(instance: Instance) -> Iterator[list[tuple[Vertex, Allocation]]]:
+    """Yield for each request its ancestors from the root down, each with its allocation.
+
+    That is the allocation of the earlier requests, as the child towards this request sees it. The
+    list ends early where no lower ancestor can be green.
+    """
     servers, requests = leaves(instance)
-    rooms = Rooms(servers)
+    capacities = SpareCapacities(servers)
     for request in requests:
-        path, arrivals = [], range(1)
+        path = []
+        green_shares = range(1)  # the vertex's possible shares that leave it green; the root's is 0
         for vertex, child in pairwise(reversed(ancestors(request))):
-            if not arrivals or not (room := rooms.room[child]):
+            capacity = capacities.spare[child]
+            if not green_shares or not capacity:
                 break
-            spilt = rooms.pool[vertex] - rooms.room[vertex]
-            siblings = rooms.children[vertex] - Counter([room])
-            throw = Throw(room, siblings, spilt + arrivals[0], spilt + arrivals[-1])
-            path.append((vertex, throw))
-            arrivals = range(throw.takes.start, min(throw.takes.stop, room))
+            overflow = capacities.pool[vertex] - capacities.spare[vertex]  # of all its children
+            allocation = Allocation(
+                capacity,
+                siblings=capacities.of_children[vertex] - Counter([capacity]),
+                least_requests=overflow + green_shares[0],
+                most_requests=overflow + green_shares[-1],
+            )
+            path.append((vertex, allocation))
+            shares = allocation.shares
+            green_shares = range(shares.start, min(shares.stop, capacity))
         yield path
-        rooms.request(request)
+        capacities.add_request(request)
 
 
-def _share(throw: Throw, weights: list[int], kept: dict[Vertex, Product], at: Vertex) -> Weights:
-    if throw.is_trivial:
-        return by_counting(throw, weights)
-    if throw.children == 2:
-        return by_coins(throw, weights)
-    if at not in kept or kept[at].most < throw.high - 1:
-        kept[at] = Product(throw.children, throw.high - 1)
-    return by_clocks(throw, weights, kept[at])
+def _share_law(
+    vertex: Vertex,
+    allocation: Allocation,
+    weights: list[int],
+    products: dict[Vertex, SiblingProduct],
+) -> ShareLaw:
+    """The law of a child's share in the vertex's allocation, by the cheapest formula that applies.
+
+    `weights` are those of the number of requests. `products` keeps each vertex's product from one
+    call to the next, since few of its factors change.
+    """
+    if allocation.is_trivial:
+        return trivial_share(allocation, weights)
+    if allocation.children == 2:
+        return binomial_share(allocation, weights)
+    degree = allocation.most_requests - 1
+    if vertex not in products or products[vertex].degree < degree:
+        products[vertex] = SiblingProduct(allocation.children, degree)
+    return general_share(allocation, weights, products[vertex])
 
 
 def forecast(instance: Instance) -> list[int]:
-    """The work for each request, in states. It takes next to none to find that out."""
-    work = Forecast()
-    return [*map(work.of, _paths(instance))]
+    """Estimate the polynomial method's work for each request, in a `Budget`'s states.
+
+    The estimate itself takes next to no time.
+    """
+    estimator = WorkEstimator()
+    return [estimator.next_request(path) for path in _allocations_by_request(instance)]
 
 
 def clocked_turns(instance: Instance, budget: Budget, prices: list[int]) -> tuple[Fraction, ...]:
-    """The expected number of pairs that turn at each height, from 0. Prices are forecast."""
+    """RWGM's expected number of pairs that turn at each height, from 0, in polynomial time.
+
+    `prices` is the estimated work for each request, which is charged to the budget.
+    """
+    # For each depth, the expected number of requests that find their ancestor of that depth green.
     green = [Fraction(len(instance.requests))] + [Fraction()] * height(instance)
-    kept: dict[Vertex, Product] = {}
-    for path in budget.paced(_paths(instance), prices):
-        weights, total = [1], 1
-        for depth, (vertex, throw) in enumerate(path, start=1):
-            weights, denominator = _share(throw, weights, kept, vertex)
-            weights = weights[: throw.room - throw.takes[0]]  # a full child is not green
-            divisor = gcd(total := total * denominator, *weights)
-            weights, total = [weight // divisor for weight in weights], total // divisor
+    products: dict[Vertex, SiblingProduct] = {}
+    for path in budget.paced(_allocations_by_request(instance), prices):
+        # weights[i]/total is the probability that the vertex is green and has its i-th share.
+        weights = [1]
+        total = 1
+        for depth, (vertex, allocation) in enumerate(path, start=1):
+            weights, denominator = _share_law(vertex, allocation, weights, products)
+            weights = weights[: allocation.capacity - allocation.shares[0]]  # full is not green
+            total *= denominator
+            divisor = gcd(total, *weights)
+            weights = [weight // divisor for weight in weights]
+            total //= divisor
             green[depth] += Fraction(sum(weights), total)
-    return tuple(this - below for this, below in pairwise([*green, Fraction()]))[::-1]
+    turns_by_depth = [here - lower for here, lower in pairwise([*green, Fraction()])]
+    return tuple(reversed(turns_by_depth))

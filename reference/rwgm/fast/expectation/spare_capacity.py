@@ -1,4 +1,9 @@
-"""What the requests so far leave in each subtree, if each subtree first serves its own."""
+"""What the requests so far leave in each subtree, if each subtree first serves its own.
+
+A vertex's *spare capacity* is the number of servers below it less that of the requests below it, or
+0 if the requests are more. Its *pool* is the servers that no lower vertex needs: at a leaf all of
+them, and elsewhere as many as its children's spare capacities add up to.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -7,26 +12,28 @@ from rwgm.paper.hst import Leaf, Vertex, ancestors
 from rwgm.paper.turns import below
 
 
-class Rooms:
-    """A vertex's *room* is its servers less its requests, or 0. Its *pool* adds up its children's
-    rooms, and a leaf's pool is its servers."""
+class SpareCapacities:
+    """Each vertex's spare capacity and the size of its pool, kept up to date as requests come."""
 
     def __init__(self, servers: Iterable[Leaf]) -> None:
-        self.pool = Counter(servers)
-        self.room = Counter(below(self.pool))
-        #: For each vertex, how many of its children have each room but 0.
-        self.children: dict[Vertex, Counter[int]] = defaultdict(Counter)
-        for vertex, room in self.room.items():
-            self.pool[vertex] = room
+        self.spare = Counter(below(Counter(servers)))
+        self.pool = self.spare.copy()
+        #: For each vertex, how many of its children have each positive spare capacity.
+        self.of_children: dict[Vertex, Counter[int]] = defaultdict(Counter)
+        for vertex, spare in self.spare.items():
             if vertex:
-                self.children[vertex[:-1]][room] += 1
+                self.of_children[vertex[:-1]][spare] += 1
 
-    def request(self, leaf: Leaf) -> None:
+    def add_request(self, leaf: Leaf) -> None:
+        """Count a request at this leaf: each ancestor that has spare capacity loses 1 of it."""
         for vertex in ancestors(leaf):
-            if not (room := self.room[vertex]):
+            spare = self.spare[vertex]
+            if not spare:
                 continue
-            self.room[vertex] -= 1
+            self.spare[vertex] -= 1
             if vertex:
-                self.pool[vertex[:-1]] -= 1
-                self.children[vertex[:-1]] -= {room: 1}
-                self.children[vertex[:-1]] += {room - 1: int(room > 1)}
+                parent = vertex[:-1]
+                self.pool[parent] -= 1
+                self.of_children[parent] -= {spare: 1}
+                if spare > 1:
+                    self.of_children[parent][spare - 1] += 1

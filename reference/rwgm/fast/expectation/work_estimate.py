@@ -1,68 +1,101 @@
-"""How much work the clocks will need, counted before any of it is done.
+"""How much work the polynomial method will need, estimated before any of it is done.
 
-Work is added up in operations on machine words, and given in states of the Markov chains.
+Work is added up in operations on machine words. It is then converted to a `Budget`'s unit, the time
+that one state of a Markov chain takes, so that the two methods can be compared. The formulas follow
+the loops of `allocation.py`, and their constants are rough.
 """
 
 from collections import Counter
 from collections.abc import Iterable
 from math import lcm
 
-from rwgm.fast.expectation.allocation import Throw, digit_size
+from rwgm.fast.expectation.allocation import Allocation, digit_size
 from rwgm.paper.hst import Vertex
 
-STEP, STATE = 60, 4000  # the price of one step of Python, and of one state
+STEP_WORK = 60  # of one step of Python
+STATE_WORK = 4000  # of one state of a Markov chain
 
 
-def _product(a: int, b: int) -> int:
-    """The price of multiplying numbers of so many bits."""
-    return STEP + (a // 30 + 1) * (b // 30 + 1)
+def _multiplication_work(bits: int, other_bits: int) -> int:
+    """The work of multiplying two numbers of these lengths. Python keeps 30 bits in a word."""
+    return STEP_WORK + (bits // 30 + 1) * (other_bits // 30 + 1)
 
 
-class Forecast:
-    """Goes through the same throws as the clocks, and keeps only the sizes."""
+def _row_lengths(siblings: Counter[int], degree: int) -> list[int]:
+    """About how many entries are not 0 in each row of these siblings' `SiblingProduct`.
+
+    Row r has the factor z^k of r siblings, at best the r smallest. Each of the others adds at most
+    its capacity less 1 to the power of t.
+    """
+    power_of_t = sum((capacity - 1) * count for capacity, count in siblings.items())
+    powers_of_z = degree
+    lengths = []
+    for capacity in [*sorted(siblings.elements())[:degree], degree]:
+        if powers_of_z <= 0:
+            break
+        lengths.append(min(powers_of_z, power_of_t + 1))
+        power_of_t -= capacity - 1
+        powers_of_z -= capacity
+    return lengths
+
+
+class WorkEstimator:
+    """Goes through the polynomial method's allocations, tracking only the sizes of its numbers."""
 
     def __init__(self) -> None:
-        self._kept: dict[Vertex, tuple[Counter[int], int]] = {}
+        # What the method will have cached: each vertex's product, by its siblings and its degree,
+        # and the tables of integrals, by the number of children and the most requests.
+        self._products: dict[Vertex, tuple[Counter[int], int]] = {}
         self._integrals: set[tuple[int, int]] = set()
 
-    def of(self, path: Iterable[tuple[Vertex, Throw]]) -> int:
-        work, bits = 0, 0  # the bits of the weights so far
-        for vertex, throw in path:
-            values, takes = throw.high - throw.low + 1, len(throw.takes)
-            if throw.is_trivial:
-                work += values * _product(bits, 1)
-            elif throw.children == 2:
-                work += values * (takes * _product(bits, throw.high) + throw.high**2 // 100)
-                bits += throw.high
+    def next_request(self, path: Iterable[tuple[Vertex, Allocation]]) -> int:
+        """The work, in states, for the next request, whose path has these allocations."""
+        work = 0
+        bits = 0  # the length of the weights so far
+        for vertex, allocation in path:
+            most = allocation.most_requests
+            weights = most - allocation.least_requests + 1
+            if allocation.is_trivial:
+                work += weights * _multiplication_work(bits, 1)
+            elif allocation.children == 2:
+                products = len(allocation.shares) * _multiplication_work(bits, most)
+                work += weights * (products + most**2 // 100)
+                bits += most
             else:
-                more, longer = self._by_clocks(vertex, throw, bits)
-                work, bits = work + more, bits + longer
-            work += 3 * STATE + 4 * _product(bits, bits)  # lowest terms
-        return 1 + work // STATE
+                more_work, more_bits = self._general_share(vertex, allocation, bits)
+                work += more_work
+                bits += more_bits
+            work += 3 * STATE_WORK + 4 * _multiplication_work(bits, bits)  # for lowest terms
+        return 1 + work // STATE_WORK
 
-    def _by_clocks(self, vertex: Vertex, throw: Throw, bits: int) -> tuple[int, int]:
-        """The work, and the bits that the weights gain."""
-        siblings, most = self._kept.get(vertex, (Counter(), 0))
-        if most < throw.high:
-            siblings, most = Counter(), throw.high
-        self._kept[vertex] = throw.siblings, most
-        # Row r needs the r smallest siblings full, and its rings come from the others.
-        rings, rows, left = sum((k - 1) * n for k, n in throw.siblings.items()), [], most
-        for k in [*sorted(throw.siblings.elements())[:most], most]:
-            if left > 0:
-                rows.append(min(left, rings + 1))
-                rings, left = rings - (k - 1), left - k
-        digit = 8 * digit_size(throw.children, most)
-        rate = lcm(*range(throw.children - len(rows) + 1, throw.children + 1))
-        longer = throw.high * rate.bit_length()
-        changed = (siblings - throw.siblings) + (throw.siblings - siblings)
-        terms = sum(n * min(k, most) for k, n in changed.items())
-        work = terms * sum(rows) * (4 * STEP + most * digit // 20)
-        work += changed.total() * len(rows) * most * 4 * STEP
-        values, takes = throw.high - throw.low + 1, len(throw.takes)
-        reading = values * _product(bits, digit) + _product(bits + digit, longer) + 8 * STEP
-        work += sum(rows) * takes * reading // 2
-        if (throw.children, throw.high) not in self._integrals:
-            self._integrals.add((throw.children, throw.high))
-            work += len(rows) ** 2 * throw.high * _product(longer, 1)
-        return work, longer
+    def _general_share(self, vertex: Vertex, allocation: Allocation, bits: int) -> tuple[int, int]:
+        """The work of `general_share` on weights of so many bits, and the bits that they gain."""
+        children, most = allocation.children, allocation.most_requests
+        old_siblings, degree = self._products.get(vertex, (Counter(), 0))
+        if degree < most:  # the product is started afresh
+            old_siblings = Counter()
+            degree = most
+        self._products[vertex] = allocation.siblings, degree
+        rows = _row_lengths(allocation.siblings, degree)
+        digit_bits = 8 * digit_size(children, degree)
+        integral_bits = most * lcm(*range(children - len(rows) + 1, children + 1)).bit_length()
+
+        # Multiplying and dividing by the factors that have changed.
+        changed = (old_siblings - allocation.siblings) + (allocation.siblings - old_siblings)
+        terms = sum(count * min(capacity, degree) for capacity, count in changed.items())
+        work = terms * sum(rows) * (4 * STEP_WORK + degree * digit_bits // 20)
+        work += changed.total() * len(rows) * degree * 4 * STEP_WORK
+
+        # Adding up each entry's part in each share.
+        weights = most - allocation.least_requests + 1
+        one_part = (
+            weights * _multiplication_work(bits, digit_bits)
+            + _multiplication_work(bits + digit_bits, integral_bits)
+            + 8 * STEP_WORK
+        )
+        work += sum(rows) * len(allocation.shares) * one_part // 2
+
+        if (children, most) not in self._integrals:
+            self._integrals.add((children, most))
+            work += len(rows) ** 2 * most * _multiplication_work(integral_bits, 1)
+        return work, integral_bits

@@ -1,7 +1,8 @@
-"""The polynomial method, against the chains and against known values."""
+"""The polynomial method, against the Markov chains and against known values."""
 
 from collections import Counter
 from fractions import Fraction
+from functools import partial
 from random import Random
 
 import pytest
@@ -10,12 +11,12 @@ import rwgm
 from rwgm import HST, Chance, Instance, LimitError, families
 from rwgm.answers import expected
 from rwgm.exact.chance import Budget, law, reporting
-from rwgm.fast.expectation.allocation import Product, Throw, by_clocks
-from rwgm.fast.expectation.markov import chained_turns
+from rwgm.fast.expectation.allocation import Allocation, SiblingProduct, general_share
+from rwgm.fast.expectation.markov import chained_turns, rwgm_rule
 from rwgm.fast.expectation.polynomial import clocked_turns, forecast
 
 
-def clocked(instance):
+def by_polynomial_method(instance):
     return clocked_turns(instance, Budget(), forecast(instance))
 
 
@@ -24,35 +25,38 @@ def hard(*size):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_clocks_agree_with_chains(seed):
+def test_it_agrees_with_the_markov_chains(seed):
     dice = Random(seed)
     for _ in range(40):
-        widths, n = [dice.randint(1, 5) for _ in range(dice.randint(1, 3))], dice.randint(1, 16)
+        widths = [dice.randint(1, 5) for _ in range(dice.randint(1, 3))]
+        n = dice.randint(1, 16)
         servers = [[*map(dice.randrange, widths)] for _ in range(n)]
         requests = [[dice.randrange(k + (dice.random() < 0.3)) for k in widths] for _ in range(n)]
         game = Instance(HST(3, len(widths)), servers, requests)
-        assert clocked(game) == chained_turns(game, bool, Budget())
+        assert by_polynomial_method(game) == chained_turns(game, rwgm_rule, Budget())
 
 
 @pytest.mark.parametrize("size", [(2, 5), (3, 3), (5, 2)])
-def test_clocks_agree_with_chains_on_hard_instances(size):
-    assert clocked(hard(*size)) == chained_turns(hard(*size), bool, Budget())
+def test_it_agrees_with_the_markov_chains_on_hard_instances(size):
+    assert by_polynomial_method(hard(*size)) == chained_turns(hard(*size), rwgm_rule, Budget())
 
 
-def test_one_product_serves_throw_after_throw():
-    product = Product(children=5, most=6)
-    for rooms in [2, 1, 3, 3, 2], [3, 1, 1, 3], [4, 2, 2], [1, 2, 1, 7]:
+def simulated_share(capacities, requests, chance):
+    """How many of the requests the first child gets, if each goes to one that is not full."""
+    left = list(capacities)
+    for _ in range(requests):
+        left[chance.choice([child for child, spare in enumerate(left) if spare])] -= 1
+    return capacities[0] - left[0]
 
-        def thrown(chance, rooms=rooms):
-            left = list(rooms)
-            for _ in range(6):
-                left[chance.choice([k for k, room in enumerate(left) if room])] -= 1
-            return rooms[0] - left[0]
 
-        throw = Throw(rooms[0], Counter(rooms[1:]), 6, 6)
-        weights, total = by_clocks(throw, [1], product)
-        assert law(thrown) == {
-            a: Fraction(w, total) for a, w in zip(throw.takes, weights, strict=True)
+def test_one_product_serves_one_allocation_after_another():
+    product = SiblingProduct(children=5, degree=6)
+    for capacities in [2, 1, 3, 3, 2], [3, 1, 1, 3], [4, 2, 2], [1, 2, 1, 7]:
+        allocation = Allocation(capacities[0], Counter(capacities[1:]), 6, 6)
+        weights, total = general_share(allocation, [1], product)
+        assert law(partial(simulated_share, capacities, 6)) == {
+            share: Fraction(weight, total)
+            for share, weight in zip(allocation.shares, weights, strict=True)
         }
 
 
@@ -68,15 +72,16 @@ def test_the_largest_stated_trees_fit_the_default_limit(size):
     assert sum(forecast(hard(*size))) <= Budget().max_states
 
 
-def test_the_chains_still_answer_what_is_too_much_for_the_clocks(monkeypatch):
+def test_the_markov_chains_answer_what_is_too_much_for_it(monkeypatch):
     monkeypatch.setattr(expected, "forecast", lambda instance: [10**9] * len(instance.requests))
-    assert rwgm.expected_turns(hard(4, 2)) == clocked(hard(4, 2))
+    assert rwgm.expected_turns(hard(4, 2)) == by_polynomial_method(hard(4, 2))
 
 
 @pytest.mark.parametrize("size", [(32, 2), (8, 3), (2, 11)])
 def test_hopeless_work_is_refused_from_a_forecast(size):
+    budget = Budget()
     with pytest.raises(LimitError, match="7,000,000 states"):
-        expected._rwgm_turns(hard(*size), budget := Budget())
+        expected._rwgm_turns(hard(*size), budget)
     assert budget.spent < budget.max_states // 10
 
 
@@ -94,8 +99,9 @@ def test_a_hopeless_enumeration_is_refused_before_it_starts():
 
 
 def test_progress_is_told_up_to_the_forecast():
+    game = hard(4, 3)
     told = []
     with reporting(lambda *pair: told.append(pair)):
-        rwgm.expected_turns(game := hard(4, 3))
+        rwgm.expected_turns(game)
     assert told == sorted(told) and len(told) > 30
     assert {total for _, total in told} == {sum(forecast(game))}
