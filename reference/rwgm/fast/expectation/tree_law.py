@@ -1,10 +1,16 @@
-"""The law of Theorem 8's tree, worked out rather than drawn."""
+"""The exact law of Theorem 8's random tree, without listing every scale β and every order.
+
+The tree's shape depends on β only through which distances lie within each radius, so [1, λ) falls
+into a few ranges of one shape. It depends on the order of the sites only through each ball's
+*centre*, which is the first of the ball's sites in that order.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from math import factorial
+from typing import NamedTuple, TypeAlias
 
 from icontract import ensure
 
@@ -24,61 +30,83 @@ from rwgm.paper.hst import HST
 from rwgm.paper.metric import Metric, Point
 from rwgm.paper.random_tree import pieces
 
+#: The balls that have a centre so far, each with that centre.
+Centres: TypeAlias = frozenset[tuple[frozenset[int], int]]
 
-def scales(distances: Distances, lam: Fraction) -> list[tuple[Fraction, Fraction, Fraction]]:
-    """Each range [low, high) of β in which no radius meets a distance, with its probability."""
-    least, critical = least_distance(distances), set()
+
+class BetaRange(NamedTuple):
+    """The values low ≤ β < high, on which β is uniform, and the probability of drawing one."""
+
+    low: Fraction
+    high: Fraction
+    probability: Fraction
+
+
+def scales(distances: Distances, lam: Fraction) -> list[BetaRange]:
+    """Cut [1, λ) into ranges of β within which no ball changes and β's density is constant."""
+    least = least_distance(distances)
+    critical = set()  # the values of β at which some radius equals a distance
     for ratio in {d / least for row in distances for d in row if d}:
         while ratio >= lam:
             ratio /= lam
         critical.add(ratio)
     weights = pieces(lam)
-    return [
-        (low, high, (high - low) / a / sum(weights.values()))
-        for a, b in weights
-        for low, high in pairwise(sorted({a, b} | {x for x in critical if a < x < b}))
-    ]
+    total = sum(weights.values())
+    ranges = []
+    for start, stop in weights:
+        cuts = {start, stop} | {beta for beta in critical if start < beta < stop}
+        for low, high in pairwise(sorted(cuts)):
+            ranges.append(BetaRange(low, high, (high - low) / start / total))
+    return ranges
 
 
-def _orders(levels: Balls, n: int) -> Iterator[tuple[list[int], Fraction]]:
-    """An order for each way to give the balls their centres, with that way's probability.
+def _representative_orders(levels: Balls, n: int) -> Iterator[tuple[list[int], Fraction]]:
+    """Yield one order of the n sites for each way to centre the balls, with that way's probability.
 
-    A site that lies in no ball still without a centre changes nothing, wherever it comes.
+    Orders grow a site at a time. A site that lies in no ball still without a centre changes
+    nothing, wherever it comes, so the next site is drawn uniformly from the others.
     """
-    every = frozenset(frozenset(ball) for level in levels for ball in level if len(ball) > 1)
-    ways: dict[frozenset[tuple[frozenset[int], int]], tuple[list[int], Fraction]]
-    ways = {frozenset(): ([], Fraction(1))}
-    while ways:
-        ways, earlier = {}, ways
-        for centres, (order, p) in earlier.items():
-            waiting = every.difference(ball for ball, _ in centres)
-            if not (candidates := frozenset().union(*waiting)):
-                yield [*order, *(site for site in range(n) if site not in order)], p
+    all_balls = frozenset(frozenset(ball) for level in levels for ball in level if len(ball) > 1)
+    prefixes: dict[Centres, tuple[list[int], Fraction]] = {frozenset(): ([], Fraction(1))}
+    while prefixes:
+        longer: dict[Centres, tuple[list[int], Fraction]] = {}
+        for centres, (prefix, probability) in prefixes.items():
+            uncentred = all_balls.difference(ball for ball, _ in centres)
+            candidates = frozenset().union(*uncentred)
+            if not candidates:
+                rest = [site for site in range(n) if site not in prefix]
+                yield prefix + rest, probability
             for site in candidates:
-                key = centres | {(ball, site) for ball in waiting if site in ball}
-                ways[key] = [*order, site], p / len(candidates) + ways.get(key, ([], 0))[1]
+                extended = centres | {(ball, site) for ball in uncentred if site in ball}
+                _, by_other_orders = longer.get(extended, ([], 0))
+                longer[extended] = [*prefix, site], probability / len(candidates) + by_other_orders
+        prefixes = longer
 
 
 @ensure(lambda result: sum(result.values()) == 1)
 def embedding_law(
     metric: Metric, points: Sequence[Point], lam: Fraction, budget: Budget | None = None
 ) -> dict[Embedding, Fraction]:
-    """Every tree with its probability.
+    """The law of Theorem 8's tree on these points: each tree with its probability.
 
-    Within one range of β the shape is fixed and distances are linear in β, so the tree at the
-    range's midpoint has the mean distances of them all.
+    Within one range of β the shape is fixed and distances are linear in β. So the tree at the
+    range's midpoint has the mean distances of them all, and stands for them.
     """
-    budget, points = budget or Budget(), metric.points(points, "points")
+    budget = budget or Budget()
+    points = metric.points(points, "points")
     budget.spend(len(set(points)) ** 3)  # so that a large input is refused before its table is made
     site_of, distances = sites(metric, points)
     check_height(lam, least_distance(distances), exceeder(distances))
-    n, ranges = len(distances), scales(distances, lam)
+    n = len(distances)
+    ranges = scales(distances, lam)
     budget.spend(len(ranges) * factorial(n) * n)
     trees: dict[Embedding, Fraction] = defaultdict(Fraction)
-    for low, high, probability in ranges:
-        levels, unit = balls(distances, lam, low), (low + high) / 2 * least_distance(distances)
+    for low, high, range_probability in ranges:
+        levels = balls(distances, lam, low)
+        unit = (low + high) / 2 * least_distance(distances)
         tree = HST(lam, len(levels))
-        for order, share in _orders(levels, n):
-            paths = carve(levels, order)
-            trees[Embedding(tree, unit, tuple(paths[k] for k in site_of))] += probability * share
+        for order, order_probability in _representative_orders(levels, n):
+            leaf_of = carve(levels, order)
+            embedding = Embedding(tree, unit, tuple(leaf_of[site] for site in site_of))
+            trees[embedding] += range_probability * order_probability
     return dict(trees)
