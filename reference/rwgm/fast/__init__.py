@@ -1,1 +1,4 @@
-"""Faster twins of the plain code. A property test ties each to its plain version."""
+"""Twins of the plain code. A *twin* is a faster replacement that gives the same results.
+
+A property test ties each to its plain version.
+"""

@@ -1,51 +1,73 @@
-"""BBGN with its pools kept as sorted arrays. It makes the very moves of the plain version."""
+"""BBGN with its pools kept as sorted arrays. For a seed, it makes the plain version's very moves.
+
+Levels are kept as depths here. A server is *held* at the vertex where its virtual pair was made. A
+vertex's *pool* is the servers below it that are free, or held at a vertex above it.
+"""
 
 from array import array
 from bisect import bisect_left
-from collections.abc import Sequence
-from typing import cast
+from collections.abc import MutableSequence, Sequence
 
 from rwgm.exact.chance import Chance
-from rwgm.fast.matchers.linked_tree import Branch, entry, grown
+from rwgm.fast.matchers.linked_tree import Branch, build_branches, lowest_with_servers
 from rwgm.paper.hst import as_tree
 from rwgm.paper.metric import Metric, Point
 
+_FREE = -1  # as if held above the root
+
+
+class _PoolBranch(Branch):
+    """A branch with the pools of the vertices that it stands for."""
+
+    __slots__ = ("pools",)
+    pools: dict[int, MutableSequence[int]] | None  #: by depth, each made when it is first needed
+
 
 class FastBBGN:
-    """Levels are kept as depths, so a free server's is −1.
-
-    A branch's options are its pools by depth, each made when it is first needed.
-    """
+    """BBGN on a tree, which updates each pool where the plain version searches all the servers."""
 
     def __init__(self, metric: Metric, servers: Sequence[Point], chance: Chance) -> None:
-        self._tree, self._chance = as_tree(metric), chance
-        self._root = grown([*map(self._tree.leaf, servers)])[0]
-        self._depth, self._holder = [-1] * len(servers), [self._root] * len(servers)
+        self._tree = as_tree(metric)
+        self._chance = chance
+        branches = build_branches([*map(self._tree.leaf, servers)], _PoolBranch)
+        for branch in branches:
+            branch.pools = None
+        self._root = branches[0]
+        # For each server, the vertex at which it is held.
+        self._held_branch = [self._root] * len(servers)
+        self._held_depth = [_FREE] * len(servers)
 
-    def _pool(self, branch: Branch, depth: int) -> Sequence[int]:
-        pools = branch.options = branch.options or {}
-        if depth not in pools:
-            pools[depth] = array("i", [s for s in branch.servers if self._depth[s] < depth])
-        return cast(Sequence[int], pools[depth])
+    def _pool(self, branch: _PoolBranch, depth: int) -> Sequence[int]:
+        """The pool, in rising order, of the vertex of this depth that the branch stands for."""
+        if branch.pools is None:
+            branch.pools = {}
+        if depth not in branch.pools:
+            servers = [server for server in branch.servers if self._held_depth[server] < depth]
+            branch.pools[depth] = array("i", servers)
+        return branch.pools[depth]
 
-    def _seize(self, server: int, branch: Branch, depth: int) -> None:
-        """The server leaves the pools between its new level and its old one."""
-        old = self._depth[server]
-        self._depth[server], self._holder[server] = depth, branch
-        for above in branch.path():
-            for d in above.options:
-                if old < d <= depth:
-                    del above.options[d][bisect_left(above.options[d], server)]
+    def _hold(self, server: int, branch: _PoolBranch, depth: int) -> None:
+        """Hold the server at this vertex, and take it out of the pools up to where it was held."""
+        old_depth = self._held_depth[server]
+        self._held_branch[server] = branch
+        self._held_depth[server] = depth
+        for above in branch.path_to_root():
+            if above.pools:
+                for pool_depth, pool in above.pools.items():
+                    if old_depth < pool_depth <= depth:
+                        del pool[bisect_left(pool, server)]
 
     def serve(self, request: Point, /) -> int:
-        branch, depth = entry(self._root, self._tree.leaf(request))
-        while depth >= 0:
+        """The number of the free server that ends the request's chain of displacements."""
+        branch, depth = lowest_with_servers(self._root, self._tree.leaf(request))
+        while depth != _FREE:
             while not (pool := self._pool(branch, depth)):
                 assert branch.parent
-                depth, branch = branch.parent.depth, branch.parent
+                branch = branch.parent
+                depth = branch.depth
             server = self._chance.choice(pool)
             # The displaced request seeks again from the vertex at which it held this server.
-            displaced = self._holder[server], self._depth[server]
-            self._seize(server, branch, depth)
-            branch, depth = displaced
+            displaced_from = self._held_branch[server], self._held_depth[server]
+            self._hold(server, branch, depth)
+            branch, depth = displaced_from
         return server

@@ -1,60 +1,87 @@
-"""The tree above some servers, as linked vertices."""
+"""The part of a tree that lies above the servers, as linked objects.
+
+Nothing is drawn at a vertex that has servers under only one child, so such vertices are left out.
+Those that remain are the *branches*: the leaves with servers, and the vertices where paths part.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Self, TypeVar
 
 from rwgm.paper.hst import Leaf
 from rwgm.paper.metric import Label
 
-_NONE: dict[Label, Any] = {}
+_NO_CHILDREN: dict[Label, Any] = {}  # shared by all leaves, to spare the memory
 
 
 class Branch:
-    """A vertex with several children, or a leaf. It stands for the ancestors that have no other
-    servers below them too, since nothing is drawn there."""
+    """A leaf with servers, or a vertex with servers under several children.
 
-    __slots__ = ("children", "depth", "guide", "options", "parent", "place", "servers")
+    It also stands for the left-out vertices between itself and its parent. Each algorithm has a
+    subclass, with slots for what it keeps at a branch.
+    """
 
-    def __init__(self, parent: "Branch | None", servers: list[int], guide: Leaf) -> None:
-        self.parent, self.servers, self.guide = parent, servers, guide  # `guide` is a leaf below
-        self.children: dict[Label, Branch] = _NONE
-        self.depth, self.place = len(guide), 0
-        self.options: Any = ()  # each algorithm's own; empty unless a request may draw here
+    __slots__ = ("children", "depth", "first_leaf", "parent", "servers")
 
-    def path(self) -> list["Branch"]:
-        """From here up to the root."""
+    def __init__(self, parent: Self | None, servers: list[int], first_leaf: Leaf) -> None:
+        self.parent: Self | None = parent
+        self.servers = servers  #: the numbers of all those below, in rising order
+        self.first_leaf = first_leaf  #: the first server's; it spells out the path to this branch
+        self.children: dict[Label, Self] = _NO_CHILDREN
+        self.depth = len(first_leaf)
+
+    def path_to_root(self) -> list[Self]:
+        """This branch and all those above it, from here up."""
         path = [self]
         while parent := path[-1].parent:
             path.append(parent)
         return path
 
 
-def grown(leaves: Sequence[Leaf]) -> list[Branch]:
-    """The root, and then the others. Servers, and so children, are in the order given."""
-    branches = [Branch(None, list(range(len(leaves))), leaves[0])]
-    for branch in branches:
+B = TypeVar("B", bound=Branch)
+
+
+def build_branches(leaves: Sequence[Leaf], kind: type[B]) -> list[B]:
+    """Link up the tree above servers on these leaves, and return its branches, parents first.
+
+    They are of the class `kind`. A branch's children are in the order of their first servers.
+    """
+    branches = [kind(None, list(range(len(leaves))), leaves[0])]
+    for branch in branches:  # each begins as a leaf, and is split where its servers' paths part
+        if len(branch.servers) == 1:
+            continue
         start = branch.parent.depth + 1 if branch.parent else 0
-        for depth in range(start, branch.depth) if len(branch.servers) > 1 else ():
-            groups: dict[Label, list[int]] = defaultdict(list)
+        for depth in range(start, branch.depth):
+            by_label: dict[Label, list[int]] = defaultdict(list)
             for server in branch.servers:
-                groups[leaves[server][depth]].append(server)
-            if len(groups) > 1:
+                by_label[leaves[server][depth]].append(server)
+            if len(by_label) > 1:
                 branch.depth = depth
-                branch.children = {k: Branch(branch, x, leaves[x[0]]) for k, x in groups.items()}
+                branch.children = {
+                    label: kind(branch, servers, leaves[servers[0]])
+                    for label, servers in by_label.items()
+                }
                 branches += branch.children.values()
                 break
     return branches
 
 
-def entry(root: Branch, leaf: Leaf) -> tuple[Branch, int]:
-    """The leaf's lowest ancestor with servers below it: its branch, and its own depth."""
+def lowest_with_servers(root: B, leaf: Leaf) -> tuple[B, int]:
+    """Find the leaf's lowest ancestor that has servers below it, used or not.
+
+    Returns the branch that stands for that ancestor, and the ancestor's own depth.
+    """
     branch = root
-    while branch.children and (child := branch.children.get(leaf[branch.depth])):
+    while branch.children:
+        child = branch.children.get(leaf[branch.depth])
+        if child is None:
+            break
         branch = child
-    if leaf == (guide := branch.guide):
+    # That walk skipped the labels of the left-out vertices, so it may have gone too far.
+    reached = branch.first_leaf
+    if leaf == reached:
         return branch, branch.depth
-    depth = next(d for d, (x, y) in enumerate(zip(leaf, guide, strict=True)) if x != y)
+    depth = next(d for d, (x, y) in enumerate(zip(leaf, reached, strict=True)) if x != y)
     while branch.parent and branch.parent.depth >= depth:
         branch = branch.parent
     return branch, depth
