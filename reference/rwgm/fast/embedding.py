@@ -1,4 +1,8 @@
-"""The same tree as the plain `embed`, without looking at all pairs."""
+"""The same tree as the plain `embed`, without looking at all pairs of points.
+
+A *site* is a distinct point. At each radius, a site's *centre* is the first site in the random
+order that lies within that radius of it. From the root down, each cluster splits by those centres.
+"""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -7,8 +11,7 @@ import numpy as np
 
 from rwgm.exact.chance import Chance
 from rwgm.exact.memory import SITE, require_memory
-from rwgm.fast.search.kd_tree import Cloud
-from rwgm.fast.search.nearest import Rows, search_space
+from rwgm.fast.search.nearest import SiteSearch, search_space
 from rwgm.paper.embedding import Embedding, check_height
 from rwgm.paper.hst import HST
 from rwgm.paper.metric import Metric, Point
@@ -16,37 +19,43 @@ from rwgm.paper.random_tree import draw_beta, spread_bound
 
 
 def embed_sites(
-    space: Cloud | Rows, site_of: Sequence[int], lam: Fraction, order: Sequence[int], beta: Fraction
+    search: SiteSearch, site_of: Sequence[int], lam: Fraction, order: Sequence[int], beta: Fraction
 ) -> Embedding:
-    """The tree for an order of the sites and a scale β."""
-    check_height(lam, space.least_distance, space.exceeds)
+    """The tree for an order of the sites and a scale β, with a leaf for each entry of `site_of`."""
+    check_height(lam, search.least_distance, search.diameter_exceeds)
     n = len(order)
-    unit = beta * space.least_distance
-    radii: list[Fraction] = []
-    while space.exceeds(radius := unit * lam ** (len(radii) - 1)):
+    unit = beta * search.least_distance
+    radii = []
+    radius = unit / lam
+    while search.diameter_exceeds(radius):
         radii.append(radius)
+        radius *= lam
     require_memory(n * (SITE + 16 * len(radii)), f"at this λ, the {len(radii):,} levels")
-    numbers = np.array(range(n), object)  # so that all levels share their labels
-    ranked, label, levels = np.array(order), np.zeros(n, np.intp), []
-    centre = np.zeros(n, np.intp)  # a place in the order, which rises as the radius falls
+    shared_ints = np.array(range(n), object)  # so that no level makes integers of its own
+    order_array = np.array(order)
+    label = np.zeros(n, np.intp)  # for each site, the lowest site of its cluster
+    centre = np.zeros(n, np.intp)  # its centre's position in the order, which can only rise
+    levels = []
     for radius in reversed(radii):
-        crowded = np.flatnonzero(np.bincount(label)[label] > 1)  # a lone site cannot split
-        centre[crowded] = space.first_within(radius, ranked, crowded, centre[crowded])
-        cluster = label[crowded] * n + centre[crowded]
-        _, lowest, member = np.unique(cluster, return_index=True, return_inverse=True)
-        label[crowded] = crowded[lowest][member]
-        levels.append(numbers[label].tolist())
-    paths = list(zip(*levels, strict=True)) or [()]
-    return Embedding(HST(lam, len(radii)), unit, tuple(paths[site] for site in site_of))
+        not_alone = np.flatnonzero(np.bincount(label)[label] > 1)  # a lone site cannot split
+        centre[not_alone] = search.first_within(radius, order_array, not_alone, centre[not_alone])
+        label_and_centre = label[not_alone] * n + centre[not_alone]
+        _, lowest, cluster = np.unique(label_and_centre, return_index=True, return_inverse=True)
+        label[not_alone] = not_alone[lowest][cluster]
+        levels.append(shared_ints[label].tolist())
+    leaf_of = list(zip(*levels, strict=True)) if levels else [()]
+    return Embedding(HST(lam, len(radii)), unit, tuple(leaf_of[site] for site in site_of))
 
 
 def draw_tree(
     metric: Metric, points: Sequence[Point], lam: Fraction, chance: Chance
-) -> tuple[Embedding, list[int], Cloud | Rows]:
-    """The plain `random_embedding`'s tree, with each point's site and the sites to search."""
-    site_of, space = search_space(metric, points)
-    order, spread = (
-        chance.order(len(space.points)),
-        spread_bound(space.least_distance, space.exceeds),
-    )
-    return embed_sites(space, site_of, lam, order, draw_beta(lam, chance, spread)), site_of, space
+) -> tuple[Embedding, list[int], SiteSearch]:
+    """Draw the tree that the plain `random_embedding` would draw.
+
+    Returns it, each point's site, and a search among the sites, which the caller may use further.
+    """
+    site_of, search = search_space(metric, points)
+    order = chance.order(len(search.points))
+    spread = spread_bound(search.least_distance, search.diameter_exceeds)
+    beta = draw_beta(lam, chance, spread)
+    return embed_sites(search, site_of, lam, order, beta), site_of, search

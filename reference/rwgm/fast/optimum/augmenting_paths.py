@@ -1,4 +1,9 @@
-"""`GrowingMatching` on arrays of integers. It takes the same paths as the plain version."""
+"""`GrowingMatching` on arrays of integers. It takes the same paths as the plain version.
+
+Requests and servers have *prices* y, the dual variables of the Hungarian method. The *reduced cost*
+t·d(r, s) − y(r) − y(s) of a pair is never negative, so Dijkstra's method finds the cheapest
+augmenting path from a new request to a free server.
+"""
 
 from collections.abc import Sequence
 from math import lcm
@@ -8,15 +13,18 @@ from icontract import ensure
 
 from rwgm.exact.chance import Chance
 from rwgm.exact.errors import LimitError
+from rwgm.fast.search.kd_tree import Indices
 from rwgm.fast.search.nearest import search_space
 from rwgm.metrics.integers import Integers, times
 from rwgm.paper.game import Instance
 from rwgm.paper.metric import Metric, Point
 
 MAX_ENTRIES = 100_000_000
+_UNMATCHED = -1
 
 
-def check_entries(requests: int, servers: int) -> None:
+def check_table_size(requests: int, servers: int) -> None:
+    """Raise LimitError if the distances from so many requests to so many servers are too many."""
     if (requests - 1) * servers >= MAX_ENTRIES:
         raise LimitError(f"augmenting paths keep all distances: the limit is {MAX_ENTRIES:,}")
 
@@ -24,82 +32,111 @@ def check_entries(requests: int, servers: int) -> None:
 class FastRobust:
     """Robust Matching for a whole number t, and so Permutation and the optimum for t = 1.
 
-    Rows hold t·d. Prices never pass the largest of those, so sums of a few fit where rows fit.
+    `rows[r][s]` is t·d(r, s). Rows and prices are numerators over one denominator. No price passes
+    the largest entry of a row, so sums of a few fit a machine word wherever the rows do.
     """
 
     def __init__(
         self, metric: Metric, servers: Sequence[Point], chance: Chance, t: int = 3
     ) -> None:
-        site_of, self._space = search_space(metric, servers)
-        self._site_of, self._t, self._scale = np.array(site_of), t, 1
+        site_of, self._search = search_space(metric, servers)
+        self._site_of = np.array(site_of)
+        self._t = t
+        self._denominator = 1
         self.rows: list[Integers] = []
         self.server_of: list[int] = []
-        self.request_of = np.full(len(servers), -1)
+        self.request_of = np.full(len(servers), _UNMATCHED)
         self.request_prices: Integers = np.zeros(len(servers), np.int64)
         self.server_prices: Integers = np.zeros(len(servers), np.int64)
 
     def foresee(self, requests: Sequence[Point]) -> None:
-        check_entries(len(requests), len(self._site_of))
+        """Raise LimitError now, and not after hours of work, if these requests will be too many."""
+        check_table_size(len(requests), len(self._site_of))
 
-    def _take_in(self, request: Point) -> None:
+    def _add_row(self, request: Point) -> None:
         """Add the request's row, and bring everything to one denominator and one integer type."""
-        check_entries(len(self.rows) + 1, len(self._site_of))
-        row, scale = self._space.row(request)
-        if (factor := lcm(scale, self._scale) // self._scale) > 1:
-            self._scale *= factor
-            self.rows = [times(old, factor) for old in self.rows]
+        check_table_size(len(self.rows) + 1, len(self._site_of))
+        to_sites, denominator = self._search.distances_from(request)
+        factor = lcm(denominator, self._denominator) // self._denominator
+        if factor > 1:
+            self._denominator *= factor
+            self.rows = [times(row, factor) for row in self.rows]
             self.request_prices = times(self.request_prices, factor)
             self.server_prices = times(self.server_prices, factor)
-        self.rows.append(times(row[self._site_of], self._t * self._scale // scale))
-        self.server_of.append(-1)
-        kind = np.result_type(
-            self.request_prices, self.server_prices, *{r.dtype for r in self.rows}
-        )
-        self.request_prices = self.request_prices.astype(kind)
-        self.server_prices = self.server_prices.astype(kind)
+        self.rows.append(times(to_sites[self._site_of], self._t * self._denominator // denominator))
+        self.server_of.append(_UNMATCHED)
+        row_types = {row.dtype for row in self.rows}
+        widest = np.result_type(self.request_prices, self.server_prices, *row_types)
+        self.request_prices = self.request_prices.astype(widest)
+        self.server_prices = self.server_prices.astype(widest)
 
-    def serve(self, request: Point, /) -> int:
-        self._take_in(request)
-        new, u, v = len(self.rows) - 1, self.request_prices, self.server_prices
-        reach, came_from = self.rows[new] - v, np.full(len(v), new)
-        free, waiting = np.flatnonzero(self.request_of < 0), np.flatnonzero(self.request_of >= 0)
+    def _cheapest_path(self, new: int) -> tuple[Integers, Indices, int]:
+        """Search from the new request, by Dijkstra's method, until a free server is the nearest.
+
+        Returns for each server the reduced cost of reaching it and the request that it is reached
+        from, and then that free server.
+        """
+        reach = self.rows[new] - self.server_prices
+        came_from = np.full(len(reach), new)
+        free = np.flatnonzero(self.request_of == _UNMATCHED)
+        waiting = np.flatnonzero(self.request_of != _UNMATCHED)
         while len(waiting):
             through = waiting[reach[waiting].argmin()]
             if reach[through] > reach[free].min():
                 break
             waiting = waiting[waiting != through]
             r = self.request_of[through]
-            onward = self.rows[r] - v + (reach[through] - u[r])
+            onward = self.rows[r] - self.server_prices + (reach[through] - self.request_prices[r])
             closer = onward < reach
-            reach[closer], came_from[closer] = onward[closer], r
-        end = server = int(free[reach[free].argmin()])
-        u[new] = reach[end]
-        opened = np.flatnonzero(reach < reach[end])
-        u[self.request_of[opened]] += reach[end] - reach[opened]
-        v[opened] -= reach[end] - reach[opened]
-        while server != -1:
-            r = self.request_of[server] = came_from[server]
-            u[r] -= int(self.rows[r][server]) // self._t * (self._t - 1)
+            reach[closer] = onward[closer]
+            came_from[closer] = r
+        return reach, came_from, int(free[reach[free].argmin()])
+
+    def serve(self, request: Point, /) -> int:
+        """Augment along the request's cheapest path, and return the free server at its end."""
+        self._add_row(request)
+        new = len(self.rows) - 1
+        reach, came_from, end = self._cheapest_path(new)
+        # Change the prices so that every pair on the path has the reduced cost 0.
+        self.request_prices[new] = reach[end]
+        nearer = np.flatnonzero(reach < reach[end])
+        gains = reach[end] - reach[nearer]
+        self.request_prices[self.request_of[nearer]] += gains
+        self.server_prices[nearer] -= gains
+        server = end
+        while server != _UNMATCHED:
+            r = came_from[server]
+            self.request_of[server] = r
+            distance = int(self.rows[r][server]) // self._t
+            self.request_prices[r] -= (
+                self._t - 1
+            ) * distance  # a matched pair's prices add up to d
             self.server_of[r], server = server, self.server_of[r]
         return end
 
 
-def is_certified(kept: FastRobust) -> bool:
-    """The plain solver's dual certificate, a row at a time."""
-    u, v = kept.request_prices, kept.server_prices
-    paid = sum(int(row[s]) for row, s in zip(kept.rows, kept.server_of, strict=True))
+def is_certified(solver: FastRobust) -> bool:
+    """Whether the solver's prices prove that its matching is optimal, for t = 1.
+
+    They do if no server's price is positive, no pair's prices add up to more than its distance, and
+    all prices add up to the matching's cost. Any other matching then costs at least that sum.
+    """
+    request_prices, server_prices = solver.request_prices, solver.server_prices
+    cost = sum(int(row[s]) for row, s in zip(solver.rows, solver.server_of, strict=True))
     return (
-        len(set(kept.server_of)) == len(kept.rows)
-        and bool((v <= 0).all())
-        and all((u[r] + v <= row).all() for r, row in enumerate(kept.rows))
-        and paid == sum(map(int, u)) + sum(map(int, v))
+        len(set(solver.server_of)) == len(solver.rows)
+        and bool((server_prices <= 0).all())
+        and all(
+            (request_prices[r] + server_prices <= row).all() for r, row in enumerate(solver.rows)
+        )
+        and cost == sum(map(int, request_prices)) + sum(map(int, server_prices))
     )
 
 
 @ensure(lambda result: is_certified(result))
 def fast_solve(instance: Instance) -> FastRobust:
-    """An optimal matching, as `server_of`, with its prices."""
-    kept = FastRobust(instance.metric, instance.servers, Chance.seeded(0), t=1)
+    """Find an optimal matching. Returns the solver, which has it as `server_of`, and its prices."""
+    solver = FastRobust(instance.metric, instance.servers, Chance.seeded(0), t=1)
     for request in instance.requests:
-        kept.serve(request)
-    return kept
+        solver.serve(request)
+    return solver

@@ -1,4 +1,9 @@
-"""The optimum as SciPy proposes it in floats, accepted only with a certificate in integers."""
+"""The optimum as SciPy finds it in floats, accepted only with a certificate in integers.
+
+The certificate is a *price* for each request and each server. No server's price is positive, and no
+pair's prices add up to more than its distance. So every matching costs at least the sum of all
+prices, and one that costs exactly that sum is optimal.
+"""
 
 from fractions import Fraction
 from math import lcm
@@ -6,63 +11,80 @@ from math import lcm
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from rwgm.fast.optimum.augmenting_paths import check_entries
+from rwgm.fast.optimum.augmenting_paths import check_table_size
 from rwgm.fast.search.kd_tree import Indices
 from rwgm.fast.search.nearest import search_space
-from rwgm.metrics.integers import WORD, Integers, times
+from rwgm.metrics.integers import WORD, Integers, Scaled, times
 from rwgm.paper.game import Instance
 
 
-def _costs(instance: Instance) -> tuple[Integers, int] | None:
-    """All distances over one denominator, unless sums of them would not fit a machine word."""
-    check_entries(len(instance.requests), len(instance.servers))
-    site_of, space = search_space(instance.metric, instance.servers)
-    sites, most = np.array(site_of), WORD // len(site_of)
-    costs, scale = np.zeros((len(instance.requests), len(sites)), np.int64), 1
+def _cost_table(instance: Instance) -> Scaled | None:
+    """The distance from each request to each server, over one denominator.
+
+    None if a matching's sum of the numerators might not fit a machine word.
+    """
+    check_table_size(len(instance.requests), len(instance.servers))
+    site_of, search = search_space(instance.metric, instance.servers)
+    sites = np.array(site_of)
+    too_large = WORD // len(sites)
+    costs = np.zeros((len(instance.requests), len(sites)), np.int64)
+    denominator = 1
     for r, request in enumerate(instance.requests):
-        row, own = space.row(request)
-        if (factor := lcm(scale, own) // scale) > 1:
-            if max(1, int(costs[:r].max(initial=0))) * factor >= most:
+        row, row_denominator = search.distances_from(request)
+        factor = lcm(denominator, row_denominator) // denominator
+        if factor > 1:
+            if max(1, int(costs[:r].max(initial=0))) * factor >= too_large:
                 return None
             costs[:r] *= factor
-            scale *= factor
-        if (row := times(row, scale // own)).max() >= most:
+            denominator *= factor
+        row = times(row, denominator // row_denominator)
+        if row.max() >= too_large:
             return None
         costs[r] = row[sites]
-    return costs, scale
+    return Scaled(costs, denominator)
 
 
-def _prices(costs: Integers, server_of: Indices) -> Integers | None:
-    """The servers' highest prices, up to 0, at which no request prefers another server.
+def _server_prices(costs: Integers, server_of: Indices) -> Integers | None:
+    """The servers' highest prices, up to 0, at which no request prefers another to its own.
 
-    Bellman and Ford's method finds them. It never settles if some cycle of swaps is a gain.
+    A request prefers a lower distance less price. Bellman and Ford's method lowers the prices until
+    they settle. If they do not, some exchange of servers is a gain, and the result is None.
     """
     paid = costs[np.arange(len(costs)), server_of]
-    prices, stale = np.zeros(costs.shape[1], np.int64), np.arange(len(costs))
+    prices = np.zeros(costs.shape[1], np.int64)
+    to_visit = np.arange(len(costs))  # the requests whose own server's price has fallen
     for _ in range(len(costs) + 1):
         before = prices[server_of]
-        for r in stale.tolist():
+        for r in to_visit.tolist():
             np.minimum(prices, costs[r] + (prices[server_of[r]] - paid[r]), out=prices)
-        if prices.min() < -int(paid.sum()):
+        if prices.min() < -int(paid.sum()):  # only a cycle leads so low; stop before an overflow
             return None
-        if not len(stale := np.flatnonzero(prices[server_of] < before)):
+        to_visit = np.flatnonzero(prices[server_of] < before)
+        if not len(to_visit):
             return prices
-        stale = stale[np.argsort(prices[server_of[stale]])]
+        to_visit = to_visit[np.argsort(prices[server_of[to_visit]])]
     return None
 
 
 def proposed_optimum(instance: Instance) -> Fraction | None:
-    """None if the numbers are too long for this way, or if rounding misled the proposal."""
-    if not (found := _costs(instance)):
+    """The cost of an optimal matching, found by SciPy and then proved optimal in integers.
+
+    None if the numbers are too long for machine words, or if rounding misled SciPy.
+    """
+    table = _cost_table(instance)
+    if table is None:
         return None
-    costs, scale = found
+    costs, denominator = table
     requests, server_of = linear_sum_assignment(costs)
-    if (v := _prices(costs, server_of)) is None:
+    server_prices = _server_prices(costs, server_of)
+    if server_prices is None:
         return None
     paid = costs[requests, server_of]
-    u = paid - v[server_of]
-    is_feasible = (v <= 0).all() and all((u[r] + v <= row).all() for r, row in enumerate(costs))
-    is_matching = len(set(server_of.tolist())) == len(costs)
-    if not (is_matching and is_feasible and sum(u.tolist()) + sum(v.tolist()) == paid.sum()):
-        return None
-    return Fraction(int(paid.sum()), scale)
+    request_prices = paid - server_prices[server_of]
+    is_optimal = (
+        len(set(server_of.tolist())) == len(costs)
+        and (server_prices <= 0).all()
+        and all((request_prices[r] + server_prices <= row).all() for r, row in enumerate(costs))
+        and sum(request_prices.tolist()) + sum(server_prices.tolist()) == paid.sum()
+    )
+    return Fraction(int(paid.sum()), denominator) if is_optimal else None

@@ -1,7 +1,11 @@
-"""Points with coordinates in a k-d tree. Floats narrow a search; exact distances settle it.
+"""Searches among points with coordinates, by a k-d tree. Floats narrow; exact distances settle.
 
-Every float distance comes with a slack that is far above its rounding error. What lies within the
-slack of a threshold is handed to the metric, so no answer depends on how floats round.
+Each point has a *vector* of floats. The points are shifted and scaled to an extent of about 1, and
+those of the globe go on the unit sphere. A *length* is the float distance between two vectors,
+which on the globe is the chord. A *distance* is always the metric's own, and exact.
+
+Every length comes with a *slack* that is far above its rounding error. What lies within the slack
+of a threshold is handed to the metric, so no answer depends on how floats round.
 """
 
 import math
@@ -24,11 +28,11 @@ from rwgm.paper.metric import Line, Metric, Point
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
 
-_FAR = 1e140  # beyond this, or below its inverse, squares leave the range of floats
+_HUGE = 1e140  # beyond this, or below its inverse, squares leave the range of floats
 
 
 def has_coordinates(metric: Metric) -> bool:
-    """A subclass may measure differently, so only the four types themselves count."""
+    """Whether a k-d tree can search this metric. A subclass may measure otherwise, so it cannot."""
     return type(metric) in (Line, Manhattan, Euclidean, Geo)
 
 
@@ -37,179 +41,226 @@ def axes(metric: Metric, points: Sequence[Point]) -> list[Sequence[Fraction]]:
     return [points] if isinstance(metric, Line) else [*zip(*points, strict=True)]
 
 
-def _quotient(top: int, bottom: int) -> float:
-    if top.bit_length() - bottom.bit_length() > 470:
-        return _FAR if top > 0 else -_FAR  # its slack then covers every point
-    return top / bottom
+def _capped_quotient(numerator: int, denominator: int) -> float:
+    """The quotient as a float, or ±`_HUGE` if it is far larger than that."""
+    if numerator.bit_length() - denominator.bit_length() > 470:
+        return _HUGE if numerator > 0 else -_HUGE  # its slack then covers every point
+    return numerator / denominator
 
 
-class Cloud:
-    """Distinct points of a metric with coordinates. On the globe, floats measure chords."""
+class KDTreeSearch:
+    """Exact searches among *sites*: distinct points with coordinates, named by their indices."""
 
     def __init__(self, metric: Metric, points: Sequence[Point]) -> None:
-        self.metric, self.points = metric, points
-        self._p = 1 if isinstance(metric, Line | Manhattan) else 2
-        self._step = metric.resolution if isinstance(metric, Euclidean | Geo) else Fraction()
-        self._origin, self._unit = [x for (x,) in axes(metric, points[:1])], RADIUS
-        if not isinstance(metric, Geo):  # shifted and scaled exactly, before any rounding
-            self._unit = extent(axes(metric, points))
-        self.x = self._places(points)
-        self._tick = self._float(self._step)
-        self._tolerance = 1e-14 * (self.x.shape[1] + 2)
-        self._tree, self._members = cKDTree(self.x), np.arange(len(points))
-        self._gone, self._wasted = np.zeros(len(points), bool), 0
+        self.metric = metric
+        self.points = points
+        self._norm = 1 if isinstance(metric, Line | Manhattan) else 2
+        self._origin = [coordinate for (coordinate,) in axes(metric, points[:1])]
+        self._unit = RADIUS if isinstance(metric, Geo) else extent(axes(metric, points))
+        # Two of the metrics round each distance up to a multiple of their resolution.
+        self._resolution = metric.resolution if isinstance(metric, Euclidean | Geo) else Fraction()
+        self._float_resolution = self._in_units(self._resolution)
+        self._vectors = self._to_vectors(points)
+        self._relative_slack = 1e-14 * (self._vectors.shape[1] + 2)
+        self._tree = cKDTree(self._vectors)
+        self._sites_in_tree = np.arange(len(points))
+        self._is_removed = np.zeros(len(points), bool)
+        self._wasted = 0  # how often `nearest` has met a removed site since the tree was built
 
-    def _places(self, points: Sequence[Point]) -> Floats:
+    def _to_vectors(self, points: Sequence[Point]) -> Floats:
+        """The points' vectors, one in a row. Shifting and scaling come before any rounding."""
         if isinstance(self.metric, Geo):
             lat, lon = np.radians(np.array(points, float)).T
             return np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], 1)
-        (u, v), origin = self._unit.as_integer_ratio(), map(Fraction.as_integer_ratio, self._origin)
+        # (p/q − r/s) / (u/v), in integers, as fractions would take far longer.
+        u, v = self._unit.as_integer_ratio()
+        origin = map(Fraction.as_integer_ratio, self._origin)
         columns = [
             [
-                _quotient((p * s - r * q) * v, q * s * u)
+                _capped_quotient((p * s - r * q) * v, q * s * u)
                 for p, q in map(Fraction.as_integer_ratio, axis)
             ]
             for axis, (r, s) in zip(axes(self.metric, points), origin, strict=True)
         ]
         return np.array(columns).T.copy()
 
-    def _float(self, length: Fraction) -> float:
-        return _quotient(*(length / self._unit).as_integer_ratio())
+    def _in_units(self, distance: Fraction) -> float:
+        """The distance as a float, on the scale of the vectors."""
+        return _capped_quotient(*(distance / self._unit).as_integer_ratio())
 
-    def _slack(self, x: Floats, length: Floats | float) -> Floats:
-        slack: Floats = self._tolerance * (np.abs(x).sum(axis=-1) + length) + 1 / _FAR
+    def _slack(self, vectors: Floats, length: Floats | float) -> Floats:
+        """For each vector, a generous bound on the rounding error of such a length from it."""
+        slack: Floats = self._relative_slack * (np.abs(vectors).sum(axis=-1) + length) + 1 / _HUGE
         return slack
 
     def _threshold(self, radius: Fraction) -> float:
-        """The float length at which the metric's distance passes the radius."""
-        length = self._float(radius - radius % self._step if self._step else radius)
-        return 2 * math.sin(min(length, math.pi) / 2) if isinstance(self.metric, Geo) else length
+        """The length beyond which two points are further apart than the radius."""
+        if self._resolution:
+            radius -= radius % self._resolution
+        length = self._in_units(radius)
+        if isinstance(self.metric, Geo):  # from the arc to its chord
+            return 2 * math.sin(min(length, math.pi) / 2)
+        return length
 
     def _lengths(self, a: Floats, b: Floats) -> Floats:
+        """The lengths between the vectors of a and of b, row by row. Either may be one vector."""
         gaps = a - b
-        if self._p == 1:
+        if self._norm == 1:
             return cast(Floats, np.einsum("...i->...", np.abs(gaps)))
         return cast(Floats, np.sqrt(np.einsum("...i,...i->...", gaps, gaps)))
 
-    def _exact(self, i: int, j: int) -> Fraction:
+    def _distance(self, i: int, j: int) -> Fraction:
+        """The exact distance between two sites."""
         return self.metric.distance(self.points[i], self.points[j])
 
-    def _pairs(self, among: Indices, tree: cKDTree, reach: Floats) -> tuple[Indices, Indices]:
-        """All (point, place in the tree) within each point's reach."""
-        found = tree.query_ball_point(self.x[among], reach, p=self._p, return_sorted=False)
-        counts = np.fromiter(map(len, found), np.intp, len(among))
-        return np.repeat(among, counts), np.fromiter(chain.from_iterable(found), np.intp)
+    def _pairs_within(
+        self, sites: Indices, tree: cKDTree, reach: Floats
+    ) -> tuple[Indices, Indices]:
+        """Pair each site with every vector of the tree that is within that site's reach.
+
+        Returns two arrays with an entry for each pair: the sites, and the indices in the tree.
+        """
+        vectors = self._vectors[sites]
+        found = tree.query_ball_point(vectors, reach, p=self._norm, return_sorted=False)
+        counts = np.fromiter(map(len, found), np.intp, len(sites))
+        return np.repeat(sites, counts), np.fromiter(chain.from_iterable(found), np.intp)
 
     @cached_property
     def least_distance(self) -> Fraction:
-        """Between two of the points; 1 if there is only one."""
+        """The least distance between two sites; 1 if there is only one."""
         if len(self.points) == 1:
             return Fraction(1)
-        gaps = np.asarray(self._tree.query(self.x, k=2, p=self._p)[0])[:, 1]
-        slack = self._slack(self.x, gaps)
-        most = (gaps + slack).min()
-        close = np.flatnonzero(gaps - slack <= most)
-        pairs = zip(*self._pairs(close, self._tree, most + slack[close]), strict=True)
-        return min(self._exact(i, j) for i, j in pairs if i < j)
+        two_nearest, _ = self._tree.query(self._vectors, k=2, p=self._norm)
+        to_neighbour = np.asarray(two_nearest)[:, 1]  # the nearest of all is the site itself
+        slack = self._slack(self._vectors, to_neighbour)
+        upper_bound = (to_neighbour + slack).min()
+        candidates = np.flatnonzero(to_neighbour - slack <= upper_bound)
+        sites, others = self._pairs_within(candidates, self._tree, upper_bound + slack[candidates])
+        return min(self._distance(i, j) for i, j in zip(sites, others, strict=True) if i < j)
 
-    def exceeds(self, radius: Fraction) -> bool:
-        """Whether some two points are further apart than this."""
+    def diameter_exceeds(self, radius: Fraction) -> bool:
+        """Whether some two sites are further apart than the radius."""
+        vectors = self._vectors
         limit = self._threshold(radius)
-        slack = self._slack(self.x, limit)
-        from_centre = self._lengths(self.x, (self.x.min(axis=0) + self.x.max(axis=0)) / 2)
-        outer = np.flatnonzero(from_centre + from_centre.max() >= limit - 4 * slack.max())
-        rim = cKDTree(self.x[outer])
-        for i in outer[np.argsort(-from_centre[outer])]:
-            inside = max(limit - slack[i], 0)
-            if (
-                rim.query_ball_point(self.x[i], inside, p=self._p, return_length=True) < len(outer)
-                or not inside
-            ):
-                lengths = self._lengths(self.x[i], self.x[outer])
-                far = np.flatnonzero(lengths >= limit - 2 * slack[i])
-                if any(self._exact(i, j) > radius for j in outer[far[np.argsort(-lengths[far])]]):
-                    return True
+        slack = self._slack(vectors, limit)
+        # By the triangle inequality, both sites of such a pair are far from the middle.
+        from_middle = self._lengths(vectors, (vectors.min(axis=0) + vectors.max(axis=0)) / 2)
+        outer = np.flatnonzero(from_middle + from_middle.max() >= limit - 4 * slack.max())
+        outer_tree = cKDTree(vectors[outer])
+        for i in outer[np.argsort(-from_middle[outer])]:
+            safe = limit - slack[i]  # any shorter length is surely within the radius
+            if safe > 0:
+                near = outer_tree.query_ball_point(
+                    vectors[i], safe, p=self._norm, return_length=True
+                )
+                if near == len(outer):
+                    continue
+            lengths = self._lengths(vectors[i], vectors[outer])
+            far = np.flatnonzero(lengths >= limit - 2 * slack[i])
+            furthest_first = outer[far[np.argsort(-lengths[far])]]
+            if any(self._distance(i, j) > radius for j in furthest_first):
+                return True
         return False
 
     def first_within(
-        self, radius: Fraction, order: Indices, among: Indices, since: Indices
+        self, radius: Fraction, order: Indices, sites: Indices, earliest: Indices
     ) -> Indices:
-        """For each of these points, the first place in the order that lies within the radius.
+        """For each of these sites, the first position in the order whose site is within the radius.
 
-        That place is known to be `since` or later. The order is searched in blocks of doubling
-        size. If it is random, the first block with a point in range has only a few.
+        Each answer is known to be that site's entry in `earliest`, or later. The order is searched
+        in blocks of doubling size. If it is random, the first block with a site in range has few.
         """
-        n, limit = len(order), self._threshold(radius)
-        slack, first = self._slack(self.x, limit), np.full(n, n)
-        # The point at that place is often still in range.
-        stays = self._lengths(self.x[among], self.x[order[since]]) <= limit - slack[among]
-        stays |= among == order[since]
-        first[among[stays]] = since[stays]
-        for start in (2**k - 1 for k in range(n.bit_length())):
-            if not len(waiting := among[(first[among] == n) & (since <= 2 * start)]):
+        vectors = self._vectors
+        limit = self._threshold(radius)
+        slack = self._slack(vectors, limit)
+        unknown = len(order)
+        first = np.full(len(order), unknown)
+        # The site at the earliest position is often in range.
+        settled = self._lengths(vectors[sites], vectors[order[earliest]]) <= limit - slack[sites]
+        settled |= sites == order[earliest]
+        first[sites[settled]] = earliest[settled]
+        for start in (2**k - 1 for k in range(len(order).bit_length())):
+            waiting = sites[(first[sites] == unknown) & (earliest <= 2 * start)]
+            if not len(waiting):
                 continue
             block = order[start : 2 * start + 1]
-            tree, reach = cKDTree(self.x[block], balanced_tree=False), limit + slack[waiting]
-            bound = 1.01 * reach.max()
-            hit = tree.query(self.x[waiting], p=self._p, distance_upper_bound=bound)[0] <= reach
-            points, places = self._pairs(waiting[hit], tree, reach[hit])
-            sure = self._lengths(self.x[points], self.x[block[places]]) <= limit - slack[points]
-            sure |= points == block[places]
-            np.minimum.at(first, points[sure], start + places[sure])
-            for i, k in zip(points[~sure], places[~sure], strict=True):
-                if start + k < first[i] and self._exact(i, block[k]) <= radius:
-                    first[i] = start + k
-        return first[among]
+            tree = cKDTree(vectors[block], balanced_tree=False)
+            reach = limit + slack[waiting]
+            cutoff = 1.01 * reach.max()
+            to_block, _ = tree.query(vectors[waiting], p=self._norm, distance_upper_bound=cutoff)
+            in_reach = to_block <= reach
+            paired, offsets = self._pairs_within(waiting[in_reach], tree, reach[in_reach])
+            sure = self._lengths(vectors[paired], vectors[block[offsets]]) <= limit - slack[paired]
+            sure |= paired == block[offsets]
+            np.minimum.at(first, paired[sure], start + offsets[sure])
+            for site, offset in zip(paired[~sure], offsets[~sure], strict=True):
+                if start + offset < first[site] and self._distance(site, block[offset]) <= radius:
+                    first[site] = start + offset
+        return first[sites]
 
-    def remove(self, index: int) -> None:
-        """Leave a point out of later answers of `nearest`."""
-        self._gone[index] = True
+    def remove(self, site: int) -> None:
+        """Leave a site out of later answers of `nearest`."""
+        self._is_removed[site] = True
+
+    def _tie_limit(self, vectors: Floats, least: Floats) -> Floats:
+        """The greatest length from each vector whose distance may tie with that of length `least`.
+
+        Rounding up makes ties of distances that are as much as the resolution apart.
+        """
+        return least + 2 * self._slack(vectors, least) + 2 * self._float_resolution
 
     def nearest(self, point: Point) -> list[int]:
-        """The remaining points at the least exact distance."""
-        if self._wasted > len(self._members):  # rebuilding now costs no more than was lost
-            self._members, self._wasted = np.flatnonzero(~self._gone), 0
-            self._tree = cKDTree(self.x[self._members])
-        x, size, k = self._places([point])[0], len(self._members), 4
-        while True:
-            answer = self._tree.query(x, min(k, size), p=self._p)
-            lengths, places = np.atleast_1d(answer[0]), np.atleast_1d(answer[1])
-            found = self._members[places]
-            free = ~self._gone[found]
-            if free.any():
-                least = lengths[free][0]
-                # Rounding up ties distances that are up to one step apart.
-                reach = least + 2 * self._slack(x, least) + 2 * self._tick
-                if lengths[-1] > reach or k >= size:
+        """All the sites that are nearest to the point, of those that have not been removed."""
+        if self._wasted > len(self._sites_in_tree):  # rebuilding now costs no more than was lost
+            self._sites_in_tree = np.flatnonzero(~self._is_removed)
+            self._tree = cKDTree(self._vectors[self._sites_in_tree])
+            self._wasted = 0
+        vector = self._to_vectors([point])[0]
+        size = len(self._sites_in_tree)
+        wanted = 4
+        while True:  # ask for ever more neighbours, until the last is too far to tie
+            answer = self._tree.query(vector, min(wanted, size), p=self._norm)
+            lengths = np.atleast_1d(answer[0])
+            found = self._sites_in_tree[np.atleast_1d(answer[1])]
+            remains = ~self._is_removed[found]
+            if remains.any():
+                limit = self._tie_limit(vector, lengths[remains][0])
+                if lengths[-1] > limit or wanted >= size:
                     break
-            self._wasted += k - int(free.sum())
-            k *= 4
-        near: list[int] = found[free & (lengths <= reach)].tolist()
-        if len(near) == 1:
-            return near
-        exact = {i: self.metric.distance(point, self.points[i]) for i in near}
-        best = min(exact.values())
-        return [i for i in near if exact[i] == best]
+            self._wasted += wanted - int(remains.sum())
+            wanted *= 4
+        candidates: list[int] = found[remains & (lengths <= limit)].tolist()
+        if len(candidates) == 1:
+            return candidates
+        distances = {site: self.metric.distance(point, self.points[site]) for site in candidates}
+        least = min(distances.values())
+        return [site for site in candidates if distances[site] == least]
 
     def nearest_each(self, points: Sequence[Point]) -> list[int]:
-        """The lowest of `nearest` for each point, while none has been removed."""
-        x = self._places(points)
-        lengths, found = map(np.asarray, self._tree.query(x, 2, p=self._p))
-        close = lengths[:, 1] <= lengths[:, 0] + 2 * self._slack(x, lengths[:, 0]) + 2 * self._tick
-        for k in np.flatnonzero(close).tolist():
+        """For each point, the lowest of its nearest sites. No site may have been removed."""
+        vectors = self._to_vectors(points)
+        lengths, found = map(np.asarray, self._tree.query(vectors, 2, p=self._norm))
+        may_tie = lengths[:, 1] <= self._tie_limit(vectors, lengths[:, 0])
+        for k in np.flatnonzero(may_tie).tolist():
             found[k, 0] = min(self.nearest(points[k]))
         return cast(list[int], found[:, 0].tolist())
 
-    def row(self, point: Point) -> tuple[Integers, int]:
-        """The exact distances to all the points, as numerators and their denominator."""
-        x, tick = self._places([point])[0], self._tick
-        if not 1e-13 * (1 + np.abs(x).max()) < tick < 1e13:
+    def distances_from(self, point: Point) -> tuple[Integers, int]:
+        """The exact distances from the point to all the sites, as numerators and a denominator.
+
+        Where the metric rounds up to a resolution that floats can see, they give most of them.
+        """
+        vector = self._to_vectors([point])[0]
+        resolution = self._float_resolution
+        if not 1e-13 * (1 + np.abs(vector).max()) < resolution < 1e13:
             return scaled([self.metric.distance(point, other) for other in self.points])
-        lengths = cdist([x], self.x)[0]
-        if isinstance(self.metric, Geo):
-            lengths = 2 * np.arctan2(lengths, cdist([-x], self.x)[0])
-        steps, slack = lengths / tick, self._slack(x, lengths.max()) / tick
-        ticks = np.ceil(steps + slack).astype(np.int64)
-        for j in np.flatnonzero(steps - slack <= ticks - 1).tolist():
-            ticks[j] = self.metric.distance(point, self.points[j]) // self._step
-        return times(ticks, self._step.numerator), self._step.denominator
+        lengths = cdist([vector], self._vectors)[0]
+        if isinstance(self.metric, Geo):  # the arc, from the chords to the point and its antipode
+            lengths = 2 * np.arctan2(lengths, cdist([-vector], self._vectors)[0])
+        steps = lengths / resolution
+        slack = self._slack(vector, lengths.max()) / resolution
+        rounded = np.ceil(steps + slack).astype(np.int64)
+        in_doubt = steps - slack <= rounded - 1
+        for site in np.flatnonzero(in_doubt).tolist():
+            rounded[site] = self.metric.distance(point, self.points[site]) // self._resolution
+        return times(rounded, self._resolution.numerator), self._resolution.denominator

@@ -1,4 +1,7 @@
-"""The searches that the fast twins need among the servers, for any metric."""
+"""The searches that the fast twins need among the servers, for any metric.
+
+Points at distance 0 from each other are one *site*, and a search names the sites by their indices.
+"""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -6,12 +9,12 @@ from functools import cached_property
 from itertools import takewhile
 from math import floor
 from operator import eq
-from typing import cast
+from typing import TypeAlias, cast
 
 import numpy as np
 
 from rwgm.exact.errors import LimitError
-from rwgm.fast.search.kd_tree import Cloud, Indices, axes, has_coordinates
+from rwgm.fast.search.kd_tree import Indices, KDTreeSearch, axes, has_coordinates
 from rwgm.metrics.graph import Graph
 from rwgm.metrics.integers import Integers, Scaled, integers, scaled, stacked
 from rwgm.metrics.table import Table
@@ -21,82 +24,106 @@ from rwgm.paper.metric import Metric, Point
 MAX_SITES = 10_000  # all of their distances are kept
 
 
-class Rows:
-    """Distinct points with no coordinates, searched a whole row of exact distances at a time.
-
-    Its methods are those of `Cloud`.
-    """
+class ExhaustiveSearch:
+    """Exact searches among sites with no coordinates, by arrays of the distances to them all."""
 
     def __init__(self, metric: Metric, points: Sequence[Point]) -> None:
-        self.metric, self.points = metric, points
-        self._left = np.ones(len(points), bool)
+        self.metric = metric
+        self.points = points
+        self._remains = np.ones(len(points), bool)
 
     @cached_property
     def _columns(self) -> Indices:
+        """Each site's index among all the points of the metric, which is a table or a graph."""
         return np.array([cast(Table, self.metric)._number(point) for point in self.points])
 
-    def row(self, point: Point) -> tuple[Integers, int]:
-        if type(network := self.metric) is Table or type(network) is Graph:
-            row, scale = network._from(point)
-            whole = row if isinstance(row, np.ndarray) else integers(row)
-            return whole[self._columns], scale
-        if type(tree := self.metric) is HST or type(tree) is Uniform:  # spares n contracts a row
-            leaf = tree.leaf(point)
-            agreeing = (takewhile(bool, map(eq, leaf, tree.leaf(x))) for x in self.points)
-            return scaled([tree.turn_cost(tree.height - sum(labels)) for labels in agreeing])
-        return scaled([self.metric.distance(point, other) for other in self.points])
+    def distances_from(self, point: Point) -> tuple[Integers, int]:
+        """The exact distances from the point to all the sites, as numerators and a denominator."""
+        metric = self.metric
+        if type(metric) is Table or type(metric) is Graph:
+            row, denominator = metric._from(point)
+            numerators = row if isinstance(row, np.ndarray) else integers(row)
+            return numerators[self._columns], denominator
+        if type(metric) is HST or type(metric) is Uniform:  # spares a contract for each site
+            leaf = metric.leaf(point)
+            common_depths = (
+                sum(takewhile(bool, map(eq, leaf, metric.leaf(other)))) for other in self.points
+            )
+            return scaled([metric.turn_cost(metric.height - depth) for depth in common_depths])
+        return scaled([metric.distance(point, other) for other in self.points])
 
     @cached_property
-    def _table(self) -> tuple[Integers, int]:
-        return stacked([Scaled(*self.row(point)) for point in self.points])
+    def _table(self) -> Scaled:
+        """The distances between all the sites."""
+        return stacked([Scaled(*self.distances_from(point)) for point in self.points])
 
     @cached_property
     def least_distance(self) -> Fraction:
-        table, scale = self._table
-        least = (int(row[:k].min()) for k, row in enumerate(table) if k)
-        return Fraction(min(least, default=scale), scale)
+        """The least distance between two sites; 1 if there is only one."""
+        table, denominator = self._table
+        to_earlier = (int(table[site, :site].min()) for site in range(1, len(table)))
+        return Fraction(min(to_earlier, default=denominator), denominator)
 
     @cached_property
     def _diameter(self) -> Fraction:
-        return Fraction(int(self._table[0].max()), self._table[1])
+        """The greatest distance between two sites."""
+        table, denominator = self._table
+        return Fraction(int(table.max()), denominator)
 
-    def exceeds(self, radius: Fraction) -> bool:
+    def diameter_exceeds(self, radius: Fraction) -> bool:
+        """Whether some two sites are further apart than the radius."""
         return self._diameter > radius
 
     def first_within(
-        self, radius: Fraction, order: Indices, among: Indices, since: Indices
+        self, radius: Fraction, order: Indices, sites: Indices, earliest: Indices
     ) -> Indices:
-        table, scale = self._table
-        first: Indices = (table <= floor(radius * scale))[np.ix_(among, order)].argmax(axis=1)
+        """For each of these sites, the first position in the order whose site is within the radius.
+
+        `earliest` bounds the answers from below, which helps only a k-d tree.
+        """
+        table, denominator = self._table
+        is_within = table <= floor(radius * denominator)
+        first: Indices = is_within[np.ix_(sites, order)].argmax(axis=1)
         return first
 
-    def remove(self, index: int) -> None:
-        self._left[index] = False
+    def remove(self, site: int) -> None:
+        """Leave a site out of later answers of `nearest`."""
+        self._remains[site] = False
 
     def nearest(self, point: Point) -> list[int]:
-        row, _ = self.row(point)
-        return np.flatnonzero(self._left & (row == row[self._left].min())).tolist()
+        """All the sites that are nearest to the point, of those that have not been removed."""
+        distances, _ = self.distances_from(point)
+        least = distances[self._remains].min()
+        return np.flatnonzero(self._remains & (distances == least)).tolist()
 
     def nearest_each(self, points: Sequence[Point]) -> list[int]:
+        """For each point, the lowest of its nearest sites."""
         return [self.nearest(point)[0] for point in points]
 
 
-def search_space(metric: Metric, points: Sequence[Point]) -> tuple[list[int], Cloud | Rows]:
-    """Each point's site, as the plain `sites` numbers them, and the sites ready to be searched."""
-    number: dict[Point, int] = {}
+#: The two classes have the same public methods.
+SiteSearch: TypeAlias = KDTreeSearch | ExhaustiveSearch
+
+
+def search_space(metric: Metric, points: Sequence[Point]) -> tuple[list[int], SiteSearch]:
+    """Merge the points into sites. Returns each point's site, and a search among the sites.
+
+    Sites are numbered in order of first appearance, as the plain `sites` numbers them.
+    """
+    numbers: dict[Point, int] = {}
     if has_coordinates(metric):  # integers hash much faster than fractions
-        keys = zip(
-            *(map(Fraction.as_integer_ratio, axis) for axis in axes(metric, points)), strict=True
-        )
-        site_of = [number.setdefault(key, len(number)) for key in keys]
-        return site_of, Cloud(metric, [*dict(zip(site_of, points, strict=True)).values()])
-    site_of = [number.setdefault(point, len(number)) for point in points]
-    if len(number) > MAX_SITES:
+        ratios = [map(Fraction.as_integer_ratio, axis) for axis in axes(metric, points)]
+        site_of = [numbers.setdefault(key, len(numbers)) for key in zip(*ratios, strict=True)]
+        point_of = dict(zip(site_of, points, strict=True))
+        return site_of, KDTreeSearch(metric, list(point_of.values()))
+    site_of = [numbers.setdefault(point, len(numbers)) for point in points]
+    if len(numbers) > MAX_SITES:
         raise LimitError(f"without coordinates, servers may be on {MAX_SITES:,} points at most")
+    distinct = list(numbers)
+    search = ExhaustiveSearch(metric, distinct)
     if type(metric) in (HST, Uniform):
-        return site_of, Rows(metric, list(number))
+        return site_of, search
     # A table or a graph may name one place twice. Its site is then the first point at distance 0.
-    every = Rows(metric, list(number))
-    first = np.array([every.row(point)[0].argmin() for point in number])
-    kept, merged = np.unique(first, return_inverse=True)
-    return merged[site_of].tolist(), Rows(metric, [every.points[k] for k in kept])
+    first_at_zero = np.array([search.distances_from(point)[0].argmin() for point in distinct])
+    kept, merged = np.unique(first_at_zero, return_inverse=True)
+    return merged[site_of].tolist(), ExhaustiveSearch(metric, [distinct[k] for k in kept])
