@@ -18,15 +18,17 @@ from rwgm.paper.turns import optimal_turns
 class BBGN:
     """Keep an optimal *virtual* matching on a tree, and really use the server that it gains.
 
-    A server's *level* is the height at which its virtual pair was made. A request may take a server
-    from a pair of a higher level, whose request then has to seek again.
+    Unlike the real matching, the virtual one may change. A server's *level* is the height at which
+    its virtual pair was made, or ∞ if it has none. The *seeker* is the request that lacks a virtual
+    server. It may take one from a pair of a higher level, whose request is then the seeker.
     """
 
     def __init__(self, metric: Metric, servers: Sequence[Point], chance: Chance) -> None:
-        self._tree, self._chance = as_tree(metric), chance
+        self._tree = as_tree(metric)
+        self._chance = chance
         self._servers = metric.points(servers, "servers")
         self._level: dict[int, int] = {}
-        self._partner: dict[int, Point] = {}
+        self._partner: dict[int, Point] = {}  # each used server's request in the virtual matching
 
     @snapshot(lambda self: set(self._partner), name="used")
     @ensure(
@@ -35,22 +37,26 @@ class BBGN:
     )
     @ensure(lambda self: is_optimal(self), "the virtual matching is optimal")
     def serve(self, request: Point, /) -> int:
-        """The number of the server that the request gets."""
-        seeker, height = self._tree.point(request), 0
+        """Add the request to the virtual matching, and return the one server that this gains."""
+        seeker = self._tree.point(request)
+        height = 0
         if len(self._partner) == len(self._servers):
             raise no_server_left()
         while True:
             while not (pool := self._pool(seeker, height)):
                 height += 1
             server = self._chance.choice(pool)
-            displaced = self._partner.get(server), self._level.get(server, 0)
-            self._partner[server], self._level[server] = seeker, height
-            seeker, height = displaced
-            if seeker is None:
+            displaced = self._partner.get(server)
+            old_level = self._level.get(server, 0)
+            self._partner[server] = seeker
+            self._level[server] = height
+            if displaced is None:
                 return server
+            seeker = displaced
+            height = old_level
 
     def _pool(self, seeker: Point, height: int) -> list[int]:
-        """The servers under the seeker's ancestor of this height whose level is above it."""
+        """The servers under the seeker's ancestor of this height that have a higher level."""
         leaf = self._tree.leaf
         return [
             server
@@ -59,20 +65,22 @@ class BBGN:
         ]
 
 
-def virtual_cost(game: BBGN) -> Fraction:
-    """The length of the virtual matching."""
-    return cost(_so_far(game), tuple(game._partner))
+def virtual_cost(matcher: BBGN) -> Fraction:
+    """The total length of the pairs in the matcher's virtual matching."""
+    return cost(_instance_so_far(matcher), tuple(matcher._partner))
 
 
-def _so_far(game: BBGN) -> Instance:
-    return Instance(game._tree, game._servers, game._partner.values())
+def _instance_so_far(matcher: BBGN) -> Instance:
+    """The instance of the requests so far, listed in the order of the virtual pairs."""
+    return Instance(matcher._tree, matcher._servers, matcher._partner.values())
 
 
-def is_optimal(game: BBGN) -> bool:
-    """BBGN's invariant."""
-    return virtual_cost(game) == game._tree.cost_of(optimal_turns(_so_far(game)))
+def is_optimal(matcher: BBGN) -> bool:
+    """Whether the virtual matching is a cheapest one for the requests so far: BBGN's invariant."""
+    optimum = matcher._tree.cost_of(optimal_turns(_instance_so_far(matcher)))
+    return virtual_cost(matcher) == optimum
 
 
 def bbgn_on(metric: Metric) -> Algorithm:
-    """Away from trees it is discretized and embedded as in Theorem 1, but with λ = 2."""
+    """BBGN for this metric: as it is on a tree, and else embedded as in Theorem 1, at λ = 2."""
     return BBGN if isinstance(metric, Tree) else Embedded(rule=BBGN, lam=Fraction(2))
