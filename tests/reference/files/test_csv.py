@@ -7,7 +7,7 @@ import pytest
 
 from helpers import EXAMPLES, REQUESTS, SERVERS
 from rwgm import InputError
-from rwgm.files.csv.numerals import Numerals
+from rwgm.files.csv.number_reader import Numerals
 
 SEMICOLONS = SERVERS.replace(",", ";").replace(".", ",")
 TABLE, EDGES = ((EXAMPLES / name).read_text() for name in ("distances.csv", "roads.csv"))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from rwgm.exact.errors import InputError
-from rwgm.files.csv.columns import Header
+from rwgm.files.csv.header import Header
 
 Kind: TypeAlias = Literal["geo", "euclidean", "manhattan", "line"]
 

@@ -13,11 +13,11 @@ from rwgm.exact.errors import InputError, at, brief
 from rwgm.exact.memory import POINT, SITE, VALUE, require_memory
 from rwgm.exact.numbers import exact
 from rwgm.files.csv import layout
-from rwgm.files.csv.columns import Header, key
+from rwgm.files.csv.header import Header, key
 from rwgm.files.csv.layout import Layout
-from rwgm.files.csv.numerals import BLANK, Numerals
+from rwgm.files.csv.number_reader import BLANK, Numerals
+from rwgm.files.csv.opening import Reading, name_of
 from rwgm.files.csv.sheet import check_width, find_sheet, warn
-from rwgm.files.csv.sources import Reading, name_of
 from rwgm.files.text import STANDARD_INPUT
 from rwgm.paper.metric import Metric, Point
 

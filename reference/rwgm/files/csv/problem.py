@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import Any, get_args
 
 from rwgm.exact.errors import InputError, LimitError, brief
-from rwgm.files.csv.edges import read_edges
-from rwgm.files.csv.frames import Frame
+from rwgm.files.csv.distance_table import read_table
+from rwgm.files.csv.edge_list import read_edges
 from rwgm.files.csv.layout import Kind
+from rwgm.files.csv.metric_choice import Frame
+from rwgm.files.csv.opening import Reading, name_of, opened
 from rwgm.files.csv.places import Given, Place, Places
-from rwgm.files.csv.sources import Reading, name_of, opened
-from rwgm.files.csv.tables import read_table
 from rwgm.metrics.coordinates import valid_resolution
 from rwgm.paper.game import Instance
 from rwgm.paper.metric import Metric

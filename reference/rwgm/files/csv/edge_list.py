@@ -5,8 +5,8 @@ from fractions import Fraction
 from unicodedata import normalize
 
 from rwgm.exact.errors import InputError, brief
-from rwgm.files.csv.columns import Header, key
-from rwgm.files.csv.numerals import Numerals, looks_numeric
+from rwgm.files.csv.header import Header, key
+from rwgm.files.csv.number_reader import Numerals, looks_numeric
 from rwgm.files.csv.sheet import SEPARATORS, Row, check_width, find_sheet, warn, without_padding
 from rwgm.metrics.graph import Graph
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rwgm.exact.errors import InputError, brief
-from rwgm.files.csv.numerals import is_blank, looks_numeric
+from rwgm.files.csv.number_reader import is_blank, looks_numeric
 from rwgm.files.csv.sheet import Row
 
 TITLES = 30

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from rwgm.exact.errors import InputError, LimitError, at, brief
-from rwgm.files.csv.grid import TITLES, Grid, are_numbers, find_grid
-from rwgm.files.csv.numerals import Numerals, is_blank, looks_numeric
+from rwgm.files.csv.number_reader import Numerals, is_blank, looks_numeric
 from rwgm.files.csv.sheet import SEPARATORS, Row, rows, split, warn, without_padding
+from rwgm.files.csv.table_labels import TITLES, Grid, are_numbers, find_grid
 from rwgm.metrics.table import MAX_ROWS, Table
 
 
