@@ -13,46 +13,53 @@ from rwgm.exact.numbers import exact, readable
 from rwgm.paper.metric import Metric
 
 Vector: TypeAlias = tuple[Fraction, ...]
-_UNORDERED = str, bytes, Mapping, Set  # they can be looped over, but are no coordinates
+_NO_COORDINATES = str, bytes, Mapping, Set  # although they can be looped over
 
 
 def vector(value: object, dimension: int) -> Vector:
-    """So many exact coordinates."""
+    """The value as a tuple of `dimension` fractions. Raises `InputError` if it is no such point."""
     if type(value) is tuple:
         if len(value) == dimension and {*map(type, value)} == {Fraction}:
             return value
-    elif isinstance(value, _UNORDERED) or not isinstance(value, Iterable):
+    elif isinstance(value, _NO_COORDINATES) or not isinstance(value, Iterable):
         raise InputError(f"a point is a list of numbers, not {brief(value)}")
     coordinates = tuple(map(exact, value))
     if not coordinates or len(coordinates) != dimension:
-        wanted, shown = dimension or "at least 1", ", ".join(map(readable, coordinates))
+        wanted = dimension or "at least 1"
+        shown = ", ".join(map(readable, coordinates))
         raise InputError(f"[{shown[:60]}] has {len(coordinates)} coordinates, not {wanted}")
     return coordinates
 
 
-def _gaps(a: Vector, b: Vector) -> Iterator[tuple[int, int]]:
-    """Each difference as a numerator and a denominator, which is quicker than in lowest terms."""
+def _differences(a: Vector, b: Vector) -> Iterator[tuple[int, int]]:
+    """Yield a − b on each axis as a numerator and a denominator. Lowest terms would be slower."""
     for x, y in zip(a, b, strict=True):
-        (p, q), (r, s) = exact(x).as_integer_ratio(), exact(y).as_integer_ratio()
+        p, q = exact(x).as_integer_ratio()
+        r, s = exact(y).as_integer_ratio()
         yield p * s - r * q, q * s
 
 
 def extent(axes: Iterable[Sequence[Fraction]]) -> Fraction:
-    """The longest side of the box around these coordinates; 1 if it has none."""
+    """The longest side of the box around some points, given their coordinates axis by axis.
+
+    It is 1 if the points all coincide.
+    """
     sides = []
     for axis in axes:
-        alike: dict[int, list[int]] = defaultdict(list)  # integers compare much faster
+        numerators: dict[int, list[int]] = defaultdict(list)  # integers compare much faster
         for p, q in map(Fraction.as_integer_ratio, axis):
-            alike[q].append(p)
-        ends = [Fraction(end(tops), q) for q, tops in alike.items() for end in (min, max)]
-        sides.append(max(ends) - min(ends))
+            numerators[q].append(p)
+        lowest = min(Fraction(min(ps), q) for q, ps in numerators.items())
+        highest = max(Fraction(max(ps), q) for q, ps in numerators.items())
+        sides.append(highest - lowest)
     return max(sides) or Fraction(1)
 
 
 def valid_resolution(value: object) -> Fraction:
-    """The value as the step to which distances are rounded up."""
+    """The value as a positive fraction, the step to which distances are rounded up. Or refuse."""
     with at("resolution"):
-        if (resolution := exact(value)) <= 0:
+        resolution = exact(value)
+        if resolution <= 0:
             raise InputError(f"it must be positive, not {readable(resolution)}")
         return resolution
 
@@ -64,7 +71,7 @@ class Manhattan(Metric):
     dimension: int = 2
 
     def distance(self, a: Vector, b: Vector, /) -> Fraction:
-        return sum((Fraction(abs(p), q) for p, q in _gaps(a, b)), Fraction())
+        return sum((Fraction(abs(p), q) for p, q in _differences(a, b)), Fraction())
 
     def point(self, value: object, /) -> Vector:
         return vector(value, self.dimension)
@@ -87,12 +94,16 @@ class Euclidean(Metric):
         object.__setattr__(self, "resolution", valid_resolution(self.resolution))
 
     def distance(self, a: Vector, b: Vector, /) -> Fraction:
-        (step, per), top, bottom = self.resolution.as_integer_ratio(), 0, 1
-        for p, q in _gaps(a, b):
-            common = lcm(bottom, q)
-            top, bottom = top * (common // bottom) ** 2 + (p * (common // q)) ** 2, common
-        square = -(-top * per**2 // (bottom * step) ** 2)  # in steps, rounded up
-        return Fraction(step * (isqrt(square - 1) + 1 if square else 0), per)
+        # The squared distance is square / denominator², in integers for speed.
+        square, denominator = 0, 1
+        for p, q in _differences(a, b):
+            common = lcm(denominator, q)
+            square = square * (common // denominator) ** 2 + (p * (common // q)) ** 2
+            denominator = common
+        step_p, step_q = self.resolution.as_integer_ratio()
+        steps_squared = -(-square * step_q**2 // (denominator * step_p) ** 2)  # rounded up
+        steps = isqrt(steps_squared - 1) + 1 if steps_squared else 0  # its root, rounded up
+        return Fraction(steps * step_p, step_q)
 
     def point(self, value: object, /) -> Vector:
         return vector(value, self.dimension)
@@ -102,4 +113,6 @@ def default_resolution(servers: Sequence[Vector]) -> Fraction:
     """10⁻⁹ of the longest side of the box around the servers, rounded down to a power of ten."""
     side = extent(zip(*servers, strict=True))
     exponent = Decimal(side.numerator).adjusted() - Decimal(side.denominator).adjusted()
-    return Fraction(10) ** (exponent - (Fraction(10) ** exponent > side) - 9)
+    if Fraction(10) ** exponent > side:
+        exponent -= 1
+    return Fraction(10) ** (exponent - 9)

@@ -2,7 +2,7 @@
 
 Cosines are computed in fixed point, with more bits until a comparison is certain. That always
 ends: the angle between points given in rational degrees has an algebraic cosine, and a rational
-number of radians other than 0 has not.
+number of radians other than 0 has not. In *fixed point*, x is held as an integer near x·2^bits.
 """
 
 import math
@@ -15,23 +15,26 @@ from rwgm.exact.numbers import readable
 from rwgm.metrics.coordinates import Vector, valid_resolution, vector
 from rwgm.paper.metric import Metric
 
-RADIUS = Fraction("6371008.8")
+RADIUS = Fraction("6371008.8")  # the Earth's mean, in metres
 _BITS = 128
 
 
 def _cos(angle: int, bits: int) -> int:
-    """cos(angle / 2^bits)·2^bits by its series, for angles up to 5."""
-    square, term, total, k = angle * angle >> bits, 1 << bits, 0, 0
+    """The cosine of an angle of up to 5 radians, by its series. Both are in fixed point."""
+    square = angle * angle >> bits
+    term = 1 << bits
+    total = 0
+    power = 0
     while term:
-        total += -term if k % 4 else term
-        k += 2
-        term = (term * square >> bits) // (k * (k - 1))
+        total += -term if power % 4 else term
+        power += 2
+        term = (term * square >> bits) // (power * (power - 1))
     return total
 
 
 @cache
 def _right_angle(bits: int) -> int:
-    """x + cos x converges to π/2, and triples its correct digits each time."""
+    """π/2 in fixed point. Each step from x to x + cos x triples the correct digits."""
     angle = 3 << (bits - 1)
     for _ in range(bits.bit_length()):
         angle += _cos(angle, bits)
@@ -39,32 +42,39 @@ def _right_angle(bits: int) -> int:
 
 
 @lru_cache(maxsize=2**14)
-def _direction(point: Vector, bits: int) -> tuple[int, int, int]:
-    quarter = _right_angle(bits)
-    lat, lon = (quarter * x.numerator // (90 * x.denominator) for x in point)
-    ring = _cos(lat, bits)
-    x, y = ring * _cos(lon, bits) >> bits, ring * _cos(quarter - lon, bits) >> bits
-    return x, y, _cos(quarter - lat, bits)
+def _unit_vector(point: Vector, bits: int) -> tuple[int, int, int]:
+    """The x, y and z, in fixed point, of a latitude and a longitude on the sphere of radius 1."""
+    right_angle = _right_angle(bits)
+    lat, lon = (right_angle * x.numerator // (90 * x.denominator) for x in point)
+    cos_lat = _cos(lat, bits)
+    x = cos_lat * _cos(lon, bits) >> bits
+    y = cos_lat * _cos(right_angle - lon, bits) >> bits
+    z = _cos(right_angle - lat, bits)
+    return x, y, z
 
 
-def _is_within(a: Vector, b: Vector, arc: Fraction, bits: int = _BITS) -> bool:
+def _is_within(a: Vector, b: Vector, radians: Fraction, bits: int = _BITS) -> bool:
     """Whether two different points are at most this many radians apart."""
     error = bits << 10  # each of under `bits` terms is off by a few units, in a few sums
-    angle, half_turn = (arc.numerator << bits) // arc.denominator, 2 * _right_angle(bits)
+    angle = (radians.numerator << bits) // radians.denominator
+    half_turn = 2 * _right_angle(bits)
     if angle > half_turn + error:
         return True
-    (x, y, z), (u, v, w) = _direction(a, bits), _direction(b, bits)
-    gap = (x * u + y * v + z * w >> bits) - _cos(angle, bits)
-    if abs(gap) > error and angle < half_turn - error:
-        return gap > 0
-    return _is_within(a, b, arc, 2 * bits)
+    x, y, z = _unit_vector(a, bits)
+    u, v, w = _unit_vector(b, bits)
+    cos_between = (x * u + y * v + z * w) >> bits
+    excess = cos_between - _cos(angle, bits)
+    if abs(excess) > error and angle < half_turn - error:
+        return excess > 0
+    return _is_within(a, b, radians, 2 * bits)
 
 
-def _guess(a: Vector, b: Vector) -> Fraction:
-    """The angle in floating point, as a place to start."""
-    u, v = _direction(a, _BITS), _direction(b, _BITS)
-    chords = (math.hypot(*(x + sign * y for x, y in zip(u, v, strict=True))) for sign in (-1, 1))
-    return Fraction(2 * math.atan2(*chords))
+def _approximate_angle(a: Vector, b: Vector) -> Fraction:
+    """The radians between two points by floating point, as a start for the exact search."""
+    axes = list(zip(_unit_vector(a, _BITS), _unit_vector(b, _BITS), strict=True))
+    chord = math.hypot(*(x - y for x, y in axes))
+    chord_to_antipode = math.hypot(*(x + y for x, y in axes))
+    return Fraction(2 * math.atan2(chord, chord_to_antipode))
 
 
 @dataclass(frozen=True)
@@ -85,18 +95,26 @@ class Geo(Metric):
         a, b = self.point(a), self.point(b)
         if a == b:
             return Fraction()
-        tick = self.resolution / RADIUS
-        enough = math.ceil(_guess(a, b) / tick)
-        short = enough - 1
-        if short < 0 or _is_within(a, b, short * tick) or not _is_within(a, b, enough * tick):
-            short, enough = 0, math.ceil(4 / tick)
-        while enough - short > 1:
-            middle = (short + enough) // 2
-            short, enough = (short, middle) if _is_within(a, b, middle * tick) else (middle, enough)
+        # Search for the least number of steps that reaches from a to b. The guess is mostly right.
+        step = self.resolution / RADIUS  # in radians
+        enough = math.ceil(_approximate_angle(a, b) / step)
+        too_few = enough - 1
+        if too_few < 0 or _is_within(a, b, too_few * step) or not _is_within(a, b, enough * step):
+            too_few = 0
+            enough = math.ceil(4 / step)  # as 4 > π
+        while enough - too_few > 1:
+            middle = (too_few + enough) // 2
+            if _is_within(a, b, middle * step):
+                enough = middle
+            else:
+                too_few = middle
         return enough * self.resolution
 
     def point(self, value: object, /) -> Vector:
-        """Each place has one spelling: the poles lie at longitude 0, the date line at 180."""
+        """The value as an exact (latitude, longitude), or `InputError` if it is out of range.
+
+        Each place has one form: longitude is above −180 and at most 180, and is 0 at the poles.
+        """
         latitude, longitude = vector(value, 2)
         if abs(latitude) > 90:
             raise InputError(f"latitude {readable(latitude)} is out of range: −90 to 90")
@@ -104,4 +122,6 @@ class Geo(Metric):
             raise InputError(f"longitude {readable(longitude)} is out of range: −180 to 360")
         if abs(latitude) == 90:
             return latitude, Fraction()
-        return latitude, longitude if -180 < longitude <= 180 else 180 - (180 - longitude) % 360
+        if not -180 < longitude <= 180:
+            longitude = 180 - (180 - longitude) % 360
+        return latitude, longitude

@@ -3,15 +3,17 @@
 from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
 from heapq import heappop, heappush
-from itertools import count
 from math import lcm
 from typing import Any
 
 from rwgm.exact.errors import InputError, brief, note
 from rwgm.exact.numbers import exact, readable
-from rwgm.metrics.names import known, unboxed
+from rwgm.metrics.labels import index_of, python_scalar
 from rwgm.metrics.table import MAX_ROWS
 from rwgm.paper.metric import Metric
+
+_UNREACHED = -1
+_MAX_CACHED = 20_000_000  # distances
 
 
 class Graph(Metric):
@@ -27,25 +29,24 @@ class Graph(Metric):
                 "edges: give rows (u, v, length), such as a data frame's .itertuples(index=False); "
                 "for a networkx graph there is Graph.from_networkx"
             )
-        self.edges = tuple(map(_edge, count(), edges))
+        self.edges = tuple(_checked_edge(k, edge) for k, edge in enumerate(edges))
         if not self.edges:
             raise InputError("edges: there must be at least one edge")
-        ends = [end for edge in self.edges for end in edge[:2]]
-        self.vertices = tuple(dict.fromkeys(ends))
-        self._row = {vertex: k for k, vertex in enumerate(self.vertices)}
-        ratios = [edge[2].as_integer_ratio() for edge in self.edges]
-        self._scale = lcm(*{bottom for _, bottom in ratios})
-        self._neighbours: list[dict[int, int]] = [{} for _ in self.vertices]
-        numbers = [*map(self._row.__getitem__, ends)]
-        for i, j, (top, bottom) in zip(numbers[::2], numbers[1::2], ratios, strict=True):
-            if (length := top * self._scale // bottom) <= self._neighbours[i].get(j, length):
-                self._neighbours[i][j] = self._neighbours[j][i] = length
-        self._searched: dict[int, Sequence[int]] = {}
-        if -1 in (reach := self._search(0)):
-            a, b = brief(self.vertices[0]), brief(self.vertices[reach.index(-1)])
+        self.vertices = tuple(dict.fromkeys(end for edge in self.edges for end in edge[:2]))
+        self._indices = {vertex: k for k, vertex in enumerate(self.vertices)}
+        # Inside, a vertex is its index, and a length is its numerator over this.
+        self._denominator = lcm(*{length.denominator for _, _, length in self.edges})
+        self._neighbours = self._shortest_edges()
+        self._cached_rows: dict[int, Sequence[int]] = {}
+
+        from_first = self._dijkstra(0)
+        if _UNREACHED in from_first:
+            a, b = brief(self.vertices[0]), brief(self.vertices[from_first.index(_UNREACHED)])
             raise InputError(f"edges: the graph is disconnected: no path from {a} to {b}")
-        if 50 < (n := len(reach)) <= MAX_ROWS and len(self.edges) > n * n // 50:
-            self._search_all(beyond=2 * max(reach))
+        n = len(self.vertices)
+        is_dense = len(self.edges) > n * n // 50
+        if is_dense and 50 < n <= MAX_ROWS:
+            self._cache_all_rows(diameter_bound=2 * max(from_first))
 
     @staticmethod
     def from_networkx(graph: Any, weight: Any = "weight") -> "Graph":
@@ -62,67 +63,101 @@ class Graph(Metric):
         if callable(weight):
             lengths = ((u, v, weight(u, v, data)) for u, v, data in edges)
             return Graph([*(edge for edge in lengths if edge[2] is not None), *loops])
-        if weight is not None and (bare := sum(weight not in data for _, _, data in edges)):
-            names = sorted({str(name) for _, _, data in edges for name in data})
-            there = f"the attributes are {brief(names)}" if names else "give None to count edges"
-            if bare == len(edges) and weight != "weight":
-                raise InputError(f"no edge has the attribute {brief(weight)}; {there}")
-            note(f"{bare:,} of {len(edges):,} edges lack {brief(weight)}, and count as 1; {there}")
+        if weight is not None:
+            _check_attribute(weight, [data for _, _, data in edges])
         return Graph([*((u, v, data.get(weight, 1)) for u, v, data in edges), *loops])
 
-    def _search(self, source: int) -> Sequence[int]:
-        """Dijkstra's method in integers, as the libraries' work in floats; −1 is out of reach."""
-        if source not in self._searched:
-            if len(self._searched) * len(self.vertices) > 20_000_000:
-                self._searched.clear()
-            reach, frontier = [-1] * len(self.vertices), [(0, source)]
-            reach[source] = 0
-            while frontier:
-                distance, vertex = heappop(frontier)
-                if distance == reach[vertex]:
-                    for other, length in self._neighbours[vertex].items():
-                        if not 0 <= reach[other] <= distance + length:
-                            reach[other] = distance + length
-                            heappush(frontier, (distance + length, other))
-            self._searched[source] = reach
-        return self._searched[source]
+    def _shortest_edges(self) -> list[dict[int, int]]:
+        """For each vertex, the length of the shortest edge to each of its neighbours."""
+        neighbours: list[dict[int, int]] = [{} for _ in self.vertices]
+        for u, v, length in self.edges:
+            i, j = self._indices[u], self._indices[v]
+            p, q = length.as_integer_ratio()
+            numerator = p * self._denominator // q
+            if numerator <= neighbours[i].get(j, numerator):
+                neighbours[i][j] = neighbours[j][i] = numerator
+        return neighbours
 
-    def _search_all(self, beyond: int) -> None:
-        """A dense graph is quicker as a table. No two vertices are further apart than `beyond`."""
+    def _dijkstra(self, source: int) -> Sequence[int]:
+        """The distance from one vertex to each, as a numerator, or −1 where no path leads.
+
+        Rows are cached. The method is written here since the libraries' versions work in floats.
+        """
+        if source in self._cached_rows:
+            return self._cached_rows[source]
+        if len(self._cached_rows) * len(self.vertices) > _MAX_CACHED:
+            self._cached_rows.clear()
+        best = [_UNREACHED] * len(self.vertices)
+        best[source] = 0
+        frontier = [(0, source)]
+        while frontier:
+            distance, vertex = heappop(frontier)
+            if distance == best[vertex]:
+                for other, length in self._neighbours[vertex].items():
+                    if not 0 <= best[other] <= distance + length:  # unreached, or by a longer path
+                        best[other] = distance + length
+                        heappush(frontier, (distance + length, other))
+        self._cached_rows[source] = best
+        return best
+
+    def _cache_all_rows(self, diameter_bound: int) -> None:
+        """Work out all distances at once, which is quicker for a dense graph.
+
+        No two vertices are further apart than `diameter_bound`, so it stands for a missing edge.
+        """
         import numpy as np
 
         from rwgm.metrics.integers import WORD
-        from rwgm.metrics.paths import closure
+        from rwgm.metrics.shortest_paths import shortest_paths
 
-        table = np.full((len(self.vertices),) * 2, beyond, np.int64 if beyond < WORD else object)
+        n = len(self.vertices)
+        table = np.full((n, n), diameter_bound, np.int64 if diameter_bound < WORD else object)
         for row, lengths in zip(table, self._neighbours, strict=True):
-            row[list(lengths)] = [x if x < beyond else beyond for x in lengths.values()]
+            row[list(lengths)] = [
+                length if length < diameter_bound else diameter_bound for length in lengths.values()
+            ]
         np.fill_diagonal(table, 0)
-        self._searched = dict(enumerate(closure(table)))
+        self._cached_rows = dict(enumerate(shortest_paths(table)))
 
     def _number(self, value: object) -> int:
-        if (vertex := known(value, self._row)) is None:
-            raise InputError(f"the graph has no vertex {brief(unboxed(value))}")
-        return vertex
+        """The index of this vertex in `vertices`. Raises `InputError` if it is no vertex."""
+        index = index_of(value, self._indices)
+        if index is None:
+            raise InputError(f"the graph has no vertex {brief(python_scalar(value))}")
+        return index
 
     def _from(self, a: Hashable) -> tuple[Any, int]:
-        """The distances to all vertices in their order, over a denominator."""
-        return self._search(self._number(a)), self._scale
+        """The distances from a to all `vertices`, as their numerators and one denominator."""
+        return self._dijkstra(self._number(a)), self._denominator
 
     def distance(self, a: Hashable, b: Hashable, /) -> Fraction:
-        return Fraction(int(self._search(self._number(a))[self._number(b)]), self._scale)
+        return Fraction(int(self._dijkstra(self._number(a))[self._number(b)]), self._denominator)
 
     def point(self, value: object, /) -> Hashable:
         return self.vertices[self._number(value)]
 
 
-def _edge(k: int, edge: Sequence[Any]) -> tuple[Hashable, Hashable, Fraction]:
+def _check_attribute(weight: Hashable, attributes: list[dict[Any, Any]]) -> None:
+    """Warn if some edges lack this attribute. Refuse if all do, unless it is the default one."""
+    lacking = sum(weight not in data for data in attributes)
+    if not lacking:
+        return
+    names = sorted({str(name) for data in attributes for name in data})
+    hint = f"the attributes are {brief(names)}" if names else "give None to count edges"
+    if lacking == len(attributes) and weight != "weight":
+        raise InputError(f"no edge has the attribute {brief(weight)}; {hint}")
+    note(f"{lacking:,} of {len(attributes):,} edges lack {brief(weight)}, and count as 1; {hint}")
+
+
+def _checked_edge(index: int, edge: Sequence[Any]) -> tuple[Hashable, Hashable, Fraction]:
+    """The edge as (u, v, an exact length of 0 or more). A refusal calls it `edges[index]`."""
     try:
         if isinstance(edge, (str, dict, set)) or not hasattr(edge, "__len__") or len(edge) != 3:
             raise InputError(f"an edge is [u, v, length], not {brief(edge)}")
         u, v, length = edge
-        if (length := exact(length)).numerator < 0:
+        length = exact(length)
+        if length.numerator < 0:
             raise InputError(f"the length {readable(length)} is negative")
     except InputError as error:
-        raise InputError(f"edges[{k}]: {error}") from None
+        raise InputError(f"edges[{index}]: {error}") from None
     return u, v, length

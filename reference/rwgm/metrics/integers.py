@@ -10,42 +10,51 @@ from numpy.typing import NDArray
 
 Integers: TypeAlias = NDArray[Any]
 
-WORD = 2**59  # leaves room to add a few such numbers
+WORD = 2**59  # the bound on a number in a 64-bit word; it leaves room to add a few
 
 
 class Scaled(NamedTuple):
+    """Fractions over one common denominator."""
+
     numerators: Integers
     denominator: int
 
 
 def integers(values: Sequence[int]) -> Integers:
+    """The values as an array: of 64-bit words if all are below `WORD`, else of Python integers."""
     fits = min(values, default=0) > -WORD and max(values, default=0) < WORD
     return np.array(values, np.int64 if fits else object)
 
 
 def from_ratios(ratios: Sequence[tuple[int, int]]) -> Scaled:
-    """Pairs of a numerator and a denominator, over their least common denominator."""
-    scale = lcm(*{bottom for _, bottom in ratios})
-    return Scaled(integers([top * (scale // bottom) for top, bottom in ratios]), scale)
+    """Put pairs of a numerator and a denominator over their least common denominator."""
+    common = lcm(*{q for _, q in ratios})
+    return Scaled(integers([p * (common // q) for p, q in ratios]), common)
 
 
 def scaled(values: Iterable[Fraction]) -> Scaled:
+    """Put the fractions over their least common denominator."""
     return from_ratios([value.as_integer_ratio() for value in values])
 
 
 def stacked(rows: list[Scaled]) -> Scaled:
-    """A square table of these rows. The list is emptied on the way, to spare the memory."""
-    scale, table = lcm(*(row.denominator for row in rows)), np.zeros((len(rows),) * 2, np.int64)
+    """Join n rows of n fractions into a square table over one denominator.
+
+    The list is emptied on the way, to spare the memory.
+    """
+    common = lcm(*(row.denominator for row in rows))
+    table = np.zeros((len(rows), len(rows)), np.int64)
     while rows:
-        row, denominator = rows.pop()
-        if (row := times(row, scale // denominator)).dtype == object:
+        numerators, denominator = rows.pop()
+        numerators = times(numerators, common // denominator)
+        if numerators.dtype == object:
             table = table.astype(object, copy=False)
-        table[len(rows)] = row
-    return Scaled(table, scale)
+        table[len(rows)] = numerators
+    return Scaled(table, common)
 
 
 def times(values: Integers, factor: int) -> Integers:
-    """The product, in Python's integers if it would not fit a word."""
+    """Multiply an array by a factor, changing to Python's integers if a word would overflow."""
     if factor == 1:
         return values
     if values.dtype != object and max(1, int(np.abs(values).max(initial=0))) * factor >= WORD:

@@ -9,68 +9,97 @@ import numpy as np
 from rwgm.exact.errors import InputError, brief, note
 from rwgm.exact.numbers import readable
 from rwgm.metrics.integers import Integers
-from rwgm.metrics.paths import closure, shortcut
+from rwgm.metrics.shortest_paths import shortest_paths, triangle_violation
 
 NOISE = 10**6  # rounding noise is at most the largest entry over this
-_HINT = "--repair (repair=True in Python)"
+_REPAIR = "--repair (repair=True in Python)"
 
 
 @dataclass
-class Entries:
+class UncheckedTable:
+    """A square table that may be no metric. The distance from i to j is d[i, j] / denominator."""
+
     d: Integers
-    scale: int
+    denominator: int
     labels: Sequence[Hashable]
 
-    def _value(self, entry: int) -> str:
-        return readable(Fraction(int(entry), self.scale))
+    def as_metric(self, *, repair: bool) -> Integers:
+        """The numerators of a metric: the table's own, or with `repair` its shortest paths.
 
-    def _shown(self, i: int, j: int) -> str:
-        return f"d({brief(self.labels[i])}, {brief(self.labels[j])}) = {self._value(self.d[i, j])}"
-
-    def metric(self, *, repair: bool) -> Integers:
-        self._mirror()
-        d, shown = self.d, self._shown
-        for i in np.flatnonzero(d.diagonal()).tolist():
-            is_noise = abs(int(d[i, i])) * NOISE <= d.max()
-            if not (is_noise and repair):
-                hint = f"; {_HINT} clears such rounding noise" * bool(is_noise)
-                raise InputError(f"{shown(i, i)}, but the diagonal must be 0{hint}")
-        for i, j in np.argwhere((d < 0) & ~np.eye(len(d), dtype=bool)):
-            raise InputError(f"{shown(i, j)} is negative")
+        Raises `InputError` with the entries that break an axiom, unless `repair` can mend them.
+        """
+        self._mirror_lone_triangle()
+        self._check_diagonal(repair=repair)
+        if negative := _first_cell((self.d < 0) & ~np.eye(len(self.d), dtype=bool)):
+            raise InputError(f"{self._entry_text(*negative)} is negative")
         if repair:
             return self._repaired()
-        hint = f"{_HINT} uses shortest paths instead"
-        for i, j in np.argwhere(d != d.T):
-            raise InputError(f"not symmetric: {shown(i, j)} but {shown(j, i)}; {hint}")
-        if triple := shortcut(d):
-            i, k, j = triple
-            ways = f"{shown(i, j)}, but {shown(i, k)} and {shown(k, j)}"
-            raise InputError(f"the triangle inequality fails: {ways}; {hint}")
-        return d
+        text = self._entry_text
+        hint = f"{_REPAIR} uses shortest paths instead"
+        if asymmetric := _first_cell(self.d != self.d.T):
+            i, j = asymmetric
+            raise InputError(f"not symmetric: {text(i, j)} but {text(j, i)}; {hint}")
+        if violation := triangle_violation(self.d):
+            i, k, j = violation
+            sides = f"{text(i, j)}, but {text(i, k)} and {text(k, j)}"
+            raise InputError(f"the triangle inequality fails: {sides}; {hint}")
+        return self.d
 
-    def _mirror(self) -> None:
-        """A triangle of zeros is padding."""
+    def _mirror_lone_triangle(self) -> None:
+        """If one triangle is all zeros and the other is not, copy the other into it, and warn."""
         lower, upper = np.tril(self.d, -1), np.triu(self.d, 1)
         if lower.any() != upper.any():
             side = "lower" if lower.any() else "upper"
             note(f"distances: only the {side} triangle is filled in, so it is taken for both")
             self.d = self.d + lower.T + upper.T
 
+    def _check_diagonal(self, *, repair: bool) -> None:
+        """Refuse a diagonal entry other than 0, except rounding noise that a repair will clear."""
+        for i in np.flatnonzero(self.d.diagonal()).tolist():
+            message = f"{self._entry_text(i, i)}, but the diagonal must be 0"
+            is_noise = abs(int(self.d[i, i])) * NOISE <= self.d.max()
+            if not is_noise:
+                raise InputError(message)
+            if not repair:
+                raise InputError(f"{message}; {_REPAIR} clears such rounding noise")
+
     def _repaired(self) -> Integers:
-        new = np.minimum(self.d, self.d.T)
-        np.fill_diagonal(new, 0)
-        new = closure(new) if shortcut(new) else new
-        change, real = abs(self.d - new), self.d > int(self.d.max(initial=0)) // NOISE
-        if (lost := real & (new == 0)).any() and 2 * lost.sum() >= real.sum():
-            example = self._shown(*np.argwhere(lost)[0])
+        """The table of shortest paths, in either direction, with a warning that says what changed.
+
+        It is refused if half of the distances would become 0.
+        """
+        repaired = np.minimum(self.d, self.d.T)
+        np.fill_diagonal(repaired, 0)
+        if triangle_violation(repaired):
+            repaired = shortest_paths(repaired)
+        above_noise = self.d > int(self.d.max(initial=0)) // NOISE
+        zeroed = above_noise & (repaired == 0)
+        example = _first_cell(zeroed)
+        if example and 2 * zeroed.sum() >= above_noise.sum():
             raise InputError(
-                f"a repair would turn most distances into 0, such as {example}; "
+                f"a repair would turn most distances into 0, such as {self._entry_text(*example)}; "
                 "if 0 stands for no direct way, give the other entries as edges"
             )
+        change = abs(self.d - repaired)
         if changed := np.count_nonzero(change):
             i, j = divmod(int(change.argmax()), len(change))
             note(
                 f"distances: the repair changed {changed:,} of {change.size:,} entries; "
-                f"the largest change is from {self._shown(i, j)} to {self._value(new[i, j])}"
+                f"the largest change is from {self._entry_text(i, j)} "
+                f"to {self._number_text(repaired[i, j])}"
             )
-        return new
+        return repaired
+
+    def _number_text(self, numerator: int) -> str:
+        """The distance with this numerator, for a message."""
+        return readable(Fraction(int(numerator), self.denominator))
+
+    def _entry_text(self, i: int, j: int) -> str:
+        """An entry for a message, such as "d('mill', 'inn') = 3.5"."""
+        pair = f"{brief(self.labels[i])}, {brief(self.labels[j])}"
+        return f"d({pair}) = {self._number_text(self.d[i, j])}"
+
+
+def _first_cell(flags: Integers) -> tuple[int, int] | None:
+    """The row and the column of the first true entry of a square table, or None."""
+    return divmod(int(flags.argmax()), len(flags)) if flags.any() else None

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from rwgm.exact.errors import InputError, LimitError, at, brief, note
 from rwgm.exact.numbers import exact
-from rwgm.metrics.names import known, unboxed
+from rwgm.metrics.labels import index_of, python_scalar
 from rwgm.paper.metric import Metric
 
 if TYPE_CHECKING:
@@ -35,21 +35,23 @@ class Table(Metric):
         repair: bool = False,
     ) -> None:
         from rwgm.metrics.integers import stacked  # loads NumPy
-        from rwgm.metrics.metric_closure import Entries
+        from rwgm.metrics.metric_closure import UncheckedTable
 
         if hasattr(distances, "columns"):
-            distances, own_labels = _from_frame(distances)
+            distances, own_labels = _entries_and_labels(distances)
             labels = own_labels if labels is None else labels
-        rows = _listed(distances, "distances")
-        check_size(n := len(rows))
-        self.labels = tuple(range(n) if labels is None else map(unboxed, labels))
-        self._row = {name: i for i, name in enumerate(self.labels)}
-        if not len(self._row) == len(self.labels) == n:
+        rows = _as_list(distances, "distances")
+        n = len(rows)
+        _check_size(n)
+        self.labels = tuple(range(n) if labels is None else map(python_scalar, labels))
+        self._indices = {label: i for i, label in enumerate(self.labels)}
+        if not len(self._indices) == len(self.labels) == n:
             raise InputError(f"labels: {n} rows need {n} different labels")
-        self._is_named = not any(isinstance(name, int) for name in self.labels)
-        entries, self._scale = stacked([_exact_row(row, i, n) for i, row in enumerate(rows)])
+        self._takes_row_numbers = not any(isinstance(label, int) for label in self.labels)
+        entries, self._denominator = stacked([_exact_row(row, i, n) for i, row in enumerate(rows)])
         with at("distances"):
-            self._d = Entries(entries, self._scale, self.labels).metric(repair=repair)
+            unchecked = UncheckedTable(entries, self._denominator, self.labels)
+            self._numerators = unchecked.as_metric(repair=repair)
 
     @staticmethod
     def from_function(
@@ -57,40 +59,45 @@ class Table(Metric):
     ) -> "Table":
         """Tabulate a distance function on the points, which checks that it is a metric."""
         names = list(dict.fromkeys(points))
-        check_size(len(names))
+        _check_size(len(names))
         return Table([[distance(a, b) for b in names] for a in names], names, repair=repair)
 
     def _number(self, value: object) -> int:
-        if (row := known(value, self._row)) is not None:
+        """The row that a label or a row number stands for. Raises `InputError` if there is none."""
+        row = index_of(value, self._indices)
+        if row is not None:
             return row
-        if self._is_named and isinstance(value, Integral) and not isinstance(value, bool):
-            if self._row.get(str(value), value) != value:
+        if self._takes_row_numbers and isinstance(value, Integral) and not isinstance(value, bool):
+            looks_like_another_label = self._indices.get(str(value), value) != value
+            if looks_like_another_label:
                 note(
                     "points that are numbers are taken for rows from 0; to mean labels, quote them"
                 )
             if 0 <= int(value) < len(self.labels):
                 return int(value)
-        raise InputError(f"the table has no row {brief(unboxed(value))}")
+        raise InputError(f"the table has no row {brief(python_scalar(value))}")
 
     def _from(self, a: Hashable) -> tuple[Any, int]:
-        """The distances to all points in their order, over a denominator."""
-        return self._d[self._number(a)], self._scale
+        """The distances from a to all `labels`, as their numerators and one denominator."""
+        return self._numerators[self._number(a)], self._denominator
 
     def distance(self, a: Hashable, b: Hashable, /) -> Fraction:
-        return Fraction(int(self._d[self._number(a), self._number(b)]), self._scale)
+        return Fraction(int(self._numerators[self._number(a), self._number(b)]), self._denominator)
 
     def point(self, value: object, /) -> Hashable:
         return self.labels[self._number(value)]
 
 
-def check_size(rows: int) -> None:
+def _check_size(rows: int) -> None:
+    """Raise `LimitError` if a table of this many rows would take too long to check."""
     if rows > MAX_ROWS:
         raise LimitError(f"distances: {rows:,} rows are past the limit of {MAX_ROWS:,}")
 
 
-def _from_frame(frame: Any) -> tuple[Any, list[Hashable]]:
-    """The entries, and the labels of whichever side has more than the default numbers."""
-    top, numbers = list(frame.columns), list(range(len(frame.columns)))
+def _entries_and_labels(frame: Any) -> tuple[Any, list[Hashable]]:
+    """A data frame's entries and labels. A side that is only numbered 0, 1, … gives way."""
+    top = list(frame.columns)
+    numbers = list(range(len(top)))
     left = list(getattr(frame, "index", numbers))
     if set(left) == set(top) and len(set(top)) == len(top):
         return frame[left].to_numpy(), left
@@ -99,7 +106,8 @@ def _from_frame(frame: Any) -> tuple[Any, list[Hashable]]:
     raise InputError("distances: the data frame's index and columns must hold the same labels")
 
 
-def _listed(values: Any, place: str) -> list[Any]:
+def _as_list(values: Any, place: str) -> list[Any]:
+    """The values as a list. What is no ordered collection is refused, under the name `place`."""
     if isinstance(values, str | Mapping | Set) or not isinstance(values, Iterable):
         raise InputError(
             f"{place}: it must be a list in the order of the rows, not {brief(values)}"
@@ -108,15 +116,17 @@ def _listed(values: Any, place: str) -> list[Any]:
 
 
 def _exact_row(row: Any, i: int, n: int) -> "Scaled":
+    """Row i of a table of n rows, as exact numbers. A refusal names the entry at fault."""
     from rwgm.metrics.integers import Scaled, scaled
 
     if isinstance(row, Scaled):  # from a reader, which has checked it
         return row
-    if len(entries := _listed(row, f"distances[{i}]")) != n:
+    entries = _as_list(row, f"distances[{i}]")
+    if len(entries) != n:
         raise InputError(f"distances[{i}]: ragged: {len(entries)} entries, but {n} rows")
     values: list[Fraction] = []
     try:
-        values += map(exact, entries)
+        values += map(exact, entries)  # on an error, it holds those before the bad one
     except InputError as error:
         raise InputError(f"distances[{i}][{len(values)}]: {error}") from None
     return scaled(values)

@@ -129,7 +129,7 @@ def test_repair_and_graphs_give_shortest_paths(lengths):
     multigraph = nx.MultiGraph()
     multigraph.add_weighted_edges_from(edges)
     table = Table(
-        [[lengths[5 * i + j] * (i != j) for j in range(5)] for i in range(5)], repair=True
+        [[0 if i == j else lengths[5 * i + j] for j in range(5)] for i in range(5)], repair=True
     )
     graph = Graph.from_networkx(multigraph)
     for i, row in nx.all_pairs_dijkstra_path_length(multigraph):
