@@ -7,16 +7,22 @@ from typing import Any
 
 BLUE, ORANGE, GREY = "#2673b8", "#c9620f", "#8a9099"
 MAX_POINTS = 600  # past this a picture is a smear, and a notebook shows plain text instead
-KEY_WIDTH = 324
+LEGEND_WIDTH = 324
 
 
 def clamped(value: Fraction) -> float:
-    """A float to draw with, however large the value is."""
-    return float(value) if abs(value) < 10**300 else 1e300 if value > 0 else -1e300
+    """The value as a float, cut off at ±10³⁰⁰ so that it cannot overflow."""
+    if abs(value) < 10**300:
+        return float(value)
+    return 1e300 if value > 0 else -1e300
 
 
 def tag(name: str, content: str = "", **attributes: object) -> str:
-    """An element. Underscores in an attribute's name become hyphens, or go if they end it."""
+    """The markup of an SVG or HTML element. Its attributes are escaped, but its content is not.
+
+    >>> tag("g", "…", font_size=12, class_="leaf")
+    '<g font-size="12" class="leaf">…</g>'
+    """
     opening = name
     for key, value in attributes.items():
         shown = f"{value:.1f}" if isinstance(value, float) else escape(str(value))
@@ -25,7 +31,7 @@ def tag(name: str, content: str = "", **attributes: object) -> str:
 
 
 def text(words: object, x: float, y: float, most: int = 200, **attributes: object) -> str:
-    """Centred text, cut to so many characters, with all of it in a tooltip."""
+    """A text element at (x, y). Past `most` characters it is cut, with all of it in a tooltip."""
     whole = "".join(c if c.isprintable() else "\N{REPLACEMENT CHARACTER}" for c in str(words))
     content = escape(whole)
     if len(whole) > most:
@@ -33,31 +39,33 @@ def text(words: object, x: float, y: float, most: int = 200, **attributes: objec
     return tag("text", content, x=x, y=y, **{"fill": "currentColor", **attributes})
 
 
-def server(x: float, y: float) -> str:
+def server_mark(x: float, y: float) -> str:
+    """The square that stands for a server."""
     return tag("rect", x=x - 8, y=y - 8, width=16, height=16, rx=2, fill=BLUE)
 
 
-def request(number: int, x: float, y: float) -> str:
+def request_mark(number: int, x: float, y: float) -> str:
     """A disc with the request's place in the order of arrival, from 1 as in the paper."""
     disc = tag("circle", cx=x, cy=y, r=10, fill=ORANGE)
     return disc + text(number + 1, x, y + 4.5, fill="#fff", font_size=13 if number < 99 else 10)
 
 
-def key(y: float, *, requests: bool, pairs: bool) -> list[str]:
-    """What the marks mean, in one line that is `KEY_WIDTH` long at most."""
-    start: dict[str, Any] = {"text_anchor": "start", "font_size": 12}
+def legend(y: float, *, requests: bool, pairs: bool) -> list[str]:
+    """The elements of a line at height y that explains the marks of servers, requests and pairs."""
+    style: dict[str, Any] = {"text_anchor": "start", "font_size": 12}
     parts = [tag("rect", x=8, y=y - 10, width=11, height=11, rx=2, fill=BLUE)]
-    parts.append(text("server", 24, y, **start))
+    parts.append(text("server", 24, y, **style))
     if requests:
         parts.append(tag("circle", cx=80, cy=y - 4, r=6, fill=ORANGE))
-        parts.append(text("request, in order of arrival", 91, y, **start))
+        parts.append(text("request, in order of arrival", 91, y, **style))
     if pairs:
         parts.append(tag("line", x1=262, y1=y - 4, x2=276, y2=y - 4, stroke=ORANGE, stroke_width=2))
-        parts.append(text("match", 281, y, **start))
+        parts.append(text("match", 281, y, **style))
     return parts
 
 
 def picture(parts: Iterable[str], width: float, height: float, description: str) -> str:
+    """A whole SVG image of these elements. The description is for screen readers."""
     return tag(
         "svg",
         "".join(parts),
