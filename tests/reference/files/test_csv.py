@@ -7,7 +7,7 @@ import pytest
 
 from helpers import EXAMPLES, REQUESTS, SERVERS
 from rwgm import InputError
-from rwgm.files.csv.number_reader import Numerals
+from rwgm.files.csv.number_reader import NumberReader
 
 SEMICOLONS = SERVERS.replace(",", ";").replace(".", ",")
 TABLE, EDGES = ((EXAMPLES / name).read_text() for name in ("distances.csv", "roads.csv"))
@@ -139,14 +139,14 @@ def test_the_default_resolution_follows_the_servers(match):
     ],
 )
 def test_decimal_marks(separator, sample, cell, value):
-    assert Numerals(separator, None, sample).read(cell) == Fraction(value)
+    assert NumberReader(separator, None, sample).read(cell) == Fraction(value)
 
 
 @pytest.mark.parametrize(("separator", "cell"), [(",", "1,234"), (";", "1.234")])
 def test_an_ambiguous_number_is_never_guessed(separator, cell):
     with pytest.raises(InputError, match="ambiguous; give --decimal"):
-        Numerals(separator, None).read(cell)
-    assert {Numerals(separator, mark).read(cell) for mark in ".,"} == {1234, Fraction("1.234")}
+        NumberReader(separator, None).read(cell)
+    assert {NumberReader(separator, mark).read(cell) for mark in ".,"} == {1234, Fraction("1.234")}
 
 
 NETWORKS = {

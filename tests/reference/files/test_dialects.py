@@ -23,14 +23,14 @@ names = st.from_regex(r'[a-cé][a-c ,;"\.]{0,3}[a-c]', fullmatch=True)
 
 @st.composite
 def dialects(draw):
+    """A function that writes rows as the bytes of a CSV file, in one random dialect."""
     separator = draw(st.sampled_from(",;\t|"))
-    mark, end = draw(st.sampled_from(".,")), draw(st.sampled_from(["\n", "\r\n", "\r"]))
+    mark = draw(st.sampled_from(".,"))
+    end = draw(st.sampled_from(["\n", "\r\n", "\r"]))
     quoting = draw(st.sampled_from([csv.QUOTE_ALL, csv.QUOTE_MINIMAL]))
     encoding = draw(st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]))
-    title, padding = (
-        draw(st.sampled_from(["", f"Survey of May{end}{end}"])),
-        draw(st.integers(0, 2)),
-    )
+    title = draw(st.sampled_from(["", f"Survey of May{end}{end}"]))
+    padding = draw(st.integers(0, 2))
 
     def written(rows):
         text = io.StringIO(title, newline="")
@@ -45,6 +45,7 @@ def dialects(draw):
 
 
 def read(servers, **others):
+    """The instance in files with these bytes. The servers are also the requests."""
     with TemporaryDirectory() as folder:
         paths = {name: Path(folder, name) for name in ("servers", *others)}
         for name, data in ({"servers": servers} | others).items():
@@ -74,14 +75,20 @@ def test_a_list_of_points(written, rows, header, order):
 )
 def test_a_table(written, places, sides, part, filler):
     labels = [*map(str, range(len(places)))] if sides == "none" else [*places]
-    xs, pairs = [*places.values()], [*product(range(len(places)), repeat=2)]
-    d = {(i, j): abs(xs[i] - xs[j]) + Decimal("0.25") * (i != j) for i, j in pairs}
+    xs = list(places.values())
+    pairs = list(product(range(len(places)), repeat=2))
+    d = {
+        (i, j): Decimal("0.00") if i == j else abs(xs[i] - xs[j]) + Decimal("0.25")
+        for i, j in pairs
+    }
     kept = {"full": lambda i, j: True, "lower": int.__ge__, "upper": int.__le__}[part]
     rows = [[d[i, j] if kept(i, j) else filler for j in range(len(xs))] for i in range(len(xs))]
     if sides in ("both", "no corner", "left"):
         rows = [[label, *row] for label, row in zip(labels, rows, strict=True)]
-    if sides in ("both", "no corner", "top"):
-        rows.insert(0, [""] * (sides == "both") + labels)
+    if sides == "both":
+        rows.insert(0, ["", *labels])
+    elif sides in ("no corner", "top"):
+        rows.insert(0, labels)
     metric = read(
         written([("location", "n"), *((x, "n") for x in labels)]), distances=written(rows)
     ).metric

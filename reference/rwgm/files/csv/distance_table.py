@@ -4,49 +4,105 @@ from collections.abc import Iterator
 from typing import Any
 
 from rwgm.exact.errors import InputError, LimitError, at, brief
-from rwgm.files.csv.number_reader import Numerals, is_blank, looks_numeric
-from rwgm.files.csv.sheet import SEPARATORS, Row, rows, split, warn, without_padding
-from rwgm.files.csv.table_labels import TITLES, Grid, are_numbers, find_grid
+from rwgm.files.csv.number_reader import NumberReader, is_blank, looks_numeric
+from rwgm.files.csv.sheet import (
+    MAX_TITLES,
+    SEPARATORS,
+    Row,
+    read_rows,
+    split_line,
+    warn,
+    without_padding,
+)
+from rwgm.files.csv.table_labels import LabelledRows, are_numbers, find_table
 from rwgm.metrics.table import MAX_ROWS, Table
 
 
-def _separator(line: str) -> str | None:
-    """A label may hold another separator, so one that leaves numbers after it comes first."""
-    ways = {s: cells for s in SEPARATORS if len(cells := split(line, s)) > 1}
-    return max(ways, key=lambda s: are_numbers(ways[s][1:]), default=None)
+def read_table(
+    lines: Iterator[str], file_name: str, decimal_mark: str | None, *, repair: bool
+) -> tuple[Table, dict[str, list[str]]]:
+    """Read a table of distances. Return it, and the sides that its labels were taken from.
+
+    With no labels, the points are "0", "1", …. `repair` is as in `Table`.
+    """
+    from rwgm.metrics.integers import from_ratios  # loads NumPy
+
+    rows, separator = _rows_and_separator(lines)
+    table, titles = find_table(rows)
+    del rows
+    for line, cells in titles:
+        title = next(cell for cell in cells if cell)
+        warn(file_name, f"line {line} is taken for a title: {brief(title)}")
+    _fill_blanks(table)
+    all_cells = (cell for _, cells in table.rows for cell in cells)
+    numbers = NumberReader(separator, decimal_mark, all_cells)
+    exact_rows: list[Any] = []
+    for line, cells in table.rows:
+        with at(f"line {line}"):
+            exact_rows.append(from_ratios(list(map(numbers.read_ratio, cells))))
+        cells.clear()  # the text takes most of the memory
+    return Table(exact_rows, table.labels, repair=repair), {"labels": table.sides}
 
 
-def _is_too_wide(line: str) -> bool:
-    """One cell more than the limit may be a label, unless the row begins on the diagonal."""
-    cells = without_padding(split(line, _separator(line) or " "))
-    on_diagonal = [looks_numeric(cell) and not cell.strip("0.e+") for cell in cells[:2]]
-    return len(cells) > MAX_ROWS + (on_diagonal != [True, False])
+def _rows_and_separator(lines: Iterator[str]) -> tuple[list[Row], str]:
+    """The file's rows without their padding, and the separator, as its last two rows show it.
 
-
-def _cells(source: Iterator[str]) -> tuple[list[Row], str]:
-    """The rows and their separator. A table past the limit is not read to its end."""
-    text, filled = [], []
-    for line in source:
+    A table past the limit is refused before it is read to its end.
+    """
+    text = []
+    not_blank = []
+    for line in lines:
         text.append(line)
         if line.strip(" \r\n" + SEPARATORS):
-            filled.append(line)
-            if len(filled) > MAX_ROWS + TITLES + 1 or (len(filled) <= 3 and _is_too_wide(line)):
+            not_blank.append(line)
+            is_too_long = len(not_blank) > MAX_TITLES + 1 + MAX_ROWS
+            if is_too_long or (len(not_blank) <= 3 and _is_too_wide(line)):
                 raise LimitError(
                     f"line {len(text)}: the table is past the limit of {MAX_ROWS:,} rows"
                 )
-    if not (separator := next(filter(None, map(_separator, filled[:-3:-1])), None)):
-        text, separator = [line.removeprefix("#") for line in text], " "
-    return [(line, without_padding(cells)) for line, cells in rows(text, separator, 1)], separator
+    separator = next(filter(None, map(_separator_in, reversed(not_blank[-2:]))), None)
+    if separator is None:
+        separator = " "
+        text = [line.removeprefix("#") for line in text]  # NumPy writes the header as a comment
+    rows = [(line, without_padding(cells)) for line, cells in read_rows(text, separator, 1)]
+    return rows, separator
 
 
-def _fill(grid: Grid) -> None:
-    """Write zeros on a blank diagonal, and in a triangle that is blank throughout."""
-    n = len(grid.labels)
-    has_lower = any(not is_blank(x) for i, (_, row) in enumerate(grid.body) for x in row[:i])
-    has_upper = any(not is_blank(x) for i, (_, row) in enumerate(grid.body) for x in row[i + 1 :])
-    for i, (line, cells) in enumerate(grid.body):
-        least = n if has_upper and i < n - 1 else i * has_lower  # padding has been taken off
-        if not least <= len(cells) <= n:
+def _separator_in(line: str) -> str | None:
+    """The separator that splits this row of a table, or None if no usual one does.
+
+    A label may hold another separator, so one that leaves numbers after the label is preferred.
+    """
+    cells = {separator: split_line(line, separator) for separator in SEPARATORS}
+    splitting = [separator for separator in SEPARATORS if len(cells[separator]) > 1]
+    return max(splitting, key=lambda separator: are_numbers(cells[separator][1:]), default=None)
+
+
+def _is_too_wide(line: str) -> bool:
+    """Whether the row has more distances than the limit. Its first cell may be a label."""
+    cells = without_padding(split_line(line, _separator_in(line) or " "))
+    are_zero = [looks_numeric(cell) and not cell.strip("0.e+") for cell in cells[:2]]
+    starts_on_diagonal = are_zero == [True, False]  # and so has no label
+    return len(cells) > (MAX_ROWS if starts_on_diagonal else MAX_ROWS + 1)
+
+
+def _fill_blanks(table: LabelledRows) -> None:
+    """Write zeros on a blank diagonal, and in a triangle that is blank throughout.
+
+    A row that is too long, or too short for the triangles that are filled in, is refused.
+    """
+    n = len(table.labels)
+    rows = [cells for _, cells in table.rows]
+    has_lower = any(not is_blank(cell) for i, row in enumerate(rows) for cell in row[:i])
+    has_upper = any(not is_blank(cell) for i, row in enumerate(rows) for cell in row[i + 1 :])
+    for i, (line, cells) in enumerate(table.rows):
+        if has_upper and i < n - 1:
+            fewest = n
+        elif has_lower:
+            fewest = i  # a blank diagonal has gone with the padding
+        else:
+            fewest = 0
+        if not fewest <= len(cells) <= n:
             raise InputError(f"line {line}: ragged: {len(cells)} distances, {n} labels")
         cells += [""] * (n - len(cells))
         if is_blank(cells[i]):
@@ -55,24 +111,3 @@ def _fill(grid: Grid) -> None:
             cells[i + 1 :] = ["0"] * (n - i - 1)
         elif not has_lower:
             cells[:i] = ["0"] * i
-
-
-def read_table(
-    source: Iterator[str], name: str, mark: str | None, *, repair: bool
-) -> tuple[Table, dict[str, list[str]]]:
-    """The table, and the sides that its labels were taken from. With none, rows are 0, 1, …."""
-    from rwgm.metrics.integers import from_ratios  # loads NumPy
-
-    found, separator = _cells(source)
-    grid, titles = find_grid(found)
-    for line, cells in titles:
-        warn(name, f"line {line} is taken for a title: {brief(next(filter(None, cells)))}")
-    del found
-    _fill(grid)
-    numerals = Numerals(separator, mark, (cell for _, cells in grid.body for cell in cells))
-    exact_rows: list[Any] = []
-    for line, cells in grid.body:
-        with at(f"line {line}"):
-            exact_rows.append(from_ratios([*map(numerals.ratio, cells)]))
-        cells.clear()  # the text takes most of the memory
-    return Table(exact_rows, grid.labels, repair=repair), {"labels": grid.sides}

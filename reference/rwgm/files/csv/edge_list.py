@@ -2,15 +2,26 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 from unicodedata import normalize
 
 from rwgm.exact.errors import InputError, brief
-from rwgm.files.csv.header import Header, key
-from rwgm.files.csv.number_reader import Numerals, looks_numeric
-from rwgm.files.csv.sheet import SEPARATORS, Row, check_width, find_sheet, warn, without_padding
+from rwgm.files.csv.header import Header, simplified
+from rwgm.files.csv.number_reader import NumberReader, looks_numeric
+from rwgm.files.csv.sheet import (
+    SAMPLE_ROWS,
+    SEPARATORS,
+    NoHeader,
+    Row,
+    find_header,
+    padded_cells,
+    warn,
+    without_padding,
+)
 from rwgm.metrics.graph import Graph
 
-FLAG = "--edge-columns FROM,TO,LENGTH"
+_FLAG = "--edge-columns"
+_USAGE = f"{_FLAG} FROM,TO,LENGTH"
 _FROM = "from", "source", "u", "start", "origin", "init", "src", "tail"
 _TO = "to", "target", "v", "end", "destination", "term", "dst", "dest", "head"
 _LENGTH = "length", "distance", "weight", "cost"
@@ -18,95 +29,140 @@ _MEASURE = *_LENGTH, "dist", "time", "duration", "km", "miles", "metres", "meter
 _NO_ROLE = "", "id", "fid", "key", "index", "unnamed 0", "capacity"
 
 
-def _by_name(header: Header, given: Sequence[str], is_numeric: Callable[[int], bool]) -> list[int]:
-    """The columns of the two ends and of the length."""
-    if given:
-        return [header.given(name, "--edge-columns") for name in given]
-    ends = [
-        header.choose(role, FLAG, header.named(*names), header.mentioning(*names, camel=True))
-        for role, names in (("the start", _FROM), ("the end", _TO))
-    ]
-    free = [k for k, cell in enumerate(header.cells) if key(cell) not in _NO_ROLE and k not in ends]
-    measures = [k for k in header.mentioning(*_MEASURE, camel=True) if k not in ends]
-    numbers = [*filter(is_numeric, free[ends.count(None) :])]
-    ranks = header.named("length"), header.named(*_LENGTH), measures, numbers
-    if (length := header.choose("the length", FLAG, *ranks, fits=is_numeric)) is None:
-        raise header.lacking("the length", FLAG)
-    # Ends with unusual names are the columns that are left, or those before the length.
-    rest = [k for k in free if k != length]
-    rest = rest if len(rest) == ends.count(None) else [k for k in rest if k < length]
-    if None in ends and len(rest) != ends.count(None):
-        raise header.lacking("the two ends", FLAG)
-    return [*(rest.pop(0) if end is None else end for end in ends), length]
+class EdgeColumns(NamedTuple):
+    """The numbers of the columns that hold an edge's two ends and its length."""
+
+    start: int
+    end: int
+    length: int
 
 
 def read_edges(
-    source: Iterator[str], name: str, mark: str | None, given: Sequence[str]
+    lines: Iterator[str], file_name: str, decimal_mark: str | None, column_names: Sequence[str]
 ) -> tuple[Graph, dict[str, list[str]]]:
-    """The graph, and the names of the columns that were used."""
-    if given and len(set(given)) != 3:
-        raise InputError(f"{FLAG} needs three different names, not {brief(given)}")
+    """Read a list of edges. Return the graph, and the headings that were used, by their role.
+
+    `column_names` are the three that the user gave, or empty if they are to be found.
+    """
+    if column_names and len(set(column_names)) != 3:
+        raise InputError(f"{_USAGE} needs three different names, not {brief(column_names)}")
 
     def is_header(cells: list[str]) -> bool:
-        wanted: list[Sequence[str]] = [[key(name)] for name in given] or [_FROM, _TO, _LENGTH]
-        return all(Header(cells).named(*names) for names in wanted)
+        if column_names:
+            return all(Header(cells).named(simplified(name)) for name in column_names)
+        return all(Header(cells).named(*names) for names in (_FROM, _TO, _LENGTH))
 
     def is_data(cells: list[str]) -> bool:
-        return not given and any(map(looks_numeric, cells[2:]))
+        return not column_names and any(map(looks_numeric, cells[2:]))
 
-    text = list(source)
-    last = next((line for line in reversed(text) if line.strip()), "")
-    separators = SEPARATORS if set(last.strip()) & set(SEPARATORS) else SEPARATORS + " "
-    sheet = find_sheet(iter(text), name, is_header, is_data, separators)
-    if isinstance(sheet, list):
-        for column in given:
-            Header(sheet).given(column, "--edge-columns")
+    text = list(lines)
+    sheet = find_header(iter(text), file_name, is_header, is_data, _possible_separators(text))
+    if isinstance(sheet, NoHeader):
+        for name in column_names:
+            Header(sheet.likeliest).require(name, _FLAG)
         raise InputError("no edges found: each row needs two vertices and a length")
-    body = list(sheet.rows)
-    header = Header(sheet.header or [""] * len(body[0][1]))
+    rows = list(sheet.rows)
+    header = Header(sheet.header or [""] * len(rows[0][1]))
 
-    def is_numeric(k: int) -> bool:
-        return any(k < len(cells) and looks_numeric(cells[k]) for _, cells in body[:1000])
+    def has_numbers(k: int) -> bool:
+        return any(k < len(cells) and looks_numeric(cells[k]) for _, cells in rows[:SAMPLE_ROWS])
 
-    places = _by_name(header, given, is_numeric) if sheet.header else _by_place(name, body[0])
-    if len(set(places)) < 3:
-        raise header.lacking("the two ends", FLAG)
-    numerals = Numerals(sheet.separator, mark, (c for _, x in body for c in x[places[2] :][:1]))
-    graph = Graph(_edge(row, len(header.cells), places, numerals) for row in body)
-    _note_near_twins(map(str, graph.vertices), name)
-    return graph, {
-        role: [header.name(k)] for role, k in zip(("from", "to", "length"), places, strict=True)
-    }
+    if not sheet.header:
+        _warn_if_it_may_be_a_header(rows[0], file_name)
+        columns = EdgeColumns(0, 1, 2)
+    elif column_names:
+        columns = EdgeColumns(*(header.require(name, _FLAG) for name in column_names))
+    else:
+        columns = _find_columns(header, has_numbers)
+    if len(set(columns)) < 3:
+        raise header.missing_error("the two ends", _USAGE)
+
+    lengths = (cells[columns.length] for _, cells in rows if columns.length < len(cells))
+    numbers = NumberReader(sheet.separator, decimal_mark, lengths)
+    graph = Graph(_read_edge(row, len(header.cells), columns, numbers) for row in rows)
+    _warn_of_similar_names(map(str, graph.vertices), file_name)
+    roles = zip(("from", "to", "length"), columns, strict=True)
+    return graph, {role: [header.name(column)] for role, column in roles}
 
 
-def _by_place(name: str, first: Row) -> list[int]:
-    line, cells = first[0], without_padding(first[1])
-    if cells[:3] == ["0", "1", "2"] or len(cells) > 3:  # pandas numbers the columns that lack names
-        warn(name, f"line {line} is taken for an edge of from, to and length, and not for a header")
-    return [0, 1, 2]
+def _possible_separators(lines: list[str]) -> str:
+    """The usual separators, and also a space if the last line with text has none of them."""
+    last = next((line.strip() for line in reversed(lines) if line.strip()), "")
+    return SEPARATORS if set(last) & set(SEPARATORS) else SEPARATORS + " "
 
 
-def _edge(row: Row, width: int, places: list[int], numerals: Numerals) -> tuple[str, str, Fraction]:
+def _find_columns(header: Header, has_numbers: Callable[[int], bool]) -> EdgeColumns:
+    """Choose the columns of the ends and the length by their usual names, or by elimination."""
+    ends = [
+        header.choose(
+            role, _USAGE, header.named(*names), header.mentioning(*names, camel_case=True)
+        )
+        for role, names in (("the start", _FROM), ("the end", _TO))
+    ]
+    unknown_ends = ends.count(None)
+    unused = [
+        column
+        for column, heading in enumerate(header.cells)
+        if simplified(heading) not in _NO_ROLE and column not in ends
+    ]
+    measures = [k for k in header.mentioning(*_MEASURE, camel_case=True) if k not in ends]
+    numeric = list(filter(has_numbers, unused[unknown_ends:]))
+    ranks = header.named("length"), header.named(*_LENGTH), measures, numeric
+    length = header.choose("the length", _USAGE, *ranks, fits=has_numbers)
+    if length is None:
+        raise header.missing_error("the length", _USAGE)
+
+    # Ends with unusual names are the columns that are left, or those before the length.
+    remaining = [column for column in unused if column != length]
+    if len(remaining) != unknown_ends:
+        remaining = [column for column in remaining if column < length]
+    if unknown_ends and len(remaining) != unknown_ends:
+        raise header.missing_error("the two ends", _USAGE)
+    start, end = (remaining.pop(0) if column is None else column for column in ends)
+    return EdgeColumns(start, end, length)
+
+
+def _warn_if_it_may_be_a_header(first_row: Row, file_name: str) -> None:
+    """Warn that the first row is read as an edge, if it is too wide for one or is 0, 1, 2.
+
+    That is how pandas heads the columns that have no names.
+    """
+    line, cells = first_row
+    if cells[:3] == ["0", "1", "2"] or len(without_padding(cells)) > 3:
+        warn(
+            file_name,
+            f"line {line} is taken for an edge of from, to and length, and not for a header",
+        )
+
+
+def _read_edge(
+    row: Row, width: int, columns: EdgeColumns, numbers: NumberReader
+) -> tuple[str, str, Fraction]:
+    """The two ends and the length in one row of a file with `width` columns."""
     line, cells = row
     if len(cells) != width:
-        check_width(row, width)
-        cells = cells + [""] * width
-    u, v, text = cells[places[0]], cells[places[1]], cells[places[2]]
+        cells = padded_cells(row, width)
+    u, v, length_text = cells[columns.start], cells[columns.end], cells[columns.length]
     try:
-        if not (u and v and text):
+        if not (u and v and length_text):
             raise InputError("an edge needs two vertices and a length")
-        if (length := numerals.read(text)).numerator < 0:
-            raise InputError(f"the length {text} is negative")
+        length = numbers.read(length_text)
+        if length.numerator < 0:
+            raise InputError(f"the length {length_text} is negative")
     except InputError as error:
         raise InputError(f"line {line}: {error}") from None
     return u, v, length
 
 
-def _note_near_twins(vertices: Iterable[str], name: str) -> None:
-    """A slip in a vertex's name quietly makes a new vertex, and changes the distances."""
-    seen: dict[str, str] = {}
+def _warn_of_similar_names(vertices: Iterable[str], file_name: str) -> None:
+    """Warn of the first two vertices whose names nearly agree, such as Mill and mill, or 7 and 7.0.
+
+    A slip in a name quietly makes a new vertex, and changes the distances.
+    """
+    first_spelling: dict[str, str] = {}
     for vertex in vertices:
         plain = normalize("NFKC", vertex).casefold().removesuffix(".0").rstrip(".")
-        if (other := seen.setdefault(plain, vertex)) != vertex:
-            warn(name, f"{brief(other)} and {brief(vertex)} are taken for different vertices")
+        other = first_spelling.setdefault(plain, vertex)
+        if other != vertex:
+            warn(file_name, f"{brief(other)} and {brief(vertex)} are taken for different vertices")
             return

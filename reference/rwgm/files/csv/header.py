@@ -1,7 +1,9 @@
-"""The one rule by which columns are chosen, in lists of places and in lists of edges.
+"""The header of a CSV file, and the one rule by which its columns are chosen.
 
-A column that a flag names is taken. Otherwise a role has its usual names, in ranks, and the first
-rank that the header has decides. If that leaves two readings, the file is refused.
+A *role* is what a column is wanted for, such as the id or the length. A column that a flag names
+is taken. Otherwise the role has its usual names in *ranks*, from the likeliest to the least likely,
+and the first rank that the header has decides. If that leaves two columns, the file is refused.
+Columns are numbered from 0.
 """
 
 import re
@@ -10,35 +12,55 @@ from dataclasses import dataclass
 
 from rwgm.exact.errors import InputError, brief
 
+_MAX_WORDS = 3  # a longer heading is a sentence, in which a word may appear by chance
+_MAX_LISTED = 20
 
-def key(heading: str) -> str:
-    """A column's name without case, marks or a unit in brackets.
 
-    >>> key("# Pickup_Latitude (deg)")
+def simplified(heading: str) -> str:
+    """The heading in lower case, without punctuation or a unit in brackets.
+
+    >>> simplified("# Pickup_Latitude (deg)")
     'pickup latitude'
     """
-    return " ".join(re.findall(r"[^\W_]+", re.sub(r"[(\[].*?[)\]]", "", heading).casefold()))
+    without_unit = re.sub(r"[(\[].*?[)\]]", "", heading)
+    return " ".join(re.findall(r"[^\W_]+", without_unit.casefold()))
 
 
 @dataclass(frozen=True)
 class Header:
+    """The headings of a file's columns. They are all empty if the file has no header."""
+
     cells: Sequence[str]
 
     def named(self, *names: str) -> list[int]:
-        """The columns with one of these names. `ID` beats `_id`, which only reduces to it."""
-        found = [k for k, cell in enumerate(self.cells) if key(cell) in names]
-        spelt = [k for k in found if self.cells[k].casefold() in names]
-        return spelt if spelt and len({key(self.cells[k]) for k in found}) == 1 else found
+        """The columns whose simplified heading is one of these names.
 
-    def mentioning(self, *words: str, camel: bool = False) -> list[int]:
-        """Those with one as a word of a short name, such as `pickup_latitude`."""
-        cells = (re.sub("(?<=[a-z])(?=[A-Z])", " ", c) if camel else c for c in self.cells)
-        split = [key(cell).split() for cell in cells]
-        return [k for k, found in enumerate(split) if len(found) <= 3 and {*found} & {*words}]
+        Of headings that simplify alike, one that differs only in case wins: `ID` beats `_id`.
+        """
+        found = [k for k, cell in enumerate(self.cells) if simplified(cell) in names]
+        literal = [k for k in found if self.cells[k].casefold() in names]
+        are_alike = len({simplified(self.cells[k]) for k in found}) == 1
+        return literal if literal and are_alike else found
 
-    def given(self, name: str, flag: str) -> int:
-        """The column that the user named."""
-        found = [k for k, cell in enumerate(self.cells) if cell == name] or self.named(key(name))
+    def mentioning(self, *words: str, camel_case: bool = False) -> list[int]:
+        """The columns with a short heading that has one of these words, as `pickup_latitude` has.
+
+        With `camel_case`, a capital letter also starts a word, as in `decimalLatitude`.
+        """
+        found = []
+        for column, heading in enumerate(self.cells):
+            if camel_case:
+                heading = re.sub("(?<=[a-z])(?=[A-Z])", " ", heading)
+            its_words = simplified(heading).split()
+            if len(its_words) <= _MAX_WORDS and not set(its_words).isdisjoint(words):
+                found.append(column)
+        return found
+
+    def require(self, name: str, flag: str) -> int:
+        """The column that the user named with this flag. Refuse if there is none, or two."""
+        found = [k for k, cell in enumerate(self.cells) if cell == name]
+        if not found:
+            found = self.named(simplified(name))
         if not found:
             raise InputError(f"{flag}: no column {brief(name)} among {self.listed()}")
         if len(found) > 1:
@@ -52,27 +74,39 @@ class Header:
         *ranks: Sequence[int],
         fits: Callable[[int], bool] = lambda column: True,
     ) -> int | None:
-        """The column for a role. Of equal rank, one whose values do not fit gives way."""
-        candidates = next(filter(None, ranks), ())
+        """The column in the first of these lists that is not empty; None if they all are.
+
+        If that list has several, `fits` tells whose values suit the role. If several are still
+        left, the refusal names the role and the flag with which the user can choose.
+        """
+        candidates = next((rank for rank in ranks if rank), ())
         if len(candidates) > 1:
-            candidates = [*filter(fits, candidates)] or candidates
+            candidates = list(filter(fits, candidates)) or candidates
         if len(candidates) > 1:
-            raise self.ambiguous(role, flag, candidates)
+            raise self.ambiguity_error(role, flag, candidates)
         return candidates[0] if candidates else None
 
-    def ambiguous(self, role: str, flag: str, candidates: Iterable[int]) -> InputError:
+    def ambiguity_error(self, role: str, flag: str, candidates: Iterable[int]) -> InputError:
+        """The error to raise when several columns could have the role."""
         return InputError(
             f"several columns could be {role} ({self.listed(candidates)}); choose with {flag}"
         )
 
-    def lacking(self, role: str, flag: str) -> InputError:
+    def missing_error(self, role: str, flag: str) -> InputError:
+        """The error to raise when no column has the role."""
         if not any(self.cells):
             return InputError(f"no header names {role}; add one, and name them with {flag}")
         return InputError(f"no column is known as {role} among {self.listed()}; choose with {flag}")
 
     def name(self, column: int) -> str:
+        """The column's heading, or words such as "column 3" if it has none."""
         return self.cells[column] or f"column {column + 1}"
 
     def listed(self, columns: Iterable[int] | None = None) -> str:
-        names = [*map(self.name, range(len(self.cells)) if columns is None else columns)]
-        return ", ".join(map(brief, names[:20])) + ", …" * (len(names) > 20)
+        """The quoted names of these columns, or of all, for a message. A long list is cut."""
+        if columns is None:
+            columns = range(len(self.cells))
+        names = [brief(self.name(column)) for column in columns]
+        if len(names) > _MAX_LISTED:
+            names[_MAX_LISTED:] = ["…"]
+        return ", ".join(names)

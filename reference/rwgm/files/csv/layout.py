@@ -1,4 +1,7 @@
-"""Which columns of a list of servers or requests hold the point."""
+"""Which columns of a list of servers or requests hold the point: its coordinates or its label.
+
+A `flag` here is the command's flag that names those columns, which a refusal points to.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -7,78 +10,115 @@ from typing import Literal, TypeAlias
 from rwgm.exact.errors import InputError
 from rwgm.files.csv.header import Header
 
+#: A kind of metric on coordinates, as --metric names it.
 Kind: TypeAlias = Literal["geo", "euclidean", "manhattan", "line"]
 
-LATITUDE = "latitude", "lat"
-LONGITUDE = "longitude", "lon", "lng", "long"
-GEOMETRY = "wkt", "geometry", "geom", "the geom"
-LOCATION = "location", "vertex", "node"
-PLACE = *LOCATION, "label", "point", "place", "site", "city"
-COORDINATES = "the point (latitude and longitude, x and y, or x)"
+_LATITUDE = "latitude", "lat"
+_LONGITUDE = "longitude", "lon", "lng", "long"
+_GEOMETRY = "wkt", "geometry", "geom", "the geom"
+_LOCATION = "location", "vertex", "node"
+LABEL_HEADINGS = *_LOCATION, "label", "point", "place", "site", "city"
 
 
 @dataclass(frozen=True)
-class Layout:
+class PointColumns:
+    """The columns that hold a row's point, and what their headings tell about it."""
+
     columns: Sequence[int]
-    kind: Kind  #: what their names suggest
-    first: Literal["x", "y"] | None = None  #: the axis that comes first, if the names tell
+    kind: Kind  #: the metric that the headings suggest
+    first_axis: Literal["x", "y"] | None = None  #: None if they do not tell; latitude is y
 
 
-def _pair(header: Header, flag: str, ones: list[int], others: list[int]) -> list[int]:
-    if not ones or not others or ones == others:
-        return []
-    if len(ones + others) > 2:
-        raise header.ambiguous("the point", flag, sorted({*ones, *others}))
-    return ones + others
+def coordinate_columns(header: Header, names: Sequence[str], flag: str) -> PointColumns | None:
+    """The columns with the names that the user gave, or else with the usual names of coordinates.
+
+    None if no names are given and the header has no usual ones.
+    """
+    if names:
+        return _named_columns(header, names, flag)
+    if axes := _find_axes(header, flag):
+        return axes
+    single = header.choose(
+        "the point",
+        flag,
+        header.named("x", "x coordinate", "x coord"),
+        header.named("position"),
+        header.named(*_GEOMETRY),
+    )
+    return None if single is None else PointColumns([single], "line")
 
 
-def _axes(header: Header, flag: str) -> Layout | None:
-    """Latitude and longitude, or else x and y, by whole names or by words in them."""
+def _named_columns(header: Header, names: Sequence[str], flag: str) -> PointColumns:
+    """The columns with these names, in the order of the axes if the names tell it."""
+    columns = [header.require(name, flag) for name in names]
+    if len(set(columns)) < len(columns):
+        raise InputError(f"{flag} names a column twice")
+    if len(columns) <= 3:
+        axes = _find_axes(Header([header.cells[k] for k in columns]), flag)
+        if axes and (axes.kind == "geo" or len(axes.columns) == len(columns)):
+            return PointColumns([columns[k] for k in axes.columns], axes.kind, axes.first_axis)
+    return PointColumns(columns, "line" if len(columns) == 1 else "euclidean")
 
-    def like(*names: str, camel: bool = False) -> list[int]:
-        return header.named(*names) or header.mentioning(*names, camel=camel)
+
+def _find_axes(header: Header, flag: str) -> PointColumns | None:
+    """The columns of latitude and longitude, or else of x, y and perhaps z; or None.
+
+    Whole headings are tried before the words in them, and words in camel case last.
+    """
 
     def whole(axis: str) -> list[int]:
         return header.named(axis) or header.named(f"{axis} coordinate", f"{axis} coord")
 
-    if pair := _pair(header, flag, like(*LATITUDE), like(*LONGITUDE)):
-        return Layout(pair, "geo", "y")
-    if pair := _pair(header, flag, whole("x"), whole("y")):
-        z = header.choose("z", flag, whole("z"))
-        return Layout(pair if z is None else [*pair, z], "euclidean", "x")
-    if pair := _pair(header, flag, like(*LATITUDE, camel=True), like(*LONGITUDE, camel=True)):
-        return Layout(pair, "geo", "y")
-    if pair := _pair(header, flag, like("x", camel=True), like("y", camel=True)):
-        z = header.choose("z", flag, like("z", camel=True))
-        return Layout(pair if z is None else [*pair, z], "euclidean", "x")
-    return None
+    def by_word(*names: str) -> list[int]:
+        return header.named(*names) or header.mentioning(*names)
 
+    def by_camel_word(*names: str) -> list[int]:
+        return header.named(*names) or header.mentioning(*names, camel_case=True)
 
-def coordinates(header: Header, given: Sequence[str], flag: str) -> Layout | None:
-    """None if the header has no usual name for them."""
-    if not given:
-        if layout := _axes(header, flag):
-            return layout
-        ranks = header.named("x", "x coordinate", "x coord"), header.named("position")
-        single = header.choose("the point", flag, *ranks, header.named(*GEOMETRY))
-        return None if single is None else Layout([single], "line")
-    places = [header.given(name, flag) for name in given]
-    if len(set(places)) < len(places):
-        raise InputError(f"{flag} names a column twice")
-    named = _axes(Header([header.cells[k] for k in places]), flag) if len(places) <= 3 else None
-    if named and (named.kind == "geo" or len(named.columns) == len(places)):
-        return Layout([places[k] for k in named.columns], named.kind, named.first)
-    return Layout(places, "line" if len(places) == 1 else "euclidean")
+    def on_globe(find: Callable[..., list[int]]) -> PointColumns | None:
+        pair = _only_pair(header, flag, find(*_LATITUDE), find(*_LONGITUDE))
+        return PointColumns(pair, "geo", "y") if pair else None
 
+    def in_space(find: Callable[[str], list[int]]) -> PointColumns | None:
+        pair = _only_pair(header, flag, find("x"), find("y"))
+        if not pair:
+            return None
+        z = header.choose("z", flag, find("z"))
+        return PointColumns(pair if z is None else [*pair, z], "euclidean", "x")
 
-def label_column(header: Header, flag: str, fits: Callable[[int], bool], others: set[int]) -> int:
-    """One named like a place. Failing that, the only one whose values are places."""
-    free = [k for k in range(len(header.cells)) if k not in others]
-    ranks = header.named(*LOCATION), header.mentioning(*PLACE, camel=True), [*filter(fits, free)]
-    # With no fitting column at all, a usual name at least lets the refusal name a bad label.
-    found = header.choose(
-        "the label", flag, *ranks, header.named("name"), header.named("id"), fits=fits
+    return (
+        on_globe(by_word) or in_space(whole) or on_globe(by_camel_word) or in_space(by_camel_word)
     )
-    if found is None:
-        raise header.lacking("the label (location, node, or the like)", flag)
-    return found
+
+
+def _only_pair(header: Header, flag: str, firsts: list[int], seconds: list[int]) -> list[int]:
+    """The columns of two axes, from the candidates for each; empty if they make no pair.
+
+    An axis with several candidates is refused.
+    """
+    if not firsts or not seconds or firsts == seconds:
+        return []
+    if len(firsts + seconds) > 2:
+        raise header.ambiguity_error("the point", flag, sorted({*firsts, *seconds}))
+    return firsts + seconds
+
+
+def label_column(
+    header: Header, flag: str, holds_labels: Callable[[int], bool], capacity_column: int | None
+) -> int:
+    """The column of labels: one with a heading such as "location", or the one that holds labels."""
+    others = [k for k in range(len(header.cells)) if k != capacity_column]
+    column = header.choose(
+        "the label",
+        flag,
+        header.named(*_LOCATION),
+        header.mentioning(*LABEL_HEADINGS, camel_case=True),
+        list(filter(holds_labels, others)),
+        # With no fitting column at all, a usual name at least lets the refusal name a bad label.
+        header.named("name"),
+        header.named("id"),
+        fits=holds_labels,
+    )
+    if column is None:
+        raise header.missing_error("the label (location, node, or the like)", flag)
+    return column

@@ -1,4 +1,4 @@
-"""The metric that the servers' columns set up, and how each list's coordinates fit into it."""
+"""Choosing the metric for CSV input, and turning each row's values into one of its points."""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
@@ -6,74 +6,104 @@ from typing import Any
 
 from rwgm.exact.errors import InputError
 from rwgm.files.csv.layout import Kind
-from rwgm.files.csv.places import Places
+from rwgm.files.csv.places import PlaceReader
 from rwgm.files.csv.sheet import warn
 from rwgm.metrics.coordinates import Euclidean, Manhattan, default_resolution
 from rwgm.metrics.geo import Geo
 from rwgm.paper.metric import Line, Metric, Point
 
 
-class Frame:
-    """`chosen` and `step` are the flags --metric and --resolution."""
+class MetricChoice:
+    """The metric of a problem: the network, or else what --metric or the servers' headings say.
+
+    `flagged_kind` and `resolution` are the values of --metric and --resolution, if they are given.
+    """
 
     def __init__(
-        self, servers: Places, network: Metric | None, chosen: Kind | None, step: Fraction | None
+        self,
+        servers: PlaceReader,
+        network: Metric | None,
+        flagged_kind: Kind | None,
+        resolution: Fraction | None,
     ) -> None:
-        self.servers, self.network, self._chosen, self._step = servers, network, chosen, step
-        dimension, rounding = servers.dimension, {"resolution": step} if step else {}
+        self.servers = servers
+        self.network = network
+        self._flagged_kind = flagged_kind
+        self._resolution = resolution
+        rounding = {"resolution": resolution} if resolution else {}
         metrics: dict[Kind, Metric] = {
             "geo": Geo(**rounding),
-            "euclidean": Euclidean(dimension, **rounding),
-            "manhattan": Manhattan(dimension),
+            "euclidean": Euclidean(servers.dimension, **rounding),
+            "manhattan": Manhattan(servers.dimension),
             "line": Line(),
         }
-        self._metric = network or metrics[chosen or servers.layout.kind]
+        self._metric = network or metrics[flagged_kind or servers.point_columns.kind]
 
-    def converter(self, places: Places) -> Callable[[Any], Point]:
-        """From a row's label or coordinates to a point. X is longitude, wherever it stands."""
-        metric, ours, theirs = self._metric, self.servers.layout, places.layout
+    def point_maker(self, file: PlaceReader) -> Callable[[Any], Point]:
+        """A function from the label or the coordinates in a row of this file to a point.
+
+        It puts the axes in the metric's order; on the globe, x is longitude. A file whose columns
+        do not suit the metric is refused.
+        """
+        metric = self._metric
         if self.network:
             return metric.point
-        if theirs.kind != ours.kind and not self._chosen:
-            hint = "; if x and y are degrees, give --metric geo" * (
-                "geo" in (theirs.kind, ours.kind)
-            )
-            raise InputError(
-                f"its columns are {theirs.kind}, but the servers' are {ours.kind}{hint}"
-            )
-        if isinstance(metric, Geo) and theirs.first == "x":
-            return lambda values: metric.point(values[1::-1])
-        wanted = (
-            2
-            if isinstance(metric, Geo)
-            else 1
-            if isinstance(metric, Line)
-            else self.servers.dimension
-        )
-        if places.dimension != wanted:
-            needed = f"--metric {self._chosen} takes {wanted}"
-            if places is not self.servers:
-                needed = f"the servers' are {', '.join(self.servers.used['point'])}"
-            raise InputError(f"its coordinates are {', '.join(places.used['point'])}, but {needed}")
+        self._check_kind(file)
+        first_axis = file.point_columns.first_axis
+        if isinstance(metric, Geo) and first_axis == "x":
+            return lambda values: metric.point(values[1::-1])  # y and x, without an altitude
+        self._check_dimension(file)
         if isinstance(metric, Line):
             return lambda values: values[0]
-        if not isinstance(metric, Geo) and {theirs.first, ours.first} == {"x", "y"}:
+        are_swapped = {first_axis, self.servers.point_columns.first_axis} == {"x", "y"}
+        if are_swapped and not isinstance(metric, Geo):
             return lambda values: metric.point(values[::-1])
         return metric.point
 
-    def fitted(self, points: Sequence[Point], name: str) -> Metric:
-        """The metric, with the default resolution for these servers if it needs one."""
+    def _check_kind(self, file: PlaceReader) -> None:
+        """Refuse headings that suggest another metric than the servers', if --metric is absent."""
+        kind, servers_kind = file.point_columns.kind, self.servers.point_columns.kind
+        if kind != servers_kind and not self._flagged_kind:
+            message = f"its columns are {kind}, but the servers' are {servers_kind}"
+            if "geo" in (kind, servers_kind):
+                message += "; if x and y are degrees, give --metric geo"
+            raise InputError(message)
+
+    def _check_dimension(self, file: PlaceReader) -> None:
+        """Refuse a file with more or fewer coordinates than a point of the metric has."""
+        if isinstance(self._metric, Geo):
+            wanted = 2
+        elif isinstance(self._metric, Line):
+            wanted = 1
+        else:
+            wanted = self.servers.dimension
+        if file.dimension == wanted:
+            return
+        if file is self.servers:
+            conflict = f"--metric {self._flagged_kind} takes {wanted}"
+        else:
+            conflict = f"the servers' are {', '.join(self.servers.used_headings['point'])}"
+        headings = ", ".join(file.used_headings["point"])
+        raise InputError(f"its coordinates are {headings}, but {conflict}")
+
+    def final_metric(self, server_points: Sequence[Point], file_name: str) -> Metric:
+        """The metric to match in. A Euclidean one takes its default resolution from the servers.
+
+        It warns if points that are taken to lie in a plane look like degrees from a map program.
+        """
         if not isinstance(self._metric, Euclidean):
             return self._metric
-        names = self.servers.used["point"]
-        from_a_map = names[:2] == ["X", "Y"] or len(names) < self._metric.dimension
+        headings = self.servers.used_headings["point"]
+        is_wkt = len(headings) < self._metric.dimension
+        is_from_a_map = headings[:2] == ["X", "Y"] or is_wkt
         if (
-            from_a_map
-            and not self._chosen
-            and all(abs(p[0]) <= 180 and abs(p[1]) <= 90 for p in points)
+            is_from_a_map
+            and not self._flagged_kind
+            and all(abs(point[0]) <= 180 and abs(point[1]) <= 90 for point in server_points)
         ):
             warn(
-                name,
+                file_name,
                 "the points are taken to lie in a plane; if they are degrees, give --metric geo",
             )
-        return Euclidean(self._metric.dimension, self._step or default_resolution(points))
+        resolution = self._resolution or default_resolution(server_points)
+        return Euclidean(self._metric.dimension, resolution)

@@ -1,4 +1,4 @@
-"""Numbers as spreadsheets write them, with a decimal point or a decimal comma."""
+"""Numbers as spreadsheets write them. The *decimal mark* is a point or a comma."""
 
 import re
 from collections.abc import Iterable
@@ -7,55 +7,68 @@ from fractions import Fraction
 from rwgm.exact.errors import InputError, brief
 from rwgm.exact.numbers import exact, plain_decimal
 
-_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234 may be a thousand, or just over one
-_SPACES = re.compile(r"(?<=\d)[ \u00a0\u202f'](?=\d{3}(\D|$))")
+#: What programs write for a missing value, in lower case.
 BLANK = frozenset({"", "na", "n/a", "#n/a", "null", "none", "nan", "<na>"})
+
+_AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234 may be a thousand, or just over one
+_THOUSANDS_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f'](?=\d{3}(\D|$))")
+_OTHER_MARK = {".": ",", ",": "."}
 
 
 def _evident_mark(cell: str) -> str | None:
-    """The decimal mark that a cell shows beyond doubt."""
-    if ("." not in cell and "," not in cell) or _EITHER.fullmatch(cell):
+    """The decimal mark that a number shows beyond doubt, or None if it shows none."""
+    if ("." not in cell and "," not in cell) or _AMBIGUOUS.fullmatch(cell):
         return None
     marks = re.findall("[.,]", cell)
-    repeated = marks.count(marks[-1]) > 1
-    return {".": ",", ",": "."}[marks[-1]] if repeated else marks[-1]
+    last = marks[-1]
+    separates_thousands = marks.count(last) > 1
+    return _OTHER_MARK[last] if separates_thousands else last
 
 
-class Numerals:
-    """Reads one file's numbers. The first cell that shows its decimal mark settles it for all.
+class NumberReader:
+    """Reads one file's numbers exactly, all with the same decimal mark.
 
-    >>> Numerals(";", None, ["1.234,5"]).read("1.234")
+    If no mark is given, the first cell that shows one decides, in `sample` or as cells are read.
+
+    >>> NumberReader(";", None, ["1.234,5"]).read("1.234")
     Fraction(1234, 1)
     """
 
-    def __init__(self, separator: str, mark: str | None, sample: Iterable[str] = ()) -> None:
+    def __init__(
+        self, separator: str, decimal_mark: str | None, sample: Iterable[str] = ()
+    ) -> None:
         self._separator = separator
-        self._mark = mark or next(filter(None, map(_evident_mark, sample)), None)
-
-    def ratio(self, cell: str) -> tuple[int, int]:
-        """A numerator and a denominator, which need not be in lowest terms."""
-        if self._mark == "." or "." not in cell:
-            text = cell.replace(",", ".") if self._mark == "," else cell
-            if found := plain_decimal(text):
-                return found
-        return self._carefully(cell).as_integer_ratio()
+        self._mark = decimal_mark or next(filter(None, map(_evident_mark, sample)), None)
 
     def read(self, cell: str) -> Fraction:
-        return Fraction(*self.ratio(cell))
+        """The number in the cell. Raises `InputError` if it is none, or has two readings."""
+        return Fraction(*self.read_ratio(cell))
 
-    def _carefully(self, cell: str) -> Fraction:
-        text = _SPACES.sub("", cell.replace("\N{MINUS SIGN}", "-"))
-        mark = self._mark = self._mark or _evident_mark(text)
+    def read_ratio(self, cell: str) -> tuple[int, int]:
+        """The number in the cell as a numerator and a denominator, perhaps not in lowest terms."""
+        if self._mark == "." or "." not in cell:
+            text = cell.replace(",", ".") if self._mark == "," else cell
+            if ratio := plain_decimal(text):
+                return ratio
+        return self._read_any_form(cell).as_integer_ratio()
+
+    def _read_any_form(self, cell: str) -> Fraction:
+        """Read a number that may have its thousands set apart, or a mark that is not yet known."""
+        text = _THOUSANDS_SPACE.sub("", cell.replace("\N{MINUS SIGN}", "-"))
+        if not self._mark:
+            self._mark = _evident_mark(text)
+        mark = self._mark
         if mark is None:
             # Semicolons come with decimal commas, and the other separators with decimal points.
             mark = "," if self._separator == ";" else "."
-            if _EITHER.fullmatch(text) and mark not in text:
+            if _AMBIGUOUS.fullmatch(text) and mark not in text:
                 raise InputError(f"{brief(cell)} is ambiguous; give --decimal . or --decimal ,")
-        group = "." if mark == "," else ","
-        if group in text:
-            if not re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}([{group}]\d{{3}})+([{mark}]\d*)?", text):
+        thousands = _OTHER_MARK[mark]
+        if thousands in text:
+            grouped = rf"[+-]?[1-9]\d{{0,2}}([{thousands}]\d{{3}})+([{mark}]\d*)?"
+            if not re.fullmatch(grouped, text):
                 raise InputError(f"{brief(cell)} is not a number with the decimal mark '{mark}'")
-            text = text.replace(group, "")
+            text = text.replace(thousands, "")
         return exact(text.replace(",", "."))
 
 

@@ -12,9 +12,9 @@ from rwgm.exact.errors import InputError, LimitError, brief
 from rwgm.files.csv.distance_table import read_table
 from rwgm.files.csv.edge_list import read_edges
 from rwgm.files.csv.layout import Kind
-from rwgm.files.csv.metric_choice import Frame
-from rwgm.files.csv.opening import Reading, name_of, opened
-from rwgm.files.csv.places import Given, Place, Places
+from rwgm.files.csv.metric_choice import MetricChoice
+from rwgm.files.csv.opening import display_name, open_lines
+from rwgm.files.csv.places import Place, PlaceOptions, PlaceReader
 from rwgm.metrics.coordinates import valid_resolution
 from rwgm.paper.game import Instance
 from rwgm.paper.metric import Metric
@@ -25,11 +25,12 @@ MAX_SERVERS = 2_000_000
 Columns = dict[str, dict[str, list[str]]]
 
 _CHOICES = {"metric": list(get_args(Kind)), "decimal": [".", ","]}
+_LEAST = {"first": 0, "capacity": 1}
 
 
 @dataclass(frozen=True)
 class Problem:
-    """The servers, and the requests as they are read."""
+    """An instance whose servers and requests have ids, and whose requests are read on demand."""
 
     metric: Metric
     servers: list[Place]
@@ -37,11 +38,12 @@ class Problem:
     columns: Columns = field(default_factory=dict)  #: the requests' come once they are read
 
     def instance(self, requests: list[Place]) -> Instance:
+        """The instance of these servers and the given requests, without the ids."""
         return Instance(self.metric, (s.point for s in self.servers), (r.point for r in requests))
 
     @staticmethod
     def numbered(instance: Instance, first: int | None) -> "Problem":
-        """An instance, with each server's and request's number as its id."""
+        """The instance as a problem whose ids are 0, 1, …, cut to its `first` requests if given."""
         servers, requests = (
             [Place(str(number), point, 1) for number, point in enumerate(side)]
             for side in (instance.servers, instance.requests[:first])
@@ -72,78 +74,107 @@ class CsvFiles:
     encoding: str | None = None
     decimal: str | None = None
 
-    @property
-    def _reading(self) -> Reading:
-        return Reading(self.encoding, self.decimal, self.skip_incomplete)
-
     def read(self) -> Problem:
+        """Read the metric and the servers now. The requests are read as they are asked for."""
         used: Columns = {}
-        network = self._network(used)
-        with opened(self.servers, self._reading) as source:
-            given = Given("server", _names(self.columns), self.server_id, self.capacity_column)
-            sheet = Places(source, self.servers, given, self._reading, network)
-            step = None if self.resolution is None else valid_resolution(self.resolution)
-            frame = Frame(sheet, network, self.metric, step)
-            rows = list(sheet.read(frame.converter(sheet), capacities=self.capacity is None))
-            servers, used["servers"] = _expanded(rows, self.capacity), sheet.used
+        network = self._read_network(used)
+        options = PlaceOptions(
+            "server",
+            _split_names(self.columns),
+            self.server_id,
+            self.capacity_column,
+            decimal_mark=self.decimal,
+            skip_incomplete=self.skip_incomplete,
+        )
+        with open_lines(self.servers, self.encoding) as lines:
+            reader = PlaceReader(lines, self.servers, options, network)
+            resolution = None if self.resolution is None else valid_resolution(self.resolution)
+            choice = MetricChoice(reader, network, self.metric, resolution)
+            places = list(reader.read(choice.point_maker(reader), capacities=self.capacity is None))
+            servers = _repeat_by_capacity(places, self.capacity)
+        used["servers"] = reader.used_headings
         if self.capacity:
             used["servers"].pop("capacity", None)
-        metric = frame.fitted([row.point for row in rows], name_of(self.servers))
-        return Problem(metric, servers, self._requests(frame, len(servers), used), used)
+        metric = choice.final_metric([place.point for place in places], display_name(self.servers))
+        return Problem(metric, servers, self._read_requests(choice, len(servers), used), used)
 
-    def _network(self, used: Columns) -> Metric | None:
+    def _read_network(self, used: Columns) -> Metric | None:
+        """The table of --distances or the graph of --edges, or None. Its columns go into `used`."""
         if self.edge_columns and not self.edges:
             raise InputError("--edge-columns names the columns of --edges, which is not given")
-        if not (path := self.distances or self.edges):
+        path = self.distances or self.edges
+        if not path:
             return None
         if (self.distances and self.edges) or self.metric or self.resolution:
             raise InputError("give only one of --distances, --edges, and --metric or --resolution")
-        with opened(path, self._reading) as source:
+        with open_lines(path, self.encoding) as lines:
             if self.distances:
                 table, used["distances"] = read_table(
-                    source, str(path), self.decimal, repair=self.repair
+                    lines, str(path), self.decimal, repair=self.repair
                 )
                 return table
-            graph, used["edges"] = read_edges(
-                source, str(path), self.decimal, _names(self.edge_columns)
-            )
+            names = _split_names(self.edge_columns)
+            graph, used["edges"] = read_edges(lines, str(path), self.decimal, names)
             return graph
 
-    def _requests(self, frame: Frame, capacity: int, used: Columns) -> Iterator[Place]:
-        with opened(self.requests, self._reading) as source:
-            given = Given(
-                "request",
-                _names(self.request_columns or self.columns),
-                self.request_id,
-                taken=frame.servers.size,
+    def _read_requests(
+        self, choice: MetricChoice, server_count: int, used: Columns
+    ) -> Iterator[Place]:
+        """Yield the requests, and refuse one past the last server. Their columns go into `used`."""
+        options = PlaceOptions(
+            "request",
+            _split_names(self.request_columns or self.columns),
+            self.request_id,
+            decimal_mark=self.decimal,
+            skip_incomplete=self.skip_incomplete,
+        )
+        with open_lines(self.requests, self.encoding) as lines:
+            reader = PlaceReader(
+                lines, self.requests, options, choice.network, choice.servers.memory_needed
             )
-            sheet = Places(source, self.requests, given, self._reading, frame.network)
-            rows, used["requests"] = (
-                sheet.read(frame.converter(sheet), capacities=False),
-                sheet.used,
-            )
-            for count, request in enumerate(islice(rows, self.first), start=1):
-                if count > capacity:
+            requests = reader.read(choice.point_maker(reader), capacities=False)
+            used["requests"] = reader.used_headings
+            for count, request in enumerate(islice(requests, self.first), start=1):
+                if count > server_count:
                     raise InputError(
-                        f"more requests than the servers' capacity of {capacity:,}; "
+                        f"more requests than the servers' capacity of {server_count:,}; "
                         "keep fewer with --first, or raise --capacity"
                     )
                 yield request
 
 
-def _expanded(rows: list[Place], capacity: int | None) -> list[Place]:
-    """Each row as many times as its capacity, or as `capacity` says."""
-    counts = [capacity or place.capacity for place in rows]
+def _repeat_by_capacity(places: list[Place], capacity: int | None) -> list[Place]:
+    """The servers: each place `capacity` times, or if that is None as often as its row says."""
+    counts = [capacity or place.capacity for place in places]
     if sum(counts) > MAX_SERVERS:
         raise LimitError(f"the total capacity is past the limit of {MAX_SERVERS:,} servers")
     if not sum(counts):
         raise InputError("there are no servers")
-    return [place for place, count in zip(rows, counts, strict=True) for _ in range(count)]
+    return [place for place, count in zip(places, counts, strict=True) for _ in range(count)]
 
 
-def _names(given: str | Sequence[str] | None) -> list[str]:
-    names = given.split(",") if isinstance(given, str) else given
-    return [name.strip() for name in names] if given and names else []
+def _split_names(names: str | Sequence[str] | None) -> list[str]:
+    """The trimmed names of columns, from text such as "lat, lon" or from a list."""
+    if not names:
+        return []
+    if isinstance(names, str):
+        names = names.split(",")
+    return [name.strip() for name in names]
+
+
+def _check_option(name: str, value: object) -> None:
+    """Refuse an option of `read_csv` that does not exist, or a value that its flag would refuse."""
+    known = [option.name for option in fields(CsvFiles)][2:]
+    if name not in known:
+        raise InputError(f"there is no option {name}; there are {', '.join(known)}")
+    if value is None:
+        return
+    if name in _LEAST and not (isinstance(value, Integral) and int(value) >= _LEAST[name]):
+        raise InputError(
+            f"{name}: it must be a whole number from {_LEAST[name]}, not {brief(value)}"
+        )
+    if name in _CHOICES and value not in _CHOICES[name]:
+        raise InputError(f"{name}: it must be one of {_CHOICES[name]}, not {brief(value)}")
 
 
 def read_csv(servers: str | Path, requests: str | Path, **options: Any) -> Instance:
@@ -152,15 +183,8 @@ def read_csv(servers: str | Path, requests: str | Path, **options: Any) -> Insta
     An option is one of that command's flags for its input, with underscores: `edges="roads.csv"`,
     `columns="lat,lon"`, `skip_incomplete=True`, `first=100`.
     """
-    known = [option.name for option in fields(CsvFiles)][2:]
     for name, value in options.items():
-        if name not in known:
-            raise InputError(f"there is no option {name}; there are {', '.join(known)}")
-        least, allowed = {"first": 0, "capacity": 1}.get(name), _CHOICES.get(name, [value])
-        counts = least is None or (isinstance(value, Integral) and int(value) >= least)
-        if value is not None and (value not in allowed or not counts):
-            wanted = f"a whole number from {least}" if not counts else f"one of {allowed}"
-            raise InputError(f"{name}: it must be {wanted}, not {brief(value)}")
+        _check_option(name, value)
     options |= {name: Path(options[name]) for name in ("distances", "edges") if options.get(name)}
     problem = CsvFiles(Path(servers), Path(requests), **options).read()
     return problem.instance(list(problem.requests))

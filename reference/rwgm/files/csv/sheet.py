@@ -1,61 +1,34 @@
-"""Rows of a CSV file as people save it: any usual encoding or separator, and a title on top."""
+"""From lines of text to rows of cells: finding the separator and the header, below any titles.
 
-import codecs
+*Padding* is the empty cells that a spreadsheet leaves at the end of a row.
+"""
+
 import csv
-import io
-import json
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain
-from typing import TypeAlias, cast
-from unicodedata import normalize
+from typing import NamedTuple, TypeAlias
 
-from rwgm.exact.errors import InputError, LimitError, brief, note
+from rwgm.exact.errors import InputError, brief, note
 
 SEPARATORS = "\t;|,"
-MAX_LINE = 2**25
-
-# A decoder reads ahead, so bad bytes are marked, and refused when their line comes.
-_MARK, _UNDECODED = "rwgm-mark", re.compile("[\udc00-\udfff]")
-codecs.register_error(_MARK, lambda error: ("\udfff", cast(UnicodeDecodeError, error).end))
+MAX_LINE = 2**25  # characters
+MAX_TITLES = 30
+SAMPLE_ROWS = 1000  # by which a column's values are judged
 
 #: A line number, from 1, and the trimmed cells of the row that starts there.
 Row: TypeAlias = tuple[int, list[str]]
 
 
-def warn(name: str, text: str) -> None:
-    note(f"{name}: {text}")
+def warn(file_name: str, text: str) -> None:
+    """Warn the user of a choice that was made in reading this file."""
+    note(f"{file_name}: {text}")
 
 
-def lines(stream: io.BufferedReader, name: str, encoding: str | None) -> Iterator[str]:
-    """Decode a line at a time, so that a stream is answered as it comes."""
-    chosen, warned = encoding or json.detect_encoding(stream.peek(4)[:4]), False
-    lenient = chosen.startswith("utf-8") and not encoding
-    try:
-        text = io.TextIOWrapper(stream, chosen, "surrogateescape" if lenient else _MARK, newline="")
-    except LookupError:
-        raise InputError(f"there is no encoding {brief(chosen)}") from None
-    for number, line in enumerate(iter(lambda: text.readline(MAX_LINE), ""), start=1):
-        if "\0" in line:
-            raise InputError(f"line {number}: this is not CSV text; export the sheet as CSV")
-        if len(line) == MAX_LINE:
-            raise LimitError(f"line {number} is past the limit of {MAX_LINE:,} characters")
-        if not line.isascii():
-            if lenient and _UNDECODED.search(line):
-                line = line.encode(errors="surrogateescape").decode("cp1252", _MARK)
-                if not warned and not _UNDECODED.search(line):
-                    warn(name, f"line {number} is not UTF-8; read as cp1252, or give --encoding")
-                warned = True
-            if _UNDECODED.search(line):
-                raise InputError(f"line {number}: not {chosen} text; give --encoding")
-            line = normalize("NFC", line.lstrip("\ufeff"))
-        yield line.rstrip("\x1a")
-
-
-def split(line: str, separator: str) -> list[str]:
-    """The trimmed cells of a single line."""
-    csv.field_size_limit(max(MAX_LINE, csv.field_size_limit()))
+def split_line(line: str, separator: str) -> list[str]:
+    """The trimmed cells of a single line; none if it is not valid CSV."""
+    _allow_long_cells()
     try:
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
     except csv.Error:
@@ -63,93 +36,149 @@ def split(line: str, separator: str) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
-def _tightened(source: Iterable[str], separator: str) -> Iterator[str]:
-    """Without the spaces after a closing quote, which a strict reader would refuse."""
-    quoted = re.compile(
-        rf'((?:^|(?<=[{separator}])) *"(?:[^"]|"")*+)(?:(")[ ]*(?![^{separator}\r\n])|"|\Z)'
-    )
-    inside = False
-    for line in source:
-        if '"' in line:
-            text = '"' * inside + line
-            cells = list(quoted.finditer(text))
-            line = quoted.sub(lambda cell: cell[1] + '"' if cell[2] else cell[0], text)[inside:]
-            inside = bool(cells) and cells[-1][0] == cells[-1][1]
-        yield line
-
-
-def rows(source: Iterable[str], separator: str, first: int) -> Iterator[Row]:
-    """The rows that are not blank. The source starts at line `first`."""
-    csv.field_size_limit(max(MAX_LINE, csv.field_size_limit()))
-    source = source if separator == " " else _tightened(source, separator)
-    reader = csv.reader(source, delimiter=separator, skipinitialspace=True, strict=True)
-    number = first
+def read_rows(lines: Iterable[str], separator: str, first_line: int) -> Iterator[Row]:
+    """Yield the rows that are not blank, with line numbers that count from `first_line`."""
+    _allow_long_cells()
+    if separator != " ":
+        lines = _without_spaces_after_quotes(lines, separator)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    number = first_line
     try:
         for cells in reader:
-            if any(trimmed := [*map(str.strip, cells)]):
+            trimmed = list(map(str.strip, cells))
+            if any(trimmed):
                 yield number, trimmed
-            number = first + reader.line_num
+            number = first_line + reader.line_num
     except csv.Error as error:
         raise InputError(f"line {number}: not valid CSV: {error}; check its quotes") from None
 
 
+def _allow_long_cells() -> None:
+    csv.field_size_limit(max(MAX_LINE, csv.field_size_limit()))
+
+
+def _without_spaces_after_quotes(lines: Iterable[str], separator: str) -> Iterator[str]:
+    """Yield the lines without the spaces after closing quotes, which a strict reader refuses."""
+    quoted_cell = re.compile(
+        rf'(?P<opened>(?:^|(?<=[{separator}])) *"(?:[^"]|"")*+)'
+        rf'(?:(?P<closed>")[ ]*(?![^{separator}\r\n])|"|\Z)'
+    )
+
+    def trimmed(cell: re.Match[str]) -> str:
+        return cell["opened"] + '"' if cell["closed"] else cell[0]
+
+    reopening = ""  # a quote to put in front, while a cell runs on from the line before
+    for line in lines:
+        if '"' in line:
+            text = reopening + line
+            line = quoted_cell.sub(trimmed, text).removeprefix(reopening)
+            cells = list(quoted_cell.finditer(text))
+            is_left_open = bool(cells) and cells[-1][0] == cells[-1]["opened"]
+            reopening = '"' if is_left_open else ""
+        yield line
+
+
 @dataclass(frozen=True)
 class Sheet:
-    """A list from its header on."""
+    """A file from its header on."""
 
     separator: str
-    header: list[str] | None
-    rows: Iterator[Row]  #: those below the header
+    header: list[str] | None  #: None if the file starts with its data
+    rows: Iterator[Row]  #: those below the header, which are read on demand
 
 
-def find_sheet(
-    source: Iterator[str],
-    name: str,
+@dataclass(frozen=True)
+class NoHeader:
+    """Neither a header nor data was found."""
+
+    likeliest: list[str]  #: the cells of the widest title, which a refusal can list
+
+
+class _Split(NamedTuple):
+    """A line's cells, if this is its separator."""
+
+    cells: list[str]
+    separator: str
+
+
+def find_header(
+    lines: Iterator[str],
+    file_name: str,
     is_header: Callable[[list[str]], bool],
     is_data: Callable[[list[str]], bool],
     separators: str = SEPARATORS,
-) -> Sheet | list[str]:
-    """Pass over titles until some separator makes a line a known header, or a row of data.
+) -> Sheet | NoHeader:
+    """Skip titles, with a warning, until some separator makes a line a header or a row of data.
 
-    A line just above the data that is as wide is their header, whatever it says. If neither comes,
-    the result is the cells of the likeliest header.
+    A line just above the data that is as wide is their header, whatever it says.
     """
     titles: list[tuple[int, str]] = []
-    for number, line in enumerate(source, start=1):
-        ways = [(split(line, separator), separator) for separator in separators]
-        ways.sort(key=lambda way: (way[1] == " ", -len(way[0])))
+    for number, line in enumerate(lines, start=1):
+        splits = _possible_splits(line, separators)
         header: list[str] | None = None
-        if found := next((way for way in ways if way[0] and is_header(way[0])), None):
-            header, below = found[0], rows(chain([line], source), found[1], number)
-            next(below)
-        elif found := next((way for way in ways if way[0] and is_data(way[0])), None):
-            above = split(titles[-1][1], found[1]) if titles else []
-            if len(above) >= len(without_padding(found[0])) and sum(map(bool, above)) * 2 > len(
-                found[0]
-            ):
-                header, titles = above, titles[:-1]
-            below = rows(chain([line], source), found[1], number)
-        else:
-            if line.strip(' \r\n"' + SEPARATORS) and not line.lower().startswith("sep="):
-                # Once data has begun, waiting for a header would hang a stream.
-                if number > 30 or all(re.fullmatch(r"[-+.,\deE]*", cell) for cell in ways[0][0]):
-                    break
-                titles.append((number, line))
+        if found := _first_accepted(splits, is_header):
+            header = found.cells
+            rows = read_rows(chain([line], lines), found.separator, number)
+            next(rows)
+        elif found := _first_accepted(splits, is_data):
+            above = split_line(titles[-1][1], found.separator) if titles else []
+            if _can_head(above, found.cells):
+                header = above
+                titles.pop()
+            rows = read_rows(chain([line], lines), found.separator, number)
+        elif not line.strip(' \r\n"' + SEPARATORS) or line.lower().startswith("sep="):
             continue
-        for place, title in titles:
-            warn(name, f"line {place} is taken for a title: {brief(title.strip())}")
-        return Sheet(found[1], header, below)
-    return max((split(line, s) for _, line in titles for s in SEPARATORS), key=len, default=[])
+        elif number > MAX_TITLES or _are_plain_numbers(splits[0].cells):
+            break  # once data has begun, waiting for a header would hang a stream
+        else:
+            titles.append((number, line))
+            continue
+        for title_number, title in titles:
+            warn(file_name, f"line {title_number} is taken for a title: {brief(title.strip())}")
+        return Sheet(found.separator, header, rows)
+    candidates = (split_line(title, separator) for _, title in titles for separator in SEPARATORS)
+    return NoHeader(max(candidates, key=len, default=[]))
+
+
+def _possible_splits(line: str, separators: str) -> list[_Split]:
+    """The line split by each separator, with the most cells first, but by a space last."""
+    splits = [_Split(split_line(line, separator), separator) for separator in separators]
+    return sorted(splits, key=lambda split: (split.separator == " ", -len(split.cells)))
+
+
+def _first_accepted(splits: list[_Split], accepts: Callable[[list[str]], bool]) -> _Split | None:
+    """The first way to split a line whose cells pass the test, or None."""
+    return next((split for split in splits if split.cells and accepts(split.cells)), None)
+
+
+def _can_head(headings: list[str], data: list[str]) -> bool:
+    """Whether these headings are as wide as the row of data, and name over half of its cells."""
+    named = sum(heading != "" for heading in headings)
+    return len(headings) >= len(without_padding(data)) and 2 * named > len(data)
+
+
+def _are_plain_numbers(cells: list[str]) -> bool:
+    """Whether the cells have only digits, signs, decimal marks and exponents."""
+    return all(re.fullmatch(r"[-+.,\deE]*", cell) for cell in cells)
 
 
 def without_padding(cells: list[str]) -> list[str]:
-    return cells[: next((k for k in range(len(cells), 0, -1) if cells[k - 1]), 0)]
+    """The cells up to the last one that is not empty."""
+    end = len(cells)
+    while end and not cells[end - 1]:
+        end -= 1
+    return cells[:end]
 
 
-def check_width(row: Row, width: int) -> None:
-    """Cells beyond the header mean that the row's columns have slipped."""
-    if any(row[1][width:]):
+def padded_cells(row: Row, width: int) -> list[str]:
+    """The row's cells, with empty ones added so that there are at least `width`, as in the header.
+
+    Text beyond that width is refused, since it means that the row's columns have slipped.
+    """
+    line, cells = row
+    if any(cells[width:]):
         raise InputError(
-            f"line {row[0]}: {len(row[1])} cells, but the header has {width}; "
+            f"line {line}: {len(cells)} cells, but the header has {width}; "
             "a number with a decimal comma, or text with the separator in it, needs quotes"
         )
+    return cells + [""] * (width - len(cells))

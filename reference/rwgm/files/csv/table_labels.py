@@ -1,106 +1,136 @@
-"""Where the labels of a table are: on top, on the left, on both sides, or nowhere.
+"""Finding the labels of a table of distances: on top, on the left, on both sides, or nowhere.
 
-The shape decides. Rows come without their padding, so those of a lower triangle are short.
+The shape decides. Rows come without their trailing empty cells, so a lower triangle's are short.
 """
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from rwgm.exact.errors import InputError, brief
 from rwgm.files.csv.number_reader import is_blank, looks_numeric
-from rwgm.files.csv.sheet import Row
-
-TITLES = 30
+from rwgm.files.csv.sheet import MAX_TITLES, Row
 
 
-class Grid(NamedTuple):
+class LabelledRows(NamedTuple):
+    """A table with its labels set apart. Its distances are still text."""
+
     labels: list[str]
-    body: list[Row]  #: the distances alone, with the rows in the order of the labels
-    sides: list[str]  #: where the labels were taken from
+    rows: list[Row]  #: the distances alone, in the order of the labels
+    sides: list[str]  #: where the labels were taken from: "top", "left", both or neither
+
+
+def find_table(rows: list[Row]) -> tuple[LabelledRows, list[Row]]:
+    """Split a file's rows into the square table and the titles above it. Refuse if it has none."""
+    for start in range(min(len(rows), MAX_TITLES + 1)):
+        table = _separate_labels(rows[start:])
+        if table is None:
+            continue
+        titles = rows[:start]
+        # Only labels that agree show that a wide row above them, or one of numbers, is a title.
+        if len(table.sides) == 2 or all(
+            len(cells) < max(2, len(table.labels)) and not are_numbers(cells[-1:])
+            for _, cells in titles
+        ):
+            return table, titles
+        break
+    raise _shape_error(rows)
 
 
 def are_numbers(cells: Sequence[str]) -> bool:
+    """Whether the cells could be distances: each of the first 50 is a number or is blank."""
     return all(is_blank(cell) or looks_numeric(cell) for cell in cells[:50])
 
 
+def _separate_labels(rows: list[Row]) -> LabelledRows | None:
+    """Read exactly these rows as a square table, wherever its labels are; None if they are none."""
+    n = len(rows)
+    width = max(len(cells) for _, cells in rows)
+    top, below_top = rows[0][1], rows[1:]
+    left, right_of_left = _split_first_column(rows)
+    unlabelled = LabelledRows([str(k) for k in range(n)], rows, [])
+    may_be_unlabelled = width == n and top[0] != "" and are_numbers(top) and are_numbers(left)
+    if may_be_unlabelled and len(top) in (1, n):
+        return unlabelled
+    if len(top) == width == n - 1 and all(top) and are_numbers(left[1:]):
+        return LabelledRows(top, below_top, ["top"])
+    if below_top and (table := _labelled_on_both_sides(top, below_top)):
+        return table
+    if width == n + 1 and all(left) and are_numbers(top[1:]):
+        return LabelledRows(left, right_of_left, ["left"])
+    return unlabelled if may_be_unlabelled else None
+
+
+def _labelled_on_both_sides(header: list[str], below: list[Row]) -> LabelledRows | None:
+    """Read a table with labels on top and on the left, or return None if it is not one.
+
+    The corner may hold anything, or be left out. If one side has labels that a program made up,
+    the other side names the points.
+    """
+    left, rows = _split_first_column(below)
+    top = header[-len(left) :]
+    corner_cells = len(header) - len(left)
+    if corner_cells not in (0, 1) or not all(left + top) or len(set(left)) < len(left):
+        return None
+    if set(top) == set(left):
+        row_of = dict(zip(left, rows, strict=True))
+        return LabelledRows(top, [row_of[label] for label in top], ["top", "left"])
+    if top == [_as_r_heading(label) for label in left]:
+        return LabelledRows(left, rows, ["left"])
+    # Sides that share only some of their labels point to a slip, and not to made-up ones.
+    are_unrelated = set(top).isdisjoint(left) or (_is_numbering(top) and _is_numbering(left))
+    if are_unrelated and len(top) > 1:
+        if _is_numbering(top):
+            return LabelledRows(left, rows, ["left"])
+        if _is_numbering(left):
+            return LabelledRows(top, rows, ["top"])
+    return None
+
+
 def _is_numbering(labels: list[str]) -> bool:
-    """Whether pandas or R made these up: 0, 1, … or V1, V2, …."""
+    """Whether the labels only count, like those that pandas and R make up: 0, 1, … or V1, V2, …."""
     numbers = [label.lstrip("VX") for label in labels]
-    return numbers in ([str(k + first) for k in range(len(labels))] for first in (0, 1))
+    return any(numbers == [str(first + k) for k in range(len(labels))] for first in (0, 1))
 
 
-def _as_r_writes(label: str) -> str:
-    return re.sub(r"\W", ".", label if re.match(r"[^\W\d_]|\.", label) else f"X{label}")
+def _as_r_heading(label: str) -> str:
+    """The label as the language R rewrites it to head a column.
+
+    >>> _as_r_heading("5th Ave")
+    'X5th.Ave'
+    """
+    if not re.match(r"[^\W\d_]|\.", label):
+        label = f"X{label}"
+    return re.sub(r"\W", ".", label)
 
 
-def _headed(rows: list[Row]) -> tuple[list[str], list[Row]]:
+def _split_first_column(rows: list[Row]) -> tuple[list[str], list[Row]]:
+    """The first cell of each row, and the rows without it."""
     return [cells[0] for _, cells in rows], [(line, cells[1:]) for line, cells in rows]
 
 
-def _on_both_sides(header: list[str], below: list[Row]) -> Grid | None:
-    """The corner may hold anything, or be left out. One side may only stand for the other."""
-    left, body = _headed(below)
-    top = header[-len(left) :]
-    if len(header) - len(left) not in (0, 1) or not all(left + top) or len(set(left)) < len(left):
-        return None
-    if set(top) == set(left):
-        row_of = dict(zip(left, body, strict=True))
-        return Grid(top, [row_of[label] for label in top], ["top", "left"])
-    unlike = set(top).isdisjoint(left) or (_is_numbering(top) and _is_numbering(left))
-    if top == [*map(_as_r_writes, left)] or (unlike and len(top) > 1 and _is_numbering(top)):
-        return Grid(left, body, ["left"])
-    return Grid(top, body, ["top"]) if unlike and len(top) > 1 and _is_numbering(left) else None
-
-
-def _beginning_with(rows: list[Row]) -> Grid | None:
-    (_, first), below, n = rows[0], rows[1:], len(rows)
-    width, (left, body) = max(len(cells) for _, cells in rows), _headed(rows)
-    bare = Grid([*map(str, range(n))], rows, [])
-    is_bare = width == n and first[0] and are_numbers(first) and are_numbers(left)
-    if is_bare and len(first) in (1, n):
-        return bare
-    if len(first) == width == n - 1 and all(first) and are_numbers(left[1:]):
-        return Grid(first, below, ["top"])
-    if below and (grid := _on_both_sides(first, below)):
-        return grid
-    if width == n + 1 and all(left) and are_numbers(first[1:]):
-        return Grid(left, body, ["left"])
-    return bare if is_bare else None
-
-
-def find_grid(rows: list[Row]) -> tuple[Grid, list[Row]]:
-    """The table, and the titles above it."""
-    for start in range(min(len(rows), TITLES + 1)):
-        if grid := _beginning_with(rows[start:]):
-            # Only labels that agree show that a wide row above them, or one of numbers, is a title.
-            if len(grid.sides) == 2 or all(
-                len(cells) < max(2, len(grid.labels)) and not are_numbers(cells[-1:])
-                for _, cells in rows[:start]
-            ):
-                return grid, rows[:start]
-            break
-    raise _misshapen(rows)
-
-
-def _misshapen(rows: list[Row]) -> InputError:
+def _shape_error(rows: list[Row]) -> InputError:
+    """The error that best explains why these rows are no square table."""
     width = max((len(cells) for _, cells in rows), default=0)
-    rows = rows[
-        next((k for k, (_, x) in enumerate(rows) if len(x) >= max(2, width - 1)), len(rows)) :
-    ]
+    wide_rows = (k for k, (_, cells) in enumerate(rows) if len(cells) >= max(2, width - 1))
+    rows = rows[next(wide_rows, len(rows)) :]  # without the titles
     if len(rows) < 2:
         return InputError("no table found: it needs a row and a column of distances for each point")
-    header, (left, body) = rows[0][1], _headed(rows[1:])
-    if not (header[0] and are_numbers(header)) and 2 * len({*left} & {*header}) >= len(left):
-        seen = Counter[str]()
-        for label, (line, _) in zip(left, body, strict=True):
-            seen[label] += 1
-            if seen[label] > 1 or label not in header:
-                cause = "has two rows" if seen[label] > 1 else "is not in the header"
-                return InputError(f"line {line}: {brief(label)} {cause}")
-        for label in (label for label in header[1:] if label not in seen):
-            return InputError(f"{brief(label)} has a column but no row")
+    header = rows[0][1]
+    left, _ = _split_first_column(rows[1:])
+    header_is_distances = header[0] != "" and are_numbers(header)
+    sides_mostly_agree = 2 * len(set(left) & set(header)) >= len(left)
+    if sides_mostly_agree and not header_is_distances:
+        seen = set()
+        for line, (label, *_) in rows[1:]:
+            if label in seen:
+                return InputError(f"line {line}: {brief(label)} has two rows")
+            if label not in header:
+                return InputError(f"line {line}: {brief(label)} is not in the header")
+            seen.add(label)
+        for label in header[1:]:
+            if label not in seen:
+                return InputError(f"{brief(label)} has a column but no row")
     return InputError(
         f"its {len(rows):,} rows and {width:,} columns are not the same points: the top has "
         f"{brief(header[:4])} and the left {brief(left[:3])}. A rectangular table, "
