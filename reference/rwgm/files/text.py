@@ -15,7 +15,7 @@ STANDARD_INPUT = Path("-")
 
 
 def read_bytes(path: Path) -> bytes:
-    """The whole file, unless it cannot be read or has no end."""
+    """The bytes of a file. Raises `InputError` if it cannot be read, or is past `MAX_BYTES`."""
     try:
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
@@ -27,7 +27,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def decode(data: bytes) -> str:
-    """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    """Decode UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and refuse any other."""
     encoding = json.detect_encoding(data)
     try:
         return codecs.decode(data, encoding).lstrip("\ufeff")
@@ -46,7 +46,8 @@ class Numeral:
         return self.text
 
 
-def _object(members: list[tuple[str, object]]) -> dict[str, object]:
+def _dict_of_unique_keys(members: list[tuple[str, object]]) -> dict[str, object]:
+    """The members of a JSON object as a dict. A repeated key is refused."""
     for key, times in Counter(key for key, _ in members).items():
         if times > 1:
             raise InputError(f"the key {brief(key)} appears {times} times in one object")
@@ -54,15 +55,19 @@ def _object(members: list[tuple[str, object]]) -> dict[str, object]:
 
 
 def parse_json(text: str) -> object:
-    """JSON in which no number has been rounded and no repeated key dropped."""
-    require_memory(2 * len(text) + VALUE * (values := text.count(",")), f"its {values:,} values")
+    """Parse JSON without rounding a number or dropping a repeated key.
+
+    Any number but an integer of ordinary length comes as a `Numeral`.
+    """
+    values = text.count(",")
+    require_memory(2 * len(text) + VALUE * values, f"its {values:,} values")
     try:
         return json.loads(
             text,
             parse_float=Numeral,
             parse_constant=Numeral,
             parse_int=lambda digits: int(digits) if len(digits) <= MAX_DIGITS else Numeral(digits),
-            object_pairs_hook=_object,
+            object_pairs_hook=_dict_of_unique_keys,
         )
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"

@@ -16,7 +16,8 @@ from rwgm.files.text import STANDARD_INPUT
 
 
 @contextmanager
-def _writing(path: Path) -> Iterator[None]:
+def _reporting_failure(path: Path) -> Iterator[None]:
+    """Turn an `OSError` inside the `with` block into an `InputError` that names the path."""
     try:
         yield
     except OSError as error:
@@ -24,13 +25,14 @@ def _writing(path: Path) -> Iterator[None]:
 
 
 def _status(path: Path) -> os.stat_result | None:
-    """None if nothing is there. Unlike `exists`, it does not hide a loop of links."""
+    """The file's `stat`, or None if it is missing. Unlike `exists`, it fails on a loop of links."""
     with suppress(FileNotFoundError):
         return path.stat()
     return None
 
 
 def _is_among(status: os.stat_result, inputs: Iterable[Path | None]) -> bool:
+    """Whether the file with this status is one of the inputs, under any name."""
     for other in filter(None, inputs):
         with suppress(OSError):
             if os.path.samestat(status, os.fstat(0) if other == STANDARD_INPUT else other.stat()):
@@ -38,27 +40,29 @@ def _is_among(status: os.stat_result, inputs: Iterable[Path | None]) -> bool:
     return False
 
 
-def _descriptor(status: os.stat_result) -> int | None:
-    """One by which this process already writes to the file, as it does behind /dev/stdout."""
+def _open_descriptor(status: os.stat_result) -> int | None:
+    """A descriptor by which this process already writes to the file, as to /dev/stdout; or None."""
     for entry in Path("/dev/fd").glob("*"):
         with suppress(OSError):
-            if os.path.samestat(status, os.fstat(number := int(entry.name))):
-                os.write(number, b"")
+            number = int(entry.name)
+            if os.path.samestat(status, os.fstat(number)):
+                os.write(number, b"")  # fails if it is open only for reading
                 return number
     return None
 
 
 def check_target(path: Path, inputs: Iterable[Path | None] = ()) -> None:
     """Refuse, before any work is done, a target that cannot be written or is one of the inputs."""
-    with _writing(path):
-        status, folder = _status(path), Path(os.path.realpath(path)).parent
+    with _reporting_failure(path):
+        status = _status(path)
+        folder = Path(os.path.realpath(path)).parent
         if path.is_dir() or not (status or folder.is_dir()):
             raise InputError(f"{path}: cannot be written: it is a folder, or its folder is missing")
         if status and not S_ISREG(status.st_mode):
-            return
+            return  # a pipe or a device is added to, and not replaced
         if status and _is_among(status, inputs):
             raise InputError(f"{path}: this is an input, and would be overwritten")
-        if status and _descriptor(status) is not None:
+        if status and _open_descriptor(status) is not None:
             return
         # Replacing a file takes no right to write to it, so that is asked here.
         if status and not (status.st_mode & 0o222 and os.access(path, os.W_OK)):
@@ -70,9 +74,9 @@ def check_target(path: Path, inputs: Iterable[Path | None] = ()) -> None:
 def write_atomically(path: Path, data: bytes) -> None:
     """Replace a file in one step, once all of the data is on disk. Add to a device or a stream."""
     check_target(path)
-    with _writing(path):
+    with _reporting_failure(path):
         status = _status(path)
-        descriptor = _descriptor(status) if status else None
+        descriptor = _open_descriptor(status) if status else None
         if status and (descriptor is not None or not S_ISREG(status.st_mode)):
             sys.stdout.flush()
             with (
@@ -86,6 +90,7 @@ def write_atomically(path: Path, data: bytes) -> None:
 
 
 def _replace(target: Path, data: bytes, old: os.stat_result | None) -> None:
+    """Write the data to a draft beside the target, and rename it. The old permissions are kept."""
     draft = target.with_name(f".rwgm-{secrets.token_hex(4)}")
     try:
         with draft.open("wb") as file:
@@ -101,7 +106,7 @@ def _replace(target: Path, data: bytes, old: os.stat_result | None) -> None:
 
 
 def as_text(cell: str, *, force: bool) -> str:
-    """Keep a spreadsheet from running the cell, and with `force` from reading it as a number.
+    """Escape a cell so that no spreadsheet runs it, nor with `force` reads it as a number.
 
     >>> as_text("=1+1", force=False), as_text("0E8", force=False), as_text("0E8", force=True)
     ("'=1+1", '0E8', '="0E8"')
@@ -117,7 +122,10 @@ def is_fragile(cell: str) -> bool:
 
 
 def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
-    """Text in quotes, and a byte-order mark where a spreadsheet needs one to see UTF-8."""
+    """The rows as the bytes of a CSV file, with text in quotes.
+
+    Unless it is all ASCII it starts with a byte-order mark, which a spreadsheet needs to see UTF-8.
+    """
     text = io.StringIO()
     csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(rows)
     return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig", "replace")

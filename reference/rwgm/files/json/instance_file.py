@@ -33,7 +33,7 @@ def read_instance(path: str | Path, *, repair: bool = False) -> Instance:
     """
     with at(path):
         data = read_bytes(Path(path))
-        if _is_csv(data[:4000]):
+        if _looks_like_csv(data[:4000]):
             raise InputError(
                 "this looks like CSV, but an instance file is JSON; "
                 "`rwgm match` and `rwgm compare` read CSV with --servers and --requests"
@@ -41,8 +41,8 @@ def read_instance(path: str | Path, *, repair: bool = False) -> Instance:
         return from_json(parse_json(decode(data)), repair=repair)
 
 
-def _is_csv(start: bytes) -> bool:
-    """Whether it has several lines, and nothing of an object."""
+def _looks_like_csv(start: bytes) -> bool:
+    """Whether the start of a file looks like CSV: several lines, and no opening of JSON."""
     return b"{" not in start and b"[" not in start[:8] and len(start.strip().splitlines()) > 1
 
 
@@ -52,26 +52,34 @@ def from_json(content: object, *, repair: bool = False) -> Instance:
 
     from rwgm.files.json.schema import VERSION, InstanceFile
 
-    if isinstance(content, dict) and (version := content.get("version", VERSION)) != VERSION:
+    version = content.get("version", VERSION) if isinstance(content, dict) else VERSION
+    if version != VERSION:
         raise InputError(f"version: this rwgm reads version {VERSION}, not {brief(version)}")
     try:
         file = InstanceFile.model_validate(content)
     except ValidationError as error:
-        raise InputError("; ".join(map(_explained, error.errors()[:4]))) from None
+        raise InputError("; ".join(map(_describe_error, error.errors()[:4]))) from None
     _require_memory(file.servers, file.requests, is_tree=file.metric.type == "hst")
     return Instance(file.metric.build(file.servers, repair=repair), file.servers, file.requests)
 
 
 def _require_memory(servers: list[Any], requests: list[Any], *, is_tree: bool) -> None:
-    """On a tree, the optimum keeps the path of every vertex."""
-    width, points = len(servers[0]) if isinstance(servers[0], list) else 1, len(servers + requests)
-    size, site = points * (POINT + VALUE * width), SITE - POINT + is_tree * 5 * width**2
-    if size + site * points > PROGRAM // 4:  # counting the sites takes a moment
-        sites = len({*map(repr, servers + requests if is_tree else servers)})
-        require_memory(size + site * sites, f"its {points:,} servers and requests")
+    """Raise `LimitError` if a run on these servers and requests would not fit in memory."""
+    point_count = len(servers) + len(requests)
+    values_per_point = len(servers[0]) if isinstance(servers[0], list) else 1
+    base_bytes = point_count * (POINT + VALUE * values_per_point)
+    bytes_per_site = SITE - POINT  # a site is a distinct point that the run has to search
+    if is_tree:
+        bytes_per_site += 5 * values_per_point**2  # the optimum keeps the path of every vertex
+    if base_bytes + bytes_per_site * point_count > PROGRAM // 4:  # counting sites takes a moment
+        sites = len(set(map(repr, servers + requests if is_tree else servers)))
+        require_memory(
+            base_bytes + bytes_per_site * sites, f"its {point_count:,} servers and requests"
+        )
 
 
-def _explained(error: Any) -> str:
+def _describe_error(error: Any) -> str:
+    """One of pydantic's errors as a place and a cause, such as "metric.lamda: unknown key"."""
     path = list(error["loc"])
     if path[:1] == ["metric"]:
         del path[1:2]  # pydantic puts the metric's type here
@@ -113,7 +121,7 @@ def metric_json(metric: Metric) -> dict[str, Any]:
 
 
 def plain(value: Any) -> Any:
-    """A value in JSON's types, with fractions as exact strings."""
+    """Convert a value to JSON's types: tuples to lists, and fractions to strings such as "5/2"."""
     if isinstance(value, tuple | list):
         return [plain(item) for item in value]
     if isinstance(value, dict):

@@ -1,4 +1,8 @@
-"""The shape of an instance file, version 1. Points are checked by their metric."""
+"""The shape of an instance file, version 1. Points are checked by their metric.
+
+Each `…Spec` is one form of the file's "metric" member. Its `build` makes that metric, and takes
+what the member leaves out, such as a tree's height or the default λ, from the file's servers.
+"""
 
 from fractions import Fraction
 from typing import Annotated, Any, Literal
@@ -20,11 +24,14 @@ MAX_HEIGHT = 500
 Exact = Annotated[Fraction, PlainValidator(exact, json_schema_input_type=str | float)]
 
 
-def _length(point: object) -> int:
+def _dimension(point: object) -> int:
+    """How many coordinates or branch labels a point has; 0 if it is not a list."""
     return len(point) if isinstance(point, list) else 0
 
 
 class Strict(BaseModel):
+    """A JSON object that allows no unknown key, and converts no value to another type."""
+
     model_config = ConfigDict(extra="forbid", strict=True)
 
 
@@ -33,7 +40,7 @@ class HSTSpec(Strict):
     lam: Exact | None = Field(None, alias="lambda")
 
     def build(self, servers: list[Any], *, repair: bool) -> Metric:
-        height = _length(servers[0])
+        height = _dimension(servers[0])
         if height > MAX_HEIGHT:
             raise InputError(
                 f"servers[0]: the tree's height, {height}, is past the limit of {MAX_HEIGHT}"
@@ -81,7 +88,7 @@ class ManhattanSpec(Strict):
     type: Literal["manhattan"]
 
     def build(self, servers: list[Any], *, repair: bool) -> Metric:
-        return Manhattan(_length(servers[0]))
+        return Manhattan(_dimension(servers[0]))
 
 
 class EuclideanSpec(Strict):
@@ -89,7 +96,8 @@ class EuclideanSpec(Strict):
     resolution: Exact | None = None
 
     def build(self, servers: list[Any], *, repair: bool) -> Metric:
-        dimension, resolution = _length(servers[0]), self.resolution
+        dimension = _dimension(servers[0])
+        resolution = self.resolution
         if resolution is None:
             resolution = default_resolution(Manhattan(dimension).points(servers, "servers"))
         return Euclidean(dimension, resolution)
