@@ -14,10 +14,10 @@ from rwgm_check.instances.strategies import (
     uniform_instances,
 )
 from rwgm_check.oracle.fault import Fault, Game, one_by_one
-from rwgm_check.oracle.outcome import Failure, explained
-from rwgm_check.oracle.referee import Judged
-from rwgm_check.oracle.trial import Trial
-from rwgm_check.oracle.verdict import conduct
+from rwgm_check.oracle.matcher_check import MatcherCheck
+from rwgm_check.oracle.report.building import conduct
+from rwgm_check.oracle.report.records import Failure, explained
+from rwgm_check.oracle.rules.move_checker import JudgedAlgorithm
 
 __all__ = [
     "assert_conforms",
@@ -56,7 +56,7 @@ class _InProcess:
 
 def assert_conforms(
     implementation: Algorithm,
-    algorithm: Judged = "rwgm",
+    algorithm: JudgedAlgorithm = "rwgm",
     *,
     instances: Iterable[Instance] = (),
     own_randomness: bool = False,
@@ -72,7 +72,7 @@ def assert_conforms(
     """
     __tracebackhide__ = True
     subject = _InProcess(implementation, draws=not own_randomness)
-    trial = Trial(subject, algorithm, Chance.seeded(seed), bias / 100)
+    trial = MatcherCheck(subject, algorithm, Chance.seeded(seed), bias / 100)
     metrics = "hst", "line", "manhattan", "matrix"
     outcome = conduct(trial, lambda: trial.run(list(instances), metrics), seed)
     if isinstance(outcome, Failure):

@@ -16,13 +16,13 @@ from rwgm.files.json.instance_file import from_json
 from rwgm.files.text import parse_json
 from rwgm_check.cli import options
 from rwgm_check.cli.output import complain, print_json, progress, say
-from rwgm_check.oracle.docket import Docket
-from rwgm_check.oracle.embeddings.trial import Demands
-from rwgm_check.oracle.judging import Hearing
-from rwgm_check.oracle.outcome import Failure, explained
-from rwgm_check.oracle.program import Program
+from rwgm_check.oracle.embeddings.embedding_check import EmbeddingRequirements
+from rwgm_check.oracle.fault_log import FaultLog
+from rwgm_check.oracle.program_run import ProgramRun
 from rwgm_check.oracle.progress import Progress
-from rwgm_check.oracle.referee import RANDOMIZED, Judged
+from rwgm_check.oracle.protocol.program import Program
+from rwgm_check.oracle.report.records import Failure, explained
+from rwgm_check.oracle.rules.move_checker import RANDOMIZED, JudgedAlgorithm
 
 QUIET = 10  # seconds between two lines of progress, where there is no terminal
 
@@ -52,7 +52,9 @@ def command(
         list[str],
         typer.Argument(metavar="COMMAND", help="The program, after --. It runs with no shell."),
     ],
-    algorithm: Annotated[Judged, typer.Option(help="What the program should be.")] = "rwgm",
+    algorithm: Annotated[
+        JudgedAlgorithm, typer.Option(help="What the program should be.")
+    ] = "rwgm",
     embedding: Annotated[bool, typer.Option("--embedding", help="Judge a tree embedding.")] = False,
     instance: Annotated[
         list[Path] | None, typer.Option(metavar="FILE", help="Also try this; may be repeated.")
@@ -85,10 +87,12 @@ def command(
     if (max_stretch or lam) and not embedding:
         raise InputError(f"{'--lambda' if lam else '--max-stretch'} goes with --embedding")
     with _shown() as shown:
-        hearing = Hearing(subject, given, bool(replay), seed, Docket(keep_going=keep_going), shown)
+        hearing = ProgramRun(
+            subject, given, bool(replay), seed, FaultLog(keep_going=keep_going), shown
+        )
         if embedding:
             outcome = hearing.as_embedding(
-                Demands(tolerance, max_stretch, options.given_lambda(lam))
+                EmbeddingRequirements(tolerance, max_stretch, options.given_lambda(lam))
             )
             flags = ["--embedding", f"--tolerance={tolerance}"]
             flags += [f"--max-stretch={max_stretch}"] if max_stretch else []

@@ -25,7 +25,7 @@ class Fault(Exception):
     kind: str = ""  #: with the verdict and the step, what tells it from unrelated faults
 
 
-class Subject(Protocol):
+class Implementation(Protocol):
     """An implementation under test."""
 
     #: Whether it takes its randomness from the oracle.
@@ -47,5 +47,7 @@ def new_seed(chance: Chance) -> int:
     return chance.below(2**31)
 
 
-def one_by_one(subject: Subject, instance: Instance, chance: Chance, games: int) -> list[Game]:
+def one_by_one(
+    subject: Implementation, instance: Instance, chance: Chance, games: int
+) -> list[Game]:
     return [tuple(subject.play(instance, chance, new_seed(chance))) for _ in range(games)]

@@ -8,9 +8,10 @@ import numpy as np
 import pytest
 
 from helpers import ROOT, content
-from rwgm_check.oracle.embeddings import checks, sets
+from rwgm_check.oracle.embeddings import point_sets as sets
+from rwgm_check.oracle.embeddings import tree_checks as checks
+from rwgm_check.oracle.embeddings.embedding_check import LARGE_RUNS
 from rwgm_check.oracle.embeddings.stretch import StretchTest
-from rwgm_check.oracle.embeddings.trial import LARGE_RUNS
 from rwgm_specs.embedding_theorem import alpha
 
 SPEAK, FRT = ([sys.executable, ROOT / f"tests/programs/{name}.py"] for name in ("speak", "frt"))
@@ -50,7 +51,7 @@ class TestPrograms:
         assert "at λ = 4 is 54.21 for the largest set" in found["reason"]  # 32·H₉₀/3
 
     def test_a_fixed_tree_is_caught_where_only_a_large_set_shows_it(self, oracle, monkeypatch):
-        monkeypatch.setattr("rwgm_check.oracle.embeddings.trial.SHRINK_WORK", 0)
+        monkeypatch.setattr("rwgm_check.oracle.embeddings.embedding_check.SHRINK_WORK", 0)
         monkeypatch.setattr(sets, "point_sets", lambda _: [])
         found = oracle("--embedding", "--lambda=4", "--", *FRT, "own", "fixed-when-large").json
         assert "for 90 points at λ = 4" in found["reason"]

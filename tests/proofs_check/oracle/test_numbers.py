@@ -8,7 +8,7 @@ import pytest
 from helpers import ROOT, content
 from programs import matchers
 from rwgm.files.json.instance_file import from_json
-from rwgm_check.oracle import spelling
+from rwgm_check.oracle.protocol import encoding as spelling
 from rwgm_check.testing import assert_conforms
 
 DOUBLES = [sys.executable, ROOT / "tests/programs/doubles.py"]

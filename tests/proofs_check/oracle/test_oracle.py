@@ -20,10 +20,12 @@ from programs import matchers
 from rwgm.fast.matchers.trees import FastMNP
 from rwgm.files.json.instance_file import from_json, to_json
 from rwgm.paper.online import at_random
-from rwgm_check.oracle import cases, docket, statistics
-from rwgm_check.oracle.referee import Referee
-from rwgm_check.oracle.trial import Trial
-from rwgm_check.oracle.walk import Walks
+from rwgm_check.oracle import fault_log as docket
+from rwgm_check.oracle.cases import trees as cases
+from rwgm_check.oracle.distribution import statistics
+from rwgm_check.oracle.distribution.enumeration import Enumerator
+from rwgm_check.oracle.matcher_check import MatcherCheck
+from rwgm_check.oracle.rules.move_checker import MoveChecker
 from rwgm_check.testing import _InProcess, assert_conforms
 
 SPEAK = [sys.executable, ROOT / "tests/programs/speak.py"]
@@ -47,7 +49,7 @@ def test_the_docs_list_the_wrong_matchers():
 
 @pytest.mark.parametrize("right", matchers.UNUSUAL_BUT_RIGHT)
 def test_what_cannot_be_walked_is_sampled(right):
-    trial = Trial(_InProcess(right, draws=True), "rwgm", rwgm.Chance.seeded(0), 0.14)
+    trial = MatcherCheck(_InProcess(right, draws=True), "rwgm", rwgm.Chance.seeded(0), 0.14)
     for case in tree("0 1", "2"), from_json(json.loads(SMALL)):
         trial.examine(case)
     assert (trial.exact, len(trial.samples.tallies)) == (0, 2)
@@ -69,9 +71,9 @@ def test_the_other_algorithms_pass_as_themselves_only(implementation, algorithm,
 
 
 def test_keep_going_samples_on_past_a_wrong_probe():
-    notes = docket.Docket(keep_going=True)
+    notes = docket.FaultLog(keep_going=True)
     subject = _InProcess(matchers.FirstGreenChild, draws=False)
-    trial = Trial(subject, "rwgm", rwgm.Chance.seeded(0), 0.14, docket=notes)
+    trial = MatcherCheck(subject, "rwgm", rwgm.Chance.seeded(0), 0.14, docket=notes)
     trial.samples.run(cases.probes(), [])
     assert [*notes.counts.values()] == [len(cases.probes())]
 
@@ -110,8 +112,8 @@ def test_a_bias_is_ruled_out_once_in_a_hundred_at_most_and_a_right_coin_soon(wid
 
 def test_a_wide_drawer_is_soon_sampled_but_its_smallest_draws_are_still_walked():
     subject = _InProcess(matchers.Halving, draws=True)
-    walks = Walks(subject, rwgm.Chance.seeded(0), spare=10)
-    referee = Referee(tree("00 01 10", "20 20"), "rwgm")
+    walks = Enumerator(subject, rwgm.Chance.seeded(0), spare=10)
+    referee = MoveChecker(tree("00 01 10", "20 20"), "rwgm")
     assert walks.settle(referee, thrifty=True)
     before = subject.messages
     assert (walks.settle(referee, thrifty=True), subject.messages - before) == (False, 3)

@@ -11,12 +11,12 @@ import rwgm
 from helpers import tree
 from programs import matchers
 from rwgm_check.oracle.fault import Fault
-from rwgm_check.oracle.referee import Referee
+from rwgm_check.oracle.rules.move_checker import MoveChecker
 from rwgm_check.testing import assert_conforms
 
 
 def legal_games(instance, algorithm):
-    referee, found = Referee(instance, algorithm), {}
+    referee, found = MoveChecker(instance, algorithm), {}
     for answers in permutations(range(len(instance.servers)), len(instance.requests)):
         try:
             found[answers] = [draw for _, draws in referee.follow(answers) for draw in draws]

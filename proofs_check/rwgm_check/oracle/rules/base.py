@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 from rwgm import LimitError, Metric
 from rwgm.paper.metric import Point
 from rwgm.paper.trace import Draw
-from rwgm_check.oracle.spelling import spelt
+from rwgm_check.oracle.protocol.encoding import spelt
 
 #: What the algorithm may remember after a move, and the draws behind the move.
 Ruling: TypeAlias = tuple[Hashable, tuple[Draw, ...]]

@@ -5,20 +5,27 @@ from dataclasses import replace
 
 from rwgm import Instance
 from rwgm.exact.numbers import readable
-from rwgm_check.oracle.docket import Docket, degeneracy
-from rwgm_check.oracle.embeddings.sets import MAX_POINTS, breaking_size
+from rwgm_check.oracle.embeddings.embedding_check import EmbeddingCheck
+from rwgm_check.oracle.embeddings.point_sets import MAX_POINTS, breaking_size
 from rwgm_check.oracle.embeddings.stretch import FALSE_ALARM
-from rwgm_check.oracle.embeddings.trial import EmbeddingTrial
 from rwgm_check.oracle.fault import Fault
-from rwgm_check.oracle.outcome import EmbeddingPass, Failure, MatchingPass, Odds, Outcome, counted
-from rwgm_check.oracle.referee import RANDOMIZED
-from rwgm_check.oracle.spelling import content
-from rwgm_check.oracle.trial import Trial
+from rwgm_check.oracle.fault_log import FaultLog, degeneracy
+from rwgm_check.oracle.matcher_check import MatcherCheck
+from rwgm_check.oracle.protocol.encoding import content
+from rwgm_check.oracle.report.records import (
+    EmbeddingPass,
+    Failure,
+    MatchingPass,
+    Odds,
+    Outcome,
+    counted,
+)
+from rwgm_check.oracle.rules.move_checker import RANDOMIZED
 
 HUGE = 1000  # a mean stretch that is far past α on the built-in sets, at any usual λ
 
 
-def conduct(trial: Trial | EmbeddingTrial, work: Callable[[], object], seed: int) -> Outcome:
+def conduct(trial: MatcherCheck | EmbeddingCheck, work: Callable[[], object], seed: int) -> Outcome:
     """Do the trial's work, shrink any faults, and report."""
     docket, finished = trial.docket, False
     try:
@@ -28,7 +35,9 @@ def conduct(trial: Trial | EmbeddingTrial, work: Callable[[], object], seed: int
         docket.add(fault)
     docket.close()
     if not docket.first:
-        passed = _matching(trial, seed) if isinstance(trial, Trial) else _embedding(trial, seed)
+        passed = (
+            _matching(trial, seed) if isinstance(trial, MatcherCheck) else _embedding(trial, seed)
+        )
         return replace(passed, faults=[] if docket.keep_going else None)
     faults = [trial.shrink(fault) for fault in docket.first.values()]
     if not docket.keep_going:
@@ -36,7 +45,7 @@ def conduct(trial: Trial | EmbeddingTrial, work: Callable[[], object], seed: int
     return _listed(docket, [_failure(fault, seed) for fault in faults], finished=finished)
 
 
-def _listed(docket: Docket, failures: list[Failure], *, finished: bool) -> Failure:
+def _listed(docket: FaultLog, failures: list[Failure], *, finished: bool) -> Failure:
     faults = [replace(x, cases=k) for x, k in zip(failures, docket.counts.values(), strict=True)]
     hint = "The run stopped early, as the program kept failing to answer. Mend that first."
     return replace(failures[0], faults=faults, hint=None if finished else hint)
@@ -65,7 +74,7 @@ def _failure(fault: Fault, seed: int) -> Failure:
     )
 
 
-def _matching(trial: Trial, seed: int) -> MatchingPass:
+def _matching(trial: MatcherCheck, seed: int) -> MatchingPass:
     sampled, parts = len(trial.samples.tallies), ["every move was legal"]
     if trial.algorithm not in RANDOMIZED:
         parts[0] += f" on {counted(trial.moves_only)}, for some way of breaking ties"
@@ -107,7 +116,7 @@ def _matching(trial: Trial, seed: int) -> MatchingPass:
     )
 
 
-def _warnings(trial: EmbeddingTrial) -> list[str]:
+def _warnings(trial: EmbeddingCheck) -> list[str]:
     """What makes an embedding useless for Theorem 1, and is no fault under these flags."""
     lam = trial.demands.lam
     found = {
@@ -125,7 +134,7 @@ def _warnings(trial: EmbeddingTrial) -> list[str]:
     return [text for text, applies in found.items() if applies]
 
 
-def _embedding(trial: EmbeddingTrial, seed: int) -> EmbeddingPass:
+def _embedding(trial: EmbeddingCheck, seed: int) -> EmbeddingPass:
     lam, tolerance, warnings = trial.demands.lam, trial.demands.tolerance, _warnings(trial)
     parts = [
         f"{trial.trees:,} trees on {counted(trial.cases)} are {'ultra' if lam else 'tree '}metrics "

@@ -10,31 +10,33 @@ from rwgm import Chance, InputError, Instance
 from rwgm.exact.errors import at
 from rwgm.files.json.instance_file import metric_json
 from rwgm.paper.hst import is_tree
-from rwgm_check.oracle.docket import Docket
-from rwgm_check.oracle.embeddings import sets
-from rwgm_check.oracle.embeddings.trial import Demands, EmbeddingTrial
-from rwgm_check.oracle.outcome import Failure, Outcome
-from rwgm_check.oracle.program import Program
+from rwgm_check.oracle.embeddings import point_sets as sets
+from rwgm_check.oracle.embeddings.embedding_check import EmbeddingCheck, EmbeddingRequirements
+from rwgm_check.oracle.fault_log import FaultLog
+from rwgm_check.oracle.matcher_check import MatcherCheck
 from rwgm_check.oracle.progress import Progress
-from rwgm_check.oracle.referee import RANDOMIZED, Judged
-from rwgm_check.oracle.trial import Trial
-from rwgm_check.oracle.verdict import conduct
+from rwgm_check.oracle.protocol.program import Program
+from rwgm_check.oracle.report.building import conduct
+from rwgm_check.oracle.report.records import Failure, Outcome
+from rwgm_check.oracle.rules.move_checker import RANDOMIZED, JudgedAlgorithm
 
 
 @dataclass(frozen=True)
-class Hearing:
+class ProgramRun:
     """A program, and the user's cases by name. With `replay` it is tried on those alone."""
 
     program: Program
     given: Mapping[str, Instance]
     replay: bool
     seed: int
-    docket: Docket
+    docket: FaultLog
     progress: Progress
 
-    def as_matcher(self, algorithm: Judged, bias: float, tolerance: float) -> Outcome:
+    def as_matcher(self, algorithm: JudgedAlgorithm, bias: float, tolerance: float) -> Outcome:
         chance = Chance.seeded(self.seed)
-        trial = Trial(self.program, algorithm, chance, bias, tolerance, self.docket, self.progress)
+        trial = MatcherCheck(
+            self.program, algorithm, chance, bias, tolerance, self.docket, self.progress
+        )
 
         def work() -> None:
             self.program.hello()
@@ -48,9 +50,9 @@ class Hearing:
 
         return self._conduct(trial, work)
 
-    def as_embedding(self, demands: Demands) -> Outcome:
+    def as_embedding(self, demands: EmbeddingRequirements) -> Outcome:
         chance = Chance.seeded(self.seed)
-        trial = EmbeddingTrial(self.program, chance, demands, self.docket, self.progress)
+        trial = EmbeddingCheck(self.program, chance, demands, self.docket, self.progress)
         chosen = [] if self.replay else sets.point_sets(chance)
         if demands.lam and not self.replay:
             chosen += sets.long_sets(demands.lam)
@@ -65,7 +67,7 @@ class Hearing:
 
         return self._conduct(trial, work)
 
-    def _conduct(self, trial: Trial | EmbeddingTrial, work: Callable[[], object]) -> Outcome:
+    def _conduct(self, trial: MatcherCheck | EmbeddingCheck, work: Callable[[], object]) -> Outcome:
         with _running(self.program):
             outcome = conduct(trial, work, self.seed)
             stderr = self.program.close(politely=outcome.verdict == "pass")
@@ -89,7 +91,7 @@ def _running(subject: Program) -> Iterator[None]:
             signal.signal(signal.Signals[name], handler)
 
 
-def _admitted(trial: Trial, metrics: Sequence[str], name: str, case: Instance) -> Instance:
+def _admitted(trial: MatcherCheck, metrics: Sequence[str], name: str, case: Instance) -> Instance:
     with at(name):
         if trial.algorithm in RANDOMIZED and not is_tree(case):
             kind = metric_json(case.metric)["type"]

@@ -25,7 +25,7 @@ def kind(fault: Fault) -> tuple[str | None, ...]:
     return fault.verdict, fault.kind, fault.step, edge
 
 
-class Docket:
+class FaultLog:
     def __init__(self, *, keep_going: bool = False) -> None:
         self.keep_going = keep_going
         self.first: dict[object, Fault] = {}  #: of each kind

@@ -6,26 +6,26 @@ from functools import cached_property
 from math import inf
 
 from rwgm import HST, Chance, Instance, LimitError
-from rwgm_check.oracle import cases
-from rwgm_check.oracle.docket import Docket
-from rwgm_check.oracle.fault import Subject
+from rwgm_check.oracle.cases import trees as cases
+from rwgm_check.oracle.distribution.draw_counts import DrawCounts
+from rwgm_check.oracle.distribution.statistics import MAX_TESTS, games_to_catch
+from rwgm_check.oracle.fault import Implementation
+from rwgm_check.oracle.fault_log import FaultLog
 from rwgm_check.oracle.progress import Progress
-from rwgm_check.oracle.referee import Referee
-from rwgm_check.oracle.statistics import MAX_TESTS, games_to_catch
-from rwgm_check.oracle.tally import Tally
+from rwgm_check.oracle.rules.move_checker import MoveChecker
 
 BATCH = 4000  # the most games between two looks at the statistics
 SUSPECT = -2.0  # a case more suspicious than this gets more games
 
 
-class Samples:
+class Sampler:
     def __init__(
         self,
-        subject: Subject,
-        referee: Callable[[Instance], Referee],
+        subject: Implementation,
+        referee: Callable[[Instance], MoveChecker],
         chance: Chance,
         bias: float,
-        docket: Docket,
+        docket: FaultLog,
         progress: Progress,
     ) -> None:
         self._subject, self._referee, self._chance, self._bias = subject, referee, chance, bias
@@ -33,7 +33,7 @@ class Samples:
         self._messages = Counter[Instance]()
         #: −∞ once more games would tell nothing, as the case has no choice in it or has failed.
         self._suspicion: dict[Instance, float] = {}
-        self.tallies: dict[Instance, Tally] = {}
+        self.tallies: dict[Instance, DrawCounts] = {}
         self.smallest_bias: float | None = None
 
     @property
@@ -48,7 +48,7 @@ class Samples:
     def take(self, case: Instance, games: int, work: float = 0) -> None:
         """Play more games of a case, which count as so much progress."""
         if case not in self.tallies:
-            self.tallies[case] = Tally(self._referee(case), pool=True)
+            self.tallies[case] = DrawCounts(self._referee(case), pool=True)
         tally, before = self.tallies[case], self._subject.messages
         left = games = max(1, games)
         self._suspicion[case] = -inf

@@ -14,11 +14,11 @@ from typing import NamedTuple
 from rwgm import HST
 from rwgm.paper.hst import Leaf, Vertex
 from rwgm.rivals.mnp import in_proportion
+from rwgm_check.oracle.distribution.statistics import THRESHOLD, refutes, rules_out, surprise
 from rwgm_check.oracle.fault import Fault, Game
-from rwgm_check.oracle.referee import Referee
-from rwgm_check.oracle.revealed import RevealedReferee, described
 from rwgm_check.oracle.rules.base import shown
-from rwgm_check.oracle.statistics import THRESHOLD, refutes, rules_out, surprise
+from rwgm_check.oracle.rules.move_checker import MoveChecker
+from rwgm_check.oracle.rules.theorem_1 import RevealedTreeChecker, described
 
 PICK = "Step 2, Pick-a-leaf: the draw among the green children"
 DRAW = "the even draw among the servers of a higher level"
@@ -36,8 +36,8 @@ class _Group(NamedTuple):
     pooled_by: str = ""
 
 
-class Tally:
-    def __init__(self, referee: Referee, *, pool: bool) -> None:
+class DrawCounts:
+    def __init__(self, referee: MoveChecker, *, pool: bool) -> None:
         self._referee, self._pool, self.games = referee, pool, 0
         self._openings: dict[Game, tuple[int, _Odds, int]] = {}
         self._shown_by: dict[_Group, Game] = {}  # one game on a revealed tree, for the report
@@ -61,7 +61,7 @@ class Tally:
 
     def add(self, games: Mapping[Game, Fraction | int]) -> None:
         """Count games, each with its number of occurrences or its exact probability."""
-        revealed = isinstance(self._referee, RevealedReferee)
+        revealed = isinstance(self._referee, RevealedTreeChecker)
         for answers, weight in games.items():
             before, last_pick = "", dict[Vertex, Vertex]()
             for r, (history, draws) in enumerate(self._referee.follow(answers)):

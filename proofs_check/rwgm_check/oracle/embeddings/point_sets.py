@@ -11,7 +11,7 @@ import numpy as np
 
 from rwgm import Chance, Euclidean, Graph, InputError, Instance, Metric, Table
 from rwgm.fast.search.kd_tree import Floats
-from rwgm_check.oracle.spelling import content
+from rwgm_check.oracle.protocol.encoding import content
 from rwgm_specs.embedding_theorem import alpha
 
 #: The most points in a set: with --lambda, which spares the slow four-point check, and without.

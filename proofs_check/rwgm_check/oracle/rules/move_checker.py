@@ -12,8 +12,8 @@ from rwgm_check.oracle.rules.base import Illegal, Rules, Ruling, shown
 from rwgm_check.oracle.rules.bbgn import BBGNRules
 from rwgm_check.oracle.rules.nearest import GreedyRules, MNPRules, RWGMRules
 
-Judged: TypeAlias = Literal["rwgm", "mnp", "greedy", "permutation", "robust", "bbgn"]
-RULES: dict[Judged, type[Rules]] = {
+JudgedAlgorithm: TypeAlias = Literal["rwgm", "mnp", "greedy", "permutation", "robust", "bbgn"]
+RULES: dict[JudgedAlgorithm, type[Rules]] = {
     "rwgm": RWGMRules,
     "mnp": MNPRules,
     "greedy": GreedyRules,
@@ -30,10 +30,10 @@ Moves: TypeAlias = Iterator[tuple[tuple[Point, ...], tuple[Draw, ...]]]
 _USE_UP = "Steps 2 and 3: use the server up, and erase the colour of what is empty"
 
 
-class Referee:
+class MoveChecker:
     """The rules of one algorithm on one instance. Each move is judged once for each state."""
 
-    def __init__(self, instance: Instance, algorithm: Judged) -> None:
+    def __init__(self, instance: Instance, algorithm: JudgedAlgorithm) -> None:
         self.instance, self.algorithm = instance, algorithm
         self._rules = RULES[algorithm](instance.metric, instance.servers)
         first: dict[Point, int] = {}

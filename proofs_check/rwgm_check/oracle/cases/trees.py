@@ -10,7 +10,7 @@ from rwgm.families import cascade, displacement
 from rwgm.paper.hst import Leaf, turning_height
 from rwgm_check.instances.listing import tree_instances
 from rwgm_check.instances.shrinking import renumbered
-from rwgm_check.oracle.statistics import WIDTHS
+from rwgm_check.oracle.distribution.statistics import WIDTHS
 
 MAX_OUTCOMES = 120  # of a generated case, so that it can be walked
 MAX_STRANGERS = 5  # so many pairs above the leaves give BBGN at most 5! inner states

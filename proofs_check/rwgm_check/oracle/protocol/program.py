@@ -9,9 +9,9 @@ from typing import Any
 from rwgm import HST, Chance, Instance
 from rwgm.exact.errors import brief
 from rwgm_check.oracle.fault import Fault, Game, new_seed, one_by_one
-from rwgm_check.oracle.process import Process
-from rwgm_check.oracle.revealed import read_tree
-from rwgm_check.oracle.spelling import content
+from rwgm_check.oracle.protocol.encoding import content
+from rwgm_check.oracle.protocol.process import Process
+from rwgm_check.oracle.rules.theorem_1 import read_tree
 
 PROTOCOL = 1
 MAX_DRAWS = 100_000  # for one answer

@@ -12,8 +12,8 @@ from rwgm.exact.numbers import exact, readable
 from rwgm.paper.hst import Leaf, Vertex, turning_height, valid_lambda
 from rwgm.paper.metric import Point, label
 from rwgm_check.oracle.fault import Fault
-from rwgm_check.oracle.referee import ILLEGAL, Judged, Moves, Referee
 from rwgm_check.oracle.rules.base import shown
+from rwgm_check.oracle.rules.move_checker import ILLEGAL, JudgedAlgorithm, MoveChecker, Moves
 
 MAX_HEIGHT = 500
 
@@ -54,10 +54,10 @@ def _named(paths: object, servers: int) -> tuple[Leaf, ...]:
     )
 
 
-class RevealedReferee(Referee):
+class RevealedTreeChecker(MoveChecker):
     """A game's answers are its tree, and then for each request a nearest server and its own."""
 
-    def __init__(self, instance: Instance, algorithm: Judged, tolerance: float) -> None:
+    def __init__(self, instance: Instance, algorithm: JudgedAlgorithm, tolerance: float) -> None:
         super().__init__(instance, algorithm)
         self._loose, self._distance = 1 + exact(tolerance), cache(instance.metric.distance)
         self._widest = lru_cache(256)(self._widest_pairs)
@@ -76,9 +76,9 @@ class RevealedReferee(Referee):
                 fault.reason += described(tree)
             raise
 
-    def _tree_referee(self, leaves: tuple[Leaf, ...]) -> Referee:
+    def _tree_referee(self, leaves: tuple[Leaf, ...]) -> MoveChecker:
         """The rules ignore λ."""
-        return Referee(Instance(HST(Fraction(2), len(leaves[0])), leaves, []), self.algorithm)
+        return MoveChecker(Instance(HST(Fraction(2), len(leaves[0])), leaves, []), self.algorithm)
 
     def _widest_pairs(self, leaves: tuple[Leaf, ...]) -> dict[int, tuple[Fraction, int, int]]:
         """For each height, the furthest two servers whose path turns there."""

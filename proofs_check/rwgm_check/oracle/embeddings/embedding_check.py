@@ -10,13 +10,13 @@ import numpy as np
 from rwgm import Chance
 from rwgm.exact.numbers import readable
 from rwgm.fast.search.kd_tree import Floats
-from rwgm_check.oracle.docket import Docket
-from rwgm_check.oracle.embeddings import checks
-from rwgm_check.oracle.embeddings.sets import PointSet
+from rwgm_check.oracle.embeddings import tree_checks as checks
+from rwgm_check.oracle.embeddings.point_sets import PointSet
 from rwgm_check.oracle.embeddings.stretch import StretchTest
 from rwgm_check.oracle.fault import Fault, new_seed
-from rwgm_check.oracle.program import Program
+from rwgm_check.oracle.fault_log import FaultLog
 from rwgm_check.oracle.progress import Progress
+from rwgm_check.oracle.protocol.program import Program
 from rwgm_specs.embedding_theorem import alpha
 
 RUNS, LARGE_RUNS = 200, 100
@@ -24,18 +24,18 @@ SHRINK_WORK = 6_000_000  # table entries asked for over a whole shrinking, at mo
 
 
 @dataclass(frozen=True)
-class Demands:
+class EmbeddingRequirements:
     tolerance: float
     max_stretch: float | None
     lam: Fraction | None
 
 
 @dataclass
-class EmbeddingTrial:
+class EmbeddingCheck:
     program: Program
     chance: Chance
-    demands: Demands
-    docket: Docket
+    demands: EmbeddingRequirements
+    docket: FaultLog
     progress: Progress
     cases: int = 0
     trees: int = 0

@@ -5,14 +5,15 @@ from collections.abc import Sequence
 from rwgm import HST, Chance, InputError, Instance
 from rwgm.paper.hst import is_tree, leaves
 from rwgm_check.instances.shrinking import renumbered, smaller
-from rwgm_check.oracle import cases, spaces
-from rwgm_check.oracle.docket import Docket
-from rwgm_check.oracle.fault import Fault, Subject, new_seed
+from rwgm_check.oracle.cases import other_metrics as spaces
+from rwgm_check.oracle.cases import trees as cases
+from rwgm_check.oracle.distribution.enumeration import Enumerator, legal_game
+from rwgm_check.oracle.distribution.sampling import Sampler
+from rwgm_check.oracle.fault import Fault, Implementation, new_seed
+from rwgm_check.oracle.fault_log import FaultLog
 from rwgm_check.oracle.progress import Progress
-from rwgm_check.oracle.referee import RANDOMIZED, RULES, Judged, Referee
-from rwgm_check.oracle.revealed import RevealedReferee
-from rwgm_check.oracle.samples import Samples
-from rwgm_check.oracle.walk import Walks, legal_game
+from rwgm_check.oracle.rules.move_checker import RANDOMIZED, RULES, JudgedAlgorithm, MoveChecker
+from rwgm_check.oracle.rules.theorem_1 import RevealedTreeChecker
 
 #: Servers and requests sent over a whole shrinking, and what a restart after a crash counts as.
 SHRINK_WORK, RESTART_WORK = 600_000, 15_000
@@ -26,17 +27,17 @@ def _work(case: Instance) -> int:
     return min(len(case.servers), 30) * (1 + len(case.requests))
 
 
-class Trial:
+class MatcherCheck:
     """Raises a `Fault`, or ends with counts of what was checked. `bias` is a probability."""
 
     def __init__(
         self,
-        subject: Subject,
-        algorithm: Judged,
+        subject: Implementation,
+        algorithm: JudgedAlgorithm,
         chance: Chance,
         bias: float,
         tolerance: float = 0,
-        docket: Docket | None = None,
+        docket: FaultLog | None = None,
         progress: Progress | None = None,
     ) -> None:
         if algorithm not in RULES:
@@ -45,9 +46,9 @@ class Trial:
             raise InputError("bias: it must be from 0.1 to 14 percentage points")
         self.subject, self.algorithm, self._chance = subject, algorithm, chance
         self._tolerance, self._progress = tolerance, progress or Progress()
-        self.docket = docket or Docket()
-        self.walks = Walks(subject, chance, SPARE_MESSAGES * (1 if algorithm == "rwgm" else 6))
-        self.samples = Samples(subject, self._referee, chance, bias, self.docket, self._progress)
+        self.docket = docket or FaultLog()
+        self.walks = Enumerator(subject, chance, SPARE_MESSAGES * (1 if algorithm == "rwgm" else 6))
+        self.samples = Sampler(subject, self._referee, chance, bias, self.docket, self._progress)
         self.exact = 0  #: cases whose law is exactly right
         self.moves_only = 0  #: cases on which nothing but the legality of the moves was checked
         self.revealed: set[Instance] = set()  #: cases played as in Theorem 1
@@ -100,13 +101,13 @@ class Trial:
             self._progress.begin("Sampling", 1)
             self.samples.take(case, games or int(4 * self.samples.full / bulk), work=1)
 
-    def _referee(self, case: Instance) -> Referee:
+    def _referee(self, case: Instance) -> MoveChecker:
         if self.algorithm not in RANDOMIZED or is_tree(case):
-            return Referee(case, self.algorithm)
+            return MoveChecker(case, self.algorithm)
         self.revealed.add(case)
-        return RevealedReferee(case, self.algorithm, self._tolerance)
+        return RevealedTreeChecker(case, self.algorithm, self._tolerance)
 
-    def _play(self, referee: Referee) -> None:
+    def _play(self, referee: MoveChecker) -> None:
         legal_game(self.subject, referee, self._chance, new_seed(self._chance))
 
     def _check_moves(self, chosen: Sequence[Instance]) -> None:

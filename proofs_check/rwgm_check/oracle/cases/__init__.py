@@ -1,0 +1,1 @@
+"""The built-in instances, or cases, that a matcher is tried on."""

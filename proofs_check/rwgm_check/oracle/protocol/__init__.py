@@ -1,0 +1,1 @@
+"""Talking to a program in any language, as docs/manual/protocol.md specifies."""

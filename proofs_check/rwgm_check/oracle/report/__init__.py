@@ -1,0 +1,1 @@
+"""What the oracle tells its user: the records behind the JSON, and their text."""
