@@ -13,10 +13,12 @@ from rwgm_check.instances.strategies import (
     tree_instances,
     uniform_instances,
 )
-from rwgm_check.oracle.fault import Fault, Game, one_by_one
+from rwgm_check.oracle.fault import Fault
+from rwgm_check.oracle.implementation import GameAnswers, play_one_by_one
 from rwgm_check.oracle.matcher_check import MatcherCheck
-from rwgm_check.oracle.report.building import conduct
-from rwgm_check.oracle.report.records import Failure, explained
+from rwgm_check.oracle.report.building import run_and_report
+from rwgm_check.oracle.report.records import FailureReport
+from rwgm_check.oracle.report.text import report_text
 from rwgm_check.oracle.rules.move_checker import JudgedAlgorithm
 
 __all__ = [
@@ -28,13 +30,18 @@ __all__ = [
 ]
 
 
-class _InProcess:
+class _PythonImplementation:
+    """A Python matcher as the oracle's `Implementation`. Any exception in it counts as a crash."""
+
     embeds = False
 
-    def __init__(self, algorithm: Algorithm, *, draws: bool) -> None:
-        self._algorithm, self.draws, self.messages = algorithm, draws, 0
+    def __init__(self, algorithm: Algorithm, *, asks_for_draws: bool) -> None:
+        self._algorithm = algorithm
+        self.asks_for_draws = asks_for_draws
+        self.messages = 0
 
     def play(self, instance: Instance, chance: Chance, seed: int) -> Iterator[int]:
+        """Play one game with `chance` as its generator, and yield each request's server."""
         self.messages += 1 + len(instance.requests)
         try:
             matcher = self._algorithm(instance.metric, list(instance.servers), chance)
@@ -50,8 +57,8 @@ class _InProcess:
         except Exception as error:
             raise Fault("crashed", f"it raised {brief(error)}", stderr=format_exc()) from None
 
-    def sample(self, instance: Instance, chance: Chance, games: int) -> list[Game]:
-        return one_by_one(self, instance, chance, games)
+    def sample(self, instance: Instance, chance: Chance, games: int) -> list[GameAnswers]:
+        return play_one_by_one(self, instance, chance, games)
 
 
 def assert_conforms(
@@ -66,14 +73,14 @@ def assert_conforms(
     """Raise `AssertionError`, with a shrunk instance, unless the implementation is right.
 
     `implementation(metric, servers, rng)` starts a game, whose `serve(request)` returns a server's
-    number. `rng` is a `random.Random`, and all of its draws are walked. Set `own_randomness` if
-    the implementation ignores it; sampling then catches `bias` percentage points. `instances` are
-    tried as well as the built-in ones.
+    number. `rng` is a `random.Random`, and all of its draws are enumerated. Set `own_randomness`
+    if the implementation ignores it; sampling then catches `bias` percentage points. `instances`
+    are tried as well as the built-in ones.
     """
     __tracebackhide__ = True
-    subject = _InProcess(implementation, draws=not own_randomness)
-    trial = MatcherCheck(subject, algorithm, Chance.seeded(seed), bias / 100)
-    metrics = "hst", "line", "manhattan", "matrix"
-    outcome = conduct(trial, lambda: trial.run(list(instances), metrics), seed)
-    if isinstance(outcome, Failure):
-        raise AssertionError(explained(replace(outcome, hint=None)))  # the hint is about a flag
+    wrapped = _PythonImplementation(implementation, asks_for_draws=not own_randomness)
+    check = MatcherCheck(wrapped, algorithm, Chance.seeded(seed), bias / 100)
+    metric_types = "hst", "line", "manhattan", "matrix"
+    report = run_and_report(check, lambda: check.run(list(instances), metric_types), seed)
+    if isinstance(report, FailureReport):
+        raise AssertionError(report_text(replace(report, hint=None)))  # the hint is about a flag

@@ -19,32 +19,49 @@ from rwgm_check.cli.output import complain, print_json, progress, say
 from rwgm_check.oracle.embeddings.embedding_check import EmbeddingRequirements
 from rwgm_check.oracle.fault_log import FaultLog
 from rwgm_check.oracle.program_run import ProgramRun
-from rwgm_check.oracle.progress import Progress
+from rwgm_check.oracle.progress import StageProgress
 from rwgm_check.oracle.protocol.program import Program
-from rwgm_check.oracle.report.records import Failure, explained
+from rwgm_check.oracle.report.records import FailureReport, OracleReport
+from rwgm_check.oracle.report.text import report_text
 from rwgm_check.oracle.rules.move_checker import RANDOMIZED, JudgedAlgorithm
 
-QUIET = 10  # seconds between two lines of progress, where there is no terminal
+SECONDS_BETWEEN_LINES = 10  # of progress, where there is no terminal
 
 
 @contextmanager
-def _shown() -> Iterator[Progress]:
-    """A bar with the time left on a terminal, and elsewhere a line now and then."""
+def _progress_display() -> Iterator[StageProgress]:
+    """Show each stage's time left: as a bar on a terminal, and elsewhere as a line now and then."""
     with progress() as bar:
-        task, stage, began, said = bar.add_task(""), "", monotonic(), monotonic()
+        task = bar.add_task("")
+        stage = ""
+        stage_began = last_line_at = monotonic()
 
-        def show(title: str, share: float) -> None:
-            nonlocal stage, began, said
-            if title != stage or not share:
-                stage, began = title, monotonic()
+        def show(title: str, share_done: float) -> None:
+            nonlocal stage, stage_began, last_line_at
+            now = monotonic()
+            if title != stage or share_done == 0:
+                stage = title
+                stage_began = now
                 bar.reset(task, description=title)
-            bar.update(task, completed=100 * share)
-            if bar.disable and share and monotonic() - said >= QUIET:
-                said = monotonic()
-                left = (said - began) * (1 - share) / share
-                complain(f"{title}: {share:.0%}, about {left:.0f} s left in this stage")
+            bar.update(task, completed=100 * share_done)
+            if bar.disable and share_done > 0 and now - last_line_at >= SECONDS_BETWEEN_LINES:
+                last_line_at = now
+                seconds_left = (now - stage_began) * (1 - share_done) / share_done
+                complain(
+                    f"{title}: {share_done:.0%}, about {seconds_left:.0f} s left in this stage"
+                )
 
-        yield Progress(show)
+        yield StageProgress(show)
+
+
+def _add_replay_commands(report: OracleReport, flags: list[str], program: list[str]) -> None:
+    """Give each failure in the report the command line that tries its counterexample again."""
+    for failure in [report, *(report.faults or ())]:
+        if isinstance(failure, FailureReport):
+            words = ["rwgm", "oracle", *flags]
+            if failure.counterexample:
+                words += ["--replay", dumps(failure.counterexample, separators=(",", ":"))]
+            failure.replay = shlex.join([*words, "--", *program])
 
 
 def command(
@@ -80,32 +97,40 @@ def command(
 ) -> None:
     """Judge an implementation by its moves and their distribution."""
     seed = options.given_seed(seed)
-    subject = Program(program, timeout, on_trees=algorithm in RANDOMIZED)
-    with at("--replay"):
-        given = {"--replay": from_json(parse_json(replay))} if replay else {}
-    given |= {str(path): read_instance(path) for path in instance or ()}
+    under_test = Program(program, timeout, may_embed=algorithm in RANDOMIZED)
+    users_cases = {}
+    if replay:
+        with at("--replay"):
+            users_cases["--replay"] = from_json(parse_json(replay))
+    for path in instance or ():
+        users_cases[str(path)] = read_instance(path)
     if (max_stretch or lam) and not embedding:
         raise InputError(f"{'--lambda' if lam else '--max-stretch'} goes with --embedding")
-    with _shown() as shown:
-        hearing = ProgramRun(
-            subject, given, bool(replay), seed, FaultLog(keep_going=keep_going), shown
+    with _progress_display() as display:
+        run = ProgramRun(
+            under_test,
+            users_cases,
+            only_users_cases=bool(replay),
+            seed=seed,
+            fault_log=FaultLog(keep_going=keep_going),
+            progress=display,
         )
         if embedding:
-            outcome = hearing.as_embedding(
-                EmbeddingRequirements(tolerance, max_stretch, options.given_lambda(lam))
-            )
+            requirements = EmbeddingRequirements(tolerance, max_stretch, options.given_lambda(lam))
+            report = run.judge_embedding(requirements)
             flags = ["--embedding", f"--tolerance={tolerance}"]
-            flags += [f"--max-stretch={max_stretch}"] if max_stretch else []
-            flags += [f"--lambda={lam}"] if lam else []
+            if max_stretch:
+                flags.append(f"--max-stretch={max_stretch}")
+            if lam:
+                flags.append(f"--lambda={lam}")
         else:
-            outcome = hearing.as_matcher(algorithm, bias / 100, tolerance)
+            report = run.judge_matcher(algorithm, bias / 100, tolerance)
             flags = [f"--algorithm={algorithm}", f"--bias={bias:g}"]
-            flags += [f"--tolerance={tolerance}"] * subject.embeds
-    flags += [f"--timeout={timeout:g}", f"--seed={seed}"]
-    for failure in [outcome, *(outcome.faults or ())]:
-        if isinstance(failure, Failure):
-            case = failure.counterexample
-            again = ["--replay", dumps(case, separators=(",", ":"))] if case else []
-            failure.replay = shlex.join(["rwgm", "oracle", *flags, *again, "--", *program])
-    print_json(outcome) if json else say(explained(outcome))
-    raise typer.Exit(0 if outcome.verdict == "pass" else 1)
+            if under_test.embeds:
+                flags.append(f"--tolerance={tolerance}")
+    _add_replay_commands(report, [*flags, f"--timeout={timeout:g}", f"--seed={seed}"], program)
+    if json:
+        print_json(report)
+    else:
+        say(report_text(report))
+    raise typer.Exit(0 if report.verdict == "pass" else 1)

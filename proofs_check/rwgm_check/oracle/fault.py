@@ -1,53 +1,33 @@
-"""What the oracle can find wrong, and what it needs from an implementation."""
+"""What the oracle can find wrong with an implementation."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Literal, Protocol, TypeAlias
+from typing import Any, Literal
 
-from rwgm import Chance, Instance
 
-#: A game's answers: its servers, or for Theorem 1 a tree and then pairs of servers.
-Game: TypeAlias = tuple[Any, ...]
+@dataclass(frozen=True)
+class OutcomeOdds:
+    """The probability that one outcome of a draw should have, and the one that it was seen with."""
+
+    outcome: str
+    expected: Fraction
+    observed: Fraction
 
 
 @dataclass(eq=False)
 class Fault(Exception):
-    """Ends a run, with any verdict but `pass`."""
+    """Something wrong with the implementation under test, raised where it is found."""
 
     verdict: Literal["wrong", "crashed", "timeout", "protocol-error"]
     reason: str
     step: str | None = None  #: the step of the algorithm at fault, where that can be told
-    odds: tuple[tuple[str, Fraction, Fraction], ...] = ()  #: outcome, expected, observed
+    odds: tuple[OutcomeOdds, ...] = ()  #: of the draw whose distribution is wrong
     games: int = 0  #: how many sampled games showed it, or 0 if no statistics were used
     case: Any = None  #: the instance, or the `PointSet` of an embedding
     stderr: str = ""
     kind: str = ""  #: with the verdict and the step, what tells it from unrelated faults
 
-
-class Implementation(Protocol):
-    """An implementation under test."""
-
-    #: Whether it takes its randomness from the oracle.
-    draws: bool
-    #: Whether it plays Theorem 1 away from trees, and reveals its tree.
-    embeds: bool
-    #: How many replies it has given, draws included: the measure of its work.
-    messages: int
-
-    def play(self, instance: Instance, chance: Chance, seed: int) -> Iterator[Any]:
-        """Its answers in one game, each given before the next request is made."""
-
-    def sample(self, instance: Instance, chance: Chance, games: int) -> list[Game]:
-        """Its answers in many games, in the order played."""
-
-
-def new_seed(chance: Chance) -> int:
-    """A seed that fits a signed 32-bit integer, and so any language."""
-    return chance.below(2**31)
-
-
-def one_by_one(
-    subject: Implementation, instance: Instance, chance: Chance, games: int
-) -> list[Game]:
-    return [tuple(subject.play(instance, chance, new_seed(chance))) for _ in range(games)]
+    @property
+    def can_shrink(self) -> bool:
+        """Whether a smaller case is worth seeking: it is, for a wrong answer or a crash."""
+        return self.case is not None and self.verdict in ("wrong", "crashed")

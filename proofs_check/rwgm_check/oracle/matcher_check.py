@@ -1,145 +1,189 @@
-"""A whole run of the oracle: legal moves, exact laws, sampling where it must, and shrinking."""
+"""The whole check of a matcher: legal moves, exact laws, sampling where it must, and shrinking."""
 
 from collections.abc import Sequence
 
 from rwgm import HST, Chance, InputError, Instance
 from rwgm.paper.hst import is_tree, leaves
 from rwgm_check.instances.shrinking import renumbered, smaller
-from rwgm_check.oracle.cases import other_metrics as spaces
-from rwgm_check.oracle.cases import trees as cases
-from rwgm_check.oracle.distribution.enumeration import Enumerator, legal_game
+from rwgm_check.oracle.cases import other_metrics
+from rwgm_check.oracle.cases.trees import TreeCases, case_size, single_draw_cases, tree_cases
+from rwgm_check.oracle.distribution.enumeration import Enumerator, play_checked
 from rwgm_check.oracle.distribution.sampling import Sampler
-from rwgm_check.oracle.fault import Fault, Implementation, new_seed
+from rwgm_check.oracle.fault import Fault
 from rwgm_check.oracle.fault_log import FaultLog
-from rwgm_check.oracle.progress import Progress
+from rwgm_check.oracle.implementation import Implementation, new_seed
+from rwgm_check.oracle.progress import StageProgress
 from rwgm_check.oracle.rules.move_checker import RANDOMIZED, RULES, JudgedAlgorithm, MoveChecker
 from rwgm_check.oracle.rules.theorem_1 import RevealedTreeChecker
 
-#: Servers and requests sent over a whole shrinking, and what a restart after a crash counts as.
-SHRINK_WORK, RESTART_WORK = 600_000, 15_000
-#: What walks may waste. A rule that draws among servers gets more, as servers share leaves.
-SPARE_MESSAGES = 50_000
-TREES = 40  # revealed trees to walk, on a case that is examined by itself
+SHRINK_WORK = 600_000  # the most servers and requests to send over a whole shrinking
+RESTART_WORK = 15_000  # how many of those a restart after a crash counts as
+WASTE_ALLOWANCE = 50_000  # messages that enumeration may spend on branches with no new outcome
+REVEALED_TREES = 40  # to enumerate the moves on, for a case that is checked by itself
+MAX_ENUMERATED_SERVERS = 5  # of a built-in case that is not on a tree
 
 
-def _work(case: Instance) -> int:
-    """A rough guess, for the time left. The largest cases have few branches."""
+def _estimated_work(case: Instance) -> int:
+    """A rough measure of a case's time, for the progress bar. The largest have few branches."""
     return min(len(case.servers), 30) * (1 + len(case.requests))
 
 
 class MatcherCheck:
-    """Raises a `Fault`, or ends with counts of what was checked. `bias` is a probability."""
+    """Tries an implementation on cases, raises or logs its faults, and counts what was checked.
+
+    `bias` is the error in a probability that sampling must catch. `tolerance` is the relative
+    error by which a revealed tree may fall short of dominating.
+    """
 
     def __init__(
         self,
-        subject: Implementation,
+        implementation: Implementation,
         algorithm: JudgedAlgorithm,
         chance: Chance,
         bias: float,
         tolerance: float = 0,
-        docket: FaultLog | None = None,
-        progress: Progress | None = None,
+        fault_log: FaultLog | None = None,
+        progress: StageProgress | None = None,
     ) -> None:
         if algorithm not in RULES:
             raise InputError(f"the oracle judges {', '.join(RULES)}, not {algorithm}")
         if not 0.001 <= bias <= 0.14:
             raise InputError("bias: it must be from 0.1 to 14 percentage points")
-        self.subject, self.algorithm, self._chance = subject, algorithm, chance
-        self._tolerance, self._progress = tolerance, progress or Progress()
-        self.docket = docket or FaultLog()
-        self.walks = Enumerator(subject, chance, SPARE_MESSAGES * (1 if algorithm == "rwgm" else 6))
-        self.samples = Sampler(subject, self._referee, chance, bias, self.docket, self._progress)
-        self.exact = 0  #: cases whose law is exactly right
-        self.moves_only = 0  #: cases on which nothing but the legality of the moves was checked
-        self.revealed: set[Instance] = set()  #: cases played as in Theorem 1
+        self.implementation = implementation
+        self.algorithm = algorithm
+        self.fault_log = fault_log or FaultLog()
+        self._chance = chance
+        self._tolerance = tolerance
+        self._progress = progress or StageProgress()
+        # A rule that draws among servers repeats outcomes more often, as servers share leaves.
+        allowance = WASTE_ALLOWANCE if algorithm == "rwgm" else 6 * WASTE_ALLOWANCE
+        self.enumerator = Enumerator(implementation, chance, allowance)
+        self.sampler = Sampler(
+            implementation, self._checker_for, chance, bias, self.fault_log, self._progress
+        )
+        self.exact_cases = 0  #: whose law is exactly right
+        self.moves_only_cases = 0  #: on which nothing but the legality of the moves was checked
+        self.theorem_1_cases: set[Instance] = set()  #: which were played on revealed trees
 
-    def admitted(self, case: Instance) -> Instance:
-        """A user's instance as it is sent: for a rule on trees, an HST with integer labels."""
-        if self.algorithm not in RANDOMIZED or (self.subject.embeds and not is_tree(case)):
+    def as_sent(self, case: Instance) -> Instance:
+        """A user's instance as it is sent: a tree algorithm gets an HST with integer labels."""
+        if self.algorithm not in RANDOMIZED or (self.implementation.embeds and not is_tree(case)):
             return case
         labels = [label for side in leaves(case) for leaf in side for label in leaf]
-        fit = isinstance(case.metric, HST) and all(isinstance(label, int) for label in labels)
-        return case if fit else renumbered(case)
+        if isinstance(case.metric, HST) and all(isinstance(label, int) for label in labels):
+            return case
+        return renumbered(case)
 
-    def run(self, given: Sequence[Instance], metrics: Sequence[str]) -> None:
-        """The built-in cases, smallest first, and then the user's own."""
-        given = [self.admitted(case) for case in given]
-        if self.algorithm in RANDOMIZED and not self.subject.embeds:
-            metrics = ["hst"]
-        small, long = cases.trees(self.algorithm, self._chance) if "hst" in metrics else ([], [])
-        others = sorted(spaces.scattered(metrics, self._chance), key=cases.size)
-        if not others and (self.subject.embeds or not small):
-            tested = ", ".join(["hst"] * (not self.subject.embeds) + [*spaces.KINDS])
-            raise Fault("protocol-error", f'"metrics" must name at least one of {tested}')
+    def run(self, users_cases: Sequence[Instance], metric_types: Sequence[str]) -> None:
+        """Check the built-in cases of these types of metric, smallest first, then the user's."""
+        users_cases = [self.as_sent(case) for case in users_cases]
+        embeds = self.implementation.embeds
+        if self.algorithm in RANDOMIZED and not embeds:
+            metric_types = ["hst"]
+        trees = TreeCases(short=[], long=[])
+        if "hst" in metric_types:
+            trees = tree_cases(self.algorithm, self._chance)
+        others = sorted(other_metrics.metric_cases(metric_types, self._chance), key=case_size)
+        if not others and (embeds or not trees.short):
+            known = ", ".join(other_metrics.METRIC_TYPES)
+            if not embeds:
+                known = f"hst, {known}"
+            raise Fault("protocol-error", f'"metrics" must name at least one of {known}')
         if self.algorithm in RANDOMIZED:
-            self._check_laws(small, long, others, spaces.landmarks(metrics))
+            self._check_laws(trees, others, other_metrics.sequence_cases(metric_types))
         else:
-            self._check_moves(sorted([*small, *long, *others], key=cases.size))
-        for case in given:
-            self.examine(case)
+            self._check_moves(sorted([*trees.short, *trees.long, *others], key=case_size))
+        for case in users_cases:
+            self.check_case(case)
 
-    def _check_laws(
-        self,
-        small: list[Instance],
-        long: list[Instance],
-        others: list[Instance],
-        landmarks: list[Instance],
-    ) -> None:
-        walked = small + [case for case in others if len(case.servers) <= 5] + landmarks
-        stars, walking = cases.stars(), self._progress.over("Walking", walked, _work)
-        unsettled = [x for x in walking if not self._settled(x, thrifty=x not in stars)]
-        self._check_moves(long + [case for case in others if len(case.servers) > 5])
-        self.samples.run(unsettled, landmarks)
+    def check_case(self, case: Instance, games: int | None = None) -> None:
+        """Check one instance by itself: its moves, and its law by enumeration or else by sampling.
 
-    def examine(self, case: Instance, games: int | None = None) -> None:
-        """All that can be told from one instance. A large one gets fewer games."""
+        `games` is the size of the sample. By default, a larger instance gets fewer.
+        """
         self._progress.begin("Walking", 1)
         if self.algorithm not in RANDOMIZED:
             self._check_moves([case])
-        elif not self._settled(case, trees=1 if is_tree(case) else TREES):
-            bulk = max(1, (cases.size(case)[0] / 20) ** 2)
+        elif not self._decide_exactly(case, enumerations=1 if is_tree(case) else REVEALED_TREES):
+            relative_cost = max(1, (case_size(case).points / 20) ** 2)
             self._progress.begin("Sampling", 1)
-            self.samples.take(case, games or int(4 * self.samples.full / bulk), work=1)
-
-    def _referee(self, case: Instance) -> MoveChecker:
-        if self.algorithm not in RANDOMIZED or is_tree(case):
-            return MoveChecker(case, self.algorithm)
-        self.revealed.add(case)
-        return RevealedTreeChecker(case, self.algorithm, self._tolerance)
-
-    def _play(self, referee: MoveChecker) -> None:
-        legal_game(self.subject, referee, self._chance, new_seed(self._chance))
-
-    def _check_moves(self, chosen: Sequence[Instance]) -> None:
-        for case in self._progress.over("Checking moves", chosen, _work):
-            referee = self._referee(case)
-            with self.docket.about(case):
-                for _ in range(1 + 40 // len(chosen)):
-                    self._play(referee)
-            self.moves_only += 1
-
-    def _settled(self, case: Instance, *, thrifty: bool = False, trees: int = 1) -> bool:
-        """Whether sampling has nothing to add: the law is exactly right, or a fault is noted."""
-        referee = self._referee(case)
-        with self.docket.about(case):
-            walks = (self.walks.settle(referee, thrifty=thrifty) for _ in range(trees))
-            if not (self.subject.draws and all(walks)):
-                self._play(referee)  # a move at a time, before any batch hides which one broke it
-                return False
-            self.exact += 1
-        return True
+            games = games or int(4 * self.sampler.full_sample / relative_cost)
+            self.sampler.sample(case, games, work=1)
 
     def shrink(self, fault: Fault) -> Fault:
-        """Take parts of the instance away for as long as a like fault comes."""
-        if fault.case is None or fault.verdict not in ("wrong", "crashed"):
+        """Take parts off the fault's instance while a like fault comes, and return the last one."""
+        if not fault.can_shrink:
             return fault
-        work, untried = 0, smaller(fault.case)
-        while work < SHRINK_WORK and (candidate := next(untried, None)):
+        work = 0
+        candidates = smaller(fault.case)
+        while work < SHRINK_WORK:
+            candidate = next(candidates, None)
+            if candidate is None:
+                break
             games = max(50, 2 * fault.games)
-            work += RESTART_WORK if fault.verdict == "crashed" else games * cases.size(candidate)[0]
+            if fault.verdict == "crashed":
+                work += RESTART_WORK
+            else:
+                work += games * case_size(candidate).points
             try:
-                self.examine(candidate, games)
-            except Fault as other:
-                if self.docket.alike(fault, other):
-                    fault, untried = other, smaller(candidate)
+                self.check_case(candidate, games)
+            except Fault as found:
+                if self.fault_log.may_replace(fault, found):
+                    fault = found
+                    candidates = smaller(candidate)
         return fault
+
+    def _check_laws(
+        self, trees: TreeCases, others: list[Instance], other_sequence_cases: list[Instance]
+    ) -> None:
+        """Enumerate the small cases, check the large ones' moves, and sample what is undecided."""
+        small = [case for case in others if len(case.servers) <= MAX_ENUMERATED_SERVERS]
+        large = [case for case in others if len(case.servers) > MAX_ENUMERATED_SERVERS]
+        to_enumerate = trees.short + small + other_sequence_cases
+        never_skipped = single_draw_cases()
+        undecided = []
+        for case in self._progress.track("Walking", to_enumerate, _estimated_work):
+            if not self._decide_exactly(case, skippable=case not in never_skipped):
+                undecided.append(case)
+        self._check_moves(trees.long + large)
+        self.sampler.run(undecided, other_sequence_cases)
+
+    def _check_moves(self, cases: Sequence[Instance]) -> None:
+        """Play each case to see only that its moves are legal. Few cases get more games each."""
+        for case in self._progress.track("Checking moves", cases, _estimated_work):
+            checker = self._checker_for(case)
+            with self.fault_log.on_case(case):
+                for _ in range(1 + 40 // len(cases)):
+                    self._play_random_game(checker)
+            self.moves_only_cases += 1
+
+    def _decide_exactly(
+        self, case: Instance, *, skippable: bool = False, enumerations: int = 1
+    ) -> bool:
+        """Try to judge the case's law by enumeration, and return False if it needs sampling.
+
+        True means that the law is right, or that a fault was logged. Each enumeration has a seed of
+        its own, and so another revealed tree. `Enumerator.proves_right` explains `skippable`.
+        """
+        checker = self._checker_for(case)
+        with self.fault_log.on_case(case):
+            proved = self.implementation.asks_for_draws and all(
+                self.enumerator.proves_right(checker, skippable=skippable)
+                for _ in range(enumerations)
+            )
+            if not proved:
+                # A move at a time, before a batch of games hides which move broke the program.
+                self._play_random_game(checker)
+                return False
+            self.exact_cases += 1
+        return True
+
+    def _checker_for(self, case: Instance) -> MoveChecker:
+        """A checker of the case's moves, which expects a revealed tree if Theorem 1 needs one."""
+        if self.algorithm not in RANDOMIZED or is_tree(case):
+            return MoveChecker(case, self.algorithm)
+        self.theorem_1_cases.add(case)
+        return RevealedTreeChecker(case, self.algorithm, self._tolerance)
+
+    def _play_random_game(self, checker: MoveChecker) -> None:
+        play_checked(self.implementation, checker, self._chance, new_seed(self._chance))

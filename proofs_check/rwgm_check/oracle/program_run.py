@@ -1,4 +1,4 @@
-"""A whole run on a program in any language, from its start to its end."""
+"""A whole run of the oracle on a program in any language, from its start to its end."""
 
 import signal
 import sys
@@ -10,94 +10,109 @@ from rwgm import Chance, InputError, Instance
 from rwgm.exact.errors import at
 from rwgm.files.json.instance_file import metric_json
 from rwgm.paper.hst import is_tree
-from rwgm_check.oracle.embeddings import point_sets as sets
+from rwgm_check.oracle.embeddings import point_sets
 from rwgm_check.oracle.embeddings.embedding_check import EmbeddingCheck, EmbeddingRequirements
 from rwgm_check.oracle.fault_log import FaultLog
 from rwgm_check.oracle.matcher_check import MatcherCheck
-from rwgm_check.oracle.progress import Progress
+from rwgm_check.oracle.progress import StageProgress
 from rwgm_check.oracle.protocol.program import Program
-from rwgm_check.oracle.report.building import conduct
-from rwgm_check.oracle.report.records import Failure, Outcome
+from rwgm_check.oracle.report.building import run_and_report
+from rwgm_check.oracle.report.records import FailureReport, OracleReport
 from rwgm_check.oracle.rules.move_checker import RANDOMIZED, JudgedAlgorithm
 
 
 @dataclass(frozen=True)
 class ProgramRun:
-    """A program, and the user's cases by name. With `replay` it is tried on those alone."""
+    """A program, and what judging it as a matcher and as an embedding both need."""
 
     program: Program
-    given: Mapping[str, Instance]
-    replay: bool
+    users_cases: Mapping[str, Instance]  #: by the name that a refusal gives them
+    only_users_cases: bool
     seed: int
-    docket: FaultLog
-    progress: Progress
+    fault_log: FaultLog
+    progress: StageProgress
 
-    def as_matcher(self, algorithm: JudgedAlgorithm, bias: float, tolerance: float) -> Outcome:
+    def judge_matcher(
+        self, algorithm: JudgedAlgorithm, bias: float, tolerance: float
+    ) -> OracleReport:
+        """Run the program, and report whether it plays this algorithm."""
         chance = Chance.seeded(self.seed)
-        trial = MatcherCheck(
-            self.program, algorithm, chance, bias, tolerance, self.docket, self.progress
+        check = MatcherCheck(
+            self.program, algorithm, chance, bias, tolerance, self.fault_log, self.progress
         )
 
-        def work() -> None:
-            self.program.hello()
-            metrics = self.program.metrics
-            cases = [_admitted(trial, metrics, name, case) for name, case in self.given.items()]
-            if self.replay:
+        def try_cases() -> None:
+            self.program.start()
+            cases = []
+            for name, case in self.users_cases.items():
+                with at(name):
+                    _require_playable(check, self.program.metrics, case)
+                    cases.append(check.as_sent(case))
+            if self.only_users_cases:
                 for case in cases:
-                    trial.examine(case)
+                    check.check_case(case)
             else:
-                trial.run(cases, metrics)
+                check.run(cases, self.program.metrics)
 
-        return self._conduct(trial, work)
+        return self._report(check, try_cases)
 
-    def as_embedding(self, demands: EmbeddingRequirements) -> Outcome:
+    def judge_embedding(self, requirements: EmbeddingRequirements) -> OracleReport:
+        """Run the program, and report whether its random trees meet the requirements."""
         chance = Chance.seeded(self.seed)
-        trial = EmbeddingCheck(self.program, chance, demands, self.docket, self.progress)
-        chosen = [] if self.replay else sets.point_sets(chance)
-        if demands.lam and not self.replay:
-            chosen += sets.long_sets(demands.lam)
-        most = sets.MAX_POINTS if demands.lam else sets.MAX_PLAIN_POINTS
-        for name, case in self.given.items():
+        check = EmbeddingCheck(self.program, chance, requirements, self.fault_log, self.progress)
+        lam = requirements.lam
+        sets = []
+        if not self.only_users_cases:
+            sets += point_sets.small_sets(chance)
+            if lam:
+                sets += point_sets.line_and_cycle(lam)
+        most_points = point_sets.MAX_POINTS if lam else point_sets.MAX_POINTS_WITHOUT_LAMBDA
+        for name, case in self.users_cases.items():
             with at(name):
-                chosen.append(sets.users_set(case, most))
+                sets.append(point_sets.servers_of(case, most_points))
 
-        def work() -> None:
-            self.program.hello()
-            trial.run(chosen)
+        def try_cases() -> None:
+            self.program.start()
+            check.run(sets)
 
-        return self._conduct(trial, work)
+        return self._report(check, try_cases)
 
-    def _conduct(self, trial: MatcherCheck | EmbeddingCheck, work: Callable[[], object]) -> Outcome:
-        with _running(self.program):
-            outcome = conduct(trial, work, self.seed)
-            stderr = self.program.close(politely=outcome.verdict == "pass")
-        for each in outcome, *(outcome.faults or ()):
-            each.name = self.program.name
-        if isinstance(outcome, Failure) and not outcome.faults:  # or it may be another fault's
-            outcome.stderr = outcome.stderr or stderr
-        return outcome
+    def _report(
+        self, check: MatcherCheck | EmbeddingCheck, try_cases: Callable[[], None]
+    ) -> OracleReport:
+        """Try the cases, end the program, and return a report with its name and standard error."""
+        with _ending_with_the_oracle(self.program):
+            report = run_and_report(check, try_cases, self.seed)
+            stderr = self.program.close(politely=report.verdict == "pass")
+        report.name = self.program.name
+        for failure in report.faults or ():
+            failure.name = self.program.name
+        # Among several faults, the last standard error may be another fault's.
+        if isinstance(report, FailureReport) and not report.faults:
+            report.stderr = report.stderr or stderr
+        return report
 
 
 @contextmanager
-def _running(subject: Program) -> Iterator[None]:
-    """However the oracle is ended, the program ends with it."""
+def _ending_with_the_oracle(program: Program) -> Iterator[None]:
+    """End the program on leaving the block, even if a signal is ending the oracle."""
     names = [name for name in ("SIGTERM", "SIGHUP", "SIGQUIT") if hasattr(signal, name)]
     before = {n: signal.signal(signal.Signals[n], lambda k, _: sys.exit(128 + k)) for n in names}
     try:
         yield
     finally:
-        subject.close()
+        program.close()
         for name, handler in before.items():
             signal.signal(signal.Signals[name], handler)
 
 
-def _admitted(trial: MatcherCheck, metrics: Sequence[str], name: str, case: Instance) -> Instance:
-    with at(name):
-        if trial.algorithm in RANDOMIZED and not is_tree(case):
-            kind = metric_json(case.metric)["type"]
-            if not (trial.subject.embeds and kind in metrics):
-                raise InputError(
-                    "this needs an HST or a uniform metric, unless the program's reply to hello "
-                    f'has "embeds": true and "{kind}" among its "metrics"'
-                )
-        return trial.admitted(case)
+def _require_playable(check: MatcherCheck, metric_types: Sequence[str], case: Instance) -> None:
+    """Refuse a case that is no tree, if the algorithm needs one and the program cannot embed it."""
+    if check.algorithm not in RANDOMIZED or is_tree(case):
+        return
+    metric_type = metric_json(case.metric)["type"]
+    if not (check.implementation.embeds and metric_type in metric_types):
+        raise InputError(
+            "this needs an HST or a uniform metric, unless the program's reply to hello "
+            f'has "embeds": true and "{metric_type}" among its "metrics"'
+        )

@@ -6,23 +6,29 @@ from typing import TypeVar
 T = TypeVar("T")
 
 
-class Progress:
+class StageProgress:
     """Tells `show` the title of the current stage, and the share of it that is done."""
 
     def __init__(self, show: Callable[[str, float], None] = lambda *_: None) -> None:
-        self._show, self._title, self._done, self._total = show, "", 0.0, 1.0
+        self._show = show
+        self._title = ""
+        self._done = 0.0
+        self._total = 1.0
 
     def begin(self, title: str, total: float) -> None:
-        self._title, self._done, self._total = title, 0, total or 1
+        """Start a stage that has so much work in all, in any unit."""
+        self._title = title
+        self._done = 0
+        self._total = total or 1
         self.advance(0)
 
-    def advance(self, work: float = 0) -> None:
-        """With no work, it only says that the run is alive."""
+    def advance(self, work: float) -> None:
+        """Add to the work done in this stage, and show the new share."""
         self._done += work
         self._show(self._title, min(1, self._done / self._total))
 
-    def over(self, title: str, items: Sequence[T], work: Callable[[T], float]) -> Iterator[T]:
-        """A stage that goes through the items."""
+    def track(self, title: str, items: Sequence[T], work: Callable[[T], float]) -> Iterator[T]:
+        """Yield the items as a stage of their own, which advances by `work(item)` after each."""
         self.begin(title, sum(map(work, items)))
         for item in items:
             yield item

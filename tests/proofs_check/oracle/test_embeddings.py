@@ -8,13 +8,14 @@ import numpy as np
 import pytest
 
 from helpers import ROOT, content
-from rwgm_check.oracle.embeddings import point_sets as sets
-from rwgm_check.oracle.embeddings import tree_checks as checks
-from rwgm_check.oracle.embeddings.embedding_check import LARGE_RUNS
+from rwgm import Chance
+from rwgm_check.oracle.embeddings import point_sets, tree_checks
+from rwgm_check.oracle.embeddings.embedding_check import TREES_PER_LARGE_SET
 from rwgm_check.oracle.embeddings.stretch import StretchTest
 from rwgm_specs.embedding_theorem import alpha
 
-SPEAK, FRT = ([sys.executable, ROOT / f"tests/programs/{name}.py"] for name in ("speak", "frt"))
+SPEAK = [sys.executable, ROOT / "tests/programs/speak.py"]
+FRT = [sys.executable, ROOT / "tests/programs/frt.py"]
 ROADS = content("graph", [*"abcd"], edges=[[*"ab", 1], [*"bc", "0.5"], [*"cd", 4], [*"de", 1]])
 TABLE = content("matrix", [0, 1, 2], distances=[[0, 1, 2], [1, 0, 2], [2, 2, 0]])
 
@@ -40,19 +41,21 @@ class TestPrograms:
     def test_verdicts(self, cli, oracle, name, flags, verdict, reason):
         found = oracle("--embedding", *flags, "--", *SPEAK, name).json
         assert (found["verdict"], reason in found["reason"]) == (verdict, True), found
-        assert verdict == "pass" or cli(*shlex.split(found["replay"])[1:]).status == 1
+        if verdict != "pass":
+            assert cli(*shlex.split(found["replay"])[1:]).status == 1
 
     @pytest.mark.slow
     def test_a_right_one_meets_theorem_8_on_tables_and_graphs_too(self, oracle, file):
         files = [f"--instance={file(x, x['metric']['type'])}" for x in (ROADS, TABLE)]
         found = oracle("--embedding", "--lambda=4", *files, "--", *FRT, "own").json
         assert (found["verdict"], found["warnings"], found["false_alarm"]) == ("pass", [], 1e-6)
-        assert "on 25 cases" in found["reason"]
+        built_in = len(point_sets.small_sets(Chance.seeded(0))) + 2  # with the line and the cycle
+        assert f"on {built_in + len(files)} cases" in found["reason"]
         assert "at λ = 4 is 54.21 for the largest set" in found["reason"]  # 32·H₉₀/3
 
     def test_a_fixed_tree_is_caught_where_only_a_large_set_shows_it(self, oracle, monkeypatch):
         monkeypatch.setattr("rwgm_check.oracle.embeddings.embedding_check.SHRINK_WORK", 0)
-        monkeypatch.setattr(sets, "point_sets", lambda _: [])
+        monkeypatch.setattr(point_sets, "small_sets", lambda _: [])
         found = oracle("--embedding", "--lambda=4", "--", *FRT, "own", "fixed-when-large").json
         assert "for 90 points at λ = 4" in found["reason"]
 
@@ -119,33 +122,38 @@ def test_bad_input(oracle, flags, cause):
 
 
 def test_the_quick_check_of_an_ultrametric_agrees_with_all_triangles():
-    generator, seen = np.random.default_rng(0), set()
+    generator = np.random.default_rng(0)
+    seen = set()
     for _ in range(400):
         upper = np.triu(generator.choice([1.0, 2, 3], (5, 5), p=[0.1, 0.1, 0.8]), 1)
         d = upper + upper.T
-        even = all(d[i, j] <= max(d[i, k], d[k, j]) for i, j, k in permutations(range(5), 3))
-        assert (checks.uneven_triangle(d, 1) is None) == even
-        seen.add(even)
+        is_ultrametric = all(
+            d[i, j] <= max(d[i, k], d[k, j]) for i, j, k in permutations(range(5), 3)
+        )
+        assert (tree_checks.ultrametric_violation(d, 1) is None) == is_ultrametric
+        seen.add(is_ultrametric)
     assert seen == {True, False}
 
 
 @pytest.mark.parametrize("lam", [Fraction(3, 2), *map(Fraction, (2, 4, 13, 50))])
 def test_the_long_line_refutes_the_best_fixed_ultrametric(lam):
-    n = len(sets.long_sets(lam)[0])
+    n = len(point_sets.line_and_cycle(lam)[0])
     d = abs(np.arange(n)[:, None] - np.arange(n)).astype(float)
     tree = d.copy()
     tree[0, 1] = n - 1  # every dominating ultrametric does so to some two neighbours
-    test = StretchTest(d, float(alpha(n, lam)), sets=30)
-    assert any(test.refuted(tree) for _ in range(LARGE_RUNS))
+    test = StretchTest(d, float(alpha(n, lam)), set_count=30)
+    assert any(test.add_tree(tree) for _ in range(TREES_PER_LARGE_SET))
 
 
 @pytest.mark.parametrize(("mean", "least", "most"), [(10, 0, 20), (40, 150, 200)])
 def test_a_rare_huge_stretch_is_judged_by_its_mean(monkeypatch, mean, least, most):
     """At a rate of false alarms that is high enough to count: 20 in 200."""
     monkeypatch.setattr("rwgm_check.oracle.embeddings.stretch.FALSE_ALARM", 0.1)
-    generator, d, alarms = np.random.default_rng(0), 1 - np.eye(2), 0
+    generator = np.random.default_rng(0)
+    d = 1 - np.eye(2)
+    alarms = 0
     for _ in range(200):
-        test = StretchTest(d, alpha=10, sets=1)
+        test = StretchTest(d, alpha=10, set_count=1)
         stretches = generator.choice([1, 1 + 10 * (mean - 1)], 100, p=[0.9, 0.1])
-        alarms += any(test.refuted(d * x) for x in stretches)
+        alarms += any(test.add_tree(d * x) for x in stretches)
     assert least <= alarms <= most

@@ -8,7 +8,7 @@ import pytest
 from helpers import ROOT, content
 from programs import matchers
 from rwgm.files.json.instance_file import from_json
-from rwgm_check.oracle.protocol import encoding as spelling
+from rwgm_check.oracle.protocol import encoding
 from rwgm_check.testing import assert_conforms
 
 DOUBLES = [sys.executable, ROOT / "tests/programs/doubles.py"]
@@ -47,4 +47,4 @@ def test_a_count_of_servers_in_eight_bits_is_caught():
     ],
 )
 def test_a_number_is_sent_as_a_decimal_if_it_is_one(file):
-    assert spelling.content(from_json(file)) == file
+    assert encoding.encode_instance(from_json(file)) == file

@@ -20,13 +20,13 @@ from programs import matchers
 from rwgm.fast.matchers.trees import FastMNP
 from rwgm.files.json.instance_file import from_json, to_json
 from rwgm.paper.online import at_random
-from rwgm_check.oracle import fault_log as docket
-from rwgm_check.oracle.cases import trees as cases
+from rwgm_check.oracle import fault_log
+from rwgm_check.oracle.cases import trees
 from rwgm_check.oracle.distribution import statistics
 from rwgm_check.oracle.distribution.enumeration import Enumerator
 from rwgm_check.oracle.matcher_check import MatcherCheck
 from rwgm_check.oracle.rules.move_checker import MoveChecker
-from rwgm_check.testing import _InProcess, assert_conforms
+from rwgm_check.testing import _PythonImplementation, assert_conforms
 
 SPEAK = [sys.executable, ROOT / "tests/programs/speak.py"]
 WRONG = matchers.Wrong.__subclasses__()
@@ -48,11 +48,13 @@ def test_the_docs_list_the_wrong_matchers():
 
 
 @pytest.mark.parametrize("right", matchers.UNUSUAL_BUT_RIGHT)
-def test_what_cannot_be_walked_is_sampled(right):
-    trial = MatcherCheck(_InProcess(right, draws=True), "rwgm", rwgm.Chance.seeded(0), 0.14)
+def test_what_cannot_be_enumerated_is_sampled(right):
+    check = MatcherCheck(
+        _PythonImplementation(right, asks_for_draws=True), "rwgm", rwgm.Chance.seeded(0), 0.14
+    )
     for case in tree("0 1", "2"), from_json(json.loads(SMALL)):
-        trial.examine(case)
-    assert (trial.exact, len(trial.samples.tallies)) == (0, 2)
+        check.check_case(case)
+    assert (check.exact_cases, len(check.sampler.counts)) == (0, 2)
 
 
 @pytest.mark.parametrize(
@@ -71,11 +73,11 @@ def test_the_other_algorithms_pass_as_themselves_only(implementation, algorithm,
 
 
 def test_keep_going_samples_on_past_a_wrong_probe():
-    notes = docket.FaultLog(keep_going=True)
-    subject = _InProcess(matchers.FirstGreenChild, draws=False)
-    trial = MatcherCheck(subject, "rwgm", rwgm.Chance.seeded(0), 0.14, docket=notes)
-    trial.samples.run(cases.probes(), [])
-    assert [*notes.counts.values()] == [len(cases.probes())]
+    log = fault_log.FaultLog(keep_going=True)
+    implementation = _PythonImplementation(matchers.FirstGreenChild, asks_for_draws=False)
+    check = MatcherCheck(implementation, "rwgm", rwgm.Chance.seeded(0), 0.14, fault_log=log)
+    check.sampler.run(trees.probes(), [])
+    assert [*log.counts.values()] == [len(trees.probes())]
 
 
 def test_an_exception_is_a_crash():
@@ -86,11 +88,9 @@ def test_an_exception_is_a_crash():
 
 
 def test_the_stated_sensitivity_against_the_exact_binomial():
-    n, p, biased = (
-        statistics.games_to_catch(7, 0.12),
-        Fraction(1, 7),
-        Fraction(1, 7) + Fraction(12, 100),
-    )
+    n = statistics.games_to_catch(7, 0.12)
+    p = Fraction(1, 7)
+    biased = p + Fraction(12, 100)
     caught = [k for k in range(n + 1) if statistics.refutes(k, n, p)]
 
     def chance(q):
@@ -103,21 +103,30 @@ def test_the_stated_sensitivity_against_the_exact_binomial():
 @pytest.mark.parametrize(("width", "off"), [(2, 0.12), (7, 0.12), (7, -0.12), (3, 0.2), (3, 0)])
 def test_a_bias_is_ruled_out_once_in_a_hundred_at_most_and_a_right_coin_soon(width, off):
     """Follows the whole law of the count, with a look after every draw."""
-    p, going = 1 / width + off, [1.0]
+    p = 1 / width + off
+    going = [1.0]  # for each count, the probability of it with the bias not yet ruled out
     for n in range(1, 701):
         going = [a * (1 - p) + b * p for a, b in zip([*going, 0], [0, *going], strict=True)]
-        going = [x * (not statistics.rules_out(k, n, 1 / width, 0.12)) for k, x in enumerate(going)]
-    assert sum(going) >= 0.99 if off else sum(going) < 0.01
+        going = [
+            0 if statistics.rules_out(k, n, 1 / width, 0.12) else x for k, x in enumerate(going)
+        ]
+    if off:
+        assert sum(going) >= 0.99
+    else:
+        assert sum(going) < 0.01
 
 
-def test_a_wide_drawer_is_soon_sampled_but_its_smallest_draws_are_still_walked():
-    subject = _InProcess(matchers.Halving, draws=True)
-    walks = Enumerator(subject, rwgm.Chance.seeded(0), spare=10)
-    referee = MoveChecker(tree("00 01 10", "20 20"), "rwgm")
-    assert walks.settle(referee, thrifty=True)
-    before = subject.messages
-    assert (walks.settle(referee, thrifty=True), subject.messages - before) == (False, 3)
-    assert walks.settle(referee, thrifty=False)
+def test_wasteful_draws_end_the_enumeration_of_skippable_cases_only():
+    implementation = _PythonImplementation(matchers.Halving, asks_for_draws=True)
+    enumerator = Enumerator(implementation, rwgm.Chance.seeded(0), waste_allowance=10)
+    checker = MoveChecker(tree("00 01 10", "20 20"), "rwgm")
+    assert enumerator.proves_right(checker, skippable=True)
+    before = implementation.messages
+    assert (enumerator.proves_right(checker, skippable=True), implementation.messages - before) == (
+        False,
+        3,
+    )
+    assert enumerator.proves_right(checker, skippable=False)
 
 
 @pytest.mark.subprocess
@@ -136,11 +145,8 @@ class TestPrograms:
     @pytest.mark.slow
     def test_the_examples_pass_in_both_modes(self, oracle, example):
         exact = oracle("--instance", EXAMPLES / "uniform.json", "--", *example).json
-        assert (exact["verdict"], exact["sampled_cases"], exact["exact_cases"] > 1500) == (
-            "pass",
-            0,
-            True,
-        )
+        assert (exact["verdict"], exact["sampled_cases"]) == ("pass", 0)
+        assert exact["exact_cases"] > 1500
         assert ("Theorem 1" in exact["reason"]) == (example[0] == "node")
         sampled = oracle("--bias=8", "--", *example, "--own").json
         assert (sampled["verdict"], 0.07 < sampled["smallest_bias"] <= 0.08) == ("pass", True)
@@ -179,13 +185,14 @@ class TestPrograms:
         case = json.dumps(content("hst", [[0]], [[1]]))
         found = oracle(f"--timeout={patience}", "--replay", case, "--", *SPEAK, habit).json
         assert (found["verdict"], reason in found["reason"]) == (verdict, True), found
-        assert habit in ("unflushed", "flood") or "last words" in found["stderr"]
+        if habit not in ("unflushed", "flood"):
+            assert "last words" in found["stderr"]
 
     def test_progress_goes_to_standard_error_in_lines(self, oracle, monkeypatch):
         arguments = "--bias=14", "--replay", SMALL, "--", *SPEAK, "Right", "own"
-        monkeypatch.setattr("rwgm_check.cli.oracle.QUIET", 1e9)
+        monkeypatch.setattr("rwgm_check.cli.oracle.SECONDS_BETWEEN_LINES", 1e9)
         assert oracle(*arguments).err == ""
-        monkeypatch.setattr("rwgm_check.cli.oracle.QUIET", 0)
+        monkeypatch.setattr("rwgm_check.cli.oracle.SECONDS_BETWEEN_LINES", 0)
         run = oracle(*arguments)
         assert run.json["verdict"] == "pass"
         assert re.search(r"^Sampling: \d\d%, about \d+ s left", run.err, re.M)
@@ -231,7 +238,7 @@ class TestPrograms:
         assert found == [("the distribution is off", 2), ("illegal move", 1)]
 
     def test_keep_going_gives_up_on_a_program_that_never_answers(self, oracle, monkeypatch):
-        monkeypatch.setitem(docket.PATIENCE, "crashed", 3)
+        monkeypatch.setitem(fault_log.GIVE_UP_AT, "crashed", 3)
         found = oracle("--keep-going", "--", *SPEAK, "exit").json
         assert [fault["cases"] for fault in found["faults"]] == [3]
         assert "stopped early" in found["hint"]

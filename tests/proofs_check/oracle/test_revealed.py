@@ -8,7 +8,7 @@ import pytest
 
 from helpers import EXAMPLES, ROOT, content
 from rwgm_check.oracle.fault import Fault
-from rwgm_check.oracle.rules.theorem_1 import read_tree
+from rwgm_check.oracle.protocol.revealed_tree import read_tree
 
 FRT = [sys.executable, ROOT / "tests/programs/frt.py"]
 LOPSIDED = json.dumps(content("line", [0, 20, 20, 23, 24], [1, 1, 21.5]))

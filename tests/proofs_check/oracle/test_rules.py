@@ -1,4 +1,4 @@
-"""The referee's rules for hidden states, against the algorithms run in every possible way."""
+"""The rules for hidden states, against the algorithms run in every possible way."""
 
 from collections import defaultdict
 from fractions import Fraction
@@ -16,10 +16,12 @@ from rwgm_check.testing import assert_conforms
 
 
 def legal_games(instance, algorithm):
-    referee, found = MoveChecker(instance, algorithm), {}
+    """Every sequence of answers that the rules accept, with the draws behind it."""
+    checker = MoveChecker(instance, algorithm)
+    found = {}
     for answers in permutations(range(len(instance.servers)), len(instance.requests)):
         try:
-            found[answers] = [draw for _, draws in referee.follow(answers) for draw in draws]
+            found[answers] = [draw for _, draws in checker.follow(answers) for draw in draws]
         except Fault:
             continue
     return found
@@ -45,15 +47,18 @@ def robust_games(d, owner, answers=()):
 
 
 def test_robusts_legal_games_are_those_of_all_cheapest_paths():
-    chance, beyond = rwgm.Chance.seeded(0), 0
+    chance = rwgm.Chance.seeded(0)
+    unlike_greedy = 0
     for _ in range(150):
-        servers, requests = ([(chance.below(4), chance.below(3)) for _ in "abcd"] for _ in "sr")
+        servers = [(chance.below(4), chance.below(3)) for _ in range(4)]
+        requests = [(chance.below(4), chance.below(3)) for _ in range(4)]
         game = rwgm.Instance(rwgm.Manhattan(), servers, requests)
         d = [[int(game.metric.distance(r, s)) for s in game.servers] for r in game.requests]
         every = set(robust_games(d, {}))
         assert set(legal_games(game, "robust")) == every
-        beyond += every != set(legal_games(game, "greedy"))
-    assert beyond > 10
+        if every != set(legal_games(game, "greedy")):
+            unlike_greedy += 1
+    assert unlike_greedy > 10
 
 
 @pytest.mark.parametrize(
@@ -79,7 +84,7 @@ def test_bbgns_draws_multiply_to_the_references_law(game):
 
 
 def test_too_many_inner_states_are_refused(monkeypatch):
-    monkeypatch.setattr("rwgm_check.oracle.rules.base.MAX_MEMORIES", 1)
+    monkeypatch.setattr("rwgm_check.oracle.rules.base.MAX_HIDDEN_STATES", 1)
     with pytest.raises(rwgm.LimitError, match="inner states"):
         legal_games(tree("00 01 02 10", "20 03"), "bbgn")
 

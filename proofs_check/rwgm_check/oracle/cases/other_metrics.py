@@ -1,65 +1,97 @@
-"""The cases on the line, in the Manhattan plane and in tables."""
+"""The cases on the line, in the Manhattan plane and in tables, all made from points of a grid."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from rwgm import Chance, Instance, Line, Manhattan, Table
 from rwgm.families import exponential_line
 
-KINDS = "line", "manhattan", "matrix"
-Grid: TypeAlias = Sequence[tuple[int, int]]
+METRIC_TYPES = "line", "manhattan", "matrix"
+GridPoints: TypeAlias = Sequence[tuple[int, int]]
 
-#: A unit, an origin, and the cases of each size. Coordinates are a few units from the origin, so
-#: unequal sums of distances differ by far more than doubles round, and ties may go either way.
+
+class _Scale(NamedTuple):
+    unit: Fraction
+    origin: int
+    cases_per_size: int
+
+
+#: Coordinates are a few units from the origin, so unequal sums of distances differ by far more
+#: than doubles round, and ties may go either way.
 _SCALES = [
-    (Fraction(1), 0, 16),
-    (Fraction(1, 10), 0, 10),
-    (Fraction(37, 100), 0, 2),
-    (Fraction(1, 10**7), 0, 2),
-    (Fraction(10**10), 0, 2),  # past 32 bits, and past a careless "infinity"
-    (Fraction(1), 10**9, 2),  # past single precision
+    _Scale(Fraction(1), 0, 16),
+    _Scale(Fraction(1, 10), 0, 10),
+    _Scale(Fraction(37, 100), 0, 2),
+    _Scale(Fraction(1, 10**7), 0, 2),
+    _Scale(Fraction(10**10), 0, 2),  # past 32 bits, and past a careless "infinity"
+    _Scale(Fraction(1), 10**9, 2),  # past single precision
 ]
 
 
-def _laid_out(
-    kinds: Sequence[str], servers: Grid, requests: Grid, unit: Fraction, origin: int = 0
-) -> Iterator[Instance]:
-    """The same points of a grid in each kind of metric."""
-    sides = servers, requests
-    if "line" in kinds:
-        yield Instance(Line(), *([origin + unit * (x + 3 * y) for x, y in side] for side in sides))
-    if "manhattan" in kinds:
-        yield Instance(Manhattan(), *([[origin + unit * x for x in p] for p in s] for s in sides))
-    if "matrix" in kinds:
-        # Equal points are rows at distance 0, except where that would make the table large.
-        rows, n = [*servers, *requests], len(servers)
-        numbers = [*range(len(rows))]
-        if len(rows) > 16:
-            numbers, rows = [sorted(set(rows)).index(p) for p in rows], sorted(set(rows))
-        table = Table([[unit * (abs(x - u) + abs(y - v)) for x, y in rows] for u, v in rows])
-        yield Instance(table, numbers[:n], numbers[n:])
+def metric_cases(metric_types: Sequence[str], chance: Chance) -> Iterator[Instance]:
+    """Yield the built-in cases for those of the named types of metric that are not trees.
 
-
-def scattered(kinds: Sequence[str], chance: Chance) -> Iterator[Instance]:
-    """Up to 8 servers on a small grid, which makes many ties, at each scale."""
-    if "line" in kinds:
+    Most have up to 8 random servers on a small grid, which makes many ties, at each scale.
+    """
+    if "line" in metric_types:
         yield from map(exponential_line, range(1, 9))
-    # A real Permutation in doubles threw on this one.
-    yield from _laid_out(kinds, [(6, 0), (1, 0), (9, 0)], [(0, 0), (2, 0), (0, 0)], Fraction(1, 10))
-    for unit, origin, count in _SCALES:
-        for n in [*range(1, 9)] * count:
-            grid = [(chance.below(7) - 3, chance.below(7) - 3) for _ in range(2 * n)]
-            yield from _laid_out(kinds, grid[:n], grid[n:], unit, origin)
-    yield from _laid_out(kinds, [(1, 0)] * 259 + [(9, 0)], [(0, 0)] * 7, Fraction(1))
+    # Rounding upsets a careless Permutation in doubles here.
+    servers, requests = [(6, 0), (1, 0), (9, 0)], [(0, 0), (2, 0), (0, 0)]
+    yield from _in_each_metric(metric_types, servers, requests, Fraction(1, 10))
+    for unit, origin, cases_per_size in _SCALES:
+        for n in list(range(1, 9)) * cases_per_size:
+            points = [(chance.below(7) - 3, chance.below(7) - 3) for _ in range(2 * n)]
+            yield from _in_each_metric(metric_types, points[:n], points[n:], unit, origin)
+    crowded = [(1, 0)] * 259 + [(9, 0)]
+    yield from _in_each_metric(metric_types, crowded, [(0, 0)] * 7, Fraction(1))
 
 
-def landmarks(kinds: Sequence[str]) -> list[Instance]:
-    """Requests that use up one server's point, so that any good tree leaves a real choice."""
+def sequence_cases(metric_types: Sequence[str]) -> list[Instance]:
+    """Games with three requests on one server's point, so that any good tree leads to draws."""
     lopsided = [(0, 0), (20, 0), (20, 0), (20, 0), (23, 0), (24, 0)]
     diamond = [(1, 0), (0, 1), (-1, 0), (0, -1)]
     return [
         case
         for servers in (lopsided, diamond)
-        for case in _laid_out(kinds, servers, servers[:1] * 3, Fraction(1))
+        for case in _in_each_metric(metric_types, servers, [servers[0]] * 3, Fraction(1))
     ]
+
+
+def _in_each_metric(
+    metric_types: Sequence[str],
+    servers: GridPoints,
+    requests: GridPoints,
+    unit: Fraction,
+    origin: int = 0,
+) -> Iterator[Instance]:
+    """Yield an instance of each named type of metric, made from the same scaled grid points."""
+
+    def on_line(points: GridPoints) -> list[Fraction]:
+        return [origin + unit * (x + 3 * y) for x, y in points]
+
+    def in_plane(points: GridPoints) -> list[list[Fraction]]:
+        return [[origin + unit * x, origin + unit * y] for x, y in points]
+
+    if "line" in metric_types:
+        yield Instance(Line(), on_line(servers), on_line(requests))
+    if "manhattan" in metric_types:
+        yield Instance(Manhattan(), in_plane(servers), in_plane(requests))
+    if "matrix" in metric_types:
+        yield _as_table(servers, requests, unit)
+
+
+def _as_table(servers: GridPoints, requests: GridPoints, unit: Fraction) -> Instance:
+    """The instance whose metric is the table of the points' Manhattan distances, times `unit`.
+
+    Equal points are distinct rows at distance 0, except where that would make the table large.
+    """
+    points = [*servers, *requests]
+    if len(points) > 16:
+        rows = sorted(set(points))
+        row_numbers = [rows.index(point) for point in points]
+    else:
+        rows = points
+        row_numbers = list(range(len(points)))
+    table = Table([[unit * (abs(x - u) + abs(y - v)) for x, y in rows] for u, v in rows])
+    return Instance(table, row_numbers[: len(servers)], row_numbers[len(servers) :])

@@ -1,164 +1,202 @@
-"""The instances that a program is tried on."""
+"""The cases on trees.
+
+The *width* of a draw is the number of children that it is among. A *probe* is a tree on which
+sampling measures the draws of two widths. A *sequence case* is a small game in which draws follow
+one another. The *designed* cases, unlike the random ones, are the same in every run.
+"""
 
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
+from typing import NamedTuple
 
 from rwgm import HST, Chance, Instance
 from rwgm.families import cascade, displacement
 from rwgm.paper.hst import Leaf, turning_height
 from rwgm_check.instances.listing import tree_instances
 from rwgm_check.instances.shrinking import renumbered
-from rwgm_check.oracle.distribution.statistics import WIDTHS
 
-MAX_OUTCOMES = 120  # of a generated case, so that it can be walked
-MAX_STRANGERS = 5  # so many pairs above the leaves give BBGN at most 5! inner states
-
-
-def size(instance: Instance) -> tuple[int, int]:
-    return len(instance.servers) + len(instance.requests), getattr(instance.metric, "height", 0)
+WIDTHS = range(2, 8)  # for which the power of sampling is stated
+MAX_OUTCOMES = 120  # of a random case that is to be enumerated
+MAX_NONLOCAL_REQUESTS = 5  # so many pairs above the leaves give BBGN at most 5! hidden states
 
 
-def _tree(servers: list[Leaf], requests: list[Leaf]) -> Instance:
-    return Instance(HST(Fraction(4), len(servers[0])), servers, requests)
+class CaseSize(NamedTuple):
+    points: int
+    height: int  #: 0 if the metric is no tree
+
+
+class TreeCases(NamedTuple):
+    short: list[Instance]  #: with few enough outcomes to enumerate
+    long: list[Instance]  #: on which only the legality of the moves is checked
+
+
+def case_size(instance: Instance) -> CaseSize:
+    """The key that sorts cases: the number of servers and requests, and then the height."""
+    points = len(instance.servers) + len(instance.requests)
+    return CaseSize(points, getattr(instance.metric, "height", 0))
+
+
+def tree_cases(algorithm: str, chance: Chance) -> TreeCases:
+    """All the built-in trees for this algorithm, without repeats and smallest first."""
+
+    def prepared(cases: list[Instance]) -> list[Instance]:
+        affordable = (_limit_hidden_states(case, algorithm) for case in cases)
+        return sorted(dict.fromkeys(affordable), key=case_size)
+
+    short = _small_trees(chance, draws_servers=algorithm == "bbgn") + designed_cases()
+    long = [_random_tree(chance, n) for n in [12] * 60 + [40] * 30 + [90] * 4]
+    long.append(_crowded_leaf(servers=259, requests=7))
+    if algorithm in ("rwgm", "mnp", "greedy"):  # the others' work grows too fast with the requests
+        long.append(_crowded_leaf(servers=299, requests=300))
+    return TreeCases(prepared(short), prepared(long))
+
+
+def designed_cases() -> list[Instance]:
+    """Trees that each put a draw in one situation: wide, deep, late, or among large labels."""
+    cases = [_star(width) for width in (*range(2, 14), 17, 33, 70, 270)]
+    cases += [_star(2, extra_servers=40), _star(2, extra_servers=270)]
+    cases.append(_tree([(7,), (263,), (519,), (999,)], [(775,), (7,)]))  # 7, 263, 519 share a byte
+    cases += [_comb(height, spine) for height in (4, 6, 9) for spine in (0, 1)]
+    cases += [_deep_draw(depth, width) for depth in (0, 1, 2, 4, 8) for width in WIDTHS]
+    cases += [_late_draws(n, k) for n, k in ((12, 4), (36, 4), (72, 4), (140, 1), (280, 4))]
+    cases += [renumbered(displacement(q)) for q in range(5, 8)]
+    cases += [cascade(2, 2), cascade(3, 2), cascade(2, 3), *sequence_cases(), *probes()]
+    return sorted(cases, key=case_size)
 
 
 def probes() -> list[Instance]:
-    """One far request, with two draws. Each width comes at each level."""
-    widths = zip(WIDTHS, reversed(WIDTHS), strict=True)
-    return [_tree([*product(range(a), range(b))], [(a, 0)]) for a, b in widths]
+    """Trees of two levels, whose one request draws at both. Each width comes at each level."""
+    return [
+        _tree(list(product(range(upper), range(lower))), [(upper, 0)])
+        for upper, lower in zip(WIDTHS, reversed(WIDTHS), strict=True)
+    ]
 
 
-def landmarks() -> list[Instance]:
-    """Small games in which draws follow one another, so that any link between them shows."""
+def sequence_cases() -> list[Instance]:
+    """Small games in which draws follow one another, so that any dependence between them shows."""
     return [
         _tree([(0,), (0,), (1,), (1,), (1,), (2,)], [(3,)] * 4),
         _tree([(0, 0), (0, 1), (1, 0), (1, 1), (1, 1)], [(2, 0), (0, 2), (1, 2)]),
-        _tree([*product(range(2), repeat=3)], [(2, 0, 0), (0, 0, 0)]),
+        _tree(list(product(range(2), repeat=3)), [(2, 0, 0), (0, 0, 0)]),
         renumbered(displacement(5, 2)),
     ]
 
 
-def _scattered(chance: Chance, most: int) -> Instance:
-    """Deep or wide, lopsided, with multiplicities, odd labels, and servers in no order."""
-    deep = chance.choice([1, 1, 2, 2, 3, 3, 4, 6, 9])
-    labels = chance.sample(
-        range(chance.choice([13, 13, 1000])), chance.randint(2, 12 if deep < 3 else 4)
-    )
-
-    def near(leaf: Leaf) -> Leaf:
-        keep = chance.below(deep)
-        return leaf[:keep] + tuple(chance.choice(labels) for _ in range(deep - keep))
-
-    servers = [near((labels[0],) * deep)]
-    for _ in range(chance.randint(2, most - 1)):
-        old = chance.choice(servers)
-        servers += [old if chance.below(4) == 0 else near(old)]
-    chance.shuffle(servers)
-    requests = [
-        near(s) if chance.below(3) == 0 else s for s in chance.sample(servers, len(servers))
-    ]
-    return _tree(servers, requests)
+def single_draw_cases() -> list[Instance]:
+    """For each of `WIDTHS`, a star whose whole game is one draw of that width."""
+    return [_star(width) for width in WIDTHS]
 
 
-def _walkable(instance: Instance, *, by_server: bool) -> Instance:
-    """Leave out the requests that would make the game branch too much. Forced ones stay."""
-    kept, runs = [], Counter([tuple(sorted(instance.servers))])
-    for request in instance.requests:
-        following = Counter[tuple[Leaf, ...]]()
-        for free, count in runs.items():
-            turns = {leaf: turning_height(request, leaf) for leaf in free}
-            for leaf in (leaf for leaf in turns if turns[leaf] == min(turns.values())):
-                rest = free[: free.index(leaf)] + free[free.index(leaf) + 1 :]
-                following[rest] += count * (free.count(leaf) if by_server else 1)
-        if following.total() <= MAX_OUTCOMES:
-            kept.append(request)
-            runs = following
-    return replace(instance, requests=tuple(kept))
+def _tree(servers: list[Leaf], requests: list[Leaf]) -> Instance:
+    """The instance with these leaves, on an HST of their height with λ = 4."""
+    return Instance(HST(Fraction(4), len(servers[0])), servers, requests)
 
 
-def _affordable(instance: Instance, algorithm: str) -> Instance:
-    """Leave out the requests that would make the algorithm's inner state too slow to follow."""
-    if algorithm == "robust" and len(instance.servers) > 40:
-        return replace(instance, requests=instance.requests[:12])
-    if algorithm != "bbgn" or getattr(instance.metric, "height", 1) == 1:
-        return instance
-    kept, local, strangers = [], Counter(instance.servers), 0
-    for request in instance.requests:
-        strangers += not local[request]
-        if local[request] or strangers <= MAX_STRANGERS:
-            kept.append(request)
-            local -= Counter([request])
-    return replace(instance, requests=tuple(kept))
+def _star(width: int, extra_servers: int = 0) -> Instance:
+    """So many leaves with a server each, the extra ones on the last, and one request elsewhere."""
+    labels = list(range(width)) + [width - 1] * extra_servers
+    return _tree([(label,) for label in labels], [(width,)])
 
 
-def _wide(width: int, heavy: int) -> Instance:
-    """One far request over many leaves, of which the last has many servers."""
-    return _tree([(k,) for k in [*range(width), *[width - 1] * heavy]], [(width,)])
+def _crowded_leaf(servers: int, requests: int) -> Instance:
+    """So many servers on one leaf and one far away, with all the requests near the crowded leaf.
+
+    The moves are forced, and take the count of unused servers down through 256.
+    """
+    crowd: list[Leaf] = [(0, 0, 0)] * servers
+    return _tree([*crowd, (1, 0, 0)], [(0, 1, 0)] * requests)
 
 
-def _drained(count: int, requests: int) -> Instance:
-    """Forced moves that take the count of unused servers through 256, at a leaf and above it."""
-    return _tree([*[(0, 0, 0)] * count, (1, 0, 0)], [(0, 1, 0)] * requests)
+def _comb(height: int, spine: int) -> Instance:
+    """A tree whose one request has a choice at each level of the path labelled `spine`, 0 or 1."""
+    teeth = [(spine,) * depth + (1 - spine,) * (height - depth) for depth in range(height)]
+    return _tree([*teeth, (spine,) * height], [(2,) * height])
 
 
-def stars() -> list[Instance]:
-    """A single draw of each small width."""
-    return [_wide(width, 0) for width in WIDTHS]
-
-
-def _comb(height: int, last: int) -> Instance:
-    """A real choice at every level of one descent. The spine takes the first or the last label."""
-    teeth = [(last,) * depth + (1 - last,) * (height - depth) for depth in range(height)]
-    return _tree([*teeth, (last,) * height], [(2,) * height])
-
-
-def _buried(depth: int, width: int) -> Instance:
-    """A choice of this width at this depth, once one of its siblings has been used."""
+def _deep_draw(depth: int, width: int) -> Instance:
+    """A game with one draw of this width at this depth, after a further child has been used up."""
     servers: list[Leaf] = [(0,) * depth + (k,) for k in range(width + 1)]
     return _tree(servers, [servers[1], servers[1]])
 
 
-def _endgame(n: int, strangers: int) -> Instance:
-    """Nearly all servers go to requests on their own leaves, so the draws come late."""
+def _late_draws(n: int, nonlocal_requests: int) -> Instance:
+    """A game that uses all but 4 of n servers on their own leaves, before any request must draw."""
     servers: list[Leaf] = [(k % 3, k // 3) for k in range(n)]
-    return _tree(servers, [*servers[4:], *[(3, 0), (0, n), (3, 0), (3, 0)][:strangers]])
+    on_empty_leaves: list[Leaf] = [(3, 0), (0, n), (3, 0), (3, 0)]
+    return _tree(servers, servers[4:] + on_empty_leaves[:nonlocal_requests])
 
 
-def designed() -> list[Instance]:
-    """Each puts a draw in one kind of situation: wide, deep, late, or among large labels."""
-    cases = [_wide(width, 0) for width in (*range(2, 14), 17, 33, 70, 270)]
-    cases += [_wide(2, 40), _wide(2, 270), _tree([(7,), (263,), (519,), (999,)], [(775,), (7,)])]
-    cases += [_comb(height, last) for height in (4, 6, 9) for last in (0, 1)]
-    cases += [_buried(depth, width) for depth in (0, 1, 2, 4, 8) for width in WIDTHS]
-    cases += [_endgame(n, k) for n, k in ((12, 4), (36, 4), (72, 4), (140, 1), (280, 4))]
-    cases += [renumbered(displacement(q)) for q in range(5, 8)]
-    cases += [cascade(2, 2), cascade(3, 2), cascade(2, 3), *landmarks(), *probes()]
-    return sorted(cases, key=size)
+def _small_trees(chance: Chance, *, draws_servers: bool) -> list[Instance]:
+    """All the smallest instances, and random ones with few enough outcomes to enumerate."""
+    cases: list[Instance] = []
+    for height, most_servers in (1, 4), (2, 3), (3, 2):
+        for n in range(1, most_servers + 1):
+            cases += tree_instances(height, n, n, Fraction(4))
+    for n in [7] * 80 + [14] * 50 + [30] * 10:
+        cases.append(_limit_outcomes(_random_tree(chance, n), draws_servers=draws_servers))
+    return cases
 
 
-def _small_trees(chance: Chance, *, by_server: bool) -> list[Instance]:
-    """All the smallest instances, and random ones that branch little enough to be walked."""
-    sizes = [(1, 1), (1, 2), (1, 3), (1, 4), (2, 1), (2, 2), (2, 3), (3, 1), (3, 2)]
-    cases = [case for h, n in sizes for case in tree_instances(h, n, n, Fraction(4))]
-    scattered = (_scattered(chance, n) for n in [7] * 80 + [14] * 50 + [30] * 10)
-    return cases + [_walkable(case, by_server=by_server) for case in scattered]
+def _random_tree(chance: Chance, most_servers: int) -> Instance:
+    """A random game: deep or wide, lopsided, with shared leaves, odd labels and no order."""
+    height = chance.choice([1, 1, 2, 2, 3, 3, 4, 6, 9])
+    label_range = range(chance.choice([13, 13, 1000]))
+    labels = chance.sample(label_range, chance.randint(2, 12 if height < 3 else 4))
+
+    def near(leaf: Leaf) -> Leaf:
+        """A random leaf below a random ancestor of this one."""
+        depth = chance.below(height)
+        return leaf[:depth] + tuple(chance.choice(labels) for _ in range(height - depth))
+
+    servers = [near((labels[0],) * height)]
+    for _ in range(chance.randint(2, most_servers - 1)):
+        earlier = chance.choice(servers)
+        servers.append(earlier if chance.below(4) == 0 else near(earlier))
+    chance.shuffle(servers)
+    targets = chance.sample(servers, len(servers))
+    requests = [near(leaf) if chance.below(3) == 0 else leaf for leaf in targets]
+    return _tree(servers, requests)
 
 
-def _long_trees(chance: Chance) -> list[Instance]:
-    """Whole games with too many branches to walk."""
-    return [_scattered(chance, n) for n in [12] * 60 + [40] * 30 + [90] * 4]
+def _limit_outcomes(instance: Instance, *, draws_servers: bool) -> Instance:
+    """Leave out each request that would give the game more than `MAX_OUTCOMES` outcomes.
+
+    An outcome is a sequence of nearest leaves, or with `draws_servers` one of nearest servers.
+    """
+    kept = []
+    outcomes = Counter([tuple(sorted(instance.servers))])  # counted by the servers left unused
+    for request in instance.requests:
+        outcomes_after = Counter[tuple[Leaf, ...]]()
+        for free, count in outcomes.items():
+            heights = {leaf: turning_height(request, leaf) for leaf in free}
+            lowest = min(heights.values())
+            for leaf, height in heights.items():
+                if height == lowest:
+                    k = free.index(leaf)
+                    ways = free.count(leaf) if draws_servers else 1
+                    outcomes_after[free[:k] + free[k + 1 :]] += count * ways
+        if outcomes_after.total() <= MAX_OUTCOMES:
+            kept.append(request)
+            outcomes = outcomes_after
+    return replace(instance, requests=tuple(kept))
 
 
-def trees(algorithm: str, chance: Chance) -> tuple[list[Instance], list[Instance]]:
-    """The cases to walk, and the long ones, each smallest first."""
-
-    def fitted(found: list[Instance]) -> list[Instance]:
-        return sorted(dict.fromkeys(_affordable(case, algorithm) for case in found), key=size)
-
-    small = _small_trees(chance, by_server=algorithm == "bbgn")
-    long = [*_long_trees(chance), _drained(259, 7)]
-    if algorithm in ("rwgm", "mnp", "greedy"):  # the others' work grows too fast with the requests
-        long.append(_drained(299, 300))
-    return fitted(small + designed()), fitted(long)
+def _limit_hidden_states(instance: Instance, algorithm: str) -> Instance:
+    """Leave out the requests that would make Robust's or BBGN's hidden state too slow to follow."""
+    if algorithm == "robust" and len(instance.servers) > 40:
+        return replace(instance, requests=instance.requests[:12])
+    if algorithm != "bbgn" or getattr(instance.metric, "height", 1) == 1:
+        return instance
+    kept = []
+    local_servers = Counter(instance.servers)
+    nonlocal_requests = 0
+    for request in instance.requests:
+        if local_servers[request]:
+            local_servers[request] -= 1
+            kept.append(request)
+        elif nonlocal_requests < MAX_NONLOCAL_REQUESTS:
+            nonlocal_requests += 1
+            kept.append(request)
+    return replace(instance, requests=tuple(kept))

@@ -1,7 +1,9 @@
 """Games, taken apart into their draws and counted beside the probabilities that they should have.
 
-A joint law is right exactly when each draw has the right law given the whole history, so that is
-one grouping. Long games seldom repeat a history, so sampled draws are also pooled across histories.
+A joint law is right exactly when each draw has the right law given the whole history, so draws are
+grouped by history. Long games seldom repeat a history, so sampled draws are also counted in
+*pools*, which gather the draws of one request across histories. A child's *rank* is its place
+among the sorted children of its draw, so that draws at different vertices can share a pool.
 """
 
 from collections import Counter, defaultdict
@@ -9,153 +11,200 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from math import inf, log
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from rwgm import HST
 from rwgm.paper.hst import Leaf, Vertex
 from rwgm.rivals.mnp import in_proportion
-from rwgm_check.oracle.distribution.statistics import THRESHOLD, refutes, rules_out, surprise
-from rwgm_check.oracle.fault import Fault, Game
-from rwgm_check.oracle.rules.base import shown
+from rwgm_check.oracle.distribution.statistics import THRESHOLD, log_evidence, refutes, rules_out
+from rwgm_check.oracle.fault import Fault, OutcomeOdds
+from rwgm_check.oracle.implementation import GameAnswers
+from rwgm_check.oracle.protocol.encoding import point_text
 from rwgm_check.oracle.rules.move_checker import MoveChecker
-from rwgm_check.oracle.rules.theorem_1 import RevealedTreeChecker, described
+from rwgm_check.oracle.rules.theorem_1 import RevealedTreeChecker
 
-PICK = "Step 2, Pick-a-leaf: the draw among the green children"
-DRAW = "the even draw among the servers of a higher level"
-_DEPTH = "at depth "
-_Odds = tuple[tuple[int, int], ...]  # fractions as pairs, which hash far faster
+_PICK_A_LEAF_STEP = "Step 2, Pick-a-leaf: the draw among the green children"
+_BBGN_STEP = "the even draw among the servers of a higher level"
+_AT_DEPTH = "at depth "
+
+#: Each child's probability as a numerator and a denominator, which hash far faster than a fraction.
+_Probabilities: TypeAlias = tuple[tuple[int, int], ...]
 
 
-class _Group(NamedTuple):
-    """Draws that should all have the same odds."""
+class _DrawGroup(NamedTuple):
+    """Draws that should all have the same probabilities: those of one history, or of one pool."""
 
     request: int
-    odds: _Odds
-    history: tuple[Leaf, ...] | None = None
+    probabilities: _Probabilities
+    history: tuple[Leaf, ...] | None = None  #: the leaves used so far, or None for a pool
     children: tuple[Vertex, ...] = ()
-    pooled_by: str = ""
+    pool: str = ""  #: what the pool's draws have in common, in the words of a report
+
+
+class _FirstDraw(NamedTuple):
+    request: int
+    probabilities: _Probabilities
+    rank: int
 
 
 class DrawCounts:
-    def __init__(self, referee: MoveChecker, *, pool: bool) -> None:
-        self._referee, self._pool, self.games = referee, pool, 0
-        self._openings: dict[Game, tuple[int, _Odds, int]] = {}
-        self._shown_by: dict[_Group, Game] = {}  # one game on a revealed tree, for the report
-        self._counts: dict[_Group, dict[int, Fraction | int]] = defaultdict(
+    """How often each child was chosen in each group of draws, over the games of one case."""
+
+    def __init__(self, checker: MoveChecker, *, pooled: bool) -> None:
+        self._checker = checker
+        self._pooled = pooled
+        self.games = 0  #: sampled so far
+        self._first_draws: dict[GameAnswers, _FirstDraw] = {}
+        self._example_games: dict[_DrawGroup, GameAnswers] = {}  # on revealed trees, for reports
+        self._counts: dict[_DrawGroup, dict[int, Fraction | int]] = defaultdict(
             lambda: defaultdict(int)
         )
 
     @property
     def tests(self) -> int:
-        return sum(len(group.odds) for group in self._counts)
+        """The number of probabilities under test: one for each child in each group."""
+        return sum(len(group.probabilities) for group in self._counts)
 
-    def add_sample(self, games: Sequence[Game]) -> None:
-        """Count games, and also test each one's first draw against that of the game before."""
+    def add_sample(self, games: Sequence[GameAnswers]) -> None:
+        """Count games that were played in this order.
+
+        Each game's first draw is also pooled by that of the game before, to test independence.
+        """
         self.add(Counter(games))
         self.games += len(games)
-        openings = [self._openings[game] for game in games if game in self._openings]
-        for ((_, _, before), (r, odds, rank)), count in Counter(pairwise(openings)).items():
-            pool = f"first, after a game that began with child {before}"
-            self._counts[_Group(r, odds, pooled_by=pool)][rank] += count
-        self._openings.clear()
+        first_draws = [self._first_draws[game] for game in games if game in self._first_draws]
+        for (earlier, draw), count in Counter(pairwise(first_draws)).items():
+            pool = f"first, after a game that began with child {earlier.rank}"
+            group = _DrawGroup(draw.request, draw.probabilities, pool=pool)
+            self._counts[group][draw.rank] += count
+        self._first_draws.clear()
 
-    def add(self, games: Mapping[Game, Fraction | int]) -> None:
+    def add(self, games: Mapping[GameAnswers, Fraction | int]) -> None:
         """Count games, each with its number of occurrences or its exact probability."""
-        revealed = isinstance(self._referee, RevealedTreeChecker)
         for answers, weight in games.items():
-            before, last_pick = "", dict[Vertex, Vertex]()
-            for r, (history, draws) in enumerate(self._referee.follow(answers)):
-                for draw in (draw for draw in draws if len(draw.options) > 1):
-                    children = tuple(sorted(draw.options))
-                    odds = tuple(draw.options[child].as_integer_ratio() for child in children)
-                    rank = children.index(draw.chosen)
-                    self._counts[group := _Group(r, odds, history, children)][rank] += weight
-                    if revealed:
-                        self._shown_by[group] = answers
-                    if self._pool:
-                        self._openings.setdefault(answers, (r, odds, rank))
-                        level = f"{_DEPTH}{len(draw.vertex)}"
-                        pools = {level, level + before}
-                        if (again := last_pick.get(draw.vertex)) in children:
-                            pools.add(f"{level}, where child {children.index(again)} won last time")
-                        for pool in pools:
-                            self._counts[_Group(r, odds, pooled_by=pool)][rank] += weight
-                        before = f", after a draw of child {rank} of {len(children)}"
-                        last_pick[draw.vertex] = draw.chosen
+            self._add_game(answers, weight)
+
+    def _add_game(self, answers: GameAnswers, weight: Fraction | int) -> None:
+        """Check one game's moves, and add its weight to the chosen child of each of its draws.
+
+        A draw is pooled by its depth, by that and the draw before it, and by that and the child
+        that was last chosen at the same vertex.
+        """
+        on_revealed_tree = isinstance(self._checker, RevealedTreeChecker)
+        after_previous_draw = ""
+        last_chosen_at: dict[Vertex, Vertex] = {}
+        for request, (history, draws) in enumerate(self._checker.follow(answers)):
+            for draw in draws:
+                if len(draw.options) == 1:
+                    continue
+                children = tuple(sorted(draw.options))
+                probabilities = tuple(draw.options[child].as_integer_ratio() for child in children)
+                rank = children.index(draw.chosen)
+                group = _DrawGroup(request, probabilities, history, children)
+                self._counts[group][rank] += weight
+                if on_revealed_tree:
+                    self._example_games[group] = answers
+                if not self._pooled:
+                    continue
+                if answers not in self._first_draws:
+                    self._first_draws[answers] = _FirstDraw(request, probabilities, rank)
+                at_depth = f"{_AT_DEPTH}{len(draw.vertex)}"
+                pools = {at_depth, at_depth + after_previous_draw}
+                last_chosen = last_chosen_at.get(draw.vertex)
+                if last_chosen in children:
+                    last_rank = children.index(last_chosen)
+                    pools.add(f"{at_depth}, where child {last_rank} won last time")
+                for pool in pools:
+                    self._counts[_DrawGroup(request, probabilities, pool=pool)][rank] += weight
+                after_previous_draw = f", after a draw of child {rank} of {len(children)}"
+                last_chosen_at[draw.vertex] = draw.chosen
 
     def check_exactly(self) -> None:
-        """The earliest draw whose law differs is a fault."""
+        """Raise a fault for the earliest draw whose counted law is not exactly the right one."""
         for group in sorted(self._counts, key=lambda group: group.request):
-            if any(expected != observed for _, expected, observed in self._odds(group)):
+            if any(child.expected != child.observed for child in self._odds(group)):
                 raise self._fault(group, "exactly, over all of its draws")
 
     def check_statistically(self) -> float:
-        """A refuted draw is a fault. Otherwise, the worst one's surprise, discounted for rivals."""
-        worst, suspects = -inf, []
+        """Raise a fault if the sample refutes a probability, or else return the case's suspicion.
+
+        The suspicion is the logarithm of the strongest evidence divided by the number of tests.
+        """
+        strongest = -inf
+        suspects = []
         for group, counts in self._counts.items():
             n = int(sum(counts.values()))
-            for rank, (a, b) in enumerate(group.odds):
+            for rank, (numerator, denominator) in enumerate(group.probabilities):
                 k = int(counts.get(rank, 0))
-                worst = max(worst, found := surprise(k, n, a / b))
-                if found > log(THRESHOLD) - 1:
-                    suspects.append((group, k, n, Fraction(a, b)))
-        for group, k, n, p in sorted(suspects, key=lambda s: (s[0].history is None, s[0].request)):
+                evidence = log_evidence(k, n, numerator / denominator)
+                strongest = max(strongest, evidence)
+                if evidence > log(THRESHOLD) - 1:  # a margin for the floats
+                    suspects.append((group, k, n, Fraction(numerator, denominator)))
+        # An early draw with a whole history makes the clearest report.
+        suspects.sort(key=lambda suspect: (suspect[0].history is None, suspect[0].request))
+        for group, k, n, p in suspects:
             if refutes(k, n, p):
                 raise self._fault(group, f"in {n:,} sampled draws")
-        return worst - log(self.tests or 1)
+        return strongest - log(self.tests or 1)
 
     def rules_out(self, bias: float) -> bool:
-        """Whether, at each depth, no child can be this far off."""
+        """Whether the sample rules out this bias for every child, in the pools by depth alone."""
         return all(
             rules_out(int(counts.get(rank, 0)), int(sum(counts.values())), a / b, bias)
             for group, counts in self._counts.items()
-            if group.pooled_by.removeprefix(_DEPTH).isdigit()
-            for rank, (a, b) in enumerate(group.odds)
+            if group.pool.removeprefix(_AT_DEPTH).isdigit()
+            for rank, (a, b) in enumerate(group.probabilities)
         )
 
-    def _odds(self, group: _Group) -> tuple[tuple[str, Fraction, Fraction], ...]:
+    def _odds(self, group: _DrawGroup) -> tuple[OutcomeOdds, ...]:
+        """Each child of the group by name, with its right probability and its observed share."""
         counts = self._counts[group]
-        names = [*map(shown, group.children)] or [
-            f"green child {k}" for k in range(len(group.odds))
-        ]
+        total = sum(counts.values())
         return tuple(
-            (name, Fraction(*p), Fraction(counts.get(rank, 0), sum(counts.values())))
-            for rank, (name, p) in enumerate(zip(names, group.odds, strict=True))
-        )
-
-    def _by_servers(self, group: _Group) -> list[Fraction] | None:
-        """The odds under MNP's rule, which is the commonest mistake for RWGM's."""
-        instance = self._referee.instance
-        if self._referee.algorithm != "rwgm" or not isinstance(instance.metric, HST):
-            return None
-        free = Counter(instance.servers) - Counter(group.history)
-        below = in_proportion(free, group.children[0][:-1])
-        return [Fraction(below[child], sum(below.values())) for child in group.children]
-
-    def _fault(self, group: _Group, how: str) -> Fault:
-        instance, odds, hint = self._referee.instance, self._odds(group), ""
-        place = f"request {group.request} at {shown(instance.requests[group.request])}"
-        if group.history is None:
-            place += f" draws {group.pooled_by}"
-        else:
-            vertex = group.children[0][:-1]
-            earlier = (
-                f"after the leaves {shown(group.history)} were used, " if group.history else ""
+            OutcomeOdds(
+                point_text(group.children[rank]) if group.children else f"green child {rank}",
+                expected=Fraction(*probability),
+                observed=Fraction(counts.get(rank, 0), total),
             )
-            place = f"{earlier}{place} goes down from {shown(vertex) if vertex else 'the root'}"
-            if [observed for _, _, observed in odds] == self._by_servers(group):
-                hint = "; they follow the number of servers, which is MNP's rule"
-        if any(observed == 1 for _, _, observed in odds):
-            hint = "; it always takes the same child"
-        if group in self._shown_by:
-            tree, *moves = self._shown_by[group]
-            hint += f"; in one such game it went via server {moves[group.request][0]}"
-            hint += described(tree)
-        return Fault(
-            "wrong",
-            f"the distribution is off: {place} with other odds, {how}{hint}",
-            DRAW if self._referee.algorithm == "bbgn" else PICK,
-            odds,
-            self.games,
-            kind="distribution",
+            for rank, probability in enumerate(group.probabilities)
         )
+
+    def _is_mnp_for_rwgm(self, group: _DrawGroup, observed: list[Fraction]) -> bool:
+        """Whether RWGM was wanted and the observed odds are MNP's: the commonest mistake."""
+        instance = self._checker.instance
+        if self._checker.algorithm != "rwgm" or not isinstance(instance.metric, HST):
+            return False
+        if group.history is None:
+            return False
+        free = Counter(instance.servers) - Counter(group.history)
+        weights = in_proportion(free, group.children[0][:-1])
+        total = sum(weights.values())
+        return observed == [Fraction(weights[child], total) for child in group.children]
+
+    def _describe(self, group: _DrawGroup) -> str:
+        """Say in words which draws the group holds, for a report."""
+        point = self._checker.instance.requests[group.request]
+        request = f"request {group.request} at {point_text(point)}"
+        if group.history is None:
+            return f"{request} draws {group.pool}"
+        vertex = group.children[0][:-1]
+        descent = f"{request} goes down from {point_text(vertex) if vertex else 'the root'}"
+        if group.history:
+            return f"after the leaves {point_text(group.history)} were used, {descent}"
+        return descent
+
+    def _fault(self, group: _DrawGroup, how_found: str) -> Fault:
+        """The fault that reports the group's wrong odds, with any hints at their cause."""
+        odds = self._odds(group)
+        observed = [child.observed for child in odds]
+        clauses = [f"the distribution is off: {self._describe(group)} with other odds, {how_found}"]
+        if 1 in observed:
+            clauses.append("it always takes the same child")
+        elif self._is_mnp_for_rwgm(group, observed):
+            clauses.append("they follow the number of servers, which is MNP's rule")
+        if group in self._example_games:
+            tree, *moves = self._example_games[group]
+            via, _ = moves[group.request]
+            clauses += [f"in one such game it went via server {via}", tree.description()]
+        step = _BBGN_STEP if self._checker.algorithm == "bbgn" else _PICK_A_LEAF_STEP
+        return Fault("wrong", "; ".join(clauses), step, odds, self.games, kind="distribution")

@@ -1,104 +1,135 @@
-"""Recover a program's exact law by walking every branch of the draws that it asks for."""
+"""Finding a program's exact law, by playing a game once for each way that its draws can fall.
+
+One such way, a sequence of values for the draws that it asks for, is a *branch*.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 from itertools import islice, tee
+from typing import TypeAlias
 
 from rwgm import Chance, InputError, LimitError
 from rwgm.exact.chance import outcomes
 from rwgm_check.oracle.distribution.draw_counts import DrawCounts
-from rwgm_check.oracle.fault import Fault, Game, Implementation, new_seed
+from rwgm_check.oracle.fault import Fault
+from rwgm_check.oracle.implementation import GameAnswers, Implementation, new_seed
 from rwgm_check.oracle.rules.move_checker import MoveChecker
 from rwgm_check.oracle.rules.theorem_1 import RevealedTreeChecker
 
 MAX_BRANCHES = 3000
 MAX_RARITY = 50_000  # a branch rarer than one in so many has too many siblings
-REWALKS = 48
+CONFIRMATIONS = 48  # enumerations that must show a program repeatable, before it is called wrong
+
+GameLaw: TypeAlias = dict[GameAnswers, Fraction]
 
 
-def legal_game(subject: Implementation, referee: MoveChecker, chance: Chance, seed: int) -> Game:
-    """One game, stopped at its first illegal move."""
-    judged, answers = tee(subject.play(referee.instance, chance, seed))
-    list(referee.follow(judged))
+def play_checked(
+    implementation: Implementation, checker: MoveChecker, chance: Chance, seed: int
+) -> GameAnswers:
+    """Play one game and return its answers. An illegal move raises a fault, and ends the game."""
+    to_check, answers = tee(implementation.play(checker.instance, chance, seed))
+    list(checker.follow(to_check))
     return tuple(answers)
 
 
-def walk(
-    subject: Implementation, referee: MoveChecker, spare: Chance, branches: int
-) -> Iterator[tuple[Game, Fraction]]:
-    """Each branch's game. It stops short if the draws are too large, or differ when replayed."""
-    seed = new_seed(spare)
+def play_each_branch(
+    implementation: Implementation, checker: MoveChecker, chance: Chance, max_branches: int
+) -> Iterator[tuple[GameAnswers, Fraction]]:
+    """Yield the answers and the probability of each branch of the checker's instance.
 
-    def game(scripted: Chance) -> Game | None:
+    It stops short after `max_branches`, at a very rare branch, or if the program asks for other
+    draws when it is replayed. The probabilities then add up to less than 1.
+    """
+    seed = new_seed(chance)
+
+    def play_branch(scripted: Chance) -> GameAnswers | None:
+        """The answers under these scripted draws, or None if the branch is too rare."""
         rarity = 1
 
         def below(k: int) -> int:
             nonlocal rarity
             rarity = min(rarity * k, MAX_RARITY + 1)
-            # The program is waiting for a value, so a game that is given up is still played out.
-            return scripted.below(k) % k if rarity <= MAX_RARITY else spare.below(k)
+            if rarity > MAX_RARITY:
+                # The program is waiting for a value, so a game that is given up is played out.
+                return chance.below(k)
+            return scripted.below(k) % k
 
-        answers = legal_game(subject, referee, Chance(below), seed)
+        answers = play_checked(implementation, checker, Chance(below), seed)
         return answers if rarity <= MAX_RARITY else None
 
     with suppress(InputError, LimitError):
-        for answers, probability in islice(outcomes(game), branches):
+        for answers, probability in islice(outcomes(play_branch), max_branches):
             if answers is None:
                 return
             yield answers, probability
 
 
 class Enumerator:
-    """Exact verdicts, for as long as the program's answers follow from its draws.
+    """Gives exact verdicts, for as long as the program is *repeatable*: equal draws, equal answers.
 
-    They do not when, say, a hash table orders the children anew in each game. Such a program may
-    be right, so a wrong law counts only once walking it again has given the same.
+    It is not when, say, a hash table orders the children anew in each game. Such a program may be
+    right, so a wrong law counts only once further enumerations have given the same law.
+    `waste_allowance` is the messages that may go to branches whose answers have been seen already.
     """
 
-    def __init__(self, subject: Implementation, chance: Chance, spare: int) -> None:
-        self._subject, self._chance = subject, chance
-        self._steady = 0  # walks whose result an erratic program would have been lucky to give
-        self._spare = spare  # messages left for branches that show no new outcome
-        self.erratic = False
+    def __init__(
+        self, implementation: Implementation, chance: Chance, waste_allowance: int
+    ) -> None:
+        self._implementation = implementation
+        self._chance = chance
+        self._waste_allowance = waste_allowance
+        self._confirmations = 0  # results that would have taken luck, were it not repeatable
+        self.repeatable = True
 
-    def settle(self, referee: MoveChecker, *, thrifty: bool) -> bool:
-        """Whether the law is exactly right. False if it cannot be walked; a wrong one raises.
+    def proves_right(self, checker: MoveChecker, *, skippable: bool) -> bool:
+        """Return True if the law on the checker's instance is exactly right, or False if unknown.
 
-        With no messages to spare, a thrifty walk settles only a game that has no draw.
+        A wrong law raises a fault. Once the waste allowance is spent, a skippable case gets one
+        branch only, which is enough for a game with no draw.
         """
-        branches = 1 if thrifty and self._spare < 0 else MAX_BRANCHES
-        if self.erratic or (law := self._law(referee, branches)) is None:
+        if not self.repeatable:
             return False
-        tally = DrawCounts(referee, pool=False)
-        tally.add(law)
+        max_branches = 1 if skippable and self._waste_allowance < 0 else MAX_BRANCHES
+        law = self._law(checker, max_branches)
+        if law is None:
+            return False
+        counts = DrawCounts(checker, pooled=False)
+        counts.add(law)
         try:
-            tally.check_exactly()
+            counts.check_exactly()
         except Fault:
-            if isinstance(
-                referee, RevealedTreeChecker
-            ):  # its moves may rightly use the tree's draws
+            if isinstance(checker, RevealedTreeChecker):  # moves may rightly use the tree's draws
                 return False
-            times = REWALKS if self._steady < REWALKS else 2
-            self.erratic = any(self._again(referee) != law for _ in range(times))
-            if self.erratic:
-                return False
-            self._steady += times
-            raise
-        self._steady += len(law) > 1
+            self.repeatable = self._repeats(checker, law)
+            if self.repeatable:
+                raise
+            return False
+        if len(law) > 1:
+            self._confirmations += 1
         return True
 
-    def _again(self, referee: MoveChecker) -> dict[Game, Fraction] | None:
-        if self._chance.below(2):  # puts a program that counts its games out of step
-            legal_game(self._subject, referee, self._chance, 0)
-        return self._law(referee, MAX_BRANCHES)
+    def _repeats(self, checker: MoveChecker, law: GameLaw) -> bool:
+        """Whether further enumerations all give this law. A well-confirmed program needs two."""
+        times = CONFIRMATIONS if self._confirmations < CONFIRMATIONS else 2
+        for _ in range(times):
+            if self._chance.below(2):  # puts a program that counts its games out of step
+                play_checked(self._implementation, checker, self._chance, seed=0)
+            if self._law(checker, MAX_BRANCHES) != law:
+                return False
+        self._confirmations += times
+        return True
 
-    def _law(self, referee: MoveChecker, branches: int) -> dict[Game, Fraction] | None:
-        law: dict[Game, Fraction] = defaultdict(Fraction)
-        before = self._subject.messages
-        for answers, probability in walk(self._subject, referee, self._chance, branches):
-            self._spare -= (self._subject.messages - before) * (answers in law)
+    def _law(self, checker: MoveChecker, max_branches: int) -> GameLaw | None:
+        """The exact law of the program's answers, or None if not every branch could be played."""
+        implementation = self._implementation
+        law: GameLaw = defaultdict(Fraction)
+        messages_before = implementation.messages
+        branches = play_each_branch(implementation, checker, self._chance, max_branches)
+        for answers, probability in branches:
+            if answers in law:
+                self._waste_allowance -= implementation.messages - messages_before
             law[answers] += probability
-            before = self._subject.messages
+            messages_before = implementation.messages
         return dict(law) if sum(law.values()) == 1 else None

@@ -1,4 +1,7 @@
-"""A whole run on an embedding."""
+"""The whole check of an embedding: many trees on each point set, their stretch, and shrinking.
+
+A pair's *stretch* is its distance in the tree over its own distance. `d` is a table of the latter.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,130 +13,174 @@ import numpy as np
 from rwgm import Chance
 from rwgm.exact.numbers import readable
 from rwgm.fast.search.kd_tree import Floats
-from rwgm_check.oracle.embeddings import tree_checks as checks
+from rwgm_check.oracle.embeddings import tree_checks
 from rwgm_check.oracle.embeddings.point_sets import PointSet
 from rwgm_check.oracle.embeddings.stretch import StretchTest
-from rwgm_check.oracle.fault import Fault, new_seed
+from rwgm_check.oracle.fault import Fault
 from rwgm_check.oracle.fault_log import FaultLog
-from rwgm_check.oracle.progress import Progress
+from rwgm_check.oracle.implementation import new_seed
+from rwgm_check.oracle.progress import StageProgress
 from rwgm_check.oracle.protocol.program import Program
 from rwgm_specs.embedding_theorem import alpha
 
-RUNS, LARGE_RUNS = 200, 100
+TREES_PER_SET = 200
+TREES_PER_LARGE_SET = 100
 SHRINK_WORK = 6_000_000  # table entries asked for over a whole shrinking, at most
 
 
 @dataclass(frozen=True)
 class EmbeddingRequirements:
-    tolerance: float
-    max_stretch: float | None
-    lam: Fraction | None
+    """What the user asks of an embedding, besides dominating tree metrics."""
+
+    tolerance: float  #: the relative error allowed in every comparison
+    max_stretch: float | None  #: the most that a pair's measured mean stretch may be
+    lam: Fraction | None  #: the λ at which Theorem 8 must hold
 
 
 @dataclass
 class EmbeddingCheck:
+    """Asks a program for trees, raises or logs its faults, and keeps the figures for a report."""
+
     program: Program
     chance: Chance
-    demands: EmbeddingRequirements
-    docket: FaultLog
-    progress: Progress
+    requirements: EmbeddingRequirements
+    fault_log: FaultLog
+    progress: StageProgress
     cases: int = 0
     trees: int = 0
-    mean_stretch: float = 1  #: the largest, over the cases, of the mean over pairs and runs
+    mean_stretch: float = 1  #: the largest, over the cases, of the mean over pairs and trees
     worst_stretch: float = 1  #: the largest mean of one pair, which Theorem 8 bounds
     largest_alpha: float = 0
-    parts_duplicates: bool = False
-    ultrametric: bool = True
-    varied: bool | None = None  #: None until a set of three or more distinct points has been tried
-    _sets: int = 1
-    _entries: int = 0
+    separates_equal_points: bool = False
+    all_ultrametric: bool = True
+    tree_varied: bool | None = None  #: None until a set with three distinct points has been tried
+    _set_count: int = 1
+    _work_done: int = 0
 
     def run(self, sets: Sequence[PointSet]) -> None:
-        self._sets = len(sets)
-        self.progress.begin("Embedding", sum(self._runs(x) * _work(x) for x in sets))
+        """Check each of the point sets in turn."""
+        self._set_count = len(sets)
+        work = sum(self._trees_wanted(points) * _work_per_tree(points) for points in sets)
+        self.progress.begin("Embedding", work)
         for points in sets:
-            self.examine(points)
+            self.check_case(points)
 
-    def _runs(self, points: PointSet) -> int:
-        return LARGE_RUNS if self.demands.lam and len(points) > 50 else RUNS
-
-    def examine(self, points: PointSet) -> None:
-        d, runs, lam = points.distances(), self._runs(points), self.demands.lam
-        sent = [[int(x) if x.is_integer() and x < 2**53 else x for x in row] for row in d.tolist()]
-        message = ({} if points.metric else {"points": points.servers}) | {"distances": sent}
+    def check_case(self, points: PointSet) -> None:
+        """Ask for many trees on one point set, and check each of them and their mean stretch."""
+        d = points.distances()
+        message = _embed_message(points, d)
+        trees_wanted = self._trees_wanted(points)
+        lam = self.requirements.lam
         bound = float(alpha(len(d), lam)) if lam else 0
         self.largest_alpha = max(self.largest_alpha, bound)
-        test = StretchTest(d, bound * (1 + self.demands.tolerance), self._sets)
-        total, shapes = np.zeros_like(d), set[int]()
-        with self.docket.about(points):
-            for run in range(1, runs + 1):
-                self._entries += _work(points)
-                tree = self._checked_tree(d, message)
+        test = StretchTest(d, bound * (1 + self.requirements.tolerance), self._set_count)
+        total = np.zeros_like(d)
+        distinct_trees = set[int]()
+        with self.fault_log.on_case(points):
+            for count in range(1, trees_wanted + 1):
+                self._work_done += _work_per_tree(points)
+                tree = self._ask_for_tree(d, message)
                 total += tree
-                shapes.add(hash(tree.tobytes()))
-                if lam and (pair := test.refuted(tree)):
-                    past = f"past α = {bound:.4g} for {len(d)} points at λ = {readable(lam)}"
-                    raise _stretched(d, total / run, pair, f"{run} run{'s' * (run > 1)}, {past}")
-                self.progress.advance(_work(points))
-            self._measure(d, total / runs, runs)
-        self.cases, self.trees = self.cases + 1, self.trees + runs
+                distinct_trees.add(hash(tree.tobytes()))
+                if lam and (pair := test.add_tree(tree)):
+                    limit = f"α = {bound:.4g} for {len(d)} points at λ = {readable(lam)}"
+                    raise _stretch_fault(d, total / count, pair, count, limit)
+                self.progress.advance(_work_per_tree(points))
+            self._record_stretch(d, total / trees_wanted, trees_wanted)
+        self.cases += 1
+        self.trees += trees_wanted
         if len(np.unique(d, axis=0)) > 2:
-            self.varied = self.varied or len(shapes) > 1
+            self.tree_varied = self.tree_varied or len(distinct_trees) > 1
 
-    def _checked_tree(self, d: Floats, message: dict[str, Any]) -> Floats:
+    def shrink(self, fault: Fault) -> Fault:
+        """Return a like fault on as few points as dropping some finds, within a budget."""
+        if not fault.can_shrink:
+            return fault
+        self.progress.begin("Shrinking", SHRINK_WORK)
+        self._work_done = 0
+        candidates = fault.case.smaller()
+        while self._work_done < SHRINK_WORK:
+            candidate = next(candidates, None)
+            if candidate is None:
+                break
+            try:
+                self.check_case(candidate)
+            except Fault as found:
+                if self.fault_log.may_replace(fault, found):
+                    fault = found
+                    candidates = candidate.smaller()
+        return fault
+
+    def _trees_wanted(self, points: PointSet) -> int:
+        if self.requirements.lam and len(points) > 50:
+            return TREES_PER_LARGE_SET
+        return TREES_PER_SET
+
+    def _ask_for_tree(self, d: Floats, message: dict[str, Any]) -> Floats:
+        """Ask the program for one tree under a new seed, check it, and return its distances."""
         seed = new_seed(self.chance)
         try:
-            tree = checks.read_table(self.program.embed(message, self.chance, seed), len(d))
-            self._check(d, tree)
+            tree = tree_checks.read_table(self.program.embed(message, self.chance, seed), len(d))
+            self._check_tree(d, tree)
         except Fault as fault:
-            fault.reason += f"; the message's seed was {seed}" * (not self.program.draws)
+            if not self.program.asks_for_draws:
+                fault.reason += f"; the message's seed was {seed}"
             raise
         return tree
 
-    def _check(self, d: Floats, tree: Floats) -> None:
-        loose = 1 + self.demands.tolerance
-        checks.check_domination(d, tree, loose)
-        if triangle := checks.uneven_triangle(tree, loose):  # or else it is a tree metric
-            if self.demands.lam:
-                raise checks.wrong("not an ultrametric", triangle)
-            self.ultrametric = False
-            checks.check_four_points(tree, loose)
+    def _check_tree(self, d: Floats, tree: Floats) -> None:
+        """Raise a fault unless this is a dominating tree metric, and with λ an ultrametric."""
+        slack = 1 + self.requirements.tolerance
+        tree_checks.check_pairs(d, tree, slack)
+        violation = tree_checks.ultrametric_violation(tree, slack)
+        if violation is None:
+            return  # every ultrametric is a tree metric
+        if self.requirements.lam:
+            raise tree_checks.tree_fault("not an ultrametric", violation)
+        self.all_ultrametric = False
+        tree_checks.check_four_points(tree, slack)
 
-    def _measure(self, d: Floats, mean: Floats, runs: int) -> None:
-        stretch, most = _stretch(d, mean), self.demands.max_stretch
-        self.parts_duplicates |= bool(np.isinf(stretch).any())
-        if (d > 0).any():
-            self.mean_stretch = max(self.mean_stretch, float(stretch[d > 0].mean()))
-            self.worst_stretch = max(self.worst_stretch, float(stretch[d > 0].max()))
-        if most and stretch.max() > most * (1 + self.demands.tolerance):
-            pair = divmod(int(stretch.argmax()), len(d))
-            raise _stretched(d, mean, pair, f"{runs} runs, past --max-stretch")
-
-    def shrink(self, fault: Fault) -> Fault:
-        """Drop points for as long as a like fault comes."""
-        if fault.case is None or fault.verdict not in ("wrong", "crashed"):
-            return fault
-        self.progress.begin("Shrinking", SHRINK_WORK)
-        self._entries, untried = 0, fault.case.smaller()
-        while self._entries < SHRINK_WORK and (fewer := next(untried, None)):
-            try:
-                self.examine(fewer)
-            except Fault as other:
-                if self.docket.alike(fault, other):
-                    fault, untried = other, fewer.smaller()
-        return fault
+    def _record_stretch(self, d: Floats, mean_tree: Floats, tree_count: int) -> None:
+        """Add one set's mean stretches to the figures, and raise a fault past --max-stretch."""
+        stretch = _stretch(d, mean_tree)
+        if np.isinf(stretch).any():
+            self.separates_equal_points = True
+        distinct = d > 0
+        if distinct.any():
+            self.mean_stretch = max(self.mean_stretch, float(stretch[distinct].mean()))
+            self.worst_stretch = max(self.worst_stretch, float(stretch[distinct].max()))
+        limit = self.requirements.max_stretch
+        if limit and stretch.max() > limit * (1 + self.requirements.tolerance):
+            worst_pair = divmod(int(stretch.argmax()), len(d))
+            raise _stretch_fault(d, mean_tree, worst_pair, tree_count, "--max-stretch")
 
 
-def _work(points: PointSet) -> int:
+def _embed_message(points: PointSet, d: Floats) -> dict[str, Any]:
+    """What an `embed` message says of the set: any Euclidean coordinates, and the distances."""
+    distances = [[int(x) if x.is_integer() and x < 2**53 else x for x in row] for row in d.tolist()]
+    if points.metric:
+        return {"distances": distances}
+    return {"points": points.servers, "distances": distances}
+
+
+def _work_per_tree(points: PointSet) -> int:
+    """The entries of one tree's table, plus an allowance for the message itself."""
     return 100 + len(points) ** 2
 
 
-def _stretch(d: Floats, mean: Floats) -> Floats:
-    stretch: Floats = np.divide(mean, d, out=np.where(mean > 0, np.inf, 0), where=d > 0)
+def _stretch(d: Floats, tree: Floats) -> Floats:
+    """Each pair's stretch. For equal points it is ∞ if the tree separates them, and else 0."""
+    stretch: Floats = np.divide(tree, d, out=np.where(tree > 0, np.inf, 0), where=d > 0)
     return stretch
 
 
-def _stretched(d: Floats, mean: Floats, pair: tuple[int, int], over: str) -> Fault:
-    found = f"stretched by {_stretch(d, mean)[pair]:.4g} on average over {over}"
-    kind = "stretch" if d[pair] else "equal points apart"
-    return Fault("wrong", f"points {pair[0]} and {pair[1]} are {found}", kind=kind)
+def _stretch_fault(
+    d: Floats, mean_tree: Floats, pair: tuple[int, int], tree_count: int, limit: str
+) -> Fault:
+    """The fault of a pair whose mean stretch over so many trees is past the named limit."""
+    runs = "1 run" if tree_count == 1 else f"{tree_count} runs"
+    reason = (
+        f"points {pair[0]} and {pair[1]} are stretched by {_stretch(d, mean_tree)[pair]:.4g} "
+        f"on average over {runs}, past {limit}"
+    )
+    return Fault("wrong", reason, kind="stretch" if d[pair] else "equal points apart")

@@ -11,17 +11,17 @@ import numpy as np
 
 from rwgm import Chance, Euclidean, Graph, InputError, Instance, Metric, Table
 from rwgm.fast.search.kd_tree import Floats
-from rwgm_check.oracle.protocol.encoding import content
+from rwgm_check.oracle.protocol.encoding import encode_instance
 from rwgm_specs.embedding_theorem import alpha
 
-#: The most points in a set: with --lambda, which spares the slow four-point check, and without.
-MAX_POINTS, MAX_PLAIN_POINTS = 400, 100
-MARGIN = Fraction(3, 2)  # by which a fixed tree breaks α on the long line
+MAX_POINTS = 400  # in a set, with --lambda, which spares the slow four-point check
+MAX_POINTS_WITHOUT_LAMBDA = 100
+MARGIN = Fraction(3, 2)  # the factor by which a fixed tree must exceed α on the long line
 
 
 @dataclass(frozen=True)
 class PointSet:
-    """Points of a metric, or with none, lists of Euclidean coordinates."""
+    """Points to embed. With no metric, they are lists of Euclidean coordinates."""
 
     servers: Sequence[Any]
     metric: Metric | None = None
@@ -30,41 +30,51 @@ class PointSet:
         return len(self.servers)
 
     def distances(self) -> Floats:
+        """The table of the distances between all the points, in floats."""
         distance = self.metric.distance if self.metric else math.dist
         return np.array([[float(distance(a, b)) for b in self.servers] for a in self.servers])
 
-    def content(self) -> dict[str, Any]:
-        """The content of an instance file. Of a table or a graph, only the rows in use."""
-        if (metric := self.metric) is None:
+    def file_content(self) -> dict[str, Any]:
+        """An instance file with the points as servers. A table or a graph is cut down to them."""
+        metric = self.metric
+        if metric is None:
             return {"metric": {"type": "euclidean"}, "servers": self.servers, "requests": []}
         if isinstance(metric, Table | Graph):
             metric = Table.from_function(self.servers, metric.distance)
-        return content(Instance(metric, self.servers, []))
+        return encode_instance(Instance(metric, self.servers, []))
 
     def smaller(self) -> Iterator["PointSet"]:
-        """Without a point. A large set first tries without a half, a quarter or an eighth."""
-        n, points = len(self), list(self.servers)
-        for cut in [n // 2, n // 4, n // 8, 1] if n > 16 else [1] * (n > 1):
-            for k in range(0, n, cut):
-                yield replace(self, servers=points[:k] + points[k + cut :])
+        """Yield the set less each point. A large one first loses halves, quarters and eighths."""
+        points = list(self.servers)
+        n = len(points)
+        if n <= 1:
+            return
+        block_sizes = [n // 2, n // 4, n // 8, 1] if n > 16 else [1]
+        for size in block_sizes:
+            for k in range(0, n, size):
+                yield replace(self, servers=points[:k] + points[k + size :])
 
 
-def users_set(case: Instance, most: int) -> PointSet:
-    """An instance's servers."""
+def servers_of(case: Instance, most_points: int) -> PointSet:
+    """The servers of a user's instance as a point set. Too many or too large ones are refused."""
     metric, servers = case.metric, case.servers
-    if len(servers) > most:
-        limits = f"{MAX_PLAIN_POINTS} servers, or {MAX_POINTS} with --lambda"
+    if len(servers) > most_points:
+        limits = f"{MAX_POINTS_WITHOUT_LAMBDA} servers, or {MAX_POINTS} with --lambda"
         raise InputError(f"--embedding takes up to {limits}, not {len(servers):,}")
-    if not isinstance(metric, Euclidean):
-        if all(metric.distance(servers[0], point) < 10**100 for point in servers):
-            return PointSet(servers, metric)
-    elif all(abs(x) < 10**100 for point in servers for x in point):
-        return PointSet([[int(x) if x.denominator == 1 else float(x) for x in p] for p in servers])
+    if isinstance(metric, Euclidean):
+        if all(abs(x) < 10**100 for point in servers for x in point):
+            return PointSet([[_json_number(x) for x in point] for point in servers])
+    elif all(metric.distance(servers[0], point) < 10**100 for point in servers):
+        return PointSet(servers, metric)
     raise InputError("--embedding takes only numbers below 1e100")
 
 
-def point_sets(chance: Chance) -> list[PointSet]:
-    """The inputs that implementations most often get wrong, then random ones."""
+def _json_number(x: Fraction) -> int | float:
+    return int(x) if x.denominator == 1 else float(x)
+
+
+def small_sets(chance: Chance) -> list[PointSet]:
+    """The sets that implementations most often get wrong, and random ones, smallest first."""
     sets: list[Any] = [
         [[0, 0]],
         [[0, 0], [3, 4]],
@@ -80,18 +90,25 @@ def point_sets(chance: Chance) -> list[PointSet]:
         [[x, y] for x, y in product(range(-1, 3), repeat=2)],
     ]
     for n, unit in product((5, 8, 12), (0.001, 1, 1000)):
-        sets.append([[unit * chance.below(100) for _ in "xy"] for _ in range(n)])
+        sets.append([[unit * chance.below(100) for _ in range(2)] for _ in range(n)])
     return [PointSet(points) for points in sorted(sets, key=len)]
 
 
-def breaking_size(lam: Fraction) -> int | None:
-    """A dominating ultrametric on n evenly spaced points puts some two neighbours n − 1 apart."""
-    return next((n for n in range(20, MAX_POINTS + 1, 10) if n - 1 >= MARGIN * alpha(n, lam)), None)
+def refuting_line_size(lam: Fraction) -> int | None:
+    """How many evenly spaced points make any fixed tree exceed α by `MARGIN`; None if too many.
+
+    A dominating ultrametric on n such points puts some two neighbours n − 1 apart.
+    """
+    for n in range(20, MAX_POINTS + 1, 10):
+        if n - 1 >= MARGIN * alpha(n, lam):
+            return n
+    return None
 
 
-def long_sets(lam: Fraction) -> list[PointSet]:
-    """A line on which no fixed tree stays within α, and a cycle as long."""
-    n = breaking_size(lam) or MAX_POINTS
-    turns = [math.tau * k / n for k in range(n)]
-    cycle = [[round(n / math.tau * f(x), 6) for f in (math.cos, math.sin)] for x in turns]
+def line_and_cycle(lam: Fraction) -> list[PointSet]:
+    """An evenly spaced line on which no fixed tree stays within α, and a cycle as long."""
+    n = refuting_line_size(lam) or MAX_POINTS
+    radius = n / math.tau
+    angles = [math.tau * k / n for k in range(n)]
+    cycle = [[round(radius * math.cos(a), 6), round(radius * math.sin(a), 6)] for a in angles]
     return [PointSet([[k, 0] for k in range(n)]), PointSet(cycle)]

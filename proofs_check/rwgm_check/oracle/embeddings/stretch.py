@@ -16,14 +16,26 @@ STAKES = 1, 1 / 2, 1 / 8, 1 / 32  # high ones catch a steady excess, low ones a 
 
 
 class StretchTest:
-    def __init__(self, d: Floats, alpha: float, sets: int) -> None:
-        self._allowed, self._evidence = alpha * d, np.zeros((len(STAKES), *d.shape))
-        self._bar = log(sets * max(1, comb(len(d), 2)) * len(STAKES) / FALSE_ALARM)
+    """Gathers evidence, tree by tree, that a pair of one point set is stretched by more than α.
 
-    def refuted(self, tree: Floats) -> tuple[int, int] | None:
-        """Take in one more tree, which dominates. Equal points may never be apart."""
-        parted = np.where(tree > 0, np.inf, 1)
-        share = np.divide(tree, self._allowed, out=parted, where=self._allowed > 0)
-        for evidence, stake in zip(self._evidence, STAKES, strict=True):
-            evidence += np.log(1 - stake + stake * share)
-        return next(((i, j) for _, i, j in np.argwhere(self._evidence >= self._bar)), None)
+    `d` is the set's table of distances. The run's `set_count` sets share the false-alarm rate.
+    """
+
+    def __init__(self, d: Floats, alpha: float, set_count: int) -> None:
+        self._allowed = alpha * d
+        self._log_evidence = np.zeros((len(STAKES), *d.shape))
+        tests = set_count * max(1, comb(len(d), 2)) * len(STAKES)
+        self._log_threshold = log(tests / FALSE_ALARM)
+
+    def add_tree(self, tree: Floats) -> tuple[int, int] | None:
+        """Take in one more dominating tree, and return a pair now shown to exceed α, or None.
+
+        Equal points that the tree separates are such a pair at once.
+        """
+        for_equal_points = np.where(tree > 0, np.inf, 1)
+        ratio = np.divide(tree, self._allowed, out=for_equal_points, where=self._allowed > 0)
+        for log_evidence, stake in zip(self._log_evidence, STAKES, strict=True):
+            log_evidence += np.log(1 - stake + stake * ratio)
+        for _, i, j in np.argwhere(self._log_evidence >= self._log_threshold):
+            return i, j
+        return None

@@ -1,4 +1,8 @@
-"""What one reported tree must be. `loose` is 1 plus the tolerance."""
+"""What one reported tree must be.
+
+`d` is the table of the points' own distances, and `tree` that of their distances in the tree.
+`slack` is 1 plus the relative tolerance.
+"""
 
 from typing import Any
 
@@ -8,49 +12,55 @@ from rwgm.fast.search.kd_tree import Floats
 from rwgm_check.oracle.fault import Fault
 
 
-def wrong(kind: str, found: str) -> Fault:
-    return Fault("wrong", f"{kind}: {found}", kind=kind)
+def tree_fault(kind: str, details: str) -> Fault:
+    """The fault of a wrong tree, whose reason begins with its kind."""
+    return Fault("wrong", f"{kind}: {details}", kind=kind)
 
 
 def read_table(rows: list[Any], n: int) -> Floats:
+    """A reply's distances as an array. Anything but n rows of n finite numbers is a fault."""
     square = len(rows) == n and all(isinstance(row, list) and len(row) == n for row in rows)
     if not square or not {type(x) for row in rows for x in row} <= {int, float}:
         raise Fault("protocol-error", f'expected "distances" to be {n} rows of {n} numbers')
     if not all(abs(x) < 1e300 for row in rows for x in row):
-        raise wrong("not a tree metric", "a distance is not a finite number")
+        raise tree_fault("not a tree metric", "a distance is not a finite number")
     return np.array(rows, float)
 
 
-def check_domination(d: Floats, tree: Floats, loose: float) -> None:
-    """And that the table has a zero diagonal and is symmetric."""
+def check_pairs(d: Floats, tree: Floats, slack: float) -> None:
+    """Raise a fault unless the tree's table has a zero diagonal, dominates d and is symmetric."""
     for i in np.flatnonzero(tree.diagonal()):
-        raise wrong("the diagonal is not zero", f"point {i} is {tree[i, i]:g} from itself")
-    for i, j in np.argwhere(tree * loose < d):
-        found = f"points {i} and {j} are {d[i, j]:.9g} apart, but {tree[i, j]:.9g} in the tree"
-        raise wrong("domination fails", found)
-    for i, j in np.argwhere(tree * loose < tree.T):
-        raise wrong("not a tree metric", f"not symmetric at points {i} and {j}")
+        raise tree_fault("the diagonal is not zero", f"point {i} is {tree[i, i]:g} from itself")
+    for i, j in np.argwhere(tree * slack < d):
+        details = f"points {i} and {j} are {d[i, j]:.9g} apart, but {tree[i, j]:.9g} in the tree"
+        raise tree_fault("domination fails", details)
+    for i, j in np.argwhere(tree * slack < tree.T):
+        raise tree_fault("not a tree metric", f"not symmetric at points {i} and {j}")
 
 
-def check_four_points(tree: Floats, loose: float) -> None:
-    """No way to pair four points is longer than both of the others."""
+def check_four_points(tree: Floats, slack: float) -> None:
+    """Raise a fault if one way to pair up four points is longer than both of the other ways.
+
+    That is the four-point condition of tree metrics. One of the four is among the first 20 points.
+    """
     for w in range(min(len(tree), 20)):
-        one = tree[:, :, None] + tree[w]
-        others = np.maximum(one.transpose(0, 2, 1), one.transpose(2, 0, 1))
-        for x, y, z in np.argwhere(one > others * loose):
-            four = f"points {x}, {y}, {z} and {w} break the four-point condition"
-            raise wrong("not a tree metric", four)
+        pairing = tree[:, :, None] + tree[w]  # at [x, y, z], x with y and z with w
+        longer_other = np.maximum(pairing.transpose(0, 2, 1), pairing.transpose(2, 0, 1))
+        for x, y, z in np.argwhere(pairing > longer_other * slack):
+            details = f"points {x}, {y}, {z} and {w} break the four-point condition"
+            raise tree_fault("not a tree metric", details)
 
 
-def uneven_triangle(tree: Floats, loose: float) -> str | None:
-    """Three points with one longest side, or None for an ultrametric.
+def ultrametric_violation(tree: Floats, slack: float) -> str | None:
+    """Describe three points whose longest side is unique, or return None for an ultrametric.
 
     A point extends an ultrametric exactly when it sees the others as its nearest one does.
     """
     for i in range(2, len(tree)):
         j = int(tree[i, :i].argmin())
-        mine, its = (np.maximum(tree[x, :i], tree[i, j]) for x in (i, j))
-        for k in np.flatnonzero((mine > its * loose) | (its > mine * loose)):
+        from_i = np.maximum(tree[i, :i], tree[i, j])
+        from_j = np.maximum(tree[j, :i], tree[i, j])
+        for k in np.flatnonzero((from_i > from_j * slack) | (from_j > from_i * slack)):
             sides = f"{tree[i, j]:.9g}, {tree[i, k]:.9g} and {tree[j, k]:.9g}"
             return f"points {j}, {k} and {i} are {sides} apart, but the longest two must be equal"
     return None

@@ -1,25 +1,36 @@
 """Instances as programs are sent them: 3/5 is written 0.6, which any language can read."""
 
+import json
 from fractions import Fraction
 from typing import Any
 
 from rwgm import Graph, Instance, Table
 from rwgm.exact.numbers import readable
 from rwgm.files.json.instance_file import metric_json
+from rwgm.paper.metric import Point
 
 
-def spelt(value: Any) -> Any:
+def encode(value: Any) -> Any:
+    """The value in JSON's types: tuples become lists, and fractions text, as decimals if exact."""
     if isinstance(value, tuple | list):
-        return [*map(spelt, value)]
+        return [encode(item) for item in value]
     return readable(value) if isinstance(value, Fraction) else value
 
 
-def content(instance: Instance) -> dict[str, Any]:
-    """The content of an instance file."""
-    metric, written = instance.metric, metric_json(instance.metric)
-    if isinstance(metric, Table):
-        written["distances"] = spelt([[*map(Fraction, row)] for row in written["distances"]])
-    if isinstance(metric, Graph):
-        written["edges"] = spelt(metric.edges)
-    sides = {"servers": spelt(instance.servers), "requests": spelt(instance.requests)}
-    return {"metric": written, **sides}
+def point_text(point: Point) -> str:
+    """A point as JSON text, so that a report shows it as the program received it."""
+    return json.dumps(encode(point))
+
+
+def encode_instance(instance: Instance) -> dict[str, Any]:
+    """The content of an instance file, with every number that is a decimal written as one."""
+    metric = metric_json(instance.metric)
+    if isinstance(instance.metric, Table):
+        metric["distances"] = encode([[Fraction(d) for d in row] for row in metric["distances"]])
+    if isinstance(instance.metric, Graph):
+        metric["edges"] = encode(instance.metric.edges)
+    return {
+        "metric": metric,
+        "servers": encode(instance.servers),
+        "requests": encode(instance.requests),
+    }

@@ -4,34 +4,50 @@ import json
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple, TypeAlias
 
 from rwgm import HST, Chance, Instance
 from rwgm.exact.errors import brief
-from rwgm_check.oracle.fault import Fault, Game, new_seed, one_by_one
-from rwgm_check.oracle.protocol.encoding import content
-from rwgm_check.oracle.protocol.process import Process
-from rwgm_check.oracle.rules.theorem_1 import read_tree
+from rwgm_check.oracle.fault import Fault
+from rwgm_check.oracle.implementation import GameAnswers, new_seed, play_one_by_one
+from rwgm_check.oracle.protocol.encoding import encode_instance
+from rwgm_check.oracle.protocol.process import ChildProcess
+from rwgm_check.oracle.protocol.revealed_tree import read_tree
 
 PROTOCOL = 1
 MAX_DRAWS = 100_000  # for one answer
-_WANTED = {bool: "true", int: "an integer", list: "a table"}
+
+Reply: TypeAlias = dict[str, Any]
+
+#: For the key of each kind of answer, the type of its value and what a report calls that.
+_ANSWER_TYPES = {
+    "ok": (bool, "true"),
+    "server": (int, "an integer"),
+    "distances": (list, "a table"),
+}
 
 
-def _line(message: dict[str, Any]) -> bytes:
+class _GameMessages(NamedTuple):
+    start: bytes  #: a template, with %d where the seed goes
+    requests: list[bytes]
+
+
+def _json_line(message: dict[str, Any]) -> bytes:
     return json.dumps(message).encode() + b"\n"
 
 
 @lru_cache(maxsize=8)
-def _script(instance: Instance) -> tuple[bytes, list[bytes]]:
-    """A game's messages. The first has %d where its seed goes."""
-    file = content(instance)
-    rest = _line({"metric": file["metric"], "servers": file["servers"]})
-    start = b'{"op": "start", "seed": %d, ' + rest[1:].replace(b"%", b"%%")
-    return start, [_line({"op": "request", "point": r}) for r in file["requests"]]
+def _game_messages(instance: Instance) -> _GameMessages:
+    """The lines that a program is sent in a game of the instance, encoded once for many games."""
+    content = encode_instance(instance)
+    setting = _json_line({"metric": content["metric"], "servers": content["servers"]})
+    start = b'{"op": "start", "seed": %d, ' + setting.removeprefix(b"{").replace(b"%", b"%%")
+    requests = [_json_line({"op": "request", "point": point}) for point in content["requests"]]
+    return _GameMessages(start, requests)
 
 
-def _parse(line: bytes) -> dict[str, Any]:
+def _parse(line: bytes) -> Reply:
+    """The JSON object on the line. Anything else is a protocol error."""
     try:
         reply = json.loads(line.decode("utf-8-sig"))
     except (ValueError, RecursionError):
@@ -44,128 +60,158 @@ def _parse(line: bytes) -> dict[str, Any]:
     return reply
 
 
-_parse_short = lru_cache(maxsize=1024)(_parse)  # most replies repeat
+_parse_cached = lru_cache(maxsize=1024)(_parse)  # most short replies repeat
 
 
-def _member(reply: dict[str, Any], key: str, kind: type, wanted: str) -> Any:
-    if type(reply.get(key)) is not kind:
+def _required_member(reply: Reply, key: str, value_type: type, wanted: str) -> Any:
+    """The reply's value at the key. If it is not of this type, a protocol error says `wanted`."""
+    if type(reply.get(key)) is not value_type:
         raise _unexpected(reply, f'"{key}": {wanted}')
     return reply[key]
 
 
-def _unexpected(reply: dict[str, Any], wanted: str) -> Fault:
+def _unexpected(reply: Reply, wanted: str) -> Fault:
+    """The protocol error of a reply that lacks what was wanted."""
     return Fault(
         "protocol-error", f"expected {wanted}, but got {brief(json.dumps(reply))}", kind=wanted
     )
 
 
 class Program:
-    """A command under test. After a fault it is started afresh, so that shrinking can go on."""
+    """A command under test, as an `Implementation` and as an embedding.
 
-    def __init__(self, command: Sequence[str], timeout: float, *, on_trees: bool) -> None:
-        """`on_trees`: whether it is judged as a rule that needs a tree, and so may reveal one."""
-        self._command, self._timeout, self._on_trees = command, timeout, on_trees
-        self._process: Process | None = None
-        self.draws, self.messages = False, 0
+    After a fault it is started afresh, so that shrinking can go on. `may_embed` says whether it is
+    judged as an algorithm that needs a tree, as only those may reveal one.
+    """
+
+    def __init__(self, command: Sequence[str], timeout: float, *, may_embed: bool) -> None:
+        self._command = command
+        self._timeout = timeout
+        self._may_embed = may_embed
+        self._process: ChildProcess | None = None
+        self.messages = 0
+        # Its reply to hello sets these four.
         self.name: str | None = None
         self.metrics: list[str] = ["hst"]
+        self.asks_for_draws = False
         self.embeds = False
 
+    def start(self) -> None:
+        """Start the program, and learn its name, its metrics and its source of randomness."""
+        with self._running_process():
+            pass
+
+    def close(self, *, politely: bool = False) -> str:
+        """End the program if it is running, and return the end of its standard error."""
+        process = self._process
+        self._process = None
+        return process.close(politely=politely) if process else ""
+
+    def play(self, instance: Instance, chance: Chance, seed: int) -> Iterator[Any]:
+        """Play one game, and yield each answer before the next request is sent.
+
+        The draws for a revealed tree come from the seed and not from `chance`, so that all the
+        games of one enumeration are on the same tree.
+        """
+        reveals_tree = self._reveals_tree(instance)
+
+        def ask(message: bytes, key: str) -> Reply:
+            if reveals_tree and key == "ok":
+                return self._ask(message, key, Chance.seeded(seed))
+            return self._ask(message, key, chance)
+
+        return self._game_answers(instance, ask, seed)
+
+    def sample(self, instance: Instance, chance: Chance, games: int) -> list[GameAnswers]:
+        """Play so many games of the instance, and return their answers in the order played.
+
+        If the program asks for no draws, all the games are sent ahead, which is far faster.
+        """
+        if self.asks_for_draws:
+            return play_one_by_one(self, instance, chance, games)
+        start, requests = _game_messages(instance)
+        template = start + b"".join(requests).replace(b"%", b"%%")
+        with self._running_process() as process:
+
+            def only_listen(_already_sent: bytes, key: str) -> Reply:
+                return self._await_answer(process, key, chance)
+
+            process.send(b"".join(template % new_seed(chance) for _ in range(games)))
+            return [tuple(self._game_answers(instance, only_listen, 0)) for _ in range(games)]
+
+    def embed(self, points: dict[str, Any], chance: Chance, seed: int) -> list[Any]:
+        """Send an `embed` message with these members, and return the unchecked tree distances."""
+        message = _json_line({"op": "embed", "seed": seed, **points})
+        table: list[Any] = self._ask(message, "distances", chance)["distances"]
+        return table
+
     @contextmanager
-    def _talking(self) -> Iterator[Process]:
+    def _running_process(self) -> Iterator[ChildProcess]:
+        """Yield the process, started if need be. A fault inside ends it, and gets its stderr."""
         try:
             if self._process is None:
-                self._process = Process(self._command, self._timeout)
-                self._greet(self._process)
+                self._process = ChildProcess(self._command, self._timeout)
+                self._exchange_hello(self._process)
             yield self._process
         except Fault as fault:
             fault.stderr = self.close()
             raise
 
-    def close(self, *, politely: bool = False) -> str:
-        process, self._process = self._process, None
-        return process.close(politely=politely) if process else ""
-
-    def hello(self) -> None:
-        """Start the program, and learn its name and where its randomness comes from."""
-        with self._talking():
-            pass
-
-    def _greet(self, process: Process) -> None:
-        process.send(_line({"op": "hello", "protocol": PROTOCOL}))
+    def _exchange_hello(self, process: ChildProcess) -> None:
+        """Send `hello`, check the reply, and note what the program says of itself."""
+        process.send(_json_line({"op": "hello", "protocol": PROTOCOL}))
         reply = _parse(process.receive())
         metrics = reply.get("metrics", self.metrics)
         if reply.get("protocol") != PROTOCOL or reply.get("randomness") not in ("oracle", "own"):
             raise _unexpected(reply, '"protocol": 1 and "randomness": "oracle" or "own"')
         if not isinstance(metrics, list):
             raise _unexpected(reply, '"metrics" to be a list')
-        self.name, self.metrics = str(reply.get("name", ""))[:100], metrics
-        self.draws = reply["randomness"] == "oracle"
-        self.embeds = self._on_trees and reply.get("embeds") is True
+        self.name = str(reply.get("name", ""))[:100]
+        self.metrics = metrics
+        self.asks_for_draws = reply["randomness"] == "oracle"
+        self.embeds = self._may_embed and reply.get("embeds") is True
 
-    def _reply(self, process: Process, key: str, kind: type, chance: Chance) -> dict[str, Any]:
-        """The reply that has the key, once any draws have been served."""
+    def _ask(self, message: bytes, key: str, chance: Chance) -> Reply:
+        """Send one line, and return the reply that has the key. `chance` serves any draws."""
+        with self._running_process() as process:
+            process.send(message)
+            return self._await_answer(process, key, chance)
+
+    def _await_answer(self, process: ChildProcess, key: str, chance: Chance) -> Reply:
+        """Serve the program's draws from `chance` until a reply has the key, and return that."""
+        value_type, wanted = _ANSWER_TYPES[key]
         for _ in range(MAX_DRAWS):
             line = process.receive()
             self.messages += 1
-            reply = _parse_short(line) if len(line) < 100 else _parse(line)
-            if type(value := reply.get(key)) is kind and value is not False:
+            reply = _parse_cached(line) if len(line) < 100 else _parse(line)
+            value = reply.get(key)
+            if type(value) is value_type and value is not False:
                 return reply
             if "draw" not in reply:
-                raise _unexpected(reply, f'"{key}": {_WANTED[kind]}')
-            if not self.draws:
+                raise _unexpected(reply, f'"{key}": {wanted}')
+            if not self.asks_for_draws:
                 raise Fault("protocol-error", 'it asked for a draw, but its randomness is "own"')
             if type(reply["draw"]) is not int or reply["draw"] < 1:
                 raise _unexpected(reply, '"draw": an integer of at least 1')
             process.send(b'{"value": %d}\n' % chance.below(reply["draw"]))
         raise Fault("timeout", f"it asked for {MAX_DRAWS:,} draws and gave no answer")
 
-    def _reveals(self, instance: Instance) -> bool:
+    def _reveals_tree(self, instance: Instance) -> bool:
         return self.embeds and not isinstance(instance.metric, HST)
 
-    def _answers(
-        self, instance: Instance, ask: Callable[[bytes, str, type], dict[str, Any]], seed: int
+    def _game_answers(
+        self, instance: Instance, ask: Callable[[bytes, str], Reply], seed: int
     ) -> Iterator[Any]:
-        start, requests = _script(instance)
-        reveals = self._reveals(instance)
-        reply = ask(start % seed, "ok", bool)
-        if reveals:
-            yield read_tree(_member(reply, "tree", dict, "an object"), len(instance.servers))
+        """Yield the answers of one game. `ask(message, key)` gets the reply to each message."""
+        start, requests = _game_messages(instance)
+        reveals_tree = self._reveals_tree(instance)
+        reply = ask(start % seed, "ok")
+        if reveals_tree:
+            tree = _required_member(reply, "tree", dict, "an object")
+            yield read_tree(tree, len(instance.servers))
         for request in requests:
-            reply = ask(request, "server", int)
-            server = reply["server"]
-            yield (_member(reply, "via", int, "a nearest server"), server) if reveals else server
-
-    def play(self, instance: Instance, chance: Chance, seed: int) -> Iterator[Any]:
-        """The draws for a revealed tree follow from the seed, so that a walk keeps to one tree."""
-        reveals = self._reveals(instance)
-
-        def ask(message: bytes, key: str, kind: type) -> dict[str, Any]:
-            source = Chance.seeded(seed) if reveals and key == "ok" else chance
-            return self._ask(message, key, kind, source)
-
-        return self._answers(instance, ask, seed)
-
-    def sample(self, instance: Instance, chance: Chance, games: int) -> list[Game]:
-        """With no draws to wait for, whole games are sent ahead, which is several times faster."""
-        if self.draws:
-            return one_by_one(self, instance, chance, games)
-        start, requests = _script(instance)
-        game = start + b"".join(requests).replace(b"%", b"%%")
-        with self._talking() as process:
-
-            def heard(_: bytes, key: str, kind: type) -> dict[str, Any]:
-                return self._reply(process, key, kind, chance)
-
-            process.send(b"".join(game % new_seed(chance) for _ in range(games)))
-            return [tuple(self._answers(instance, heard, 0)) for _ in range(games)]
-
-    def _ask(self, message: bytes, key: str, kind: type, chance: Chance) -> dict[str, Any]:
-        with self._talking() as process:
-            process.send(message)
-            return self._reply(process, key, kind, chance)
-
-    def embed(self, question: dict[str, Any], chance: Chance, seed: int) -> list[Any]:
-        message = {"op": "embed", "seed": seed, **question}
-        table: list[Any] = self._ask(_line(message), "distances", list, chance)["distances"]
-        return table
+            reply = ask(request, "server")
+            if reveals_tree:
+                yield _required_member(reply, "via", int, "a nearest server"), reply["server"]
+            else:
+                yield reply["server"]

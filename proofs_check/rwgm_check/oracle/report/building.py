@@ -1,4 +1,4 @@
-"""From a trial's work to its outcome."""
+"""Running a check to its end, and turning its faults or its counts into a report."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,151 +6,191 @@ from dataclasses import replace
 from rwgm import Instance
 from rwgm.exact.numbers import readable
 from rwgm_check.oracle.embeddings.embedding_check import EmbeddingCheck
-from rwgm_check.oracle.embeddings.point_sets import MAX_POINTS, breaking_size
+from rwgm_check.oracle.embeddings.point_sets import MAX_POINTS, refuting_line_size
 from rwgm_check.oracle.embeddings.stretch import FALSE_ALARM
 from rwgm_check.oracle.fault import Fault
-from rwgm_check.oracle.fault_log import FaultLog, degeneracy
+from rwgm_check.oracle.fault_log import degeneracy
 from rwgm_check.oracle.matcher_check import MatcherCheck
-from rwgm_check.oracle.protocol.encoding import content
+from rwgm_check.oracle.protocol.encoding import encode_instance
 from rwgm_check.oracle.report.records import (
-    EmbeddingPass,
-    Failure,
-    MatchingPass,
-    Odds,
-    Outcome,
-    counted,
+    EmbeddingPassReport,
+    FailureReport,
+    MatcherPassReport,
+    OracleReport,
 )
+from rwgm_check.oracle.report.text import count_of_cases
 from rwgm_check.oracle.rules.move_checker import RANDOMIZED
 
-HUGE = 1000  # a mean stretch that is far past α on the built-in sets, at any usual λ
+HUGE_STRETCH = 1000  # a mean that is far past α on the built-in sets, at any usual λ
+_GAVE_UP = "The run stopped early, as the program kept failing to answer. Mend that first."
 
 
-def conduct(trial: MatcherCheck | EmbeddingCheck, work: Callable[[], object], seed: int) -> Outcome:
-    """Do the trial's work, shrink any faults, and report."""
-    docket, finished = trial.docket, False
+def run_and_report(
+    check: MatcherCheck | EmbeddingCheck, try_cases: Callable[[], None], seed: int
+) -> OracleReport:
+    """Call `try_cases`, which drives the check, then shrink any faults and return the report."""
+    log = check.fault_log
+    stopped_early = False
     try:
-        work()
-        finished = True
+        try_cases()
     except Fault as fault:
-        docket.add(fault)
-    docket.close()
-    if not docket.first:
-        passed = (
-            _matching(trial, seed) if isinstance(trial, MatcherCheck) else _embedding(trial, seed)
-        )
-        return replace(passed, faults=[] if docket.keep_going else None)
-    faults = [trial.shrink(fault) for fault in docket.first.values()]
-    if not docket.keep_going:
-        return replace(_failure(faults[0], seed), hint=_hidden(faults[0]))
-    return _listed(docket, [_failure(fault, seed) for fault in faults], finished=finished)
+        log.add(fault)
+        stopped_early = True
+    log.stop_catching()
+    if not log.first_of_kind:
+        faults: list[FailureReport] | None = [] if log.keep_going else None
+        if isinstance(check, MatcherCheck):
+            return replace(_matcher_pass(check, seed), faults=faults)
+        return replace(_embedding_pass(check, seed), faults=faults)
+    shrunk = [check.shrink(fault) for fault in log.first_of_kind.values()]
+    first = _failure_report(shrunk[0], seed)
+    if not log.keep_going:
+        return replace(first, hint=_degenerate_case_hint(shrunk[0]))
+    each_kind = [
+        replace(_failure_report(fault, seed), cases=count)
+        for fault, count in zip(shrunk, log.counts.values(), strict=True)
+    ]
+    return replace(first, faults=each_kind, hint=_GAVE_UP if stopped_early else None)
 
 
-def _listed(docket: FaultLog, failures: list[Failure], *, finished: bool) -> Failure:
-    faults = [replace(x, cases=k) for x, k in zip(failures, docket.counts.values(), strict=True)]
-    hint = "The run stopped early, as the program kept failing to answer. Mend that first."
-    return replace(failures[0], faults=faults, hint=None if finished else hint)
+def _degenerate_case_hint(fault: Fault) -> str | None:
+    """A warning that this fault, met on a degenerate case, may hide others; or None.
 
-
-def _hidden(fault: Fault) -> str | None:
-    """A matcher's wrong move on equal points is as telling as any other."""
-    telling = fault.verdict == "wrong" and isinstance(fault.case, Instance)
-    if telling or not (edge := degeneracy(fault.case)):
+    A matcher's wrong move gets none, as it tells as much on equal points as on any others.
+    """
+    if fault.verdict == "wrong" and isinstance(fault.case, Instance):
         return None
-    return f"This case has {edge}, and may hide other faults. Add --keep-going to look for them."
+    oddity = degeneracy(fault.case)
+    if oddity is None:
+        return None
+    return f"This case has {oddity}, and may hide other faults. Add --keep-going to look for them."
 
 
-def _failure(fault: Fault, seed: int) -> Failure:
-    case = fault.case
-    return Failure(
+def _failure_report(fault: Fault, seed: int) -> FailureReport:
+    """The report of one fault, with its case as the content of an instance file."""
+    if fault.case is None:
+        counterexample = None
+    elif isinstance(fault.case, Instance):
+        counterexample = encode_instance(fault.case)
+    else:
+        counterexample = fault.case.file_content()
+    return FailureReport(
         verdict=fault.verdict,
         reason=fault.reason,
-        counterexample=content(case) if isinstance(case, Instance) else case and case.content(),
+        counterexample=counterexample,
         name=None,
         seed=seed,
         step=fault.step,
-        probabilities=[Odds(*row) for row in fault.odds],
+        probabilities=list(fault.odds),
         games=fault.games,
         stderr=fault.stderr,
     )
 
 
-def _matching(trial: MatcherCheck, seed: int) -> MatchingPass:
-    sampled, parts = len(trial.samples.tallies), ["every move was legal"]
-    if trial.algorithm not in RANDOMIZED:
-        parts[0] += f" on {counted(trial.moves_only)}, for some way of breaking ties"
-    elif trial.moves_only:
-        parts[0] += f", which is all that was checked on {trial.moves_only} long games"
-    if trial.exact:
-        parts.append(f"the distribution is exactly right on {counted(trial.exact)}")
-    if trial.revealed:
-        parts.append(
-            f"{counted(len(trial.revealed))} went as in Theorem 1, through nearest servers and on "
-            "revealed trees that dominate, whose stretch only --embedding judges"
-        )
-    if sampled and trial.subject.draws:
-        why = (
-            "equal draws gave unequal answers"
-            if trial.walks.erratic
-            else "the draws branch too widely" + " or serve the tree too" * bool(trial.revealed)
-        )
-        parts.append(f"{counted(sampled)} fell back to sampling, as {why}")
-    if sampled:
-        parts.append(f"{trial.samples.games:,} sampled games on {counted(sampled)} show no bias")
-    if bias := trial.samples.smallest_bias:
-        parts.append(
-            f"a bias of {100 * bias:.2f} percentage points, in the choice among any "
-            "one number of children up to 7 of a given tree, would have been caught 99 times in 100"
-        )
-        parts.append("one that needs a rarer situation may have to be larger")
-    return MatchingPass(
-        reason="; ".join(parts),
-        exact_cases=trial.exact,
-        sampled_cases=sampled,
-        games=trial.samples.games,
-        smallest_bias=trial.samples.smallest_bias,
-        false_alarm=1e-6 if sampled else 0,
-        messages=trial.subject.messages,
+def _matcher_pass(check: MatcherCheck, seed: int) -> MatcherPassReport:
+    """The report of a matcher that showed no fault."""
+    sampler = check.sampler
+    return MatcherPassReport(
+        reason="; ".join(_what_was_checked(check)),
+        exact_cases=check.exact_cases,
+        sampled_cases=len(sampler.counts),
+        games=sampler.games,
+        smallest_bias=sampler.smallest_bias,
+        false_alarm=1e-6 if sampler.counts else 0,
+        messages=check.implementation.messages,
         counterexample=None,
         name=None,
         seed=seed,
     )
 
 
-def _warnings(trial: EmbeddingCheck) -> list[str]:
-    """What makes an embedding useless for Theorem 1, and is no fault under these flags."""
-    lam = trial.demands.lam
-    found = {
-        "the tree never varied, and no fixed tree meets Theorem 8 on all sets": trial.varied
-        is False,
-        "some trees are no ultrametrics, and so no HSTs": not trial.ultrametric,
-        f"the stretch is huge, over {HUGE:,} for one pair": trial.worst_stretch > HUGE,
-        "equal points get different leaves, which --max-stretch and --lambda refuse": (
-            trial.parts_duplicates
-        ),
-        f"α is so large at this λ that a fixed tree may pass on {MAX_POINTS} points": (
-            lam and not breaking_size(lam)
-        ),
-    }
-    return [text for text, applies in found.items() if applies]
+def _what_was_checked(check: MatcherCheck) -> list[str]:
+    """Clauses that say what a matcher's pass rests on, and what it leaves open."""
+    legal = "every move was legal"
+    if check.algorithm not in RANDOMIZED:
+        legal += f" on {count_of_cases(check.moves_only_cases)}, for some way of breaking ties"
+    elif check.moves_only_cases:
+        legal += f", which is all that was checked on {check.moves_only_cases} long games"
+    clauses = [legal]
+    if check.exact_cases:
+        clauses.append(f"the distribution is exactly right on {count_of_cases(check.exact_cases)}")
+    if check.theorem_1_cases:
+        clauses.append(
+            f"{count_of_cases(len(check.theorem_1_cases))} went as in Theorem 1, through nearest "
+            "servers and on revealed trees that dominate, whose stretch only --embedding judges"
+        )
+    sampler = check.sampler
+    if sampler.counts:
+        sampled = count_of_cases(len(sampler.counts))
+        if check.implementation.asks_for_draws:
+            clauses.append(f"{sampled} fell back to sampling, as {_why_not_enumerated(check)}")
+        clauses.append(f"{sampler.games:,} sampled games on {sampled} show no bias")
+    if sampler.smallest_bias:
+        clauses.append(
+            f"a bias of {100 * sampler.smallest_bias:.2f} percentage points, in the choice among "
+            "any one number of children up to 7 of a given tree, "
+            "would have been caught 99 times in 100"
+        )
+        clauses.append("one that needs a rarer situation may have to be larger")
+    return clauses
 
 
-def _embedding(trial: EmbeddingCheck, seed: int) -> EmbeddingPass:
-    lam, tolerance, warnings = trial.demands.lam, trial.demands.tolerance, _warnings(trial)
-    parts = [
-        f"{trial.trees:,} trees on {counted(trial.cases)} are {'ultra' if lam else 'tree '}metrics "
+def _why_not_enumerated(check: MatcherCheck) -> str:
+    """The reason that a program had to be sampled, although it asks the oracle for its draws."""
+    if not check.enumerator.repeatable:
+        return "equal draws gave unequal answers"
+    if check.theorem_1_cases:
+        return "the draws branch too widely or serve the tree too"
+    return "the draws branch too widely"
+
+
+def _embedding_warnings(check: EmbeddingCheck) -> list[str]:
+    """Whatever makes the embedding useless for Theorem 1, and is no fault under these flags."""
+    lam = check.requirements.lam
+    warnings = []
+    if check.tree_varied is False:
+        warnings.append("the tree never varied, and no fixed tree meets Theorem 8 on all sets")
+    if not check.all_ultrametric:
+        warnings.append("some trees are no ultrametrics, and so no HSTs")
+    if check.worst_stretch > HUGE_STRETCH:
+        warnings.append(f"the stretch is huge, over {HUGE_STRETCH:,} for one pair")
+    if check.separates_equal_points:
+        warnings.append(
+            "equal points get different leaves, which --max-stretch and --lambda refuse"
+        )
+    if lam and refuting_line_size(lam) is None:
+        warnings.append(
+            f"α is so large at this λ that a fixed tree may pass on {MAX_POINTS} points"
+        )
+    return warnings
+
+
+def _embedding_pass(check: EmbeddingCheck, seed: int) -> EmbeddingPassReport:
+    """The report of an embedding that showed no fault, with its measured stretch."""
+    lam = check.requirements.lam
+    tolerance = check.requirements.tolerance
+    warnings = _embedding_warnings(check)
+    if lam:
+        trees_are = "ultrametrics"
+        theorem_8 = (
+            f"no pair's mean stretch was shown to exceed α, which at λ = {readable(lam)} is "
+            f"{check.largest_alpha:.4g} for the largest set"
+        )
+    else:
+        trees_are = "tree metrics"
+        theorem_8 = "Theorem 8 itself was not tested, as it is with --lambda"
+    clauses = [
+        f"{check.trees:,} trees on {count_of_cases(check.cases)} are {trees_are} "
         f"that dominate, to a relative tolerance of {tolerance:g}",
-        f"the mean stretch is at most {trial.mean_stretch:.4g} over a set's pairs, "
-        f"and {trial.worst_stretch:.4g} for the worst pair",
-        f"no pair's mean stretch was shown to exceed α, which at λ = {readable(lam)} is "
-        f"{trial.largest_alpha:.4g} for the largest set"
-        if lam
-        else "Theorem 8 itself was not tested, as it is with --lambda",
+        f"the mean stretch is at most {check.mean_stretch:.4g} over a set's pairs, "
+        f"and {check.worst_stretch:.4g} for the worst pair",
+        theorem_8,
         *(f"warning: {warning}" for warning in warnings),
     ]
-    return EmbeddingPass(
-        reason="; ".join(parts),
-        mean_stretch=trial.mean_stretch,
-        worst_stretch=trial.worst_stretch,
+    return EmbeddingPassReport(
+        reason="; ".join(clauses),
+        mean_stretch=check.mean_stretch,
+        worst_stretch=check.worst_stretch,
         tolerance=tolerance,
         false_alarm=FALSE_ALARM if lam else None,
         warnings=warnings,

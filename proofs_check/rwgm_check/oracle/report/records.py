@@ -1,33 +1,29 @@
-"""How a run of the oracle ended: as a record, and in words."""
+"""How a run of the oracle ended. The fields are the keys of its JSON."""
 
 from dataclasses import dataclass
-from fractions import Fraction
 
-from rwgm_check.show.text import decimal, instance_text, number
+from rwgm_check.oracle.fault import OutcomeOdds
 
 
 @dataclass(kw_only=True)
-class Outcome:
+class OracleReport:
+    """What every run reports, whether it passed or failed."""
+
     verdict: str = "pass"
     reason: str
     #: An instance file's content. An embedding's points are its servers.
     counterexample: dict[str, object] | None
-    name: str | None
+    name: str | None  #: that the program gave itself
     seed: int
-    faults: "list[Failure] | None" = None  #: with --keep-going, one of each kind
-
-
-@dataclass(frozen=True)
-class Odds:
-    outcome: str
-    expected: Fraction
-    observed: Fraction
+    faults: "list[FailureReport] | None" = None  #: with --keep-going, one of each kind
 
 
 @dataclass(kw_only=True)
-class Failure(Outcome):
+class FailureReport(OracleReport):
+    """A shrunk fault. `Fault` explains the fields that come from it."""
+
     step: str | None
-    probabilities: list[Odds]
+    probabilities: list[OutcomeOdds]
     games: int
     stderr: str
     replay: str | None = None  #: a command that shows the fault again
@@ -36,58 +32,23 @@ class Failure(Outcome):
 
 
 @dataclass(kw_only=True)
-class MatchingPass(Outcome):
+class MatcherPassReport(OracleReport):
+    """How much was checked of a matcher that showed no fault."""
+
     exact_cases: int
     sampled_cases: int
-    games: int
-    smallest_bias: float | None
-    false_alarm: float
+    games: int  #: sampled ones
+    smallest_bias: float | None  #: that sampling would have caught
+    false_alarm: float  #: a bound on the probability that a right program would have failed
     messages: int
 
 
 @dataclass(kw_only=True)
-class EmbeddingPass(Outcome):
+class EmbeddingPassReport(OracleReport):
+    """What was measured of an embedding that showed no fault."""
+
     mean_stretch: float
     worst_stretch: float
     tolerance: float
     false_alarm: float | None = None  #: of the test of α
     warnings: list[str]
-
-
-def counted(count: int, noun: str = "case") -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def explained(outcome: Outcome) -> str:
-    """The outcome as text."""
-    if not isinstance(outcome, Failure):
-        lines = ["pass", *(f"  {part}" for part in outcome.reason.split("; "))]
-    else:
-        lines = [] if outcome.faults else _failure(outcome)
-        for k, fault in enumerate(outcome.faults or (), 1):
-            title = f"Fault {k} of {len(outcome.faults or ())}, on {counted(fault.cases or 1)}"
-            lines += [""] * (k > 1) + [title, *_failure(fault)]
-        lines += ["", outcome.hint] if outcome.hint else []
-    return "\n".join([*lines, f"\nseed {outcome.seed}"])
-
-
-def _failure(outcome: Failure) -> list[str]:
-    lines = [f"{outcome.verdict}: {outcome.reason}"]
-    if outcome.counterexample:
-        lines += ["", instance_text(outcome.counterexample)]
-    if outcome.probabilities:
-        observed = decimal if outcome.games else number
-        rows = [
-            (p.outcome, number(p.expected), observed(p.observed)) for p in outcome.probabilities
-        ]
-        rows.insert(0, ("child", "expected", "observed"))
-        first, second = (max(len(row[k]) for row in rows) for k in (0, 1))
-        lines += ["", *(f"{a:{first}}   {b:{second}}   {c}" for a, b, c in rows)]
-    if outcome.step:
-        lines += ["", f"At fault: {outcome.step}"]
-    if outcome.stderr:
-        lines += ["", "The end of its standard error:"]
-        lines += [f"  | {line}" for line in outcome.stderr.splitlines()[-15:]]
-    if outcome.replay:
-        lines += ["", "Replay it with:", f"  {outcome.replay}"]
-    return lines

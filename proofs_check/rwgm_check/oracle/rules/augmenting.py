@@ -3,94 +3,131 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import inf
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from rwgm import Instance, Metric, optimum
 from rwgm.exact.numbers import readable
 from rwgm.paper.metric import Point
 from rwgm.paper.optimum import Cost
-from rwgm_check.oracle.rules.base import Illegal, Rules, Ruling, limit, shown
+from rwgm_check.oracle.protocol.encoding import point_text
+from rwgm_check.oracle.rules.base import IllegalMove, LegalMove, MoveRules, require_few_enough
 
-T = 3  # as in rwgm.Robust
+T = 3  # the t of the t-net cost, as in rwgm.Robust
 
-#: A kept matching: sorted pairs of a request's and a server's point, each by its number.
-Kept: TypeAlias = tuple[tuple[int, int], ...]
+#: The offline matching that Robust keeps, as sorted pairs of a row and a column of the distances.
+OfflineMatching: TypeAlias = tuple[tuple[int, int], ...]
 
 
-class PermutationRules(Rules):
-    """The used servers must carry an optimal matching of the requests so far."""
+class PermutationRules(MoveRules):
+    """The used servers must carry an optimal matching of the requests so far: the state."""
 
     def judge(
-        self, memory: tuple[Point, ...], used: Sequence[int], request: Point, server: int
-    ) -> Ruling:
-        requests = (*memory, request)
-        mine = optimum(Instance(self.metric, [self.servers[s] for s in [*used, server]], requests))
-        if mine > (best := optimum(Instance(self.metric, self.servers, requests))):
-            why = f"its servers so far allow {readable(mine)} at best, not {readable(best)}"
-            raise Illegal(why, "extend along a shortest augmenting path")
-        return requests, ()
+        self, state: tuple[Point, ...], used: Sequence[int], request: Point, server: int
+    ) -> LegalMove:
+        """Accept the move if the servers used with it allow as cheap a matching as all of them."""
+        requests = (*state, request)
+        chosen = [self.servers[s] for s in [*used, server]]
+        best_on_chosen = optimum(Instance(self.metric, chosen, requests))
+        best = optimum(Instance(self.metric, self.servers, requests))
+        if best_on_chosen > best:
+            raise IllegalMove(
+                f"its servers so far allow {readable(best_on_chosen)} at best, "
+                f"not {readable(best)}",
+                "extend along a shortest augmenting path",
+            )
+        return LegalMove(state=requests)
 
 
-class RobustRules(Rules):
-    """Tied paths to one server leave different matchings, so the memory is the set of them all."""
+class _PartialPath(NamedTuple):
+    """The last part of an augmenting path, which is followed back from the unused server."""
 
-    opening = frozenset([()])
+    vacancy: int  #: the column that needs a request next
+    untouched: OfflineMatching
+    new_pairs: OfflineMatching
+
+
+class RobustRules(MoveRules):
+    """The server must end an augmenting path of least t-net cost, for the kept offline matching.
+
+    Tied paths to one server leave different matchings, so the state is the set of them all. The
+    distances have a row for each point with a request, and a column for each point with a server.
+    """
+
+    initial_state = frozenset([()])
 
     def __init__(self, metric: Metric, servers: Sequence[Point]) -> None:
         super().__init__(metric, servers)
-        self._sites = {point: k for k, point in enumerate(dict.fromkeys(servers))}
-        self._requests: dict[Point, int] = {}
-        self._d: list[list[Cost]] = []
-
-    def _numbered(self, request: Point) -> int:
-        if request not in self._requests:
-            self._requests[request] = len(self._d)
-            row = [self.distance(request, point) for point in self._sites]
-            self._d.append([int(d) if d.denominator == 1 else d for d in row])  # far quicker
-        return self._requests[request]
+        self._columns = {point: k for k, point in enumerate(dict.fromkeys(servers))}
+        self._rows: dict[Point, int] = {}
+        self._distances: list[list[Cost]] = []
 
     def judge(
-        self, memory: frozenset[Kept], used: Sequence[int], request: Point, server: int
-    ) -> Ruling:
-        new, end = self._numbered(request), self._sites[self.servers[server]]
-        free, following = self.free(used), set[Kept]()
-        for kept in sorted(memory):
-            reach = self._reach(kept, new)
-            best = min(free, key=lambda point: reach[self._sites[point]])
-            if reach[end] == (least := reach[self._sites[best]]):
-                following.update(self._augmented(kept, new, end, reach))
-        if not following:
-            raise Illegal(
-                f"with t = {T} the cheapest path to it costs {readable(Fraction(reach[end]))}, "
-                f"and one to the server at {shown(best)} only {readable(Fraction(least))}",
+        self, state: frozenset[OfflineMatching], used: Sequence[int], request: Point, server: int
+    ) -> LegalMove:
+        """Accept the move if a cheapest path ends at the server, for some possible matching."""
+        row = self._row_of(request)
+        end = self._columns[self.servers[server]]
+        free = self.free(used)
+        matchings_after = set[OfflineMatching]()
+        for matching in sorted(state):
+            costs = self._path_costs(matching, row)
+            best = min(free, key=lambda point: costs[self._columns[point]])
+            least = costs[self._columns[best]]
+            if costs[end] == least:
+                matchings_after.update(self._augmented(matching, row, end, costs))
+        if not matchings_after:
+            raise IllegalMove(
+                f"with t = {T} the cheapest path to it costs {readable(Fraction(costs[end]))}, "
+                f"and one to the server at {point_text(best)} only {readable(Fraction(least))}",
                 "augment along a path of least t-net cost",
             )
-        limit(following)
-        return frozenset(following), ()
+        require_few_enough(matchings_after)
+        return LegalMove(state=frozenset(matchings_after))
 
-    def _reach(self, kept: Kept, new: int) -> list[Cost]:
-        """The least cost of a path to each server, by Bellman and Ford's method."""
-        seekers: dict[int, Cost] = {new: 0}
-        reach, changed = [T * d for d in self._d[new]], True
+    def _row_of(self, request: Point) -> int:
+        """The request's row in the distances, which is added if its point is new."""
+        if request not in self._rows:
+            self._rows[request] = len(self._distances)
+            row = [self.distance(request, point) for point in self._columns]
+            # Integers are far quicker than fractions.
+            self._distances.append([int(d) if d.denominator == 1 else d for d in row])
+        return self._rows[request]
+
+    def _path_costs(self, matching: OfflineMatching, row: int) -> list[Cost]:
+        """The least t-net cost of a path from the row to each column, by Bellman and Ford."""
+        distances = self._distances
+        row_costs: dict[int, Cost] = {row: 0}
+        costs = [T * d for d in distances[row]]
+        changed = True
         while changed:
             changed = False
-            for r, s in kept:
-                if (cost := reach[s] - self._d[r][s]) < seekers.get(r, inf):
-                    seekers[r], changed = cost, True
-                    reach = [min(x, cost + T * d) for x, d in zip(reach, self._d[r], strict=True)]
-        return reach
+            for r, s in matching:
+                cost = costs[s] - distances[r][s]
+                if cost < row_costs.get(r, inf):
+                    row_costs[r] = cost
+                    costs = [min(x, cost + T * d) for x, d in zip(costs, distances[r], strict=True)]
+                    changed = True
+        return costs
 
-    def _augmented(self, kept: Kept, new: int, end: int, reach: list[Cost]) -> Iterator[Kept]:
-        """The matching after each cheapest path, which is followed back from its end."""
-        paths: list[tuple[int, Kept, Kept]] = [(end, kept, ())]  # vacancy, old pairs, new pairs
+    def _augmented(
+        self, matching: OfflineMatching, row: int, end: int, costs: list[Cost]
+    ) -> Iterator[OfflineMatching]:
+        """Yield the matching as augmented along each cheapest path from the row to column `end`."""
+        distances = self._distances
+        paths = [_PartialPath(end, matching, ())]
         seen = set(paths)
-        for vacancy, old, made in paths:
-            if reach[vacancy] == T * self._d[new][vacancy]:
-                yield tuple(sorted([*old, *made, (new, vacancy)]))
-            for k, (r, s) in enumerate(old):
-                tight = reach[s] - self._d[r][s] == reach[vacancy] - T * self._d[r][vacancy]
-                if tight and s != vacancy:
-                    path = s, old[:k] + old[k + 1 :], tuple(sorted([*made, (r, vacancy)]))
-                    paths += {path} - seen
-                    seen.add(path)
-            limit(paths)
+        for vacancy, untouched, new_pairs in paths:  # the list grows as it is read
+            if costs[vacancy] == T * distances[row][vacancy]:
+                yield tuple(sorted([*untouched, *new_pairs, (row, vacancy)]))
+            for k, (r, s) in enumerate(untouched):
+                is_tight = costs[s] - distances[r][s] == costs[vacancy] - T * distances[r][vacancy]
+                if is_tight and s != vacancy:
+                    longer = _PartialPath(
+                        vacancy=s,
+                        untouched=untouched[:k] + untouched[k + 1 :],
+                        new_pairs=tuple(sorted([*new_pairs, (r, vacancy)])),
+                    )
+                    if longer not in seen:
+                        seen.add(longer)
+                        paths.append(longer)
+            require_few_enough(paths)

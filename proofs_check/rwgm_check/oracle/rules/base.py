@@ -1,55 +1,61 @@
-"""What the referee needs to know of an algorithm."""
+"""What the oracle needs to know of an algorithm to judge one move.
+
+The *state* is whatever the algorithm remembers besides which servers are used. Where its answers
+do not show that, the state is the set of all that it might remember: its *hidden states*.
+"""
 
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Hashable, Sequence, Sized
 from dataclasses import dataclass
 from functools import cache
-from json import dumps
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple
 
 from rwgm import LimitError, Metric
 from rwgm.paper.metric import Point
 from rwgm.paper.trace import Draw
-from rwgm_check.oracle.protocol.encoding import spelt
 
-#: What the algorithm may remember after a move, and the draws behind the move.
-Ruling: TypeAlias = tuple[Hashable, tuple[Draw, ...]]
-
-MAX_MEMORIES = 5040  # hidden states that one game's answers may leave open
+MAX_HIDDEN_STATES = 5040
 
 
-def shown(point: Point) -> str:
-    return dumps(spelt(point))
+class LegalMove(NamedTuple):
+    """The algorithm's state after a legal move, and the random choices that lead to the move."""
 
-
-def limit(memories: Sized) -> None:
-    if len(memories) > MAX_MEMORIES:
-        raise LimitError(
-            f"its answers leave over {MAX_MEMORIES:,} inner states of the algorithm possible, "
-            "too many to follow; use fewer requests"
-        )
+    state: Hashable
+    draws: tuple[Draw, ...] = ()
 
 
 @dataclass
-class Illegal(Exception):
+class IllegalMove(Exception):
+    """Why the algorithm never makes a move, and the step of the algorithm that forbids it."""
+
     why: str
     step: str | None = None
 
 
-class Rules(ABC):
-    """Servers on one point are interchangeable."""
+def require_few_enough(hidden_states: Sized) -> None:
+    """Raise `LimitError` if there are more hidden states than the oracle can follow."""
+    if len(hidden_states) > MAX_HIDDEN_STATES:
+        raise LimitError(
+            f"its answers leave over {MAX_HIDDEN_STATES:,} inner states of the algorithm possible, "
+            "too many to follow; use fewer requests"
+        )
 
-    #: The memory of a game that has not begun.
-    opening: Hashable = ()
+
+class MoveRules(ABC):
+    """An algorithm's legal moves among given servers. Servers on one point are interchangeable."""
+
+    initial_state: Hashable = ()
 
     def __init__(self, metric: Metric, servers: Sequence[Point]) -> None:
-        self.metric, self.servers = metric, tuple(servers)
+        self.metric = metric
+        self.servers = tuple(servers)
         self.distance = cache(metric.distance)  # which has a contract to check
 
     def free(self, used: Sequence[int]) -> Counter[Point]:
+        """The number of unused servers on each point that has any, given the used ones' numbers."""
         return Counter(self.servers) - Counter(self.servers[s] for s in used)
 
     @abstractmethod
-    def judge(self, memory: Any, used: Sequence[int], request: Point, server: int) -> Ruling:
-        """Raises `Illegal` if the algorithm never gives this unused server to the request."""
+    def judge(self, state: Any, used: Sequence[int], request: Point, server: int) -> LegalMove:
+        """Return the result of giving the request this unused server, or raise `IllegalMove`."""

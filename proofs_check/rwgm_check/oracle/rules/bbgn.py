@@ -1,79 +1,105 @@
-"""BBGN's virtual matching is hidden, so its law given the answers so far is carried along."""
+"""BBGN's rules. Its virtual matching is hidden, so its law given the answers is carried along.
+
+A used server's *level* is the height at which its path to its virtual partner turns. A request
+climbs until it finds free servers, or ones of a higher level, and draws one of them. If that one
+was used, its partner is displaced, and climbs on in the same way.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from rwgm.paper.hst import Leaf, Vertex, is_below
 from rwgm.paper.step import Free
 from rwgm.paper.trace import Draw
-from rwgm_check.oracle.rules.base import Illegal, Rules, Ruling, limit, shown
+from rwgm_check.oracle.protocol.encoding import point_text
+from rwgm_check.oracle.rules.base import IllegalMove, LegalMove, MoveRules, require_few_enough
 
-#: The leaf and the level of each used server, sorted. Which request holds it never matters,
+#: The leaf and the level of each used server, sorted. Which request is its partner never matters,
 #: as the two have the same ancestors from that level up.
-Held: TypeAlias = tuple[tuple[Leaf, int], ...]
+ServerLevels: TypeAlias = tuple[tuple[Leaf, int], ...]
 
 
-def _endings(
-    held: Held, free: Free, seeker: Leaf, height: int, chance: Fraction
-) -> Iterator[tuple[Held, Vertex, Fraction]]:
-    """Each way to end in a draw at a vertex, with the chance of each free server below it."""
-    vertex = seeker[: len(seeker) - height]
-    room = sum(count for leaf, count in free.items() if is_below(leaf, vertex))
+class _ChainEnd(NamedTuple):
+    """One way for a chain of displacements to end, in a draw of a free server."""
+
+    levels: ServerLevels  #: after the displacements
+    vertex: Vertex  #: where the last draw is made
+    probability: Fraction  #: of ending so, at any one given free server below the vertex
+
+
+def _chain_ends(
+    levels: ServerLevels, free: Free, start: Leaf, height: int, probability: Fraction
+) -> Iterator[_ChainEnd]:
+    """Yield each way for a request that is at this height above `start` to end at a free server.
+
+    `probability` is that of the chain up to here.
+    """
+    vertex = start[: len(start) - height]
+    free_below = sum(count for leaf, count in free.items() if is_below(leaf, vertex))
     higher = [
-        k for k, (leaf, level) in enumerate(held) if level > height and is_below(leaf, vertex)
+        k for k, (leaf, level) in enumerate(levels) if level > height and is_below(leaf, vertex)
     ]
-    if not room and not higher:
-        yield from _endings(held, free, seeker, height + 1, chance)
+    if not free_below and not higher:
+        yield from _chain_ends(levels, free, start, height + 1, probability)
         return
-    each = chance / (room + len(higher))
-    if room:
-        yield held, vertex, each
+    per_server = probability / (free_below + len(higher))
+    if free_below:
+        yield _ChainEnd(levels, vertex, per_server)
     for k in higher:
-        leaf, level = held[k]
-        yield from _endings((*held[:k], (leaf, height), *held[k + 1 :]), free, leaf, level, each)
+        leaf, old_level = levels[k]
+        lowered = (*levels[:k], (leaf, height), *levels[k + 1 :])
+        yield from _chain_ends(lowered, free, leaf, old_level, per_server)
 
 
-def _descent(law: Mapping[Leaf, Fraction], leaf: Leaf) -> Iterator[Draw]:
-    """A law on the leaves, as one draw at each level on the way to this one."""
+def _as_draws(law: Mapping[Leaf, Fraction], leaf: Leaf) -> Iterator[Draw]:
+    """Split a choice of this leaf under the law into one draw at each level, from the root down."""
     for depth in range(len(leaf)):
-        odds: dict[Vertex, Fraction] = defaultdict(Fraction)
-        for other in law:
-            if is_below(other, leaf[:depth]):
-                odds[other[: depth + 1]] += law[other]
-        total = sum(odds.values())
-        yield Draw(leaf[:depth], {child: p / total for child, p in odds.items()}, leaf[: depth + 1])
+        vertex = leaf[:depth]
+        weights: dict[Vertex, Fraction] = defaultdict(Fraction)
+        for other, probability in law.items():
+            if is_below(other, vertex):
+                weights[other[: depth + 1]] += probability
+        total = sum(weights.values())
+        options = {child: weight / total for child, weight in weights.items()}
+        yield Draw(vertex, options, leaf[: depth + 1])
 
 
-class BBGNRules(Rules):
-    opening = frozenset([((), Fraction(1))])
+class BBGNRules(MoveRules):
+    """The state is the law of the used servers' levels, as pairs of levels and probability."""
+
+    initial_state = frozenset([((), Fraction(1))])
 
     def judge(
         self,
-        memory: frozenset[tuple[Held, Fraction]],
+        state: frozenset[tuple[ServerLevels, Fraction]],
         used: Sequence[int],
         request: Leaf,
         server: int,
-    ) -> Ruling:
-        free, leaf = self.free(used), self.servers[server]
-        at: dict[Vertex, Fraction] = defaultdict(Fraction)
-        following: dict[Held, Fraction] = defaultdict(Fraction)
-        for before, chance in memory:
-            for held, vertex, each in _endings(before, free, request, 0, chance):
-                at[vertex] += each
+    ) -> LegalMove:
+        """Accept the move if a chain of displacements can end there, and update the law."""
+        free = self.free(used)
+        leaf = self.servers[server]
+        per_server_below: dict[Vertex, Fraction] = defaultdict(Fraction)
+        levels_after: dict[ServerLevels, Fraction] = defaultdict(Fraction)
+        for levels_before, prior in state:
+            for levels, vertex, probability in _chain_ends(levels_before, free, request, 0, prior):
+                per_server_below[vertex] += probability
                 if is_below(leaf, vertex):
-                    following[tuple(sorted([*held, (leaf, len(leaf) - len(vertex))]))] += each
-            limit(following)
-        if not following:
-            why = f"that is on {shown(leaf)}, where no chain of displaced requests can end"
-            raise Illegal(why, "climb only to the first server of a higher level")
-        law = {
-            other: count * sum(ways, Fraction())
-            for other, count in free.items()
-            if (ways := [each for vertex, each in at.items() if is_below(other, vertex)])
-        }
-        total = sum(following.values())
-        return frozenset((held, p / total) for held, p in following.items()), (
-            *_descent(law, leaf),
-        )
+                    new_level = len(leaf) - len(vertex)
+                    levels_after[tuple(sorted([*levels, (leaf, new_level)]))] += probability
+            require_few_enough(levels_after)
+        if not levels_after:
+            raise IllegalMove(
+                f"that is on {point_text(leaf)}, where no chain of displaced requests can end",
+                "climb only to the first server of a higher level",
+            )
+        leaf_law = {}
+        for other, count in free.items():
+            ways = [p for vertex, p in per_server_below.items() if is_below(other, vertex)]
+            if ways:
+                leaf_law[other] = count * sum(ways, Fraction())
+        total = sum(levels_after.values())
+        posterior = frozenset((levels, p / total) for levels, p in levels_after.items())
+        return LegalMove(state=posterior, draws=tuple(_as_draws(leaf_law, leaf)))

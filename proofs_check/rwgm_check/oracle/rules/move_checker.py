@@ -1,4 +1,4 @@
-"""Which moves are legal, and which random choices lie behind a legal game."""
+"""Following a whole game: which moves are legal, and which random choices lie behind them."""
 
 from collections.abc import Hashable, Iterable, Iterator
 from typing import Any, Literal, TypeAlias
@@ -7,13 +7,14 @@ from rwgm import Instance
 from rwgm.paper.metric import Point
 from rwgm.paper.trace import Draw
 from rwgm_check.oracle.fault import Fault
+from rwgm_check.oracle.protocol.encoding import point_text
 from rwgm_check.oracle.rules.augmenting import PermutationRules, RobustRules
-from rwgm_check.oracle.rules.base import Illegal, Rules, Ruling, shown
+from rwgm_check.oracle.rules.base import IllegalMove, LegalMove, MoveRules
 from rwgm_check.oracle.rules.bbgn import BBGNRules
 from rwgm_check.oracle.rules.nearest import GreedyRules, MNPRules, RWGMRules
 
 JudgedAlgorithm: TypeAlias = Literal["rwgm", "mnp", "greedy", "permutation", "robust", "bbgn"]
-RULES: dict[JudgedAlgorithm, type[Rules]] = {
+RULES: dict[JudgedAlgorithm, type[MoveRules]] = {
     "rwgm": RWGMRules,
     "mnp": MNPRules,
     "greedy": GreedyRules,
@@ -21,52 +22,67 @@ RULES: dict[JudgedAlgorithm, type[Rules]] = {
     "robust": RobustRules,
     "bbgn": BBGNRules,
 }
+#: These have a distribution to check, and they need a tree.
 RANDOMIZED = "rwgm", "mnp", "bbgn"
-ILLEGAL = "illegal move"
+ILLEGAL_MOVE = "illegal move"
 
-#: For each answer, the points used before it and the draws behind it.
-Moves: TypeAlias = Iterator[tuple[tuple[Point, ...], tuple[Draw, ...]]]
+#: For each answer, the points of the servers used before it, and the draws behind it.
+CheckedMoves: TypeAlias = Iterator[tuple[tuple[Point, ...], tuple[Draw, ...]]]
 
-_USE_UP = "Steps 2 and 3: use the server up, and erase the colour of what is empty"
+_USE_UP_STEP = "Steps 2 and 3: use the server up, and erase the colour of what is empty"
 
 
 class MoveChecker:
-    """The rules of one algorithm on one instance. Each move is judged once for each state."""
+    """Checks games of one instance against the rules of one algorithm.
+
+    It remembers the legal moves, so a move that comes again in the same position costs little.
+    """
 
     def __init__(self, instance: Instance, algorithm: JudgedAlgorithm) -> None:
-        self.instance, self.algorithm = instance, algorithm
+        self.instance = instance
+        self.algorithm = algorithm
         self._rules = RULES[algorithm](instance.metric, instance.servers)
-        first: dict[Point, int] = {}
-        self._site = [first.setdefault(point, s) for s, point in enumerate(instance.servers)]
-        self._legal: dict[Hashable, Ruling] = {}
+        lowest_on: dict[Point, int] = {}
+        #: For each server, the lowest one on the same point.
+        self._site = [lowest_on.setdefault(point, s) for s, point in enumerate(instance.servers)]
+        self._legal_moves: dict[Hashable, LegalMove] = {}
 
-    def follow(self, answers: Iterable[Any]) -> Moves:
-        """Raises a `Fault` at the first answer that is not legal."""
-        return self.follow_pairs(zip(self.instance.requests, answers, strict=False))
+    def follow(self, answers: Iterable[Any]) -> CheckedMoves:
+        """Yield the history and the draws of each answer of a game. An illegal one is a `Fault`."""
+        return self.follow_moves(zip(self.instance.requests, answers, strict=False))
 
-    def follow_pairs(self, pairs: Iterable[tuple[Point, int]]) -> Moves:
-        servers, used, memory = self.instance.servers, list[int](), self._rules.opening
-        for request, server in pairs:
-            if not 0 <= server < len(servers):
-                why = Illegal(f"servers are numbered 0 to {len(servers) - 1}")
-                raise _fault(used, request, server, why)
-            if server in used:
-                step = _USE_UP if isinstance(self._rules, RWGMRules) else None
-                why = Illegal("that server is already used", step)
-                raise _fault(used, request, server, why)
-            move = memory, tuple(sorted(self._site[s] for s in used)), request, self._site[server]
-            if (ruling := self._legal.get(move)) is None:
-                try:
-                    ruling = self._legal[move] = self._rules.judge(memory, used, request, server)
-                except Illegal as illegal:
-                    raise _fault(used, request, server, illegal) from None
-            memory, draws = ruling
+    def follow_moves(self, moves: Iterable[tuple[Point, int]]) -> CheckedMoves:
+        """Do as `follow` does, for any pairs of a request and the server that it got."""
+        servers = self.instance.servers
+        used: list[int] = []
+        state = self._rules.initial_state
+        for request, server in moves:
+            try:
+                state, draws = self._judge(state, used, request, server)
+            except IllegalMove as illegal:
+                raise _illegal_move_fault(used, request, server, illegal) from None
             yield tuple(servers[s] for s in used), draws
             used.append(server)
 
+    def _judge(self, state: Hashable, used: list[int], request: Point, server: int) -> LegalMove:
+        """Judge one move: the server must exist, be unused, and be allowed by the rules."""
+        if not 0 <= server < len(self._site):
+            raise IllegalMove(f"servers are numbered 0 to {len(self._site) - 1}")
+        if server in used:
+            step = _USE_UP_STEP if isinstance(self._rules, RWGMRules) else None
+            raise IllegalMove("that server is already used", step)
+        key = state, tuple(sorted(self._site[s] for s in used)), request, self._site[server]
+        move = self._legal_moves.get(key)
+        if move is None:
+            move = self._legal_moves[key] = self._rules.judge(state, used, request, server)
+        return move
 
-def _fault(used: list[int], request: Point, server: int, illegal: Illegal) -> Fault:
+
+def _illegal_move_fault(
+    used: list[int], request: Point, server: int, illegal: IllegalMove
+) -> Fault:
+    """The fault that reports an illegal move, with the answers that came before it."""
     earlier = f"after the answers {used}, " if used else ""
-    move = f"request {len(used)} at {shown(request)} got server {server}"
-    reason = f"{ILLEGAL}: {earlier}{move}, but {illegal.why}"
-    return Fault("wrong", reason, illegal.step, kind=ILLEGAL)
+    move = f"request {len(used)} at {point_text(request)} got server {server}"
+    reason = f"{ILLEGAL_MOVE}: {earlier}{move}, but {illegal.why}"
+    return Fault("wrong", reason, illegal.step, kind=ILLEGAL_MOVE)

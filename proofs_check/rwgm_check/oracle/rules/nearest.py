@@ -6,30 +6,42 @@ from rwgm.paper.metric import Point
 from rwgm.paper.step import evenly
 from rwgm.paper.trace import retrace
 from rwgm.rivals.mnp import in_proportion
-from rwgm_check.oracle.rules.base import Illegal, Rules, Ruling, shown
+from rwgm_check.oracle.protocol.encoding import point_text
+from rwgm_check.oracle.rules.base import IllegalMove, LegalMove, MoveRules
 
 
-class GreedyRules(Rules):
-    _step: str | None = None
+class GreedyRules(MoveRules):
+    """Any nearest unused server is legal."""
 
-    def judge(self, memory: object, used: Sequence[int], request: Point, server: int) -> Ruling:
+    _broken_step: str | None = None
+
+    def judge(self, state: object, used: Sequence[int], request: Point, server: int) -> LegalMove:
+        """Accept the move, unless another unused server is strictly nearer to the request."""
         point = self.servers[server]
         nearest = min(self.free(used), key=lambda other: self.distance(request, other))
         if self.distance(request, nearest) < self.distance(request, point):
-            why = f"that is on {shown(point)}, and an unused server on {shown(nearest)} is nearer"
-            raise Illegal(why, self._step)
-        return (), ()
+            raise IllegalMove(
+                f"that is on {point_text(point)}, "
+                f"and an unused server on {point_text(nearest)} is nearer",
+                self._broken_step,
+            )
+        return LegalMove(state=())
 
 
 class RWGMRules(GreedyRules):
-    _step = "Step 1: climb only to the first green vertex"
+    """A nearest unused server, reached by an even draw among the green children at each level."""
+
+    _broken_step = "Step 1: climb only to the first green vertex"
     _descent = staticmethod(evenly)
 
-    def judge(self, memory: object, used: Sequence[int], request: Point, server: int) -> Ruling:
-        super().judge(memory, used, request, server)
+    def judge(self, state: object, used: Sequence[int], request: Point, server: int) -> LegalMove:
+        """Accept a move to a nearest unused server, with the draws on the way down to its leaf."""
+        super().judge(state, used, request, server)
         trace = retrace(self.free(used), request, self.servers[server], server, self._descent)
-        return (), trace.draws
+        return LegalMove(state=(), draws=trace.draws)
 
 
 class MNPRules(RWGMRules):
+    """As RWGM, but a child is drawn in proportion to its unused servers."""
+
     _descent = staticmethod(in_proportion)

@@ -6,112 +6,100 @@ from functools import cache, lru_cache
 from itertools import combinations
 from typing import Any, NamedTuple
 
-from rwgm import HST, InputError, Instance
-from rwgm.exact.errors import at
+from rwgm import HST, Instance
 from rwgm.exact.numbers import exact, readable
-from rwgm.paper.hst import Leaf, Vertex, turning_height, valid_lambda
-from rwgm.paper.metric import Point, label
+from rwgm.paper.hst import Leaf, turning_height
+from rwgm.paper.metric import Point
 from rwgm_check.oracle.fault import Fault
-from rwgm_check.oracle.rules.base import shown
-from rwgm_check.oracle.rules.move_checker import ILLEGAL, JudgedAlgorithm, MoveChecker, Moves
-
-MAX_HEIGHT = 500
-
-
-class RevealedTree(NamedTuple):
-    lam: Fraction
-    unit: Fraction  #: the length of an edge at a leaf
-    leaves: tuple[Leaf, ...]  #: named alike in all trees of one shape, so their games add up
+from rwgm_check.oracle.protocol.encoding import point_text
+from rwgm_check.oracle.protocol.revealed_tree import RevealedTree
+from rwgm_check.oracle.rules.move_checker import (
+    ILLEGAL_MOVE,
+    CheckedMoves,
+    JudgedAlgorithm,
+    MoveChecker,
+)
 
 
-def described(tree: RevealedTree) -> str:
-    naming = "in its tree, each branch is named here by the lowest server below it"
-    return f"; {naming}, and the servers' leaves are {shown(tree.leaves)}"
-
-
-def read_tree(tree: dict[str, Any], servers: int) -> RevealedTree:
-    """The "tree" of a reply."""
-    try:
-        with at("unit"):
-            if (unit := exact(tree.get("unit"))) <= 0:
-                raise InputError("it must be positive")
-        with at("leaves"):
-            leaves = _named(tree.get("leaves"), servers)
-        return RevealedTree(valid_lambda(tree.get("lambda")), unit, leaves)
-    except InputError as error:
-        raise Fault("protocol-error", f'in "tree", {error}', kind="bad tree") from None
-
-
-def _named(paths: object, servers: int) -> tuple[Leaf, ...]:
-    if not isinstance(paths, list) or [type(path) for path in paths] != [list] * servers:
-        raise InputError(f"expected a list of branch labels for each of the {servers} servers")
-    if len(set(map(len, paths))) > 1 or len(paths[0]) > MAX_HEIGHT:
-        raise InputError(f"all must have the same depth, of at most {MAX_HEIGHT}")
-    lowest: dict[Vertex, int] = {}
-    return tuple(
-        tuple(lowest.setdefault(path[: depth + 1], s) for depth in range(len(path)))
-        for s, path in enumerate(tuple(map(label, path)) for path in paths)
-    )
+class _ServerPair(NamedTuple):
+    distance: Fraction
+    i: int
+    j: int
 
 
 class RevealedTreeChecker(MoveChecker):
-    """A game's answers are its tree, and then for each request a nearest server and its own."""
+    """Checks games whose answers are a tree, and for each request a nearest server and its match.
+
+    The tree must dominate the metric, to the relative tolerance. Each request must then move
+    legally on the tree, from the leaf of its nearest server.
+    """
 
     def __init__(self, instance: Instance, algorithm: JudgedAlgorithm, tolerance: float) -> None:
         super().__init__(instance, algorithm)
-        self._loose, self._distance = 1 + exact(tolerance), cache(instance.metric.distance)
-        self._widest = lru_cache(256)(self._widest_pairs)
-        self._on_tree = lru_cache(256)(self._tree_referee)
-        self._nearest = cache(self._nearest_servers)
+        self._slack = 1 + exact(tolerance)
+        self._distance = cache(instance.metric.distance)
+        self._cached_furthest_pairs = lru_cache(256)(self._furthest_pairs)
+        self._cached_checker_on = lru_cache(256)(self._checker_on)
+        self._cached_nearest_servers = cache(self._nearest_servers)
 
-    def follow(self, answers: Iterable[Any]) -> Moves:
-        rest = iter(answers)
-        tree: RevealedTree = next(rest)
+    def follow(self, answers: Iterable[Any]) -> CheckedMoves:
+        """Check the tree that comes first, then yield each move's history and draws on it."""
+        remaining = iter(answers)
+        tree: RevealedTree = next(remaining)
         self._check_domination(tree)
-        moves = self._on_tree(tree.leaves).follow_pairs(self._discretized(tree.leaves, rest))
+        checker = self._cached_checker_on(tree.leaves)
         try:
-            yield from moves
+            yield from checker.follow_moves(self._moves_on_tree(tree.leaves, remaining))
         except Fault as fault:
-            if fault.kind == ILLEGAL:
-                fault.reason += described(tree)
+            if fault.kind == ILLEGAL_MOVE:
+                fault.reason += f"; {tree.description()}"
             raise
 
-    def _tree_referee(self, leaves: tuple[Leaf, ...]) -> MoveChecker:
-        """The rules ignore λ."""
+    def _checker_on(self, leaves: tuple[Leaf, ...]) -> MoveChecker:
+        """A checker of moves among servers on these leaves. Any λ will do, as moves ignore it."""
         return MoveChecker(Instance(HST(Fraction(2), len(leaves[0])), leaves, []), self.algorithm)
 
-    def _widest_pairs(self, leaves: tuple[Leaf, ...]) -> dict[int, tuple[Fraction, int, int]]:
-        """For each height, the furthest two servers whose path turns there."""
-        servers, widest = self.instance.servers, dict[int, tuple[Fraction, int, int]]()
+    def _furthest_pairs(self, leaves: tuple[Leaf, ...]) -> dict[int, _ServerPair]:
+        """For each height, the two servers furthest apart in the metric whose path turns there."""
+        servers = self.instance.servers
         distinct = {place: s for s, place in enumerate(zip(leaves, servers, strict=True))}
+        furthest: dict[int, _ServerPair] = {}
         for i, j in combinations(sorted(distinct.values()), 2):
-            pair = self._distance(servers[i], servers[j]), i, j
+            pair = _ServerPair(self._distance(servers[i], servers[j]), i, j)
             height = turning_height(leaves[i], leaves[j])
-            widest[height] = max(widest.get(height, pair), pair)
-        return widest
+            furthest[height] = max(furthest.get(height, pair), pair)
+        return furthest
 
     def _check_domination(self, tree: RevealedTree) -> None:
-        for height, (distance, i, j) in self._widest(tree.leaves).items():
-            length = 2 * tree.unit * (tree.lam**height - 1) / (tree.lam - 1)
-            if length * self._loose < distance:
-                found = f"are {readable(distance)} apart, but {readable(length)} in the tree"
+        """Raise a fault if two servers are nearer in the tree than in the metric."""
+        for height, (distance, i, j) in self._cached_furthest_pairs(tree.leaves).items():
+            in_tree = 2 * tree.unit * (tree.lam**height - 1) / (tree.lam - 1)
+            if in_tree * self._slack < distance:
+                found = f"are {readable(distance)} apart, but {readable(in_tree)} in the tree"
                 reason = f"domination fails: servers {i} and {j} {found}"
                 raise Fault("wrong", reason, "Theorem 8: embed the servers", kind="domination")
 
-    def _nearest_servers(self, r: int) -> list[int]:
-        row = [self._distance(self.instance.requests[r], s) for s in self.instance.servers]
-        least = min(row)
-        return [s for s, distance in enumerate(row) if distance == least]
+    def _nearest_servers(self, request_number: int) -> list[int]:
+        """The numbers of all the servers nearest to that request, whether used or not."""
+        request = self.instance.requests[request_number]
+        distances = [self._distance(request, server) for server in self.instance.servers]
+        least = min(distances)
+        return [s for s, distance in enumerate(distances) if distance == least]
 
-    def _discretized(
+    def _moves_on_tree(
         self, leaves: Sequence[Leaf], answers: Iterator[tuple[int, int]]
     ) -> Iterator[tuple[Point, int]]:
+        """Yield the leaf that each request starts from, and the server that it gets.
+
+        An answer is the server that the request goes via, which must be a nearest, and its match.
+        """
         for r, (via, server) in enumerate(answers):
-            if via not in (nearest := self._nearest(r)):
+            nearest = self._cached_nearest_servers(r)
+            if via not in nearest:
                 raise Fault(
                     "wrong",
-                    f"request {r} at {shown(self.instance.requests[r])} went via server {via}, "
-                    f"which is not among its nearest, {nearest}",
+                    f"request {r} at {point_text(self.instance.requests[r])} went via server "
+                    f"{via}, which is not among its nearest, {nearest}",
                     "Lemma 2: move the request to a nearest server, whether used or not",
                     kind="not via a nearest server",
                 )
