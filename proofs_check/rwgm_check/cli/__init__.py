@@ -10,6 +10,7 @@ from typing import Annotated, Any
 import typer
 from typer.main import get_command
 
+from rwgm.exact.address_space import one_blas_thread, refusing_oversized_imports
 from rwgm_check.cli import failures
 from rwgm_check.cli.help import COMMANDS, CommandWithExamples
 
@@ -52,4 +53,5 @@ def main(arguments: list[str] | None = None) -> None:
     if arguments is None:
         arguments = sys.argv[1:]
         gc.set_threshold(100_000)  # a large input is millions of objects, none of them garbage
-    failures.run(partial(_dispatch, arguments))
+    with one_blas_thread(), refusing_oversized_imports():
+        failures.run(partial(_dispatch, arguments))

@@ -10,6 +10,7 @@ from functools import cache
 from traceback import format_exception, walk_tb
 
 from rwgm import RwgmError
+from rwgm.exact.address_space import MIB, room
 from rwgm.exact.errors import notes_to
 from rwgm.files.code import blaming_users_code
 from rwgm_check.cli.interrupts import exit_130_on_interrupt, was_interrupted
@@ -17,9 +18,19 @@ from rwgm_check.cli.output import complain
 from rwgm_check.cli.streams import guarded_stderr, guarded_stdout
 
 
+def _is_lack_of_memory(error: BaseException) -> bool:
+    """Whether memory ran out. Under `ulimit -v`, a library or a thread fails in its own words."""
+    if isinstance(error, MemoryError):
+        return True
+    if isinstance(error, RwgmError | OSError | UnicodeError):
+        return False
+    left = room()
+    return left is not None and left < 64 * MIB
+
+
 def _message(error: BaseException) -> str:
     """What to tell the user: the cause of a refusal or a system's failure, or a bug's traceback."""
-    if isinstance(error, MemoryError):
+    if _is_lack_of_memory(error):
         return "error: out of memory; the manual's limits say how much an input needs"
     if isinstance(error, OSError) and error.strerror:
         place = f"{error.filename}: " if error.filename else ""

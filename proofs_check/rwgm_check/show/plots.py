@@ -15,6 +15,7 @@ from rwgm.answers.runs import shown_interval
 from rwgm.drawing.positions import Spot, edges, positions
 from rwgm.drawing.svg import BLUE, GREY, clamped
 from rwgm.drawing.trees import edge_weight, name_of, places
+from rwgm.exact.address_space import require_room
 from rwgm.exact.errors import note
 from rwgm.files.writing import check_target, write_atomically
 from rwgm.paper.game import Matching
@@ -48,6 +49,7 @@ def _default_settings() -> Iterator[None]:
     finally:
         if backend is not None:
             os.environ["MPLBACKEND"] = backend
+    require_room(48, "drawing")  # OpenBLAS maps a buffer at its first product, or hangs
     with matplotlib.rc_context():
         matplotlib.rcdefaults()
         yield
