@@ -1,6 +1,9 @@
-"""Every instance on trees of a given height, each once up to the renaming of branches."""
+"""Every instance on trees of a given height, each once up to the renaming of branches.
 
-from collections.abc import Iterator
+A *shape* is a placing of servers on a tree, with the names of the branches forgotten.
+"""
+
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cache
 from typing import TypeAlias
@@ -14,16 +17,17 @@ Shape: TypeAlias = "int | tuple[Shape, ...]"
 
 @cache
 def shapes(height: int, servers: int) -> list[Shape]:
-    """The ways to place so many servers under a vertex of this height."""
+    """Every shape of a subtree of this height that holds so many servers."""
     if height == 0:
         return [servers]
-    kinds = [(size, s) for size in range(servers, 0, -1) for s in shapes(height - 1, size)]
+    subtrees = [(size, s) for size in range(servers, 0, -1) for s in shapes(height - 1, size)]
 
     def children(left: int, first: int) -> Iterator[tuple[Shape, ...]]:
+        """Yield each multiset of subtrees from `subtrees[first:]` that holds `left` servers."""
         if left == 0:
             yield ()
-        for k in range(first, len(kinds)):
-            size, shape = kinds[k]
+        for k in range(first, len(subtrees)):
+            size, shape = subtrees[k]
             if size <= left:
                 yield from ((shape, *rest) for rest in children(left - size, k))
 
@@ -31,7 +35,7 @@ def shapes(height: int, servers: int) -> list[Shape]:
 
 
 def server_leaves(shape: Shape) -> list[Leaf]:
-    """The leaf of each server.
+    """The leaf of each server of the shape, with the branches numbered from 0.
 
     >>> server_leaves(((2, 1), (1,)))
     [(0, 0), (0, 0), (0, 1), (1, 0)]
@@ -41,8 +45,13 @@ def server_leaves(shape: Shape) -> list[Leaf]:
     return [(k, *leaf) for k, child in enumerate(shape) for leaf in server_leaves(child)]
 
 
+def leaves_under(branch: object, leaves: Iterable[Leaf]) -> tuple[Leaf, ...]:
+    """Those of the leaves that lie under this child of the root, as paths from that child."""
+    return tuple([leaf[1:] for leaf in leaves if leaf[0] == branch])
+
+
 def next_requests(shape: Shape, height: int, earlier: tuple[Leaf, ...]) -> list[Leaf]:
-    """One leaf from each class that a renaming could tell apart, after the earlier requests.
+    """The leaves on which the next request can arrive, each once up to the renaming of branches.
 
     Children that a request has visited are all different. Of the others, one of each shape will
     do, and one new child with no servers.
@@ -59,7 +68,7 @@ def next_requests(shape: Shape, height: int, earlier: tuple[Leaf, ...]) -> list[
             if child in seen:
                 continue
             seen.add(child)
-        inside = tuple(leaf[1:] for leaf in earlier if leaf[0] == k)
+        inside = leaves_under(k, earlier)
         found += [(k, *leaf) for leaf in next_requests(child, height - 1, inside)]
     return found
 
@@ -67,7 +76,7 @@ def next_requests(shape: Shape, height: int, earlier: tuple[Leaf, ...]) -> list[
 def request_sequences(
     shape: Shape, height: int, length: int, earlier: tuple[Leaf, ...] = ()
 ) -> Iterator[tuple[Leaf, ...]]:
-    """Every way to continue the earlier requests to this length."""
+    """Yield each sequence of this length that starts with the earlier requests, up to renaming."""
     if len(earlier) == length:
         yield earlier
         return
@@ -93,7 +102,9 @@ def tree_instances(
 def uniform_instances(servers: int, requests: int) -> Iterator[Instance]:
     """Every instance of exactly this size on the uniform metric."""
     for star in tree_instances(1, servers, requests):
-        yield Instance(Uniform(), (x for (x,) in star.servers), (x for (x,) in star.requests))
+        server_points = [leaf[0] for leaf in star.servers]
+        request_points = [leaf[0] for leaf in star.requests]
+        yield Instance(Uniform(), server_points, request_points)
 
 
 def all_instances(

@@ -1,4 +1,8 @@
-"""The pieces of a sweep, in a fixed order, and the checking of one piece."""
+"""The pieces of a sweep, called *shards*, in a fixed order, and the checking of one piece.
+
+A statement's *closeness* on an instance is its left side over its right side. `profiles` says what
+a profile is.
+"""
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
@@ -10,11 +14,10 @@ from typing import NamedTuple
 
 from rwgm import HST, Instance, RwgmError
 from rwgm.exact.logarithm import LogPolynomial
-from rwgm.paper.hst import Leaf
 from rwgm_check.instances.listing import Shape, request_sequences, shapes, tree_instances
-from rwgm_check.sweep.ordered import Profile, Walker
+from rwgm_check.sweep.profiles import Profile, Profiler, Requests
 from rwgm_check.sweep.totals import Example, Score, Totals
-from rwgm_check.sweep.unordered import request_multisets, unlike_matchings
+from rwgm_check.sweep.unordered import representative_matchings, request_multisets
 from rwgm_check.verify.checking import require_contracts
 from rwgm_check.verify.evidence import Finding, findings
 from rwgm_specs.claim import Case, Claim, Over
@@ -23,7 +26,7 @@ from rwgm_specs.registry import claims
 
 LAMBDA = Fraction(3)  # only Definition 3's statements read it
 TAIL = 4  # a shard holds every way to make the last so many requests
-KEPT_OUTCOMES = 2**19
+MAX_CACHED_OUTCOMES = 2**19
 
 #: The statements of a checkpoint that names none.
 FIRST_STATEMENTS = (
@@ -32,31 +35,42 @@ FIRST_STATEMENTS = (
 )
 STATEMENTS = (*FIRST_STATEMENTS, "tree-ratio")
 
-#: Whether a statement holds on a profile, and its closeness. None if it does not apply.
-_Outcome = tuple[bool, Fraction] | None
-_outcomes: dict[Hashable, _Outcome] = {}
+
+class _Outcome(NamedTuple):
+    """How a statement fares on the instances of one profile."""
+
+    holds: bool
+    closeness: Fraction
+
+
+#: By statement and profile. None where the statement does not apply.
+_outcomes: dict[Hashable, _Outcome | None] = {}
 
 
 class Shard(NamedTuple):
+    """The instances with the servers of one shape, whose requests start with one prefix."""
+
     height: int
     shape: Shape
-    prefix: tuple[Leaf, ...] | None  #: None for the statements about matchings
+    prefix: Requests | None  #: None for the statements about matchings, on all requests
     names: tuple[str, ...]  #: the statements to check
 
 
 def statements(names: Iterable[str] = STATEMENTS) -> list[Claim]:
+    """The claims with these ids; by default, all that a sweep checks."""
     return [claims()[name] for name in names]
 
 
 def judgements(claim: Claim, case: Case) -> Iterator[Finding]:
+    """Yield what the claim finds on the case. Refuse if the claim raises an exception."""
     for finding in findings(claim, case, "e"):
         if finding.error:
             raise RwgmError(f"{claim.id} could not be judged: {finding.error}")
         yield finding
 
 
-def _meaning(side: object) -> object:
-    """A side's value, whatever type the code happens to hold it in."""
+def _plain_value(side: object) -> object:
+    """One side of a comparison as plain data, whatever type the code happens to hold it in."""
     if isinstance(side, dict):
         return sorted(side.items())
     if not isinstance(side, LogPolynomial):
@@ -66,10 +80,16 @@ def _meaning(side: object) -> object:
 
 
 def fingerprint(names: Iterable[str]) -> str:
-    """Both sides of each statement on some fixed instances: it changes when their meaning does."""
+    """A hash of both sides of these statements on some fixed instances.
+
+    It changes when their meaning does, which shows a checkpoint or a worker of another version.
+    """
     fixed = [*tree_instances(1, 3, 3), *islice(tree_instances(2, 3, 3), 0, None, 37)]
     values = [
-        (claim.id, [(_meaning(c.left), c.relation, _meaning(c.right)) for c in finding.sides])
+        (
+            claim.id,
+            [(_plain_value(c.left), c.relation, _plain_value(c.right)) for c in finding.sides],
+        )
         for claim in statements(names)
         for instance in fixed
         for finding in islice(judgements(claim, {"instance": instance}), 1)
@@ -78,101 +98,117 @@ def fingerprint(names: Iterable[str]) -> str:
 
 
 def shards(height: int, servers: int, names: tuple[str, ...]) -> Iterator[Shard]:
+    """Yield the shards that cover all instances of this size, always in the same order."""
     for shape in shapes(height, servers):
         yield Shard(height, shape, None, names)
         for prefix in request_sequences(shape, height, max(0, servers - TAIL)):
             yield Shard(height, shape, prefix, names)
 
 
-_walker = lru_cache(maxsize=1)(Walker)
+_cached_profiler = lru_cache(maxsize=1)(Profiler)  # neighbouring shards have the same shape
 
 
 def check_shard(shard: Shard) -> Totals:
+    """Check the shard's statements on all of its instances, and return the totals."""
     require_contracts()  # a cluster's workers are started by someone else
-    walker = _walker(shard.shape, shard.height)
-    unordered = shard.prefix is None
-    chosen = [c for c in statements(shard.names) if (c.over is Over.MATCHINGS) == unordered]
+    profiler = _cached_profiler(shard.shape, shard.height)
+    chosen = statements(shard.names)
     if shard.prefix is None:
-        return _matchings(walker, chosen)
-    return _sequences(walker, shard.prefix, chosen)
+        return _check_matchings(profiler, [c for c in chosen if c.over is Over.MATCHINGS])
+    about_rwgm = [c for c in chosen if c.over is not Over.MATCHINGS]
+    return _check_sequences(profiler, shard.prefix, about_rwgm)
 
 
-def _instance(walker: Walker, requests: Iterable[Leaf]) -> Instance:
-    return Instance(HST(LAMBDA, walker.height), walker.servers, requests)
+def _instance(profiler: Profiler, requests: Requests) -> Instance:
+    return Instance(HST(LAMBDA, profiler.height), profiler.servers, requests)
 
 
-def _matchings(walker: Walker, chosen: list[Claim]) -> Totals:
+def _check_matchings(profiler: Profiler, chosen: list[Claim]) -> Totals:
+    """Check statements about matchings on these servers, with each multiset of requests."""
     totals = Totals(shards=1, scores={claim.id: Score() for claim in chosen})
-    for requests in request_multisets(walker.shape, walker.height):
-        instance = _instance(walker, requests)
-        each = [{"instance": instance, "matching": m} for m in unlike_matchings(instance)]
+    for requests in request_multisets(profiler.shape, profiler.height):
+        instance = _instance(profiler, requests)
+        every = [{"instance": instance, "matching": m} for m in representative_matchings(instance)]
         for claim in chosen:
-            score, cases = totals.scores[claim.id], each if claim.each else each[:1]
+            score = totals.scores[claim.id]
             score.cases += 1
-            if failed := next(
-                (f for c in cases for f in judgements(claim, c) if not f.holds), None
-            ):
-                score.add(Score(violations=1, counterexample=Example.of(failed)))
+            cases = every if claim.each else every[:1]  # else it does not read the matching
+            failures = (f for case in cases for f in judgements(claim, case) if not f.holds)
+            if failure := next(failures, None):
+                score.add(Score(violations=1, counterexample=Example.of(failure)))
     return totals
 
 
-def _worst(claim: Claim, instance: Instance) -> Finding | None:
-    """The finding that fails, or else comes closest."""
+def _worst_finding(claim: Claim, instance: Instance) -> Finding | None:
+    """The claim's finding that fails, or else comes closest. None if the claim does not apply."""
     found = judgements(claim, {"instance": instance})
     return max(found, key=lambda x: (not x.holds, x.closeness or 0), default=None)
 
 
-def _outcome(claim: Claim, instance: Instance, key: Hashable) -> _Outcome:
+def _cached_outcome(claim: Claim, instance: Instance, key: Hashable) -> _Outcome | None:
     """The claim's outcome on the instance, which is cached under the key."""
     try:
         return _outcomes[key]
     except KeyError:
         pass
-    worst = _worst(claim, instance)
-    outcome = (worst.holds, worst.closeness or Fraction()) if worst else None
+    worst = _worst_finding(claim, instance)
+    outcome = _Outcome(worst.holds, worst.closeness or Fraction()) if worst else None
     _outcomes[key] = outcome
     return outcome
 
 
-def _outcomes_of(
-    walker: Walker, profile: Profile, requests: tuple[Leaf, ...], chosen: list[Claim]
-) -> list[_Outcome]:
-    """Instances with one profile fare alike, so the claims themselves judge one of them."""
-    if len(_outcomes) >= KEPT_OUTCOMES:
+def _profile_outcomes(
+    profiler: Profiler, profile: Profile, requests: Requests, chosen: list[Claim]
+) -> list[_Outcome | None]:
+    """Each chosen claim's outcome on a profile, judged on these requests, which have it."""
+    if len(_outcomes) >= MAX_CACHED_OUTCOMES:
         _outcomes.clear()
     # A statement for every λ reads the tree too.
-    keys = [(c.id, len(requests), profile, "lam" in c.each and walker.outline) for c in chosen]
+    keys = [
+        (c.id, len(requests), profile, profiler.occupied_leaves if "lam" in c.each else None)
+        for c in chosen
+    ]
     # Another of a Dask worker's threads may empty the cache at any time, so it is read only once.
     try:
         return [_outcomes[key] for key in keys]
     except KeyError:
         pass
-    instance = _instance(walker, requests)
-    if tuple(t * walker.denominator for t in rwgm_turns(instance)) != profile.turns:
+    instance = _instance(profiler, requests)
+    if tuple(t * profiler.denominator for t in rwgm_turns(instance)) != profile.turns:
         raise AssertionError(f"two routes to the expected turns disagree on {instance}")
-    return [_outcome(claim, instance, key) for claim, key in zip(chosen, keys, strict=True)]
+    return [_cached_outcome(claim, instance, key) for claim, key in zip(chosen, keys, strict=True)]
 
 
-def _sequences(walker: Walker, prefix: tuple[Leaf, ...], chosen: list[Claim]) -> Totals:
-    counts, first = Counter[Profile](), dict[Profile, tuple[Leaf, ...]]()
-    for requests, profile in walker.profiles(prefix):
+def _check_sequences(profiler: Profiler, prefix: Requests, chosen: list[Claim]) -> Totals:
+    """Check statements about RWGM on all request sequences that start with the prefix.
+
+    The first sequence of each profile is judged, and stands for the others.
+    """
+    counts = Counter[Profile]()
+    first_with: dict[Profile, Requests] = {}
+    for requests, profile in profiler.profiles(prefix):
         counts[profile] += 1
-        first.setdefault(profile, requests)
-    outcomes = {p: _outcomes_of(walker, p, requests, chosen) for p, requests in first.items()}
-    totals = Totals(shards=1, instances=counts.total())
+        first_with.setdefault(profile, requests)
+    outcomes = {
+        profile: _profile_outcomes(profiler, profile, requests, chosen)
+        for profile, requests in first_with.items()
+    }
 
     def example(claim: Claim, profile: Profile) -> Example | None:
-        found = _worst(claim, _instance(walker, first[profile]))
-        return Example.of(found) if found else None
+        worst = _worst_finding(claim, _instance(profiler, first_with[profile]))
+        return Example.of(worst) if worst else None
 
+    totals = Totals(shards=1, instances=counts.total())
     for k, claim in enumerate(chosen):
-        if judged := {p: outcome for p, found in outcomes.items() if (outcome := found[k])}:
-            failed = [profile for profile, (holds, _) in judged.items() if not holds]
-            closest = max(judged, key=lambda profile: judged[profile][1])
-            totals.scores[claim.id] = Score(
-                cases=sum(counts[profile] for profile in judged),
-                violations=sum(counts[profile] for profile in failed),
-                counterexample=example(claim, failed[0]) if failed else None,
-                tightest=example(claim, closest) if judged[closest][1] else None,
-            )
+        judged = {p: outcome for p, row in outcomes.items() if (outcome := row[k]) is not None}
+        if not judged:
+            continue
+        failed = [profile for profile, outcome in judged.items() if not outcome.holds]
+        closest = max(judged, key=lambda profile: judged[profile].closeness)
+        totals.scores[claim.id] = Score(
+            cases=sum(counts[profile] for profile in judged),
+            violations=sum(counts[profile] for profile in failed),
+            counterexample=example(claim, failed[0]) if failed else None,
+            tightest=example(claim, closest) if judged[closest].closeness else None,
+        )
     return totals

@@ -5,23 +5,26 @@ from collections.abc import Hashable, Sequence
 from rwgm import Instance
 from rwgm.paper.game import Matching
 from rwgm.paper.hst import Leaf, turning_point
-from rwgm_check.instances.listing import Shape, next_requests, server_leaves
+from rwgm_check.instances.listing import Shape, leaves_under, next_requests, server_leaves
 
 
 def form(servers: Sequence[Leaf], requests: Sequence[Leaf]) -> tuple[Hashable, ...]:
-    """Equal for two instances exactly when renaming and reordering makes one the other."""
-    every = [*servers, *requests]
-    if not every[0]:
+    """The canonical form of an instance on a tree.
+
+    Two forms are equal exactly when renaming branches and reordering makes one instance the other.
+    """
+    leaves = [*servers, *requests]
+    if leaves[0] == ():  # the tree is one leaf
         return len(servers), len(requests)
     children = (
-        form(*([leaf[1:] for leaf in side if leaf[0] == branch] for side in (servers, requests)))
-        for branch in {leaf[0] for leaf in every}
+        form(leaves_under(branch, servers), leaves_under(branch, requests))
+        for branch in {leaf[0] for leaf in leaves}
     )
     return tuple(sorted(children))
 
 
 def request_multisets(shape: Shape, height: int) -> list[tuple[Leaf, ...]]:
-    """One order of each multiset of as many requests as servers, up to renaming."""
+    """Each multiset of as many requests as the shape has servers, once up to renaming branches."""
     servers = server_leaves(shape)
     found: list[tuple[Leaf, ...]] = [()]
     for _ in servers:
@@ -30,23 +33,24 @@ def request_multisets(shape: Shape, height: int) -> list[tuple[Leaf, ...]]:
     return found
 
 
-def unlike_matchings(instance: Instance) -> list[Matching]:
+def representative_matchings(instance: Instance) -> list[Matching]:
     """One matching for each multiset of (turning point, distance) that a matching can have.
 
     Cost and τ_M are read from that multiset alone, so the rest would repeat a check.
     """
-    servers, kinds = instance.servers, dict[Hashable, int]()
+    servers = instance.servers
+    kind_numbers: dict[Hashable, int] = {}  # a pair's kind is its turning point and distance
+    # The key is the free servers' leaves and the kinds so far, which is all that tells two partial
+    # matchings apart. The value is one such matching, and the numbers of its free servers.
     partial: dict[tuple[tuple[Leaf, ...], tuple[int, ...]], tuple[Matching, tuple[int, ...]]]
     partial = {(servers, ()): ((), tuple(range(len(servers))))}
     for r in instance.requests:
         pairs = [(turning_point(r, s), instance.metric.distance(r, s)) for s in servers]
-        kind = [kinds.setdefault(pair, len(kinds)) for pair in pairs]
-        partial = {
-            (left[:k] + left[k + 1 :], tuple(sorted((*seen, kind[s])))): (
-                (*matching, s),
-                free[:k] + free[k + 1 :],
-            )
-            for (left, seen), (matching, free) in partial.items()
-            for k, s in enumerate(free)
-        }
+        kind_of = [kind_numbers.setdefault(pair, len(kind_numbers)) for pair in pairs]
+        longer = {}
+        for (free_leaves, kinds), (matching, free) in partial.items():
+            for k, s in enumerate(free):
+                key = free_leaves[:k] + free_leaves[k + 1 :], tuple(sorted((*kinds, kind_of[s])))
+                longer[key] = (*matching, s), free[:k] + free[k + 1 :]
+        partial = longer
     return [matching for matching, _ in partial.values()]

@@ -17,32 +17,33 @@ from helpers import ROOT
 from rwgm.paper.turns import tau_of
 from rwgm_check.instances.listing import shapes, tree_instances
 from rwgm_check.sweep import shards
-from rwgm_check.sweep.ordered import Walker
-from rwgm_check.sweep.unordered import form, request_multisets, unlike_matchings
+from rwgm_check.sweep.profiles import Profiler
+from rwgm_check.sweep.unordered import form, representative_matchings, request_multisets
 from rwgm_specs import uniform_case
 from rwgm_specs.claim import Over
 from rwgm_specs.notation import matchings
 
-STORED = ROOT / "tests/released/checkpoint-1-5.json"
+STORED = ROOT / "tests/released/da6643e/checkpoint-1-5.json"
 SIZE = ["--height", "1", "--servers", "5", "--json"]
 
 
 @pytest.mark.parametrize(("height", "n"), [(1, 4), (2, 3), (3, 2)])
 def test_profiles_match_the_plain_code_and_decide_every_statement(height, n):
-    walkers = [Walker(shape, height) for shape in shapes(height, n)]
-    found = [(walker, *pair) for walker in walkers for pair in walker.profiles(())]
+    profilers = [Profiler(shape, height) for shape in shapes(height, n)]
+    found = [(profiler, *pair) for profiler in profilers for pair in profiler.profiles(())]
     sides = defaultdict(set)
-    for instance, (walker, requests, profile) in zip(
+    for instance, (profiler, requests, profile) in zip(
         tree_instances(height, n, n), found, strict=True
     ):
         assert requests == instance.requests
-        assert tuple(Fraction(t, walker.denominator) for t in profile.turns) == rwgm.expected_turns(
-            instance
-        )
+        assert tuple(
+            Fraction(t, profiler.denominator) for t in profile.turns
+        ) == rwgm.expected_turns(instance)
         assert profile.inside == tuple(accumulate(rwgm.optimal_turns(instance)))
         for claim in (c for c in shards.statements() if c.over is not Over.MATCHINGS):
             judged = shards.judgements(claim, {"instance": instance})
-            sides[claim, profile, "lam" in claim.each and walker.outline].add(
+            tree = profiler.occupied_leaves if "lam" in claim.each else None
+            sides[claim, profile, tree].add(
                 tuple((c.left, c.right) for finding in judged for c in finding.sides)
             )
     assert max(map(len, sides.values())) == 1
@@ -54,7 +55,8 @@ def test_the_order_free_pass_misses_no_instance_and_no_kind_of_matching():
     assert len({form(x.servers, x.requests) for x in instances}) == multisets
     for x in instances[::5]:
         few, every = (
-            {frozenset(tau_of(x, m).items()) for m in f(x)} for f in (unlike_matchings, matchings)
+            {frozenset(tau_of(x, m).items()) for m in f(x)}
+            for f in (representative_matchings, matchings)
         )
         assert few == every
 
