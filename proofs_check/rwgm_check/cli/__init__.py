@@ -41,10 +41,13 @@ def _dispatch(arguments: list[str]) -> None:
         callback=_root, no_args_is_help=True, add_completion=False, rich_markup_mode=None
     )
     # Loading only the command that was asked for keeps the solvers out of a quick run.
-    names = arguments[:1] if arguments and arguments[0] in COMMANDS else list(COMMANDS)
-    for name in names:
+    asked = next((word for word in arguments if word in COMMANDS), None)
+    for name in COMMANDS:
         register = app.command(name, cls=_Command, short_help=COMMANDS[name][0])
-        register(import_module(f"rwgm_check.cli.{name}").command)
+        if name == asked:
+            register(import_module(f"rwgm_check.cli.{name}").command)
+        else:
+            register(lambda: None)  # it is only listed, or suggested for a misspelt name
     get_command(app).main(arguments, prog_name="rwgm")  # app() would replace sys.excepthook
 
 

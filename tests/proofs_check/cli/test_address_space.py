@@ -52,7 +52,9 @@ def test_the_threads_that_a_user_asks_for_need_room_too(monkeypatch):
 
 
 @pytest.mark.subprocess
-@pytest.mark.parametrize(("cap", "arguments"), [(340, ["expect", "tree.json"]), (340, STATIONS)])
+@pytest.mark.parametrize(
+    ("cap", "arguments"), [(100, ["--help"]), (340, ["expect", "tree.json"]), (340, STATIONS)]
+)
 def test_what_fits_is_answered(cap, arguments):
     assert capped(cap, *arguments).returncode == 0
 
