@@ -15,7 +15,8 @@ from rwgm.files.writing import check_target, write_atomically
 from rwgm_check.sweep.shards import FIRST_STATEMENTS, STATEMENTS, fingerprint
 from rwgm_check.sweep.totals import Totals
 
-FORMAT, VERSION = "rwgm sweep checkpoint", 1
+FORMAT = "rwgm sweep checkpoint"
+VERSION = 1
 
 
 def _checksum(content: dict[str, Any]) -> str:
@@ -23,11 +24,17 @@ def _checksum(content: dict[str, Any]) -> str:
 
 
 class Checkpoint:
-    """`names` are the statements of the sweep: those that it began with, once it is loaded."""
+    """The file in which a sweep of one size keeps its progress.
+
+    `names` are the ids of the statements to check. After `load`, they are those that the saved
+    sweep began with.
+    """
 
     def __init__(self, path: Path, height: int, servers: int) -> None:
         check_target(path)
-        self._path, self._size = path, (height, servers)
+        self._path = path
+        self._height = height
+        self._servers = servers
         self.names: tuple[str, ...] = STATEMENTS
 
     @cached_property
@@ -35,11 +42,12 @@ class Checkpoint:
         return fingerprint(self.names)
 
     def save(self, totals: Totals) -> None:
+        """Replace the file, in one step, with these totals and what they are totals of."""
         content = {
             "format": FORMAT,
             "version": VERSION,
-            "height": self._size[0],
-            "servers": self._size[1],
+            "height": self._height,
+            "servers": self._servers,
             "statements": self.names,
             "claims": self._fingerprint,
             "totals": totals.model_dump(),
@@ -48,7 +56,7 @@ class Checkpoint:
         write_atomically(self._path, text.encode())
 
     def load(self) -> Totals:
-        """The saved totals, or none yet if there is no file. A refused file is left as it is."""
+        """The saved totals, or empty ones if there is no file. A refused file is left alone."""
         if not self._path.exists():
             return Totals()
         with at(self._path):
@@ -57,13 +65,15 @@ class Checkpoint:
                 content = json.loads(decode(data))
             except (ValueError, RecursionError):
                 raise InputError("the checkpoint is damaged: it is not valid JSON") from None
-            self._check(content)
+            self._check_header(content)
+            self._adopt_statements(content)
             try:
                 return Totals.model_validate(content.get("totals"))
             except ValidationError:
                 raise InputError("the checkpoint is damaged: its totals are not valid") from None
 
-    def _check(self, content: Any) -> None:
+    def _check_header(self, content: Any) -> None:
+        """Refuse content that is not a whole checkpoint of this version, for this size."""
         if not isinstance(content, dict) or content.get("format") != FORMAT:
             raise InputError("this is not a sweep's checkpoint")
         if content.get("version") != VERSION:
@@ -72,11 +82,15 @@ class Checkpoint:
             )
         if content.pop("checksum", None) != _checksum(content):
             raise InputError("the checkpoint is damaged: its checksum does not match")
-        size = content.get("height"), content.get("servers")
-        if size != self._size:
-            raise InputError(f"the checkpoint is for --height {size[0]} --servers {size[1]}")
+        height, servers = content.get("height"), content.get("servers")
+        if (height, servers) != (self._height, self._servers):
+            raise InputError(f"the checkpoint is for --height {height} --servers {servers}")
+
+    def _adopt_statements(self, content: dict[str, Any]) -> None:
+        """Set `names` to the saved statements. Refuse if one is unknown or has changed."""
         names = content.get("statements", [*FIRST_STATEMENTS])
-        if known := isinstance(names, list) and all(name in STATEMENTS for name in names):
+        if isinstance(names, list) and all(name in STATEMENTS for name in names):
             self.names = tuple(names)
-        if not known or content.get("claims") != self._fingerprint:
-            raise InputError("the checkpoint is for other claims than this rwgm checks")
+            if content.get("claims") == self._fingerprint:
+                return
+        raise InputError("the checkpoint is for other claims than this rwgm checks")

@@ -13,15 +13,17 @@ from rwgm import InputError, RwgmError
 from rwgm.exact.errors import at, note
 from rwgm_check.sweep.shards import STATEMENTS, fingerprint
 
-PATIENCE = 10  # seconds
+TIMEOUT = 10  # seconds to wait for a connection, or for a result before looking for workers
 
 
 @dataclass(frozen=True)
 class Cluster:
+    """A connection to a Dask scheduler, through its `distributed.Client`."""
+
     client: Any
 
-    def threads(self) -> int:
-        """How many there are, once there is one."""
+    def wait_for_threads(self) -> int:
+        """Wait until the cluster has a worker, and return the number of its workers' threads."""
         if not self.client.nthreads():
             note(f"the scheduler {self.client.scheduler.address} has no workers; waiting for one")
         while not (threads := sum(self.client.nthreads().values())):
@@ -29,13 +31,15 @@ class Cluster:
         return int(threads)
 
     def result(self, future: Any) -> Any:
+        """Wait for the future's result, with a note if all workers leave meanwhile."""
         while True:
             with suppress(TimeoutError):
-                return future.result(timeout=PATIENCE)
-            self.threads()
+                return future.result(timeout=TIMEOUT)
+            self.wait_for_threads()
 
     def check_version(self) -> None:
-        self.threads()
+        """Refuse workers that lack rwgm, or whose statements differ from ours."""
+        self.wait_for_threads()
         try:
             theirs = set(self.client.run(fingerprint, STATEMENTS).values())
         except (ImportError, TypeError):
@@ -46,6 +50,7 @@ class Cluster:
 
 @contextmanager
 def connected(address: str) -> Iterator[Cluster]:
+    """Connect to the scheduler at this address. Losing it inside becomes a refusal."""
     if not find_spec("distributed"):
         raise InputError('--scheduler needs Dask: in the checkout, pip install ".[cluster]"')
     from distributed import Client, KilledWorker
@@ -57,11 +62,12 @@ def connected(address: str) -> Iterator[Cluster]:
     with at(f"--scheduler {address}"), ExitStack() as stack:
         stack.callback(log.setLevel, level)
         try:
-            client = stack.enter_context(Client(address, timeout=PATIENCE, set_as_default=False))
+            client = stack.enter_context(Client(address, timeout=TIMEOUT, set_as_default=False))
         except (OSError, ValueError) as error:
             raise InputError(f"cannot connect: {error}") from None
+        cluster = Cluster(client)
         try:
-            (cluster := Cluster(client)).check_version()
+            cluster.check_version()
             yield cluster
         except Exception as error:  # without its scheduler, a client raises all kinds of things
             if client.status == "running" and not isinstance(error, lost):

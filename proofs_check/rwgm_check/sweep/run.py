@@ -22,15 +22,19 @@ from rwgm_check.verify.workers import local_pool
 from rwgm_specs.registry import claims
 
 MAX_SHARDS = 2_000_000  # tens of billions of instances
-BATCH = 12
-AHEAD = 64  # batches in flight, for each worker
-RESTARTS = 5  # in a row, with no shard finished between them
+SHARDS_PER_BATCH = 12
+BATCHES_PER_WORKER = 64  # that are submitted and not yet added up
+MAX_RESTARTS = 5  # in a row, with no shard finished between them
+SAVE_INTERVAL = 0.5  # seconds
 
 
 def _batches(todo: Iterator[Shard]) -> Iterator[list[Shard]]:
-    """Shards with the same servers share most profiles, so one worker should get several."""
+    """Group consecutive shards with the same servers into short lists, each for one worker.
+
+    Such shards share most profiles, which a worker then judges only once.
+    """
     for _, alike in groupby(todo, lambda shard: (shard.shape, shard.prefix is None)):
-        while batch := list(islice(alike, BATCH)):
+        while batch := list(islice(alike, SHARDS_PER_BATCH)):
             yield batch
 
 
@@ -38,30 +42,37 @@ def _check_batch(batch: list[Shard]) -> list[Totals]:
     return list(map(check_shard, batch))
 
 
-def _in_order(
+def _submit_in_order(
     submit: Callable[..., Any], todo: Iterator[Shard], workers: int, result: Callable[[Any], Any]
 ) -> Iterator[Totals]:
+    """Submit the shards in batches, and yield each one's totals in the order of the shards.
+
+    `submit` returns a future, and `result` waits for one.
+    """
     submitted = (submit(_check_batch, batch) for batch in _batches(todo))
-    waiting = deque(islice(submitted, AHEAD * workers))
+    waiting = deque(islice(submitted, BATCHES_PER_WORKER * workers))
     while waiting:
         yield from result(waiting.popleft())
         waiting += islice(submitted, 1)
 
 
-def _results(
+def _shard_totals(
     todo: Iterator[Shard], workers: int, scheduler: str | None
 ) -> Generator[Totals, None, None]:
+    """Yield each shard's totals in order, checked on a cluster, here or on local processes."""
     if scheduler:
         with connected(scheduler) as cluster:
-            yield from _in_order(cluster.client.submit, todo, cluster.threads(), cluster.result)
+            threads = cluster.wait_for_threads()
+            yield from _submit_in_order(cluster.client.submit, todo, threads, cluster.result)
     elif workers == 1:
         yield from map(check_shard, todo)
     else:
         with local_pool(workers) as pool:
-            yield from _in_order(pool.submit, todo, workers, Future.result)
+            yield from _submit_in_order(pool.submit, todo, workers, Future.result)
 
 
 def _count_shards(height: int, servers: int) -> int:
+    """The number of shards in a sweep of this size. Refuse a size that is past the limits."""
     if height * servers <= 32:
         total = sum(1 for _ in islice(shards(height, servers, ()), MAX_SHARDS))
         if total < MAX_SHARDS:
@@ -69,8 +80,11 @@ def _count_shards(height: int, servers: int) -> int:
     raise LimitError(f"too large: the limits are {MAX_SHARDS:,} shards, and height·servers ≤ 32")
 
 
-def _tie_to_the_algorithm() -> None:
-    """A sweep's expectations come from twins, so those first meet the real class on small trees."""
+def _check_twins() -> None:
+    """Refuse to sweep if the fast routes to RWGM's expectations differ from it on small trees.
+
+    A sweep takes its expectations from those routes, and not from the algorithm's own class.
+    """
     for twin, instance in product(("chains-twin", "clocks-twin"), tree_instances(2, 3, 2)):
         for finding in judgements(claims()[twin], {"instance": instance}):
             if not finding.holds:
@@ -93,24 +107,26 @@ def sweep(
     if scheduler and workers > 1:
         raise InputError("--workers is for local processes; a cluster brings its own")
     total = _count_shards(height, servers)
-    _tie_to_the_algorithm()
+    _check_twins()
     file = Checkpoint(Path(checkpoint), height, servers) if checkpoint else None
-    totals, saved, failures = file.load() if file else Totals(), 0.0, 0
+    totals = file.load() if file else Totals()
     names = file.names if file else STATEMENTS
-    while failures < RESTARTS:
+    saved_at = 0.0
+    restarts = 0
+    while restarts < MAX_RESTARTS:
         progress(totals.shards, total)
         todo = islice(shards(height, servers, names), totals.shards, None)
         try:
-            with closing(_results(todo, workers, scheduler)) as results:
+            with closing(_shard_totals(todo, workers, scheduler)) as results:
                 for result in results:
                     totals.add(result)
-                    failures = 0
+                    restarts = 0
                     progress(totals.shards, total)
-                    if file and time.monotonic() > saved + 0.5:
+                    if file and time.monotonic() > saved_at + SAVE_INTERVAL:
                         file.save(totals)
-                        saved = time.monotonic()
+                        saved_at = time.monotonic()
         except BrokenExecutor:  # a worker died, so its shards are run again
-            failures += 1
+            restarts += 1
             continue
         except RwgmError:
             if file:
@@ -121,4 +137,4 @@ def sweep(
         scores = {name: totals.scores[name] for name in names if name in totals.scores}
         left_out = [name for name in STATEMENTS if name not in names]
         return SweepReport(height, servers, totals.instances, scores, left_out)
-    raise LimitError(f"the workers died {RESTARTS} times in a row; is the memory full?")
+    raise LimitError(f"the workers died {MAX_RESTARTS} times in a row; is the memory full?")

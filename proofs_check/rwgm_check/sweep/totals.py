@@ -19,19 +19,22 @@ class _Record(BaseModel):
 
 
 class Example(_Record):
+    """An instance, with both sides of a statement on it, in the form that a checkpoint holds."""
+
     closeness: str  #: left side over right side; exact, or a close fraction below an irrational
     instance: dict[str, Any]
     sides: list[Sides]
 
     @staticmethod
     def of(finding: Finding) -> "Example":
+        """The finding's instance, sides and closeness as an example."""
         instance = to_json(finding.case["instance"])
         closeness = written(finding.closeness or Fraction())
         return Example(closeness=closeness, instance=instance, sides=sides(finding))
 
 
 class Score(_Record):
-    """One statement's results."""
+    """One statement's counts, its first counterexample, and the case closest to its bound."""
 
     cases: int = 0
     violations: int = 0
@@ -39,7 +42,10 @@ class Score(_Record):
     tightest: Example | None = None
 
     def add(self, later: "Score") -> None:
-        """Among equals the earlier example stays, so it does not matter who did which part."""
+        """Add the score of later shards to this one.
+
+        Among equals the earlier example stays, so it does not matter who did which part.
+        """
         self.cases += later.cases
         self.violations += later.violations
         self.counterexample = self.counterexample or later.counterexample
@@ -48,11 +54,14 @@ class Score(_Record):
 
 
 class Totals(_Record):
+    """The numbers of shards and instances checked, and each statement's score by its id."""
+
     shards: int = 0
     instances: int = 0
     scores: dict[str, Score] = {}
 
     def add(self, later: "Totals") -> None:
+        """Add the totals of later shards to these."""
         self.shards += later.shards
         self.instances += later.instances
         for name, score in later.scores.items():
@@ -76,8 +85,9 @@ class SweepReport:
         return sum(score.violations for score in self.scores.values())
 
     def _repr_html_(self) -> str:
-        rows = [
-            (name, s.cases, s.violations, s.tightest and decimal(exact(s.tightest.closeness), 4))
-            for name, s in self.scores.items()
-        ]
+        """The scores as a table, for a notebook."""
+        rows = []
+        for name, score in self.scores.items():
+            closest = decimal(exact(score.tightest.closeness), 4) if score.tightest else None
+            rows.append((name, score.cases, score.violations, closest))
         return html_table(("claim", "cases", "violations", "closest to its bound"), rows)
