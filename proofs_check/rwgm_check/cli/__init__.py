@@ -15,7 +15,8 @@ from rwgm_check.cli import failures
 from rwgm_check.cli.help import COMMANDS, CommandWithExamples
 
 
-def _version(wanted: bool) -> None:
+def _print_version(wanted: bool) -> None:
+    """Print the version and exit, if --version was given."""
     if wanted:
         print(f"rwgm {version('rwgm')}")
         raise typer.Exit
@@ -23,7 +24,7 @@ def _version(wanted: bool) -> None:
 
 def _root(
     _: Annotated[
-        bool, typer.Option("--version", callback=_version, help="Print the version.")
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
 ) -> None:
     """Csaba and Pluhár's randomized online matching algorithm: run it, and check the paper."""
@@ -42,8 +43,8 @@ def _dispatch(arguments: list[str]) -> None:
     )
     # Loading only the command that was asked for keeps the solvers out of a quick run.
     asked = next((word for word in arguments if word in COMMANDS), None)
-    for name in COMMANDS:
-        register = app.command(name, cls=_Command, short_help=COMMANDS[name][0])
+    for name, description in COMMANDS.items():
+        register = app.command(name, cls=_Command, short_help=description.summary)
         if name == asked:
             register(import_module(f"rwgm_check.cli.{name}").command)
         else:

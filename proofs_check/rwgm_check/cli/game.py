@@ -31,19 +31,19 @@ def command(
     instance = options.load(file, lam, repair=repair)
     chosen = options.given_algorithm(algorithm, instance.metric, lam)
     with at(file), tracking("Solving the game") as progress:
-        found = solved(game := Game(instance, max_size), chosen, max_states, progress)
+        game = Game(instance, max_size)
+        found = solved(game, chosen, max_states, progress)
     if json:
         print_json({"algorithm": algorithm}, found)
         return
 
     def ratio(value: Fraction | None) -> str:
+        """The ratio as text, or the reason why there is none."""
         if value:
             return number(value)
-        return (
-            "unbounded: it pays when the optimum is 0"
-            if found.best_deterministic
-            else "none: every optimum is 0"
-        )
+        if found.best_deterministic:
+            return "unbounded: it pays when the optimum is 0"
+        return "none: every optimum is 0"
 
     print_table(
         [

@@ -16,12 +16,13 @@ from rwgm_check.cli import options
 
 
 def _csv(text: str, metavar: str | None = None, *names: str, **limits: Any) -> Any:
+    """A Typer option whose help says that it is for CSV input."""
     return typer.Option(*names, help=f"CSV: {text}", metavar=metavar, **limits)
 
 
 @dataclass(frozen=True)
 class Inputs:
-    """The flags, as Typer reads them."""
+    """The flags that say what to read. Those from `servers` on are for CSV input only."""
 
     file: Annotated[Path | None, typer.Argument(metavar="FILE", help="An instance file.")] = None
     first: Annotated[int | None, typer.Option(min=0, help="Keep only so many requests.")] = None
@@ -52,16 +53,18 @@ class Inputs:
 
     @property
     def paths(self) -> list[Path | None]:
+        """The files to be read, which no output may replace. None for one not given."""
         return [self.file, self.servers, self.requests, self.distances, self.edges]
 
     def refuse_csv_flags(self, instead: str) -> None:
-        """A flag that would be ignored is an error."""
+        """Refuse any CSV flag, which would be ignored. `instead` names the input that was given."""
         names = [field.name for field in fields(self)]
         for name in names[names.index("servers") :]:
             if getattr(self, name):
                 raise InputError(f"--{name.replace('_', '-')} is for CSV input, not for {instead}")
 
     def read(self) -> Problem:
+        """Read the instance file, or else the CSV files."""
         if self.file:
             self.refuse_csv_flags("an instance file")
             instance = options.load(self.file, self.lam, repair=self.repair)
@@ -72,7 +75,10 @@ class Inputs:
 
 
 def with_inputs(command: Callable[..., None]) -> Callable[..., None]:
-    """Spread a command's first parameter, an `Inputs`, into flags; Typer has no option groups."""
+    """Wrap a command that takes an `Inputs` first, so that Typer sees each field as a flag.
+
+    Typer has no groups of options that commands could share.
+    """
     shared = inspect.signature(Inputs).parameters
     own = list(inspect.signature(command).parameters.values())[1:]
 

@@ -22,24 +22,24 @@ def printable(text: str) -> str:
 
 
 def console(*, stderr: bool = False) -> Console:
-    """A console that takes no text for markup."""
+    """A Rich console on standard output or error, which never reads text as markup."""
     stream = sys.stderr if stderr else sys.stdout
     width = None if stream.isatty() else 120
     return Console(stderr=stderr, width=width, markup=False, highlight=False, emoji=False)
 
 
 def say(text: str = "", style: str | None = None) -> None:
-    """One line of a result, left unwrapped so that it can be copied."""
+    """Print a line of a result on standard output, unwrapped so that it can be copied."""
     console().print(printable(text), style=style, soft_wrap=True)
 
 
 def complain(text: str) -> None:
-    """A warning or an error."""
+    """Print a note or an error on standard error."""
     console(stderr=True).print(printable(text), soft_wrap=True)
 
 
 def print_json(*parts: object, indent: int | None = 2) -> None:
-    """One JSON object with the members of all the parts, and fractions as exact strings."""
+    """Print one JSON object with the members of all the parts. Fractions are exact strings."""
     members = {key: value for part in parts for key, value in document(part).items()}
     print(json.dumps(members, indent=indent), flush=True)
 
@@ -47,7 +47,7 @@ def print_json(*parts: object, indent: int | None = 2) -> None:
 def print_table(
     rows: Iterable[Sequence[str | Text]], headers: Sequence[str] = (), *, stderr: bool = False
 ) -> None:
-    """Aligned columns. Long cells fold, and are never cut."""
+    """Print rows in aligned columns. Long cells fold, and are never cut."""
     rows = [[printable(c) if isinstance(c, str) else c for c in row] for row in rows]
     table = Table(
         box=box.SIMPLE_HEAD if headers else None,
@@ -67,12 +67,13 @@ def print_table(
 
 
 def setting_rows(setting: Setting) -> list[tuple[str, str]]:
+    """Table rows for the λ and the resolution of a run, where it has them."""
     values = {"λ": setting.lam, "resolution": setting.resolution}
     return [(name, readable(value)) for name, value in values.items() if value]
 
 
 def progress() -> Progress:
-    """A bar with the time left, which shows only on a terminal."""
+    """A progress bar with the time left, on standard error. It shows only on a terminal."""
     errors = console(stderr=True)
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     return Progress(*columns, console=errors, transient=True, disable=not errors.is_terminal)
@@ -80,7 +81,7 @@ def progress() -> Progress:
 
 @contextmanager
 def tracking(title: str) -> Iterator[Callable[[int, int], None]]:
-    """One such bar, to be told what is done and the total."""
+    """Show a progress bar with this title, and give a function `(done, total)` that moves it."""
     with progress() as bar:
         task = bar.add_task(title, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)

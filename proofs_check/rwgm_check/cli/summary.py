@@ -9,20 +9,22 @@ from rwgm_check.show.text import number
 
 
 def context_rows(context: Context) -> list[tuple[str, str]]:
+    """Table rows for the input's size, each file's columns, the setting and the seed."""
     size = f"{context.metric}, {context.servers:,} servers, {context.requests:,} requests"
-    files = [
-        (file, "; ".join(f"{role}: {', '.join(names) or 'none'}" for role, names in roles.items()))
-        for file, roles in (context.columns or {}).items()
-    ]
-    return [("input", size), *files, *setting_rows(context.setting), ("seed", str(context.seed))]
+    rows = [("input", size)]
+    for file, roles in (context.columns or {}).items():
+        used = [f"{role}: {', '.join(names) or 'none'}" for role, names in roles.items()]
+        rows.append((file, "; ".join(used)))
+    return [*rows, *setting_rows(context.setting), ("seed", str(context.seed))]
 
 
 def length(context: Context, value: Fraction) -> str:
-    """A total distance, in its unit. Multiples of a resolution read best as decimals."""
+    """A total distance as text, in metres on the globe. A multiple of a resolution is a decimal."""
     if not context.setting.resolution:
         return number(value)
     return readable(value) + (" m" if context.metric == "geo" else "")
 
 
 def optimum_row(context: Context) -> tuple[str, str]:
+    """The table row with the optimum, or with the reason why it was left out."""
     return "optimum", context.optimum_note or length(context, context.optimum or Fraction())

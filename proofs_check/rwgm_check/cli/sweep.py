@@ -10,7 +10,7 @@ from rwgm_check.cli import options
 from rwgm_check.cli.output import complain, print_json, print_table, say, tracking
 from rwgm_check.show.text import decimal, instance_text
 from rwgm_check.sweep.run import sweep
-from rwgm_check.sweep.totals import Example, Score
+from rwgm_check.sweep.totals import Example, Score, SweepReport
 from rwgm_specs.claim import Claim
 from rwgm_specs.registry import claims
 
@@ -37,50 +37,59 @@ def command(
             checkpoint=checkpoint,
             progress=progress,
         )
-    scores, violations = {claims()[name]: s for name, s in found.scores.items()}, found.violations
     if found.left_out:
         complain(f"note: the checkpoint began without {', '.join(found.left_out)}; it stays out")
+    scores = {claims()[name]: score for name, score in found.scores.items()}
     if json:
-        size = {"height": height, "servers": servers, "instances": found.instances}
-        counts = [
-            {"id": c.id, "paper": c.section.paper, **score.model_dump(exclude={"tightest"})}
-            for c, score in scores.items()
-        ]
-        tightest = [
-            {"id": c.id, "paper": c.section.paper, **score.tightest.model_dump()}
-            for c, score in scores.items()
-            if score.tightest
-        ]
-        print_json(
-            size | {"violations": violations, "claims": counts, "tightest": tightest},
-            {"left_out": found.left_out},
-        )
+        print_json(_as_json(found, scores))
     else:
-        say(f"{found.instances:,} instances, {violations:,} violations\n")
-        _show(scores)
-    raise typer.Exit(1 if violations else 0)
+        say(f"{found.instances:,} instances, {found.violations:,} violations\n")
+        _print_scores(scores)
+    raise typer.Exit(1 if found.violations else 0)
 
 
-def _compact(example: Example) -> str:
+def _as_json(report: SweepReport, scores: dict[Claim, Score]) -> dict[str, object]:
+    """The document that --json prints."""
+    counts = []
+    tightest = []
+    for claim, score in scores.items():
+        names = {"id": claim.id, "paper": claim.section.paper}
+        counts.append(names | score.model_dump(exclude={"tightest"}))
+        if score.tightest:
+            tightest.append(names | score.tightest.model_dump())
+    return {
+        "height": report.height,
+        "servers": report.servers,
+        "instances": report.instances,
+        "violations": report.violations,
+        "claims": counts,
+        "tightest": tightest,
+        "left_out": report.left_out,
+    }
+
+
+def _tightest_cell(example: Example) -> str:
+    """The example in two lines: its share of the bound and its servers, and then its requests."""
     servers, requests = (
         " ".join(".".join(map(str, leaf)) for leaf in example.instance[side])
         for side in ("servers", "requests")
     )
-    share = decimal(100 * exact(example.closeness), 3)
-    share = "attained" if example.closeness == "1" else f"{share}%"
+    closeness = exact(example.closeness)
+    share = "attained" if closeness == 1 else f"{decimal(100 * closeness, 3)}%"
     return f"{share}: servers {servers}\nrequests {requests}"
 
 
-def _show(scores: dict[Claim, Score]) -> None:
+def _print_scores(scores: dict[Claim, Score]) -> None:
+    """Print a table with a row for each statement, and then each counterexample."""
     rows = [
         (
-            c.section.paper or "",
-            c.id,
-            f"{s.cases:,}",
-            f"{s.violations:,}",
-            _compact(s.tightest) if s.tightest else "",
+            claim.section.paper or "",
+            claim.id,
+            f"{score.cases:,}",
+            f"{score.violations:,}",
+            _tightest_cell(score.tightest) if score.tightest else "",
         )
-        for c, s in scores.items()
+        for claim, score in scores.items()
     ]
     print_table(rows, ("paper", "claim", "cases", "violations", "tightest"))
     for claim, score in scores.items():

@@ -9,7 +9,11 @@ from rwgm.files.json.instance_file import plain, to_json
 
 
 def document(result: object) -> Any:
-    """A result in JSON's types. A field whose default is None is left out while it is None."""
+    """Convert a result to JSON's types: a dataclass becomes an object, and a fraction a string.
+
+    A field whose default is None is left out while it is None. The fields of a `Setting` are
+    merged into the object that holds it.
+    """
     if isinstance(result, Instance):
         return to_json(result)
     if isinstance(result, tuple | list):

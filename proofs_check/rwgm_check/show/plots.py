@@ -25,7 +25,13 @@ from rwgm_check.show.text import decimal
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-LABELLED = 30  # points, up to which each gets its name or number
+MAX_LABELLED = 30  # points, up to which each gets its name or number
+AXIS_NAMES = {
+    "globe": ("longitude", "latitude"),
+    "plane": ("x", "y"),
+    "line": ("position", ""),
+    "sketch": ("a sketch that roughly keeps the distances", ""),
+}
 
 
 def check_plot(path: Path, inputs: Iterable[Path | None]) -> None:
@@ -82,28 +88,31 @@ def save(figure: "Figure", path: Path) -> None:
     write_atomically(path, image.getvalue())
 
 
-def _on_tree(instance: Instance, axes: Any) -> list[Spot]:
-    """Draw the tree, with servers in a row below its leaves and requests below those."""
+def _draw_tree(instance: Instance, axes: Any) -> list[Spot]:
+    """Draw the instance's tree, and return where its servers and then its requests go.
+
+    Servers go on their leaves, and requests in a row below those.
+    """
     from matplotlib.collections import LineCollection
 
-    (servers, requests), tree = leaves(instance), as_tree(instance.metric)
+    servers, requests = leaves(instance)
+    tree = as_tree(instance.metric)
     at = {u: (x, tree.height - len(u)) for u, (x, _) in places(servers + requests).items()}
     axes.add_collection(LineCollection([(at[u], at[u[:-1]]) for u in at if u], colors=GREY))
-    named = [*dict.fromkeys(servers + requests)]
-    named = named if len(named) <= LABELLED else []
+    labelled = list(dict.fromkeys(servers + requests))
+    if len(labelled) > MAX_LABELLED:
+        labelled = []
+    names = [_legible(name_of(leaf)) for leaf in labelled]
+    axes.set_xticks([at[leaf][0] for leaf in labelled], names, parse_math=False)
     levels = range(min(tree.height, 12))
     weights = [f"edges of {decimal(edge_weight(tree, h), 3)}" for h in levels]
     gap = max(1, tree.height / 2)
-    axes.set_xticks(
-        [at[leaf][0] for leaf in named],
-        [_legible(name_of(leaf)) for leaf in named],
-        parse_math=False,
-    )
     axes.set_yticks([-gap, 0, *(h + 0.5 for h in levels)], ["requests", "servers", *weights])
     return [at[leaf] for leaf in servers] + [(at[leaf][0], -gap) for leaf in requests]
 
 
-def _on_map(instance: Instance, axes: Any) -> list[Spot]:
+def _draw_map(instance: Instance, axes: Any) -> list[Spot]:
+    """Set the axes up for a metric that is no tree, and return where servers and requests go."""
     kind, at, aspect, named = positions(instance)
     if kind == "line":
         axes.set(yticks=[0, 1], yticklabels=["servers", "requests"], ylim=(-0.3, 1.3))
@@ -111,46 +120,47 @@ def _on_map(instance: Instance, axes: Any) -> list[Spot]:
         axes.set(aspect=aspect, adjustable="datalim")
     if kind == "sketch":
         axes.set(xticks=[], yticks=[])
-    sketched = "a sketch that roughly keeps the distances", ""
-    names = {"globe": ("longitude", "latitude"), "plane": ("x", "y"), "line": ("position", "")}
-    x, y = names.get(kind, sketched)
-    axes.set(xlabel=x, ylabel=y)
+    x_name, y_name = AXIS_NAMES[kind]
+    axes.set(xlabel=x_name, ylabel=y_name)
     for a, b, _ in edges(instance.metric, named):
         axes.plot(*zip(a, b, strict=True), color=GREY, linewidth=0.6, zorder=0)
-    for point, spot in named.items() if len(named) <= LABELLED else ():
-        axes.annotate(
-            _legible(str(point)),
-            spot,
-            (0, -16),
-            textcoords="offset points",
-            ha="center",
-            parse_math=False,
-        )
+    if len(named) <= MAX_LABELLED:
+        style = {"textcoords": "offset points", "ha": "center", "parse_math": False}
+        for point, spot in named.items():
+            axes.annotate(_legible(str(point)), spot, (0, -16), **style)
     return at
+
+
+def _number_requests(spots: list[Spot], axes: Any) -> None:
+    """Write beside each spot the numbers, from 1, of the requests that arrive there."""
+    arrivals: dict[Spot, list[str]] = defaultdict(list)
+    for number, spot in enumerate(spots, start=1):
+        arrivals[spot].append(str(number))
+    for spot, numbers in arrivals.items():
+        axes.annotate(", ".join(numbers), spot, (6, 5), textcoords="offset points")
 
 
 @_default_settings()
 def matching(instance: Instance, assignment: Matching, title: str) -> "Figure":
-    """Servers, requests, and a line for each pair, coloured by the order of arrival."""
+    """A figure of the servers and requests, with a line for each pair, coloured by arrival."""
     from matplotlib.collections import LineCollection
     from matplotlib.ticker import MaxNLocator
 
     figure, axes = canvas(7, 6)
-    at = (_on_tree if is_tree(instance) else _on_map)(instance, axes)
-    n, order = len(instance.servers), range(1, len(assignment) + 1)
+    spots = _draw_tree(instance, axes) if is_tree(instance) else _draw_map(instance, axes)
+    n = len(instance.servers)
+    servers, requests = spots[:n], spots[n:]
+    order = range(1, len(assignment) + 1)
     size = max(1, min(60, 3000 / n))
     shades: dict[str, Any] = {"cmap": "copper", "clim": (1, max(2, len(order)))}
-    segments = [(at[n + r], at[s]) for r, s in enumerate(assignment)]
+    segments = [(requests[r], servers[s]) for r, s in enumerate(assignment)]
     lines = LineCollection(segments, array=order, linewidths=min(1.6, size / 10 + 0.2), **shades)
     axes.add_collection(lines)
-    axes.scatter([x for x, _ in at[:n]], [y for _, y in at[:n]], size, BLUE, "s", label="servers")
-    xs, ys = [x for x, _ in at[n:]], [y for _, y in at[n:]]
+    axes.scatter([x for x, _ in servers], [y for _, y in servers], size, BLUE, "s", label="servers")
+    xs, ys = [x for x, _ in requests], [y for _, y in requests]
     axes.scatter(xs, ys, size / 2, order, zorder=3, label="requests", **shades)
-    arrivals: dict[Spot, list[int]] = defaultdict(list)
-    for r in order if len(order) <= LABELLED else ():
-        arrivals[at[n + r - 1]].append(r)
-    for spot, numbers in arrivals.items():
-        axes.annotate(", ".join(map(str, numbers)), spot, (6, 5), textcoords="offset points")
+    if len(requests) <= MAX_LABELLED:
+        _number_requests(requests, axes)
     figure.colorbar(lines, label="order of arrival", shrink=0.6, ticks=MaxNLocator(integer=True))
     axes.set_title(_legible(title), parse_math=False)
     figure.legend(loc="outside lower center", ncols=2, frameon=False)
@@ -159,7 +169,7 @@ def matching(instance: Instance, assignment: Matching, title: str) -> "Figure":
 
 @_default_settings()
 def standings(results: Sequence[Standing], title: str) -> "Figure":
-    """Each algorithm's mean ratio with its interval, or its mean cost if there is no optimum."""
+    """A figure of each algorithm's mean ratio and interval; of mean costs without an optimum."""
     figure, axes = canvas(5.2, 1.3 + 0.36 * len(results))
     values = [result.mean_ratio or clamped(result.mean_cost) for result in results]
     for row, (result, value) in enumerate(zip(results, values, strict=True)):

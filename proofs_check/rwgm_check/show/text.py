@@ -10,24 +10,27 @@ _LONGEST_FRACTION = 200
 
 
 def decimal(value: Fraction | int, digits: int = 7) -> str:
-    """The value to so many significant digits, at any magnitude."""
+    """The value as a decimal of so many significant digits, with an exponent if it is extreme."""
     context = Context(prec=digits)
     rounded = context.divide(Decimal(value.numerator), Decimal(value.denominator))
-    return f"{rounded.normalize(context):{'f' if -7 < rounded.adjusted() < 16 else 'e'}}"
+    notation = "f" if -7 < rounded.adjusted() < 16 else "e"
+    return format(rounded.normalize(context), notation)
 
 
 def number(value: Fraction | int) -> str:
-    """A fraction with its decimal beside it.
+    """The value as an exact fraction with its decimal beside it; the decimal alone if it is long.
 
     >>> number(Fraction(79, 6)), number(Fraction(57, 2)), number(16)
     ('79/6 ≈ 13.16667', '57/2 = 28.5', '16')
     """
-    exact, rounded = written(value), decimal(value)
+    exact = written(value)
+    rounded = decimal(value)
     if len(exact) > _LONGEST_FRACTION:
         return f"≈ {rounded} (--json gives all digits)"
     if value.denominator == 1:
         return exact
-    return f"{exact} {'=' if Fraction(rounded) == value else '≈'} {rounded}"
+    sign = "=" if Fraction(rounded) == value else "≈"
+    return f"{exact} {sign} {rounded}"
 
 
 def instance_text(content: dict[str, object]) -> str:

@@ -57,7 +57,7 @@ def at(place: object) -> Iterator[None]:
 
 
 def brief(value: object) -> str:
-    """Quote a value for a message, however long it is."""
+    """The value's `repr`, cut to 60 characters for a message."""
     try:
         text = repr(value)
     except (RecursionError, ValueError):
@@ -93,6 +93,6 @@ def described_error(error: BaseException, file: str, line: int | None = None) ->
 
 
 def suggestion(wrong: str, names: Iterable[str]) -> str:
-    """What to add to the refusal of a near miss."""
+    """The words " (did you mean X?)" for the name closest to a wrong one. Empty if none is."""
     close = get_close_matches(wrong, [*dict.fromkeys(names)], n=1, cutoff=0.7)
     return f" (did you mean {close[0]}?)" if close else ""

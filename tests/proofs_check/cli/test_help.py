@@ -7,12 +7,12 @@ import pytest
 from helpers import EXAMPLES
 from rwgm_check.cli.help import COMMANDS
 
-EXAMPLE_LINES = [line for _, *lines in COMMANDS.values() for line in lines]
+EXAMPLE_LINES = [line for command in COMMANDS.values() for line in command.examples]
 
 
 def test_no_description_is_cut_off(cli):
     listed = cli("--help").out
-    assert all(re.search(f"{name} +{line}\n", listed) for name, (line, *_) in COMMANDS.items())
+    assert all(re.search(f"{name} +{line}\n", listed) for name, (line, _) in COMMANDS.items())
 
 
 @pytest.mark.parametrize("name", COMMANDS)

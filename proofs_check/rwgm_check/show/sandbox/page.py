@@ -34,15 +34,18 @@ SCRIPTS = [
 
 
 def check(instance: Instance, rule: str) -> None:
-    """Refuse what the sandbox cannot show."""
+    """Refuse an instance or an algorithm, named by `rule`, that the sandbox cannot show."""
     if rule not in ("rwgm", "mnp") or not is_tree(instance):
         raise InputError("--html plays rwgm or mnp, on an hst or a uniform metric")
     if len(instance.servers) * (height(instance) + 1) > MAX_SIZE:
         raise LimitError(f"the sandbox's limit is {MAX_SIZE} for servers times (height + 1)")
 
 
-def _shown(label: Label, labels: Sequence[Label]) -> str:
-    """A string is quoted where it would be invisible, or look like one of the numbers."""
+def _label_text(label: Label, labels: Sequence[Label]) -> str:
+    """The text to show for a branch's label, among all the labels of its tree.
+
+    A string is quoted where it would be invisible, or look like one of the numbers.
+    """
     if isinstance(label, int):
         return written(label)
     if not label.strip() or label in (written(x) for x in labels if isinstance(x, int)):
@@ -51,7 +54,7 @@ def _shown(label: Label, labels: Sequence[Label]) -> str:
 
 
 def setting(instance: Instance, empty: Iterable[Leaf] = ()) -> dict[str, Any]:
-    """The instance as the scripts read it, with some more leaves to play on.
+    """The instance as the JSON data that the scripts read. `empty` are more leaves to play on.
 
     A label becomes one character, and a vertex a string. The label's own JSON is kept as text
     for saving, as JavaScript would round a long integer.
@@ -66,7 +69,9 @@ def setting(instance: Instance, empty: Iterable[Leaf] = ()) -> dict[str, Any]:
 
     return {
         "lambda": written(instance.metric.lam) if isinstance(instance.metric, HST) else None,
-        "labels": {code[x]: {"text": _shown(x, labels), "json": json.dumps(x)} for x in labels},
+        "labels": {
+            code[x]: {"text": _label_text(x, labels), "json": json.dumps(x)} for x in labels
+        },
         "leaves": sorted(coded(every)),
         "servers": coded(servers),
         "requests": coded(requests),
@@ -75,13 +80,17 @@ def setting(instance: Instance, empty: Iterable[Leaf] = ()) -> dict[str, Any]:
 
 
 def fragment(data: dict[str, Any]) -> str:
-    """One sandbox, opened on a setting. Its page needs the style and the scripts."""
+    """The HTML of one sandbox for data from `setting`. Its page needs the style and scripts."""
     markup = HOME.joinpath("sandbox.html").read_text("utf-8")
     return markup.format(setting=escape(json.dumps(data)))
 
 
 def page(instance: Instance, rule: str, title: str, turns: Sequence[Fraction]) -> str:
-    """`turns` are the rule's expected turns by height, which may be too much for the script."""
+    """A whole HTML page, style and scripts included, on which to play the instance.
+
+    `rule` is "rwgm" or "mnp". `turns` are its expected turns by height, which may take the script
+    too long to work out.
+    """
     data = setting(instance) | {"rule": rule, "turns": list(map(written, turns))}
     style, *scripts = ((HOME / "static" / x).read_text("utf-8") for x in (STYLE, *SCRIPTS))
     return f"""<!doctype html>
