@@ -156,7 +156,8 @@ def matching(instance: Instance, assignment: Matching, title: str) -> "Figure":
     segments = [(requests[r], servers[s]) for r, s in enumerate(assignment)]
     lines = LineCollection(segments, array=order, linewidths=min(1.6, size / 10 + 0.2), **shades)
     axes.add_collection(lines)
-    axes.scatter([x for x, _ in servers], [y for _, y in servers], size, BLUE, "s", label="servers")
+    xs, ys = [x for x, _ in servers], [y for _, y in servers]
+    axes.scatter(xs, ys, size, BLUE, marker="s", label="servers")
     xs, ys = [x for x, _ in requests], [y for _, y in requests]
     axes.scatter(xs, ys, size / 2, order, zorder=3, label="requests", **shades)
     if len(requests) <= MAX_LABELLED:
