@@ -25,4 +25,7 @@ def command(
     for name, content in files():
         write_atomically(folder / name, content)
         written.append(str(folder / name))
-    print_json({"files": written}) if json else say("\n".join(written))
+    if json:
+        print_json({"files": written})
+    else:
+        say("\n".join(written))

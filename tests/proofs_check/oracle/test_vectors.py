@@ -26,7 +26,8 @@ def test_each_file_meets_its_schema_and_a_spoilt_one_does_not(name):
 @pytest.mark.parametrize("slug", CASES)
 def test_each_case_catches_the_mistake_that_it_names(slug):
     """The solver that makes the mistake is right without it, given only what the schema says."""
-    case, solve = CASES[slug], solvers.BY_PREFIX[slug.split("-")[0]]
+    case = CASES[slug]
+    solve = solvers.BY_PREFIX[slug.split("-")[0]]
     notes = "\n".join(file.get("description", "") for file in FILES.values())
     if setting := re.search(rf"^{slug}: λ = ([\d/]+)(?:, radii \[(.*)\])?$", notes, re.M):
         case = case | {"λ": Fraction(setting[1]), "radii": (setting[2] or "").replace(",", "")}
@@ -37,14 +38,14 @@ def test_each_case_catches_the_mistake_that_it_names(slug):
 
 def test_every_schema_says_to_compare_exactly():
     schemas = [file for name, file in FILES.items() if "schema" in name]
-    assert [x["description"][:15] for x in schemas] == ["Compare exactly"] * 7
+    assert {schema["description"][:15] for schema in schemas} == {"Compare exactly"}
 
 
 def test_no_slug_is_used_twice():
     assert len(CASES) == sum(len(file.get("cases", [])) for file in FILES.values())
 
 
-def test_answers_worked_by_hand():
+def test_answers_that_are_known_without_the_reference():
     lopsided = CASES["step-lopsided"]
     assert [o["probability"] for o in lopsided["rwgm"]] == ["1/2", "1/6", "1/6", "1/6"]
     assert [Fraction(o["probability"]) for o in lopsided["mnp"]] == [Fraction(1, 4)] * 4

@@ -2,9 +2,9 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import rwgm
 from rwgm.files.json.instance_file import plain, to_json
@@ -12,42 +12,49 @@ from rwgm.paper.discretization import nearest_among
 from rwgm.paper.hst import Leaf
 from rwgm.paper.turns import tau
 from rwgm_check.oracle.vectors import cases, models, notes
-from rwgm_check.oracle.vectors.cases import Case
+from rwgm_check.oracle.vectors.cases import VectorCase
 
 RULES = ("rwgm", "mnp")
 
 
-def _outcomes(instance: rwgm.Instance, rule: str) -> list[dict[str, Any]]:
+def _leaf_law(instance: rwgm.Instance, rule: str) -> list[dict[str, Any]]:
+    """Each sequence of leaves that the rule may give the requests, with its probability."""
     law: dict[tuple[Leaf, ...], Fraction] = defaultdict(Fraction)
     for matching, probability in rwgm.distribution(instance, rule).items():
         law[tuple(instance.servers[s] for s in matching)] += probability
     return [{"leaves": leaves, "probability": p} for leaves, p in sorted(law.items())]
 
 
-def _distribution(case: Case) -> dict[str, Any]:
-    return {rule: _outcomes(case.instance, rule) for rule in RULES}
+def _distribution(case: VectorCase) -> dict[str, Any]:
+    """For RWGM and MNP, the law of the leaves that serve the requests."""
+    return {rule: _leaf_law(case.instance, rule) for rule in RULES}
 
 
-def _expected_cost(case: Case) -> dict[str, Any]:
+def _expected_cost(case: VectorCase) -> dict[str, Any]:
     return {rule: rwgm.expected_cost(case.instance, rule) for rule in RULES}
 
 
-def _tau(case: Case) -> dict[str, Any]:
+def _tau(case: VectorCase) -> dict[str, Any]:
+    """τ of Definition 3, at each vertex where it is not 0."""
     return {"tau": [{"vertex": u, "pairs": k} for u, k in sorted(tau(case.instance).items())]}
 
 
-def _optimum(case: Case) -> dict[str, Any]:
+def _optimum(case: VectorCase) -> dict[str, Any]:
     return {"optimum": rwgm.optimum(case.instance)}
 
 
-def _discretization(case: Case) -> dict[str, Any]:
+def _discretization(case: VectorCase) -> dict[str, Any]:
+    """Each request's nearest servers, and g of Lemma 2, which is the lowest of them."""
     metric, servers = case.instance.metric, case.instance.servers
     tied = [nearest_among(metric, servers, range(len(servers)), r) for r in case.instance.requests]
-    return {"nearest": tied, "g": [*map(min, tied)]}
+    return {"nearest": tied, "g": [min(nearest) for nearest in tied]}
 
 
-def _embedding(case: Case) -> dict[str, Any]:
-    lam, order, beta = Fraction(case.draw[0]), case.draw[1], Fraction(case.draw[2])
+def _embedding(case: VectorCase) -> dict[str, Any]:
+    """The case's λ, order and β, with the servers' leaves and distances in the tree they give."""
+    lam = Fraction(case.choices.lam)
+    order = case.choices.order
+    beta = Fraction(case.choices.beta)
     tree = rwgm.embed(case.instance.metric, case.instance.servers, lam, order, beta)
     numbers = range(len(tree.leaves))
     distances = [[tree.distance(i, j) for j in numbers] for i in numbers]
@@ -60,38 +67,48 @@ def _embedding(case: Case) -> dict[str, Any]:
     }
 
 
-def _text(content: object) -> bytes:
+class _FileSpec(NamedTuple):
+    name: str
+    case_model: type[models.Vector]
+    questions: list[VectorCase]
+    answer: Callable[[VectorCase], dict[str, Any]]
+
+
+_FILES = [
+    _FileSpec("steps", models.Distribution, cases.STEPS, _distribution),
+    _FileSpec("runs", models.Distribution, cases.RUNS, _distribution),
+    _FileSpec("expected-costs", models.ExpectedCost, cases.EXPECTED_COSTS, _expected_cost),
+    _FileSpec("tau", models.Tau, cases.TAUS, _tau),
+    _FileSpec("optima", models.Optimum, cases.OPTIMA, _optimum),
+    _FileSpec("discretization", models.Discretization, cases.DISCRETIZATIONS, _discretization),
+    _FileSpec("embeddings", models.Embedding, cases.EMBEDDINGS, _embedding),
+]
+
+
+def _question(case: VectorCase) -> dict[str, Any]:
+    """The members that a case has in every file, besides its answer."""
+    return {
+        "slug": case.slug,
+        "paper": case.paper,
+        "catches": case.catches,
+        "instance": to_json(case.instance),
+    }
+
+
+def _json_bytes(content: object) -> bytes:
     return json.dumps(content, indent=1, sort_keys=True).encode() + b"\n"
 
 
 def files() -> Iterator[tuple[str, bytes]]:
-    """Each file's name and content: the answers, then their schema."""
-    kinds: dict[str, tuple[Any, list[Case], Any]] = {
-        "steps": (models.File[models.Distribution], cases.STEPS, _distribution),
-        "runs": (models.File[models.Distribution], cases.RUNS, _distribution),
-        "expected-costs": (models.File[models.ExpectedCost], cases.EXPECTED_COSTS, _expected_cost),
-        "tau": (models.File[models.Tau], cases.TAUS, _tau),
-        "optima": (models.File[models.Optimum], cases.OPTIMA, _optimum),
-        "discretization": (
-            models.File[models.Discretization],
-            cases.DISCRETIZATIONS,
-            _discretization,
-        ),
-        "embeddings": (models.File[models.Embedding], cases.EMBEDDINGS, _embedding),
-    }
-    for name, (model, questions, answer) in kinds.items():
-        entries = [
-            {
-                "slug": c.slug,
-                "paper": c.paper,
-                "catches": c.catches,
-                "instance": to_json(c.instance),
-            }
-            | plain(answer(c))
-            for c in questions
-        ]
+    """Yield the name and the bytes of each file of answers, and then those of its schema."""
+    for name, case_model, questions, answer in _FILES:
+        model = models.VectorFile[case_model]  # type: ignore[valid-type]
+        entries = [_question(case) | plain(answer(case)) for case in questions]
         content = model(version=1, cases=entries).model_dump(by_alias=True)
-        dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": name}
-        dialect["description"] = notes.description(name, questions)
-        yield f"{name}.json", _text(content)
-        yield f"{name}.schema.json", _text(model.model_json_schema() | dialect)
+        schema = model.model_json_schema() | {
+            "$schema": "https://json-schema.org/draft/2020-12/schema",
+            "title": name,
+            "description": notes.description(name, questions),
+        }
+        yield f"{name}.json", _json_bytes(content)
+        yield f"{name}.schema.json", _json_bytes(schema)

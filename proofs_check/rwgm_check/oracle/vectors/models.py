@@ -1,18 +1,21 @@
-"""The files' format, version 1. The JSON Schemas are generated from these models."""
+"""The files' format, version 1. The JSON Schemas are generated from these models.
+
+The models' names and docstrings go into the schemas, whose bytes must stay as released.
+"""
 
 from typing import Annotated, Any, Generic, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field
 
 Exact = Annotated[str, Field(pattern=r"^-?[0-9]+(/[0-9]+)?$")]
-Path = Annotated[list[int], Field(description="Branch labels from the root.")]
+BranchLabels = Annotated[list[int], Field(description="Branch labels from the root.")]
 
 
-class _Closed(BaseModel):
+class _NoExtraKeys(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
 
-class InstanceContent(_Closed):
+class InstanceContent(_NoExtraKeys):
     """The content of an instance file."""
 
     metric: dict[str, Any]
@@ -20,15 +23,15 @@ class InstanceContent(_Closed):
     requests: list[Any]
 
 
-class Vector(_Closed):
+class Vector(_NoExtraKeys):
     slug: str = Field(pattern="^[a-z0-9-]+$", description="Permanent, and unique across files.")
     paper: str = Field(description="The part of the paper that the case exercises.")
     catches: str = Field(description="A mistake that gives another answer.")
     instance: InstanceContent
 
 
-class Outcome(_Closed):
-    leaves: list[Path] = Field(description="The leaf that serves each request.")
+class Outcome(_NoExtraKeys):
+    leaves: list[BranchLabels] = Field(description="The leaf that serves each request.")
     probability: Exact
 
 
@@ -44,8 +47,8 @@ class ExpectedCost(Vector):
     mnp: Exact
 
 
-class Turn(_Closed):
-    vertex: Path
+class Turn(_NoExtraKeys):
+    vertex: BranchLabels
     pairs: int
 
 
@@ -70,13 +73,13 @@ class Embedding(Vector):
     lam: Exact = Field(alias="lambda")
     order: list[int] = Field(description="The sites, in the order in which they claim points.")
     beta: Exact
-    leaves: list[Path] = Field(description="A branch is labelled by its lowest site.")
+    leaves: list[BranchLabels] = Field(description="A branch is labelled by its lowest site.")
     distances: list[list[Exact]] = Field(description="Between the servers, in the tree.")
 
 
 V = TypeVar("V", bound=Vector)
 
 
-class File(_Closed, Generic[V]):
+class VectorFile(_NoExtraKeys, Generic[V]):
     version: Literal[1]
     cases: list[V]

@@ -1,4 +1,4 @@
-"""What a schema says in words. It goes there because format 1 allows a case no further key."""
+"""The text of each schema's `description`. Format 1 has no key for it in a case."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -6,7 +6,7 @@ from fractions import Fraction
 from rwgm import HST
 from rwgm.paper.embedding import balls, least_distance, sites
 from rwgm.paper.hst import default_lambda, is_tree
-from rwgm_check.oracle.vectors.cases import Case
+from rwgm_check.oracle.vectors.cases import VectorCase
 
 _EXACTLY = (
     'Compare exactly, with no tolerance. A number in a string is an integer or a fraction "p/q" in '
@@ -33,26 +33,32 @@ _RADII = (
 _NOTES = {"expected-costs": [_TREES, _THEOREM_1], "optima": [_TREES], "embeddings": [_RADII]}
 
 
-def _radii(case: Case) -> str:
-    lam, beta = Fraction(case.draw[0]), Fraction(case.draw[2])
+def _lambda_and_radii(case: VectorCase) -> str:
+    """An embedding's λ, and the radius of each level from the top down, as text."""
+    lam = Fraction(case.choices.lam)
+    beta = Fraction(case.choices.beta)
     _, distances = sites(case.instance.metric, case.instance.servers)
-    unit, height = beta * least_distance(distances), len(balls(distances, lam, beta))
-    return (
-        f"λ = {lam}, radii [{', '.join(str(unit * lam ** (i - 1)) for i in range(height)[::-1])}]"
-    )
+    unit = beta * least_distance(distances)
+    height = len(balls(distances, lam, beta))
+    radii = [str(unit * lam ** (level - 1)) for level in reversed(range(height))]
+    return f"λ = {lam}, radii [{', '.join(radii)}]"
 
 
-def _setting(name: str, case: Case) -> str | None:
-    if name == "embeddings":
-        return _radii(case)
-    if isinstance(metric := case.instance.metric, HST):
-        return f"λ = {metric.lam}"
-    if name == "expected-costs" and not is_tree(case.instance):
+def _parameters(file_name: str, case: VectorCase) -> str | None:
+    """The λ and any radii that the case's answer depends on, as text; or None if it has no λ."""
+    if file_name == "embeddings":
+        return _lambda_and_radii(case)
+    if isinstance(case.instance.metric, HST):
+        return f"λ = {case.instance.metric.lam}"
+    if file_name == "expected-costs" and not is_tree(case.instance):
         return f"λ = {default_lambda(len(case.instance.servers))}"
     return None
 
 
-def description(name: str, cases: Sequence[Case]) -> str:
-    """How to use the file of this name, and the λ of each case that has one."""
-    settings = [f"{case.slug}: {text}" for case in cases if (text := _setting(name, case))]
-    return "\n".join([_EXACTLY, *_NOTES.get(name, []), *settings])
+def description(file_name: str, cases: Sequence[VectorCase]) -> str:
+    """Text that says how to use the file of this name, and gives each case's λ if it has one."""
+    lines = [_EXACTLY, *_NOTES.get(file_name, [])]
+    for case in cases:
+        if parameters := _parameters(file_name, case):
+            lines.append(f"{case.slug}: {parameters}")
+    return "\n".join(lines)
