@@ -1,21 +1,28 @@
-"""python doubles.py T [HABIT]: Robust Matching in doubles, which is Permutation at T = 1."""
+"""python doubles.py T [HABIT]: Robust Matching in doubles, which is Permutation at T = 1.
+
+A HABIT is a careless way with numbers: single, millionths, near-infinity or strict.
+"""
 
 import json
 import struct
 import sys
 
-t, habit = float(sys.argv[1]), "".join(sys.argv[2:])
+t = float(sys.argv[1])
+habit = "".join(sys.argv[2:])
 
 
 def number(text):
+    """Read a number as a double, and round it as the habit says."""
     x = float(text)  # which cannot read "3/5"
-    return {
-        "single": struct.unpack("f", struct.pack("f", x))[0],
-        "millionths": round(x, 6),
-    }.get(habit, x)
+    if habit == "single":
+        return struct.unpack("f", struct.pack("f", x))[0]
+    if habit == "millionths":
+        return round(x, 6)
+    return x
 
 
 def distance(metric, a, b):
+    """The distance between two points of a table, the line or the Manhattan plane."""
     if metric["type"] == "matrix":
         return number(metric["distances"][a][b])
     if metric["type"] == "line":
@@ -24,24 +31,34 @@ def distance(metric, a, b):
 
 
 def serve(rows, owner, price):
-    """Dijkstra's method on reduced costs. `price` holds those of the servers."""
-    far = 1e9 if habit == "near-infinity" else float("inf")
-    reach, via, closed = [far] * len(price), {}, set()
-    r, start = len(rows) - 1, 0
+    """Augment from the newest request along a cheapest path, and return the server at its end.
+
+    This is Dijkstra's method on reduced costs. `rows` holds each request's distances, `owner` the
+    request kept for each used server, and `price` the servers' dual variables.
+    """
+    infinity = 1e9 if habit == "near-infinity" else float("inf")
+    reach = [infinity] * len(price)
+    via = {}
+    closed = set()
+    r = len(rows) - 1
+    start = 0
     while True:
         for s in set(range(len(price))) - closed:
             if (cost := start + t * rows[r][s] - price[s]) < reach[s]:
                 reach[s], via[s] = cost, r
-        closed.add(end := min(set(range(len(price))) - closed, key=reach.__getitem__))
+        end = min(set(range(len(price))) - closed, key=lambda s: reach[s])
+        closed.add(end)
         if end not in owner:
             break
         r = owner[end]
         start = reach[end] - (rows[r][end] - price[end])
     for s in closed:
         price[s] -= reach[end] - reach[s]
-    server_of, s = {r: s for s, r in owner.items()}, end
+    server_of = {r: s for s, r in owner.items()}
+    s = end
     while s is not None:
-        owner[s], s = via[s], server_of.get(via[s])
+        owner[s] = via[s]
+        s = server_of.get(via[s])
     if habit == "strict":  # as if sums of decimals were exact
         for s, r in owner.items():
             assert all(rows[r][s] - price[s] <= d - p for d, p in zip(rows[r], price, strict=True))
@@ -53,7 +70,10 @@ for line in sys.stdin:
     if message["op"] == "hello":
         reply = {"protocol": 1, "randomness": "own", "metrics": ["line", "manhattan", "matrix"]}
     elif message["op"] == "start":
-        game, rows, owner, price = message, [], {}, [0.0] * len(message["servers"])
+        game = message
+        rows = []
+        owner = {}
+        price = [0.0] * len(message["servers"])
         reply = {"ok": True}
     else:
         rows.append([distance(game["metric"], message["point"], s) for s in game["servers"]])

@@ -5,42 +5,54 @@ from collections import Counter
 
 
 class Right:
-    least = 2  # the fewest children among which it draws
+    """RWGM, in steps that a subclass can replace one at a time."""
+
+    least_width = 2  # the fewest children among which it draws
 
     def __init__(self, metric, servers, rng):
-        self.servers, self.rng = [tuple(leaf) for leaf in servers], rng
-        self.free, self.drawn = list(range(len(servers))), []
+        self.servers = [tuple(leaf) for leaf in servers]
+        self.rng = rng
+        self.free = list(range(len(servers)))
+        self.drawn = []  # each real choice so far, as its place among the green children
 
     def below(self, vertex):
+        """The unused servers on or below the vertex."""
         return [s for s in self.free if self.servers[s][: len(vertex)] == vertex]
 
     def green(self, vertex):
         return bool(self.below(vertex))
 
     def climb(self, leaf):
+        """The lowest green vertex on or above the leaf."""
         while not self.green(leaf):
             leaf = leaf[:-1]
         return leaf
 
     def draw(self, counts, vertex):
-        """`counts` maps each green child's label to its unused servers."""
+        """Choose a green child's label. `counts` maps each label to its unused servers."""
         return self.rng.choice(sorted(counts))
 
     def take(self, leaf):
-        self.free.remove(server := self.below(leaf)[0])
+        """Use up a server on the leaf, and return its number."""
+        server = self.below(leaf)[0]
+        self.free.remove(server)
         return server
 
     def serve(self, request):
+        """Climb to the first green vertex, draw a way down, and return a server there."""
         vertex = self.climb(tuple(request))
         while len(vertex) < len(request):
             counts = Counter(self.servers[s][len(vertex)] for s in self.below(vertex))
-            label = self.draw(counts, vertex) if len(counts) >= self.least else min(counts)
-            self.drawn += [sorted(counts).index(label)] * (len(counts) > 1)
+            label = self.draw(counts, vertex) if len(counts) >= self.least_width else min(counts)
+            if len(counts) > 1:
+                self.drawn.append(sorted(counts).index(label))
             vertex += (label,)
         return self.take(vertex)
 
 
 class RejectionSampling(Right):
+    """Draws below a power of two, until the value is that of a child."""
+
     def draw(self, counts, vertex):
         while (k := self.rng.randrange(2 ** len(counts).bit_length())) >= len(counts):
             pass
@@ -48,11 +60,15 @@ class RejectionSampling(Right):
 
 
 class FloatDraws(Right):
+    """Scales a random float."""
+
     def draw(self, counts, vertex):
         return sorted(counts)[int(self.rng.random() * len(counts))]
 
 
 class RotatesEachGame(Right):
+    """Draws evenly, but the same value means another child in each game."""
+
     games = 0
 
     def __init__(self, *arguments):
@@ -69,26 +85,35 @@ UNUSUAL_BUT_RIGHT = [RejectionSampling, FloatDraws, RotatesEachGame]
 class Direct(Right):
     """Draws at every level, even among one child. Its subclasses are other usual ways to draw."""
 
-    least = 1
+    least_width = 1
 
 
 class Halving(Direct):
+    """Draws among twice as many values as there are children."""
+
     def draw(self, counts, vertex):
         return sorted(counts)[self.rng.randrange(2 * len(counts)) // 2]
 
 
 class Shuffling(Direct):
+    """Shuffles the children, and takes the first."""
+
     def draw(self, counts, vertex):
-        self.rng.shuffle(children := sorted(counts))
+        children = sorted(counts)
+        self.rng.shuffle(children)
         return children[0]
 
 
 class Reservoir(Direct):
+    """Uses reservoir sampling, with a draw for each child."""
+
     def draw(self, counts, vertex):
         return [x for k, x in enumerate(sorted(counts), 1) if self.rng.randrange(k) == 0][-1]
 
 
 class RejectionFromBits(Direct):
+    """Builds a value from random bits, until it is that of a child."""
+
     def draw(self, counts, vertex):
         bits = range((len(counts) - 1).bit_length())
         while (k := sum(self.rng.randrange(2) << bit for bit in bits)) >= len(counts):
@@ -97,6 +122,8 @@ class RejectionFromBits(Direct):
 
 
 class RejectionFromBytes(Direct):
+    """Reduces random bytes modulo the children, and rejects the values that would bias that."""
+
     def draw(self, counts, vertex):
         span = 256 ** (1 + len(counts) // 256)
         while (k := self.rng.randrange(span)) >= span - span % len(counts):
@@ -105,12 +132,14 @@ class RejectionFromBytes(Direct):
 
 
 class SeedAtStart(Direct):
+    """Seeds a generator of its own with one draw at the start of each game."""
+
     def __init__(self, metric, servers, rng):
         super().__init__(metric, servers, random.Random(rng.randrange(2**32)))
 
 
 class Wrong(Right):
-    """A docstring is the mistake's line in the docs."""
+    """A wrong RWGM. Each subclass's docstring is its line in the docs."""
 
 
 class ProportionalDescent(Wrong):
@@ -175,11 +204,14 @@ class DrawReusedAcrossLevels(Wrong):
 class ShuffledOnce(Wrong):
     """Keeps to its last child while that is green, as one shuffle at the start would."""
 
+    def __init__(self, metric, servers, rng):
+        super().__init__(metric, servers, rng)
+        self.last = {}
+
     def draw(self, counts, vertex):
-        last = vars(self).setdefault("last", {})
-        if last.get(vertex) not in counts:
-            last[vertex] = super().draw(counts, vertex)
-        return last[vertex]
+        if self.last.get(vertex) not in counts:
+            self.last[vertex] = super().draw(counts, vertex)
+        return self.last[vertex]
 
 
 class RoundRobinOverGames(Wrong):
@@ -231,11 +263,9 @@ class TiredAfterAHundred(Wrong):
     """Stops drawing after 100 requests."""
 
     def draw(self, counts, vertex):
-        return (
-            min(counts)
-            if len(self.servers) - len(self.free) > 100
-            else super().draw(counts, vertex)
-        )
+        if len(self.servers) - len(self.free) > 100:
+            return min(counts)
+        return super().draw(counts, vertex)
 
 
 class CountsInAByte(Right):
@@ -252,23 +282,30 @@ class Levels(Right):
         super().__init__(metric, servers, rng)
         self.level = [len(self.servers[0]) + 1] * len(servers)
 
-    def among(self, pool):
+    def draw_server(self, pool):
         return self.rng.choice(pool)
 
     def serve(self, request):
-        leaf, height = tuple(request), 0
+        leaf = tuple(request)
+        height = 0
         while True:
             top = leaf[: len(leaf) - height]
             higher = (s for s, level in enumerate(self.level) if level > height)
-            if not (pool := [s for s in higher if self.servers[s][: len(top)] == top]):
+            pool = [s for s in higher if self.servers[s][: len(top)] == top]
+            if not pool:
                 height += 1
                 continue
-            server = self.among(pool)
-            leaf, self.level[server], height = self.servers[server], height, self.level[server]
+            server = self.draw_server(pool)
+            leaf = self.servers[server]
+            self.level[server], height = height, self.level[server]
             if height > len(leaf):
                 return server
 
 
 class FreeServersFirst(Levels):
-    def among(self, pool):
-        return super().among([s for s in pool if self.level[s] > len(self.servers[s])] or pool)
+    """A wrong BBGN, which displaces a request only if it finds no unused server."""
+
+    def draw_server(self, pool):
+        return super().draw_server(
+            [s for s in pool if self.level[s] > len(self.servers[s])] or pool
+        )

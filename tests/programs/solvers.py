@@ -1,4 +1,7 @@
-"""A solver for each file of vectors, which makes the mistake that it is given by name."""
+"""A solver for each file of vectors, which makes the mistake that it is given by name.
+
+A solver takes a case and a mistake, or None for none, and returns members of the case's answer.
+"""
 
 import math
 from collections import Counter
@@ -13,14 +16,17 @@ STUCK = {"answer": None}
 
 
 def below(leaves, vertex):
+    """Those of the leaves that are on or below the vertex."""
     return [leaf for leaf in leaves if leaf[: len(vertex)] == vertex]
 
 
 def descents(free, vertex, request, mistake):
+    """Yield each leaf that Pick-a-leaf may reach from the vertex, with its probability."""
     if len(vertex) == len(request):
         yield vertex, 1
         return
-    under, depth = below(free, vertex), len(vertex) + 1
+    under = below(free, vertex)
+    depth = len(vertex) + 1
     children = sorted({leaf[:depth] for leaf in under})
     if mistake in ("descending in proportion", "drawing among servers, not leaves"):
         children = [leaf[:depth] for leaf in under]
@@ -36,7 +42,7 @@ def descents(free, vertex, request, mistake):
 
 
 def games(servers, requests, mistake, used=()):
-    """The leaves of each game, with its probability. A game that gets stuck is left out."""
+    """Yield the leaves of each RWGM game, with its probability. A stuck game is left out."""
     if len(used) == len(requests):
         yield used, Fraction(1)
         return
@@ -60,14 +66,19 @@ def games(servers, requests, mistake, used=()):
 
 
 def law(case, mistake):
-    game, found = from_json(case["instance"]), Counter()
+    """RWGM's law of the leaves that serve the requests."""
+    game = from_json(case["instance"])
+    found = Counter()
     for leaves, p in games(game.servers, game.requests, mistake):
         found[leaves] += p
     return plain({"rwgm": [{"leaves": x, "probability": p} for x, p in sorted(found.items())]})
 
 
 def line_cost(game, lam, mistake):
-    d, servers, total = game.metric.distance, game.servers, 0
+    """The expected cost of Theorem 1's algorithm on the line, over all trees and games."""
+    d = game.metric.distance
+    servers = game.servers
+    total = 0
     via = [min(range(len(servers)), key=lambda s: d(r, servers[s])) for r in game.requests]
     for tree, p in tree_law(game.metric, servers, lam).items():
         for leaves, q in games(tree.leaves, [tree.leaves[s] for s in via], None):
@@ -80,7 +91,9 @@ def line_cost(game, lam, mistake):
 
 
 def cost(case, mistake):
-    game, kind = from_json(case["instance"]), case["instance"]["metric"]["type"]
+    """RWGM's expected cost."""
+    game = from_json(case["instance"])
+    kind = case["instance"]["metric"]["type"]
     if kind == "line":
         return plain({"rwgm": line_cost(game, case["λ"], mistake)})
     servers, requests = ([*map(game.metric.leaf, x)] for x in (game.servers, game.requests))
@@ -101,6 +114,7 @@ def cost(case, mistake):
 
 
 def tau(case, mistake):
+    """τ at each vertex where it is not 0."""
     game = from_json(case["instance"])
     vertices = sorted({x[:k] for x in game.servers + game.requests for k in range(len(x) + 1)})
 
@@ -121,8 +135,10 @@ def tau(case, mistake):
 
 
 def optimum(case, mistake):
+    """The cost of a cheapest matching, by trying all of them."""
     game = from_json(case["instance"])
-    metric, true = game.metric, game.metric.distance
+    metric = game.metric
+    true = metric.distance
     d = {
         "a leaf edge of weight λ, not 1": lambda a, b: case["λ"] * true(a, b),
         "holding distances in doubles": lambda a, b: Fraction(float(true(a, b))),
@@ -146,7 +162,9 @@ def optimum(case, mistake):
 
 
 def g(case, mistake):
-    game, found = from_json(case["instance"]), []
+    """Each request's nearest server."""
+    game = from_json(case["instance"])
+    found = []
     d = math.dist if mistake == "measuring in a straight line" else game.metric.distance
     for request in game.requests:
         among = [*enumerate(game.servers)]
@@ -159,7 +177,9 @@ def g(case, mistake):
 
 
 def radii(case, gaps, mistake):
-    lam, found = case["λ"], [*map(Fraction, case["radii"].split())]
+    """The radius of each level of the tree, from the top down. `gaps` are the distances."""
+    lam = case["λ"]
+    found = [*map(Fraction, case["radii"].split())]
     if mistake == "a root below the diameter":
         return found[1:]
     if mistake == "starting the levels at radius 1":
@@ -168,14 +188,18 @@ def radii(case, gaps, mistake):
 
 
 def embedding(case, mistake):
+    """The servers' leaves and distances in the tree, for points on the line."""
     points = from_json(case["instance"]).servers
-    sites, lam = [*dict.fromkeys(points)], case["λ"]
+    sites = list(dict.fromkeys(points))
+    lam = case["λ"]
     gaps = [abs(x - y) for x, y in permutations(sites, 2)]
     if mistake == "asking for a least distance" and not gaps:
         return STUCK
-    paths, levels = dict.fromkeys(sites, ()), radii(case, gaps, mistake)
+    paths = dict.fromkeys(sites, ())
+    levels = radii(case, gaps, mistake)
     for radius in levels:
-        above, labels = dict(paths), {}
+        above = dict(paths)
+        labels = {}
         for site, x in enumerate(sites):
             centres = [sites[k] for k in case["order"]]
             if mistake == "centres only from the same cluster":
@@ -199,5 +223,12 @@ def embedding(case, mistake):
     return plain({"leaves": leaves, "distances": [[apart(a, b) for b in leaves] for a in leaves]})
 
 
-BY_PREFIX = {"step": law, "run": law, "cost": cost, "tau": tau, "optimum": optimum, "g": g}
-BY_PREFIX["embed"] = embedding
+BY_PREFIX = {
+    "step": law,
+    "run": law,
+    "cost": cost,
+    "tau": tau,
+    "optimum": optimum,
+    "g": g,
+    "embed": embedding,
+}
