@@ -13,6 +13,7 @@ from rwgm_check.instances.strategies import (
     tree_instances,
     uniform_instances,
 )
+from rwgm_check.oracle.arguments import bias_as_probability
 from rwgm_check.oracle.fault import Fault
 from rwgm_check.oracle.implementation import GameAnswers, play_one_by_one
 from rwgm_check.oracle.matcher_check import MatcherCheck
@@ -79,7 +80,7 @@ def assert_conforms(
     """
     __tracebackhide__ = True
     wrapped = _PythonImplementation(implementation, asks_for_draws=not own_randomness)
-    check = MatcherCheck(wrapped, algorithm, Chance.seeded(seed), bias / 100)
+    check = MatcherCheck(wrapped, algorithm, Chance.seeded(seed), bias_as_probability(bias))
     metric_types = "hst", "line", "manhattan", "matrix"
     report = run_and_report(check, lambda: check.run(list(instances), metric_types), seed)
     if isinstance(report, FailureReport):

@@ -16,6 +16,7 @@ from rwgm.files.json.instance_file import from_json
 from rwgm.files.text import parse_json
 from rwgm_check.cli import options
 from rwgm_check.cli.output import complain, print_json, progress, say
+from rwgm_check.oracle.arguments import bias_as_probability, require_at_least
 from rwgm_check.oracle.embeddings.embedding_check import EmbeddingRequirements
 from rwgm_check.oracle.fault_log import FaultLog
 from rwgm_check.oracle.program_run import ProgramRun
@@ -80,10 +81,10 @@ def command(
         str | None, typer.Option(metavar="JSON", help="Try only this content of an instance file.")
     ] = None,
     bias: Annotated[float, typer.Option(help="Percentage points that sampling must catch.")] = 3,
-    timeout: Annotated[float, typer.Option(min=0.01, help="Seconds to wait for a line.")] = 10,
-    tolerance: Annotated[float, typer.Option(min=0, help="A tree's relative error.")] = 1e-6,
+    timeout: Annotated[float, typer.Option(help="Seconds to wait for a line.")] = 10,
+    tolerance: Annotated[float, typer.Option(help="A tree's relative error.")] = 1e-6,
     max_stretch: Annotated[
-        float | None, typer.Option(min=1, help="The most that a pair's mean stretch may be.")
+        float | None, typer.Option(help="The most that a pair's mean stretch may be.")
     ] = None,
     lam: Annotated[
         str | None,
@@ -96,6 +97,11 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Judge an implementation by its moves and their distribution."""
+    bias_probability = bias_as_probability(bias)
+    require_at_least("--timeout", timeout, 0.01, finite=False)
+    require_at_least("--tolerance", tolerance, 0)
+    if max_stretch is not None:
+        require_at_least("--max-stretch", max_stretch, 1)
     seed = options.given_seed(seed)
     under_test = Program(program, timeout, may_embed=algorithm in RANDOMIZED)
     users_cases = {}
@@ -124,7 +130,7 @@ def command(
             if lam:
                 flags.append(f"--lambda={lam}")
         else:
-            report = run.judge_matcher(algorithm, bias / 100, tolerance)
+            report = run.judge_matcher(algorithm, bias_probability, tolerance)
             flags = [f"--algorithm={algorithm}", f"--bias={bias:g}"]
             if under_test.embeds:
                 flags.append(f"--tolerance={tolerance}")

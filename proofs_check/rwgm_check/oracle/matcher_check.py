@@ -47,8 +47,6 @@ class MatcherCheck:
     ) -> None:
         if algorithm not in RULES:
             raise InputError(f"the oracle judges {', '.join(RULES)}, not {algorithm}")
-        if not 0.001 <= bias <= 0.14:
-            raise InputError("bias: it must be from 0.1 to 14 percentage points")
         self.implementation = implementation
         self.algorithm = algorithm
         self.fault_log = fault_log or FaultLog()

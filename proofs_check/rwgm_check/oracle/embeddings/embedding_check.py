@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from rwgm import Chance
+from rwgm import Chance, InputError
 from rwgm.exact.numbers import readable
 from rwgm.fast.search.kd_tree import Floats
 from rwgm_check.oracle.embeddings import tree_checks
-from rwgm_check.oracle.embeddings.point_sets import PointSet
+from rwgm_check.oracle.embeddings.point_sets import MAX_POINTS, PointSet
 from rwgm_check.oracle.embeddings.stretch import StretchTest
 from rwgm_check.oracle.fault import Fault
 from rwgm_check.oracle.fault_log import FaultLog
@@ -35,6 +35,10 @@ class EmbeddingRequirements:
     tolerance: float  #: the relative error allowed in every comparison
     max_stretch: float | None  #: the most that a pair's measured mean stretch may be
     lam: Fraction | None  #: the λ at which Theorem 8 must hold
+
+    def __post_init__(self) -> None:
+        if self.lam and alpha(MAX_POINTS, self.lam) > 10**200:
+            raise InputError("--lambda: λ is so large, or so near 1, that α does not fit a float")
 
 
 @dataclass

@@ -1,0 +1,50 @@
+"""Bad flags and arguments are refused, and never taken for a pass or for a failed check."""
+
+import json
+import math
+import sys
+
+import pytest
+
+from helpers import ROOT, content
+from programs import matchers
+from rwgm import InputError
+from rwgm_check.testing import assert_conforms
+
+SPEAK = [sys.executable, ROOT / "tests/programs/speak.py"]
+OUT_OF_RANGE = {
+    "bias": ["nan", "inf", "-inf", "0", "15"],
+    "timeout": ["nan", "-inf", "0"],
+    "tolerance": ["nan", "inf", "-inf", "-1"],
+    "max-stretch": ["nan", "inf", "-inf", "0", "0.5"],
+}
+
+
+@pytest.mark.parametrize("mode", ["--embedding", "--algorithm=rwgm"])
+@pytest.mark.parametrize(
+    ("flag", "value"), [(flag, value) for flag, values in OUT_OF_RANGE.items() for value in values]
+)
+def test_a_number_out_of_range_is_refused_in_our_own_words(oracle, mode, flag, value):
+    run = oracle(mode, f"--{flag}={value}", "--", *SPEAK, "shrinks")
+    assert run.status == 2
+    assert f"{flag}: it must be" in run.err
+    assert f"not {float(value)}" in run.err
+
+
+@pytest.mark.parametrize("lam", ["1e400", "1." + "0" * 200 + "1"], ids=["huge", "near 1"])
+def test_a_lambda_whose_alpha_overflows_is_refused(oracle, lam):
+    run = oracle("--embedding", f"--lambda={lam}", "--", *SPEAK, "star")
+    assert run.status == 2
+    assert run.err.startswith("error: --lambda: λ is so large, or so near 1")
+
+
+@pytest.mark.subprocess
+def test_the_timeout_may_be_infinite(oracle):
+    case = json.dumps(content("hst", [[0]], [[1]]))
+    assert oracle("--timeout=inf", "--replay", case, "--", *SPEAK, "Right").status == 0
+
+
+@pytest.mark.parametrize("bias", [math.nan, math.inf, -math.inf, 0.03, "3", None, True])
+def test_assert_conforms_refuses_a_bias_out_of_range(bias):
+    with pytest.raises(InputError, match=r"^bias: it must be from 0\.1 to 14"):
+        assert_conforms(matchers.Right, bias=bias)
