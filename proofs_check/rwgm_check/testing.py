@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from inspect import signature
 from numbers import Integral
 from traceback import format_exc
 
-from rwgm import Algorithm, Chance, Instance
-from rwgm.exact.errors import brief
+from rwgm import Algorithm, Chance, InputError, Instance
+from rwgm.exact.errors import brief, suggestion
 from rwgm_check.instances.strategies import (
     line_instances,
     table_instances,
@@ -20,7 +21,7 @@ from rwgm_check.oracle.matcher_check import MatcherCheck
 from rwgm_check.oracle.report.building import run_and_report
 from rwgm_check.oracle.report.records import FailureReport
 from rwgm_check.oracle.report.text import report_text
-from rwgm_check.oracle.rules.move_checker import JudgedAlgorithm
+from rwgm_check.oracle.rules.move_checker import RULES, JudgedAlgorithm
 
 __all__ = [
     "assert_conforms",
@@ -62,6 +63,50 @@ class _PythonImplementation:
         return play_one_by_one(self, instance, chance, games)
 
 
+def _wrong_call(problem: str) -> InputError:
+    """The refusal of a bad argument to `assert_conforms`, which shows the right call."""
+    return InputError(
+        f'{problem}. Call it as assert_conforms(MyRWGM, "rwgm", instances=[rwgm.Instance(...)]), '
+        "where MyRWGM(metric, servers, rng) starts a game"
+    )
+
+
+def _require_game_starter(implementation: object) -> None:
+    """Refuse anything that cannot be called with a metric, the servers and a generator."""
+    if not callable(implementation):
+        raise _wrong_call(
+            f"implementation: expected a class or a function, not {brief(implementation)}"
+        )
+    try:
+        parameters = signature(implementation)
+    except (TypeError, ValueError):
+        return  # a compiled class may have no signature to read
+    try:
+        parameters.bind("metric", "servers", "rng")
+    except TypeError as error:
+        raise _wrong_call(f"implementation: it must take three arguments ({error})") from None
+
+
+def _require_known_algorithm(algorithm: object) -> None:
+    """Refuse anything but the name of an algorithm that the oracle has rules for."""
+    if not isinstance(algorithm, str) or algorithm not in RULES:
+        given = brief(algorithm)
+        if isinstance(algorithm, str):
+            given += suggestion(algorithm.lower(), RULES)
+        raise _wrong_call(f"algorithm: the oracle judges {', '.join(RULES)}, not {given}")
+
+
+def _instance_list(instances: object) -> list[Instance]:
+    """The user's instances as a list. Anything but a collection of `Instance`s is refused."""
+    if not isinstance(instances, Iterable) or isinstance(instances, str | Instance):
+        raise _wrong_call(f"instances: expected a list of instances, not {brief(instances)}")
+    cases = list(instances)
+    for k, case in enumerate(cases):
+        if not isinstance(case, Instance):
+            raise _wrong_call(f"instances[{k}]: expected an rwgm.Instance, not {brief(case)}")
+    return cases
+
+
 def assert_conforms(
     implementation: Algorithm,
     algorithm: JudgedAlgorithm = "rwgm",
@@ -76,12 +121,15 @@ def assert_conforms(
     `implementation(metric, servers, rng)` starts a game, whose `serve(request)` returns a server's
     number. `rng` is a `random.Random`, and all of its draws are enumerated. Set `own_randomness`
     if the implementation ignores it; sampling then catches `bias` percentage points. `instances`
-    are tried as well as the built-in ones.
+    are tried as well as the built-in ones. A bad argument raises `InputError`.
     """
     __tracebackhide__ = True
+    _require_game_starter(implementation)
+    _require_known_algorithm(algorithm)
+    users_cases = _instance_list(instances)
     wrapped = _PythonImplementation(implementation, asks_for_draws=not own_randomness)
     check = MatcherCheck(wrapped, algorithm, Chance.seeded(seed), bias_as_probability(bias))
     metric_types = "hst", "line", "manhattan", "matrix"
-    report = run_and_report(check, lambda: check.run(list(instances), metric_types), seed)
+    report = run_and_report(check, lambda: check.run(users_cases, metric_types), seed)
     if isinstance(report, FailureReport):
         raise AssertionError(report_text(replace(report, hint=None)))  # the hint is about a flag

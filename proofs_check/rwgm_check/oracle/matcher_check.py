@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from rwgm import HST, Chance, InputError, Instance
+from rwgm import HST, Chance, Instance
 from rwgm.paper.hst import is_tree, leaves
 from rwgm_check.instances.shrinking import renumbered, smaller
 from rwgm_check.oracle.cases import other_metrics
@@ -13,7 +13,7 @@ from rwgm_check.oracle.fault import Fault
 from rwgm_check.oracle.fault_log import FaultLog
 from rwgm_check.oracle.implementation import Implementation, new_seed
 from rwgm_check.oracle.progress import StageProgress
-from rwgm_check.oracle.rules.move_checker import RANDOMIZED, RULES, JudgedAlgorithm, MoveChecker
+from rwgm_check.oracle.rules.move_checker import RANDOMIZED, JudgedAlgorithm, MoveChecker
 from rwgm_check.oracle.rules.theorem_1 import RevealedTreeChecker
 
 SHRINK_WORK = 600_000  # the most servers and requests to send over a whole shrinking
@@ -45,8 +45,6 @@ class MatcherCheck:
         fault_log: FaultLog | None = None,
         progress: StageProgress | None = None,
     ) -> None:
-        if algorithm not in RULES:
-            raise InputError(f"the oracle judges {', '.join(RULES)}, not {algorithm}")
         self.implementation = implementation
         self.algorithm = algorithm
         self.fault_log = fault_log or FaultLog()

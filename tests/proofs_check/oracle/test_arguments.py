@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from helpers import ROOT, content
+from helpers import ROOT, content, tree
 from programs import matchers
 from rwgm import InputError
 from rwgm_check.testing import assert_conforms
@@ -48,3 +48,25 @@ def test_the_timeout_may_be_infinite(oracle):
 def test_assert_conforms_refuses_a_bias_out_of_range(bias):
     with pytest.raises(InputError, match=r"^bias: it must be from 0\.1 to 14"):
         assert_conforms(matchers.Right, bias=bias)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"implementation": "rwgm"}, "implementation: expected a class or a function, not 'rwgm'"),
+        ({"implementation": matchers.Right(None, [], None)}, "expected a class or a function"),
+        ({"implementation": lambda servers: None}, "implementation: it must take three arguments"),
+        ({"algorithm": "RWGM"}, "not 'RWGM' (did you mean rwgm?)"),
+        ({"algorithm": matchers.Right}, "algorithm: the oracle judges rwgm, mnp"),
+        ({"algorithm": ["rwgm"]}, "algorithm: the oracle judges rwgm, mnp"),
+        ({"instances": tree("0", "1")}, "instances: expected a list of instances"),
+        ({"instances": "tree.json"}, "instances: expected a list of instances"),
+        ({"instances": None}, "instances: expected a list of instances"),
+        ({"instances": [tree("0", "1"), {}]}, "instances[1]: expected an rwgm.Instance, not {}"),
+    ],
+)
+def test_assert_conforms_shows_the_right_call(arguments, cause):
+    with pytest.raises(InputError) as refusal:
+        assert_conforms(**{"implementation": matchers.Right} | arguments)
+    assert cause in str(refusal.value)
+    assert 'assert_conforms(MyRWGM, "rwgm", instances=[' in str(refusal.value)
