@@ -1,10 +1,12 @@
 """A whole run of the oracle on a program in any language, from its start to its end."""
 
+import os
 import signal
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from threading import current_thread, main_thread
 
 from rwgm import Chance, InputError, Instance
 from rwgm.exact.errors import at
@@ -95,15 +97,31 @@ class ProgramRun:
 
 @contextmanager
 def _ending_with_the_oracle(program: Program) -> Iterator[None]:
-    """End the program on leaving the block, even if a signal is ending the oracle."""
-    names = [name for name in ("SIGTERM", "SIGHUP", "SIGQUIT") if hasattr(signal, name)]
-    before = {n: signal.signal(signal.Signals[n], lambda k, _: sys.exit(128 + k)) for n in names}
+    """End the program on leaving the block, even if a signal is ending the oracle.
+
+    Only a signal that would end the oracle without unwinding gets a handler, so an ignored one
+    stays ignored. Ctrl-C needs none, as it raises an exception.
+    """
+
+    def kill_and_exit(number: int, _frame: object) -> None:
+        program.kill()  # at once, as a second signal may cut the unwinding short
+        sys.exit(128 + number)
+
+    fatal = []
+    if os.name == "posix" and current_thread() is main_thread():  # no other may set a handler
+        endings = signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT
+        fatal = [number for number in endings if signal.getsignal(number) == signal.SIG_DFL]
     try:
+        for number in fatal:
+            signal.signal(number, kill_and_exit)
         yield
     finally:
-        program.close()
-        for name, handler in before.items():
-            signal.signal(signal.Signals[name], handler)
+        try:
+            program.close()
+        finally:
+            program.kill()  # Ctrl-C may have come while the program was being started or closed
+            for number in fatal:
+                signal.signal(number, signal.SIG_DFL)
 
 
 def _require_playable(check: MatcherCheck, metric_types: Sequence[str], case: Instance) -> None:

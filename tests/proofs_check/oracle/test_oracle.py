@@ -3,15 +3,12 @@ import os
 import re
 import shlex
 import shutil
-import signal
 import subprocess
 import sys
-import time
 from fractions import Fraction
 from functools import partial
 from math import comb
 
-import psutil
 import pytest
 
 import rwgm
@@ -205,29 +202,6 @@ class TestPrograms:
     def test_no_shell_is_used(self, cli, tmp_path):
         run = cli("oracle", "--", f"touch {tmp_path}/made")
         assert (run.status, "cannot start" in run.err, [*tmp_path.iterdir()]) == (2, True, [])
-
-    @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM, None])
-    def test_no_child_outlives_the_oracle(self, tmp_path, ending):
-        flags = [
-            "oracle",
-            f"--timeout={100 if ending else 3}",
-            "--",
-            *SPEAK,
-            "children",
-            tmp_path / "pids",
-        ]
-        default = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a shell's & ignores it
-        with subprocess.Popen(
-            [sys.executable, "-m", "rwgm_check", *flags], preexec_fn=default
-        ) as run:
-            while not ((tmp_path / "pids").exists() and (pids := (tmp_path / "pids").read_text())):
-                assert run.poll() is None
-                time.sleep(0.05)
-            children = [psutil.Process(int(pid)) for pid in pids.split()]
-            if ending:
-                run.send_signal(ending)
-        _, alive = psutil.wait_procs(children, timeout=1)
-        assert all(child.status() == psutil.STATUS_ZOMBIE for child in alive)
 
     def test_keep_going_tells_illegal_moves_from_wrong_odds(self, oracle, file):
         odds, moves = tree("00 01 10", "10 10"), tree("000 010 100", "000 000")

@@ -1,7 +1,6 @@
 """A child process spoken to in lines. It may crash, hang or flood, and leaves nothing behind."""
 
 import os
-import secrets
 import selectors
 import signal
 import subprocess
@@ -22,14 +21,25 @@ CHUNK = 65536  # bytes read or written at a time
 MARKER = "RWGM_ORACLE_RUN"
 
 
-class ChildProcess:
-    """A running command, with pipes that never block. `timeout` is the seconds allowed a line."""
+def kill_marked(marker: str) -> None:
+    """Kill every process that was started with this marker, or descends from one that was."""
+    for process in psutil.process_iter():
+        with suppress(psutil.Error, OSError):
+            if process.environ().get(MARKER) == marker:
+                process.kill()
 
-    def __init__(self, command: Sequence[str], timeout: float) -> None:
+
+class ChildProcess:
+    """A running command, with pipes that never block.
+
+    `timeout` is the seconds allowed for a line. `marker` is a unique text, for `kill_marked`.
+    """
+
+    def __init__(self, command: Sequence[str], timeout: float, marker: str) -> None:
         if os.name != "posix":
             raise InputError("the oracle runs programs on Linux and macOS; on Windows, use WSL")
         self._timeout = timeout
-        self._marker = secrets.token_hex(8)
+        self._marker = marker
         try:
             self._child = subprocess.Popen(
                 command,
@@ -82,10 +92,7 @@ class ChildProcess:
         finally:
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(self._child.pid, signal.SIGKILL)
-            for other in psutil.process_iter():
-                with suppress(psutil.Error, OSError):
-                    if other.environ().get(MARKER) == self._marker:
-                        other.kill()
+            kill_marked(self._marker)
             self._child.wait()
             self._selector.close()
             for pipe in self._stdin, self._stdout, self._stderr:

@@ -1,6 +1,7 @@
 """The protocol: one JSON object a line, to and from a program in any language."""
 
 import json
+import secrets
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
@@ -11,7 +12,7 @@ from rwgm.exact.errors import brief
 from rwgm_check.oracle.fault import Fault
 from rwgm_check.oracle.implementation import GameAnswers, new_seed, play_one_by_one
 from rwgm_check.oracle.protocol.encoding import encode_instance
-from rwgm_check.oracle.protocol.process import ChildProcess
+from rwgm_check.oracle.protocol.process import ChildProcess, kill_marked
 from rwgm_check.oracle.protocol.revealed_tree import read_tree
 
 PROTOCOL = 1
@@ -89,6 +90,7 @@ class Program:
         self._timeout = timeout
         self._may_embed = may_embed
         self._process: ChildProcess | None = None
+        self._marker = secrets.token_hex(8)
         self.messages = 0
         # Its reply to hello sets these four.
         self.name: str | None = None
@@ -106,6 +108,10 @@ class Program:
         process = self._process
         self._process = None
         return process.close(politely=politely) if process else ""
+
+    def kill(self) -> None:
+        """Kill the program and all that it started, even if it is half started or half closed."""
+        kill_marked(self._marker)
 
     def play(self, instance: Instance, chance: Chance, seed: int) -> Iterator[Any]:
         """Play one game, and yield each answer before the next request is sent.
@@ -150,7 +156,7 @@ class Program:
         """Yield the process, started if need be. A fault inside ends it, and gets its stderr."""
         try:
             if self._process is None:
-                self._process = ChildProcess(self._command, self._timeout)
+                self._process = ChildProcess(self._command, self._timeout, self._marker)
                 self._exchange_hello(self._process)
             yield self._process
         except Fault as fault:
