@@ -105,7 +105,7 @@ def command(
     seed = options.given_seed(seed)
     under_test = Program(program, timeout, may_embed=algorithm in RANDOMIZED)
     users_cases = {}
-    if replay:
+    if replay is not None:
         with at("--replay"):
             users_cases["--replay"] = from_json(parse_json(replay))
     for path in instance or ():
@@ -116,7 +116,7 @@ def command(
         run = ProgramRun(
             under_test,
             users_cases,
-            only_users_cases=bool(replay),
+            only_users_cases=replay is not None,
             seed=seed,
             fault_log=FaultLog(keep_going=keep_going),
             progress=display,

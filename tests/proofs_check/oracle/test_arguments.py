@@ -70,3 +70,9 @@ def test_assert_conforms_shows_the_right_call(arguments, cause):
         assert_conforms(**{"implementation": matchers.Right} | arguments)
     assert cause in str(refusal.value)
     assert 'assert_conforms(MyRWGM, "rwgm", instances=[' in str(refusal.value)
+
+
+def test_an_empty_replay_is_refused(oracle):
+    run = oracle("--replay=", "--", *SPEAK, "FirstGreenChild")
+    assert run.status == 2
+    assert run.err.startswith("error: --replay: ")

@@ -5,6 +5,8 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from itertools import count
+from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -70,3 +72,21 @@ def test_ctrl_c_while_the_program_is_being_started_leaves_no_child(oracle, monke
     with started[0] as child:  # one that is still alive exits with 0, as its input ends
         pass
     assert child.returncode == -signal.SIGKILL
+
+
+def test_time_for_which_the_oracle_was_suspended_is_no_timeout(monkeypatch):
+    child = process.ChildProcess(["cat"], timeout=600, marker=f"test {time.time_ns()}")
+    looks = count()
+
+    def clock():
+        """Jumps an hour after the first look, and lets the line be written only at the third."""
+        look = next(looks)
+        if look == 2:
+            child.send(b"answer\n")
+        return 0 if look == 0 else 3600 + look / 20
+
+    monkeypatch.setattr(process, "time", SimpleNamespace(monotonic=clock))
+    try:
+        assert child.receive() == b"answer"
+    finally:
+        child.close()

@@ -17,6 +17,9 @@ from rwgm_check.oracle.fault import Fault
 MAX_LINE = 4 * 2**20  # bytes
 STDERR_TAIL = 2000  # bytes of standard error to keep
 CHUNK = 65536  # bytes read or written at a time
+#: The most seconds between two looks at the pipes that count toward a timeout. A longer gap means
+#: that the oracle itself was suspended, which is no fault of the program.
+LONGEST_STEP = 0.5
 #: An environment variable that all descendants inherit, even those that leave the process group.
 MARKER = "RWGM_ORACLE_RUN"
 
@@ -133,9 +136,13 @@ class ChildProcess:
 
     def _wait_for_line(self) -> None:
         """Read until a line is whole. A crash, a timeout or an endless line raises a fault."""
-        deadline = time.monotonic() + self._timeout
+        waited = 0.0
+        last_look = time.monotonic()
         self._transfer(0.05)
         while not self._lines:
+            now = time.monotonic()
+            waited += min(now - last_look, LONGEST_STEP)
+            last_look = now
             if len(self._partial_line) > MAX_LINE:
                 reason = f"an endless line: over 4 MiB, from {self._partial_line_start()!r}"
                 raise Fault("protocol-error", reason)
@@ -143,7 +150,7 @@ class ChildProcess:
                 self._read_last_output(0.1)
                 if not self._lines:
                     raise self._crash_fault()
-            elif time.monotonic() > deadline:
+            elif waited > self._timeout:
                 raise self._timeout_fault()
             else:
                 self._transfer(0.05)
