@@ -97,7 +97,7 @@ class MatcherCheck:
 
         `games` is the size of the sample. By default, a larger instance gets fewer.
         """
-        self._progress.begin("Walking", 1)
+        self._progress.begin("Enumerating", 1)
         if self.algorithm not in RANDOMIZED:
             self._check_moves([case])
         elif not self._decide_exactly(case, enumerations=1 if is_tree(case) else REVEALED_TREES):
@@ -138,7 +138,7 @@ class MatcherCheck:
         to_enumerate = trees.short + small + other_sequence_cases
         never_skipped = single_draw_cases()
         undecided = []
-        for case in self._progress.track("Walking", to_enumerate, _estimated_work):
+        for case in self._progress.track("Enumerating", to_enumerate, _estimated_work):
             if not self._decide_exactly(case, skippable=case not in never_skipped):
                 undecided.append(case)
         self._check_moves(trees.long + large)
