@@ -3,15 +3,27 @@
 import codecs
 import json
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from rwgm.exact.errors import InputError, brief
 from rwgm.exact.memory import VALUE, require_memory
 from rwgm.exact.numbers import MAX_DIGITS
+from rwgm.metrics.arguments import wrong_kind
 
 MAX_BYTES = 256 * 2**20
 STANDARD_INPUT = Path("-")
+
+
+def as_path(value: Any, name: str, example: str) -> Path:
+    """An argument as a path. If it is none, the refusal gives its name and the example call."""
+    with suppress(TypeError):
+        path = Path(value)
+        if "\0" not in str(path):
+            return path
+    raise wrong_kind(name, value, "the path of a file", example)
 
 
 def read_bytes(path: Path) -> bytes:

@@ -1,7 +1,8 @@
 """Points with coordinates: Manhattan distance, and Euclidean distance rounded up."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -9,7 +10,9 @@ from math import isqrt, lcm
 from typing import TypeAlias
 
 from rwgm.exact.errors import InputError, at, brief
-from rwgm.exact.numbers import exact, readable
+from rwgm.exact.numbers import exact, is_normal, readable, whole
+from rwgm.metrics.arguments import wrong_kind
+from rwgm.metrics.labels import is_numpy_scalar, python_scalar
 from rwgm.paper.metric import Metric
 
 Vector: TypeAlias = tuple[Fraction, ...]
@@ -19,9 +22,13 @@ _NO_COORDINATES = str, bytes, Mapping, Set  # although they can be looped over
 def vector(value: object, dimension: int) -> Vector:
     """The value as a tuple of `dimension` fractions. Raises `InputError` if it is no such point."""
     if type(value) is tuple:
-        if len(value) == dimension and {*map(type, value)} == {Fraction}:
+        if len(value) == dimension and value and all(map(is_normal, value)):
             return value
-    elif isinstance(value, _NO_COORDINATES) or not isinstance(value, Iterable):
+    elif (
+        isinstance(value, _NO_COORDINATES)
+        or not isinstance(value, Iterable)
+        or is_numpy_scalar(value)
+    ):
         raise InputError(f"a point is a list of numbers, not {brief(value)}")
     coordinates = tuple(map(exact, value))
     if not coordinates or len(coordinates) != dimension:
@@ -31,12 +38,21 @@ def vector(value: object, dimension: int) -> Vector:
     return coordinates
 
 
-def _differences(a: Vector, b: Vector) -> Iterator[tuple[int, int]]:
-    """Yield a − b on each axis as a numerator and a denominator. Lowest terms would be slower."""
-    for x, y in zip(a, b, strict=True):
-        p, q = exact(x).as_integer_ratio()
-        r, s = exact(y).as_integer_ratio()
-        yield p * s - r * q, q * s
+def _differences(a: Vector, b: Vector) -> list[tuple[int, int]]:
+    """a − b on each axis, as a numerator and a denominator. Lowest terms would be slower."""
+    differences = []
+    try:
+        for x, y in zip(a, b, strict=True):
+            p, q = exact(x).as_integer_ratio()
+            r, s = exact(y).as_integer_ratio()
+            differences.append((p * s - r * q, q * s))
+    except InputError:
+        raise
+    except (TypeError, ValueError):
+        raise InputError(
+            f"the points must be equally long lists of numbers, not {brief(a)} and {brief(b)}"
+        ) from None
+    return differences
 
 
 def extent(axes: Iterable[Sequence[Fraction]]) -> Fraction:
@@ -55,6 +71,16 @@ def extent(axes: Iterable[Sequence[Fraction]]) -> Fraction:
     return max(sides) or Fraction(1)
 
 
+def _valid_dimension(value: object, example: str) -> int:
+    """The value as a Python integer that counts coordinates. A refusal shows the example call.
+
+    0 is let through, so that a file's point without coordinates is refused with its place.
+    """
+    with suppress(InputError):
+        return whole(python_scalar(value), "dimension", least=0)
+    raise wrong_kind("dimension", value, "the number of coordinates", example)
+
+
 def valid_resolution(value: object) -> Fraction:
     """The value as a positive fraction, the step to which distances are rounded up. Or refuse."""
     with at("resolution"):
@@ -69,6 +95,9 @@ class Manhattan(Metric):
     """The sum of the differences of the coordinates."""
 
     dimension: int = 2
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "dimension", _valid_dimension(self.dimension, "Manhattan(3)"))
 
     def distance(self, a: Vector, b: Vector, /) -> Fraction:
         return sum((Fraction(abs(p), q) for p, q in _differences(a, b)), Fraction())
@@ -91,6 +120,8 @@ class Euclidean(Metric):
     resolution: Fraction = Fraction(1, 10**9)
 
     def __post_init__(self) -> None:
+        example = "Euclidean(3, resolution='0.01')"
+        object.__setattr__(self, "dimension", _valid_dimension(self.dimension, example))
         object.__setattr__(self, "resolution", valid_resolution(self.resolution))
 
     def distance(self, a: Vector, b: Vector, /) -> Fraction:

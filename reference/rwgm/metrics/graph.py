@@ -8,12 +8,14 @@ from typing import Any
 
 from rwgm.exact.errors import InputError, brief, note
 from rwgm.exact.numbers import exact, readable
-from rwgm.metrics.labels import index_of, python_scalar
+from rwgm.metrics.arguments import iterate, wrong_kind
+from rwgm.metrics.labels import index_of, python_scalar, require_hashable
 from rwgm.metrics.table import MAX_ROWS
 from rwgm.paper.metric import Metric
 
 _UNREACHED = -1
 _MAX_CACHED = 20_000_000  # distances
+_EXAMPLE = "Graph([('a', 'b', 5), ('b', 'c', 2)])"
 
 
 class Graph(Metric):
@@ -29,6 +31,7 @@ class Graph(Metric):
                 "edges: give rows (u, v, length), such as a data frame's .itertuples(index=False); "
                 "for a networkx graph there is Graph.from_networkx"
             )
+        edges = iterate(edges, "edges", "a list of (u, v, length)", _EXAMPLE)
         self.edges = tuple(_checked_edge(k, edge) for k, edge in enumerate(edges))
         if not self.edges:
             raise InputError("edges: there must be at least one edge")
@@ -56,6 +59,15 @@ class Graph(Metric):
         An edge without the attribute has length 1, with a warning. A name of your own that no edge
         has is refused.
         """
+        example = "Graph.from_networkx(networkx.path_graph(3), weight='length')"
+        if (
+            isinstance(graph, type)
+            or not hasattr(graph, "is_directed")
+            or not hasattr(graph, "edges")
+        ):
+            raise wrong_kind("graph", graph, "a networkx graph", example)
+        if not callable(weight):
+            require_hashable([weight], "weight", example)
         if graph.is_directed():
             raise InputError("a directed graph has no metric; use graph.to_undirected()")
         loops = [(vertex, vertex, 0) for vertex in graph]  # so that lone vertices are noticed
@@ -155,6 +167,7 @@ def _checked_edge(index: int, edge: Sequence[Any]) -> tuple[Hashable, Hashable, 
         if isinstance(edge, (str, dict, set)) or not hasattr(edge, "__len__") or len(edge) != 3:
             raise InputError(f"an edge is [u, v, length], not {brief(edge)}")
         u, v, length = edge
+        require_hashable((u, v), "a vertex", _EXAMPLE)
         length = exact(length)
         if length.numerator < 0:
             raise InputError(f"the length {readable(length)} is negative")

@@ -1,7 +1,9 @@
 """Looking up the points of a table or a graph, which go by their labels."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
+
+from rwgm.metrics.arguments import wrong_kind
 
 
 def index_of(value: object, indices: Mapping[Any, int]) -> int | None:
@@ -12,6 +14,20 @@ def index_of(value: object, indices: Mapping[Any, int]) -> int | None:
         return None
 
 
+def require_hashable(labels: Iterable[object], name: str, example: str) -> None:
+    """Refuse a value that cannot be a label, such as a list. The refusal shows the example call."""
+    for label in labels:
+        try:
+            hash(label)
+        except TypeError:
+            raise wrong_kind(name, label, "hashable, as a string or a tuple is", example) from None
+
+
+def is_numpy_scalar(value: object) -> bool:
+    """Whether the value is one of NumPy's single values, or an array with no axes."""
+    return getattr(value, "shape", None) == ()
+
+
 def python_scalar(value: Any) -> Any:
     """A NumPy scalar as Python's own number or string; any other value as it is."""
-    return value.item() if getattr(value, "shape", None) == () else value
+    return value.item() if is_numpy_scalar(value) else value

@@ -7,13 +7,15 @@ from typing import TYPE_CHECKING, Any
 
 from rwgm.exact.errors import InputError, LimitError, at, brief, note
 from rwgm.exact.numbers import exact
-from rwgm.metrics.labels import index_of, python_scalar
+from rwgm.metrics.arguments import iterate, wrong_kind
+from rwgm.metrics.labels import index_of, python_scalar, require_hashable
 from rwgm.paper.metric import Metric
 
 if TYPE_CHECKING:
     from rwgm.metrics.integers import Scaled
 
 MAX_ROWS = 3000  # the triangle inequality has n³ cases
+_EXAMPLE = "Table([[0, 5], [5, 0]], labels=['a', 'b'])"
 
 
 class Table(Metric):
@@ -43,7 +45,11 @@ class Table(Metric):
         rows = _as_list(distances, "distances")
         n = len(rows)
         _check_size(n)
-        self.labels = tuple(range(n) if labels is None else map(python_scalar, labels))
+        if labels is None:
+            labels = range(n)
+        labels = iterate(labels, "labels", "a list with a label for each row", _EXAMPLE)
+        self.labels: tuple[Hashable, ...] = tuple(map(python_scalar, labels))
+        require_hashable(self.labels, "a label", _EXAMPLE)
         self._indices = {label: i for i, label in enumerate(self.labels)}
         if not len(self._indices) == len(self.labels) == n:
             raise InputError(f"labels: {n} rows need {n} different labels")
@@ -58,7 +64,12 @@ class Table(Metric):
         points: Iterable[Hashable], distance: Callable[[Any, Any], object], *, repair: bool = False
     ) -> "Table":
         """Tabulate a distance function on the points, which checks that it is a metric."""
-        names = list(dict.fromkeys(points))
+        example = "Table.from_function([(0, 0), (3, 4)], math.dist)"
+        listed = list(iterate(points, "points", "a list", example))
+        require_hashable(listed, "a point", example)
+        if not callable(distance):
+            raise wrong_kind("distance", distance, "a function of two points", example)
+        names = list(dict.fromkeys(listed))
         _check_size(len(names))
         return Table([[distance(a, b) for b in names] for a in names], names, repair=repair)
 
@@ -96,6 +107,8 @@ def _check_size(rows: int) -> None:
 
 def _entries_and_labels(frame: Any) -> tuple[Any, list[Hashable]]:
     """A data frame's entries and labels. A side that is only numbered 0, 1, … gives way."""
+    if not hasattr(frame, "to_numpy"):
+        raise wrong_kind("distances", frame, "rows, or a data frame with .to_numpy()", _EXAMPLE)
     top = list(frame.columns)
     numbers = list(range(len(top)))
     left = list(getattr(frame, "index", numbers))
@@ -108,11 +121,10 @@ def _entries_and_labels(frame: Any) -> tuple[Any, list[Hashable]]:
 
 def _as_list(values: Any, place: str) -> list[Any]:
     """The values as a list. What is no ordered collection is refused, under the name `place`."""
+    wanted = "a list in the order of the rows"
     if isinstance(values, str | Mapping | Set) or not isinstance(values, Iterable):
-        raise InputError(
-            f"{place}: it must be a list in the order of the rows, not {brief(values)}"
-        )
-    return list(values)
+        raise wrong_kind(place, values, wanted, _EXAMPLE)
+    return list(iterate(values, place, wanted, _EXAMPLE))
 
 
 def _exact_row(row: Any, i: int, n: int) -> "Scaled":

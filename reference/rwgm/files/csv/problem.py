@@ -4,17 +4,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from itertools import islice
-from numbers import Integral
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
-from rwgm.exact.errors import InputError, LimitError, brief
+from rwgm.exact.errors import InputError, LimitError
 from rwgm.files.csv.distance_table import read_table
 from rwgm.files.csv.edge_list import read_edges
 from rwgm.files.csv.layout import Kind
 from rwgm.files.csv.metric_choice import MetricChoice
 from rwgm.files.csv.opening import display_name, open_lines
 from rwgm.files.csv.places import Place, PlaceOptions, PlaceReader
+from rwgm.files.csv.python_options import checked_options
+from rwgm.files.text import as_path
 from rwgm.metrics.coordinates import valid_resolution
 from rwgm.paper.game import Instance
 from rwgm.paper.metric import Metric
@@ -23,9 +24,6 @@ MAX_SERVERS = 2_000_000
 
 #: For each file, the names of the columns that were used, by their role.
 Columns = dict[str, dict[str, list[str]]]
-
-_CHOICES = {"metric": list(get_args(Kind)), "decimal": [".", ","]}
-_LEAST = {"first": 0, "capacity": 1}
 
 
 @dataclass(frozen=True)
@@ -134,7 +132,9 @@ class CsvFiles:
             )
             requests = reader.read(choice.point_maker(reader), capacities=False)
             used["requests"] = reader.used_headings
-            for count, request in enumerate(islice(requests, self.first), start=1):
+            # One request too many is refused, and `islice` takes no count past a machine word.
+            most = None if self.first is None else min(self.first, server_count + 1)
+            for count, request in enumerate(islice(requests, most), start=1):
                 if count > server_count:
                     raise InputError(
                         f"more requests than the servers' capacity of {server_count:,}; "
@@ -162,29 +162,14 @@ def _split_names(names: str | Sequence[str] | None) -> list[str]:
     return [name.strip() for name in names]
 
 
-def _check_option(name: str, value: object) -> None:
-    """Refuse an option of `read_csv` that does not exist, or a value that its flag would refuse."""
-    known = [option.name for option in fields(CsvFiles)][2:]
-    if name not in known:
-        raise InputError(f"there is no option {name}; there are {', '.join(known)}")
-    if value is None:
-        return
-    if name in _LEAST and not (isinstance(value, Integral) and int(value) >= _LEAST[name]):
-        raise InputError(
-            f"{name}: it must be a whole number from {_LEAST[name]}, not {brief(value)}"
-        )
-    if name in _CHOICES and value not in _CHOICES[name]:
-        raise InputError(f"{name}: it must be one of {_CHOICES[name]}, not {brief(value)}")
-
-
 def read_csv(servers: str | Path, requests: str | Path, **options: Any) -> Instance:
     """Read servers and requests as `rwgm match` does. The reader's notes come as warnings.
 
     An option is one of that command's flags for its input, with underscores: `edges="roads.csv"`,
     `columns="lat,lon"`, `skip_incomplete=True`, `first=100`.
     """
-    for name, value in options.items():
-        _check_option(name, value)
-    options |= {name: Path(options[name]) for name in ("distances", "edges") if options.get(name)}
-    problem = CsvFiles(Path(servers), Path(requests), **options).read()
+    example = "read_csv('stations.csv', 'calls.csv')"
+    paths = as_path(servers, "servers", example), as_path(requests, "requests", example)
+    known = [option.name for option in fields(CsvFiles)][len(paths) :]
+    problem = CsvFiles(*paths, **checked_options(options, known)).read()
     return problem.instance(list(problem.requests))

@@ -7,7 +7,7 @@ from typing import Any
 from rwgm.exact.errors import InputError, at, brief
 from rwgm.exact.memory import POINT, PROGRAM, SITE, VALUE, require_memory
 from rwgm.exact.numbers import written
-from rwgm.files.text import decode, parse_json, read_bytes
+from rwgm.files.text import as_path, decode, parse_json, read_bytes
 from rwgm.metrics.coordinates import Euclidean, Manhattan
 from rwgm.metrics.geo import Geo
 from rwgm.metrics.graph import Graph
@@ -31,8 +31,9 @@ def read_instance(path: str | Path, *, repair: bool = False) -> Instance:
 
     `repair` mends a distance table that is no metric, as in `Table`.
     """
+    file = as_path(path, "path", "read_instance('tree.json')")
     with at(path):
-        data = read_bytes(Path(path))
+        data = read_bytes(file)
         if _looks_like_csv(data[:4000]):
             raise InputError(
                 "this looks like CSV, but an instance file is JSON; "
