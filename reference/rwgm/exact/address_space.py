@@ -17,6 +17,7 @@ from rwgm.exact.memory import address_space_cap
 MIB = 2**20
 #: What each library maps, in MiB and with some to spare, as it loads and is first used.
 LIBRARIES = {"numpy": 120, "scipy": 150, "matplotlib": 100, "z3": 80, "pydantic_core": 24}
+LIBRARIES |= {"scipy.optimize": 32, "scipy.spatial": 32}  # they may load long after SciPy itself
 BLAS_THREAD = 48  #: MiB more for each further thread, in NumPy and again in SciPy
 #: The variables that set the number of threads, in the order in which OpenBLAS looks at them.
 THREAD_VARIABLES = "OPENBLAS_NUM_THREADS", "GOTO_NUM_THREADS", "OMP_NUM_THREADS"
@@ -93,16 +94,18 @@ def _share_one_heap() -> None:
         CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
+def refuse_oversized_imports() -> None:
+    """From now on, importing a library that might not fit under `ulimit -v` raises `LimitError`."""
+    if address_space_cap() is not None:
+        _share_one_heap()
+        sys.meta_path.insert(0, _RoomCheck())
+
+
 @contextmanager
 def refusing_oversized_imports() -> Iterator[None]:
-    """Inside, importing a library that might not fit under `ulimit -v` raises `LimitError`."""
-    if address_space_cap() is None:
-        yield
-        return
-    _share_one_heap()
-    check = _RoomCheck()
-    sys.meta_path.insert(0, check)
+    """Apply `refuse_oversized_imports` inside only."""
+    refuse_oversized_imports()
     try:
         yield
     finally:
-        sys.meta_path.remove(check)
+        sys.meta_path[:] = [hook for hook in sys.meta_path if not isinstance(hook, _RoomCheck)]
