@@ -46,9 +46,8 @@ NASTY = "</script><img src=x onerror=alert(1)>\0"
 #: A change for `planted`: RWGM descends in proportion to the servers.
 MNP_IN_THE_CLASS = (
     "paper/algorithm",
-    "    _descent = staticmethod(evenly)",
-    "    _descent = staticmethod(lambda free, u: {c: sum(k for x, k in free.items() "
-    "if x[: len(c)] == c) for c in evenly(free, u)})",
+    "return evenly(free, vertex)",
+    "return {c: sum(k for x, k in free.items() if x[: len(c)] == c) for c in evenly(free, vertex)}",
 )
 
 

@@ -5,11 +5,22 @@ beside the paper, but import from here.
 """
 
 from rwgm import families
-from rwgm.answers.delegation import attach_twins as _attach_twins
+from rwgm.answers.algorithms import (
+    BBGN,
+    MNP,
+    RWGM,
+    Embedded,
+    Greedy,
+    Guarded,
+    Permutation,
+    Robust,
+    discretized,
+)
+from rwgm.answers.comparison import Standing, compare
 from rwgm.answers.expected import distribution, expected_cost, expected_turns
 from rwgm.answers.game.solution import GameSolution, solve_game
-from rwgm.answers.offline import optimal_matching, optimum
-from rwgm.answers.runs import Standing, compare, match, random_embedding
+from rwgm.answers.offline import cost, optimal_matching, optimal_turns, optimum
+from rwgm.answers.runs import match, play, random_embedding
 from rwgm.drawing.notebook import attach_pictures as _attach_pictures
 from rwgm.exact.chance import Chance
 from rwgm.exact.contracts import switch_on as _switch_on_contracts
@@ -20,22 +31,13 @@ from rwgm.metrics.coordinates import Euclidean, Manhattan
 from rwgm.metrics.geo import Geo
 from rwgm.metrics.graph import Graph
 from rwgm.metrics.table import Table
-from rwgm.paper.algorithm import RWGM
-from rwgm.paper.discretization import discretized
 from rwgm.paper.embedding import Embedding, embed
-from rwgm.paper.game import Instance, cost
-from rwgm.paper.general import Embedded
-from rwgm.paper.greedy import Greedy
+from rwgm.paper.game import Instance
 from rwgm.paper.harmonic import harmonic
 from rwgm.paper.hst import HST, Uniform, ancestors, is_below, level, turning_height
 from rwgm.paper.metric import Line, Metric
-from rwgm.paper.online import Algorithm, Matcher, play
+from rwgm.paper.online import Algorithm, Matcher, lowest
 from rwgm.paper.trace import Trace
-from rwgm.paper.turns import optimal_turns
-from rwgm.rivals.bbgn import BBGN
-from rwgm.rivals.guarded import Guarded
-from rwgm.rivals.mnp import MNP
-from rwgm.rivals.permutation import Permutation, Robust
 
 __all__ = [
     "BBGN",
@@ -78,6 +80,7 @@ __all__ = [
     "harmonic",
     "is_below",
     "level",
+    "lowest",
     "match",
     "optimal_matching",
     "optimal_turns",
@@ -93,4 +96,3 @@ __all__ = [
 
 _switch_on_contracts()
 _attach_pictures()
-_attach_twins()

@@ -45,6 +45,7 @@ class Over(Enum):
     PAIRS = auto()  # the same, with few enough to follow every pair through every draw
     TWINS = auto()  # trees on which the algorithm itself can be enumerated
     SAMPLER = auto()  # any metric, with few enough servers to enumerate the real sampler
+    MATCHERS = auto()  # any metric, with seeded runs on both sides of the handover to twins
     FEW = auto()  # n ≥ 1, where the work grows like n!
     NATURALS = auto()  # n ≥ 1
     STARS = auto()  # the star with k leaves
@@ -135,7 +136,7 @@ class Claim:
             for contract in contracts:
                 if strange := set(contract.mandatory_args) - set(self.parameters) - more:
                     raise ClaimError(f"a condition takes {min(strange)}, which is no parameter")
-        given = {*self.parameters} - {"log_n", *self.each}
+        given = {*self.parameters} - {"log_n", "method", *self.each}
         if self.over in (Over.UNIFORM, Over.TREES, Over.METRICS) and given != {"instance"}:
             raise ClaimError(f"over {self.over.name}, it must take (instance) or (instance, log_n)")
         if not self.parameters:

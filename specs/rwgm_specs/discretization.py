@@ -4,10 +4,12 @@ from fractions import Fraction
 
 from icontract import ensure, require
 
-from rwgm import Chance, Instance, cost, discretized, play
+from rwgm import Chance, Instance
 from rwgm.exact.logarithm import Term
-from rwgm.paper.game import Matching
+from rwgm.paper.discretization import discretized
+from rwgm.paper.game import Matching, cost
 from rwgm.paper.metric import Point
+from rwgm.paper.online import play
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most
 from rwgm_specs.notation import Nearest, matchings, moved, optimum, tie_breaks

@@ -6,13 +6,15 @@ from itertools import combinations
 
 from icontract import ensure, require
 
-from rwgm import Embedding, Instance, harmonic
-from rwgm.answers.expected import tree_law
+from rwgm import Instance, harmonic
+from rwgm.answers.method import Method
+from rwgm.answers.random_trees import TreeLaw, tree_law
+from rwgm.exact.chance import Budget
 from rwgm.paper.hst import default_lambda, is_tree
 from rwgm.paper.random_tree import pieces
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most
-from rwgm_specs.notation import kept
+from rwgm_specs.notation import cached_with_twins
 
 theorem = Section(
     "Theorem 8",
@@ -32,13 +34,13 @@ def lambdas(instance: Instance) -> Iterator[Fraction]:
     yield from dict.fromkeys([default_lambda(len(instance.servers)), *map(Fraction, (1.5, 2, 13))])
 
 
-@kept("trees")
-def trees(instance: Instance, lam: Fraction) -> dict[Embedding, Fraction]:
+@cached_with_twins
+def trees(instance: Instance, lam: Fraction, method: Method) -> TreeLaw:
     """The law of the random tree on the servers."""
-    return tree_law(instance.metric, instance.servers, lam)
+    return tree_law(instance.metric, instance.servers, lam, method, Budget())
 
 
-def stretch(instance: Instance, law: dict[Embedding, Fraction]) -> Fraction:
+def stretch(instance: Instance, law: TreeLaw) -> Fraction:
     """The largest E[d_T(x, y)] / d(x, y) over the pairs of servers."""
     metric, servers = instance.metric, instance.servers
     ratios = [
@@ -54,6 +56,6 @@ def stretch(instance: Instance, law: dict[Embedding, Fraction]) -> Fraction:
 )
 @require(lambda instance: not is_tree(instance))
 @ensure(lambda instance, lam, result: at_most(result, alpha(len(instance.servers), lam)))
-def embedding_theorem(instance: Instance, lam: Fraction) -> Fraction:
+def embedding_theorem(instance: Instance, lam: Fraction, method: Method) -> Fraction:
     """Each pair's expected stretch is at most α = 4λ²H_n / ((λ − 1)W)."""
-    return stretch(instance, trees(instance, lam))
+    return stretch(instance, trees(instance, lam, method))

@@ -6,11 +6,12 @@ from functools import partial
 
 from icontract import ensure
 
-from rwgm import Algorithm, Greedy, Instance, cost, play
+from rwgm import Algorithm, Instance
 from rwgm.exact.chance import outcomes
 from rwgm.exact.logarithm import Term
-from rwgm.paper.game import Matching
-from rwgm.paper.online import at_random
+from rwgm.paper.game import Matching, cost
+from rwgm.paper.greedy import Greedy
+from rwgm.paper.online import at_random, play
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most, power
 from rwgm_specs.notation import optimum

@@ -5,6 +5,7 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance, expected_cost
+from rwgm.answers.method import Method
 from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import default_lambda, is_tree
 from rwgm_specs.claim import Over, Section
@@ -48,6 +49,6 @@ def parameters(instance: Instance) -> tuple[Fraction, Fraction]:
         result, competitive_ratio(*parameters(instance)) * optimum(instance)
     )
 )
-def main_theorem(instance: Instance) -> Fraction:
+def main_theorem(instance: Instance, method: Method) -> Fraction:
     """On any metric, E ≤ (2λα + 1)·opt, over the tree and RWGM's draws together."""
-    return expected_cost(instance)
+    return expected_cost(instance, method=method)

@@ -7,6 +7,7 @@ from functools import lru_cache
 from icontract import ensure, require
 
 from rwgm import Instance
+from rwgm.answers.method import Method
 from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import is_tree
 from rwgm_specs.claim import Over, Section
@@ -46,6 +47,6 @@ def moves_bound(turns: Sequence[int], factor: Term) -> Term:
 @ensure(
     lambda instance, log_n, result: at_most(result, moves_bound(optimal_turns(instance), 1 + log_n))
 )
-def moves(instance: Instance, log_n: Term) -> Fraction:
+def moves(instance: Instance, log_n: Term, method: Method) -> Fraction:
     """E[M] ≤ Σ τ(u) Σ_{i≤h(u)} (1 + log n)^i."""
-    return expected_moves(instance)
+    return expected_moves(instance, method)

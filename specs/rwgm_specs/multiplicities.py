@@ -5,6 +5,7 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance
+from rwgm.answers.method import Method
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most
 from rwgm_specs.notation import expected_moves, is_uniform
@@ -18,6 +19,6 @@ lemma = Section(
 @lemma.statement(needs=("potential-bound", "potential-sum", "chains-twin", "clocks-twin"))
 @require(lambda instance: is_uniform(instance))
 @ensure(lambda instance, result: at_most(result, uniform_bound(instance)))
-def multiplicities(instance: Instance) -> Fraction:
+def multiplicities(instance: Instance, method: Method) -> Fraction:
     """With multiplicities, and q counting them, E ≤ H_q + … + H_{q−δ+1}."""
-    return expected_moves(instance)
+    return expected_moves(instance, method)

@@ -14,7 +14,7 @@ from rwgm import (
     optimal_matching,
 )
 from rwgm.answers import offline
-from rwgm.answers.routes import takes_twin
+from rwgm.answers.method import Method, log_twins, twin_log
 from rwgm.paper import turns
 from rwgm.paper.discretization import nearest_among
 from rwgm.paper.game import Matching
@@ -43,22 +43,41 @@ def on_hst(instance: Instance) -> tuple[Instance, Fraction]:
     return Instance(HST(lam, 1), *leaves(instance)), lam
 
 
-def kept(*twins: str) -> Callable[[Callable[..., T]], Callable[..., T]]:
-    """Cache a quantity of an instance, so that a twin's value is never taken for the real one."""
-
-    def decorate(function: Callable[..., T]) -> Callable[..., T]:
-        cached = lru_cache(maxsize=2**14)(lambda by_twin, *given: function(*given))
-        return wraps(function)(
-            lambda x, *more: cached(takes_twin(x.metric, x.servers, *twins), x, *more)
-        )
-
-    return decorate
+#: Up to these sizes a check can afford the reference: servers, a tree's height, and elsewhere the
+#: distinct points with servers. Its states double with each server.
+REFERENCE_SERVERS, REFERENCE_HEIGHT, REFERENCE_POINTS = 10, 8, 4
 
 
-@kept("chains", "clocks")
-def rwgm_turns(instance: Instance) -> tuple[Fraction, ...]:
-    """RWGM's expected turns by height."""
-    return expected_turns(instance)
+def affordable_method(instance: Instance) -> Method:
+    """The method for a check of this instance: "reference" if that is small enough, else "fast"."""
+    if is_tree(instance):
+        is_small = height(instance) <= REFERENCE_HEIGHT
+    else:
+        is_small = len(set(instance.servers)) <= REFERENCE_POINTS
+    return "reference" if is_small and len(instance.servers) <= REFERENCE_SERVERS else "fast"
+
+
+def cached_with_twins(function: Callable[..., T]) -> Callable[..., T]:
+    """Cache a function. Each call logs the twins behind its value, also when that is remembered."""
+
+    @lru_cache(maxsize=2**14)
+    def with_twins(*arguments: object) -> tuple[T, set[str]]:
+        with twin_log() as ran:
+            return function(*arguments), ran.names
+
+    @wraps(function)
+    def cached(*arguments: object) -> T:
+        value, twins = with_twins(*arguments)
+        log_twins(*twins)
+        return value
+
+    return cached
+
+
+@cached_with_twins
+def rwgm_turns(instance: Instance, method: Method) -> tuple[Fraction, ...]:
+    """The expected number of RWGM's pairs that turn at each height, from 0."""
+    return expected_turns(instance, method=method)
 
 
 # The reference's own, kept because a claim's cases and conditions ask for them again and again.
@@ -66,9 +85,9 @@ optimum = lru_cache(maxsize=2**12)(offline.optimum)
 optimal_turns = lru_cache(maxsize=2**13)(turns.optimal_turns)
 
 
-def expected_moves(instance: Instance) -> Fraction:
+def expected_moves(instance: Instance, method: Method) -> Fraction:
     """E[M]: the pairs that RWGM matches across distinct leaves. On a uniform metric, its cost."""
-    return sum(rwgm_turns(instance)[1:], Fraction())
+    return sum(rwgm_turns(instance, method)[1:], Fraction())
 
 
 @lru_cache(maxsize=2**12)

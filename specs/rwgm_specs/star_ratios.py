@@ -46,4 +46,5 @@ def star_randomized(k: int) -> tuple[Fraction | None, Fraction | None]:
     """The best randomized ratio is 2H_k − 1, and discretized RWGM with random ties attains it."""
     game = Game(star(k))
     value = best_randomized(game)
-    return value.ratio if value else None, worst_case(game, Embedded(ties=at_random))[0]
+    worst, _ = worst_case(game, Embedded(ties=at_random), method="reference")
+    return value.ratio if value else None, worst

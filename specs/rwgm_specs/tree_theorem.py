@@ -7,6 +7,7 @@ from functools import lru_cache
 from icontract import ensure, require
 
 from rwgm import Instance
+from rwgm.answers.method import Method
 from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import is_tree, paper_lambda
 from rwgm.paper.turns import cost_formula
@@ -45,9 +46,9 @@ def cost_at(turns: Sequence[Term], log_n: Term) -> Term:
     return cost_formula(turns, paper_lambda(log_n))
 
 
-def rwgm_cost(instance: Instance, log_n: Term) -> Term:
+def rwgm_cost(instance: Instance, log_n: Term, method: Method) -> Term:
     """E[RWGM] at the paper's λ, whatever the instance's own: the choices do not depend on it."""
-    return cost_at(rwgm_turns(instance), log_n)
+    return cost_at(rwgm_turns(instance, method), log_n)
 
 
 @theorem.statement(
@@ -68,6 +69,6 @@ def rwgm_cost(instance: Instance, log_n: Term) -> Term:
     )
 )
 @ensure(lambda instance, log_n: at_most(*theorem_bounds(optimal_turns(instance), log_n)))
-def tree_theorem(instance: Instance, log_n: Term) -> Term:
+def tree_theorem(instance: Instance, log_n: Term, method: Method) -> Term:
     """At λ = 2(1 + log n), E ≤ 2 Σ τ(u) Σ_{i≤h(u)} c_i λ^i ≤ λ·opt."""
-    return rwgm_cost(instance, log_n)
+    return rwgm_cost(instance, log_n, method)

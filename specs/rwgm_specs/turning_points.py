@@ -5,9 +5,9 @@ from functools import lru_cache
 
 from icontract import ensure, require
 
-from rwgm import Instance, cost
+from rwgm import Instance
 from rwgm.exact.logarithm import Term
-from rwgm.paper.game import Matching
+from rwgm.paper.game import Matching, cost
 from rwgm.paper.hst import height, is_tree
 from rwgm.paper.pruning import prune
 from rwgm.paper.turns import by_height, cost_formula, tau, tau_of

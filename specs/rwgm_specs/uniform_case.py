@@ -5,6 +5,7 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance, harmonic
+from rwgm.answers.method import Method
 from rwgm.paper.partners import delta, has_no_repeats
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most
@@ -45,6 +46,6 @@ def is_plain(instance: Instance) -> bool:
 )
 @require(lambda instance: is_plain(instance))
 @ensure(lambda instance, result: at_most(result, uniform_bound(instance)))
-def uniform_case(instance: Instance) -> Fraction:
+def uniform_case(instance: Instance, method: Method) -> Fraction:
     """With no repeats, E ≤ H_q + H_{q−1} + … + H_{q−δ+1}."""
-    return expected_moves(instance)
+    return expected_moves(instance, method)

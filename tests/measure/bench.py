@@ -111,7 +111,7 @@ def scale():
         print(f"{name} on 100,000: {seconds / large:.2f}× the time of rwgm, {memory:.0f} MB")
 
     def per_request(width):
-        matcher = start(rwgm.Uniform(), range(width), "rwgm", 0)
+        matcher = start(rwgm.Uniform(), range(width), "rwgm", 0, "fast")
         return timed(lambda: [matcher.serve("x") for _ in range(width)]) / width
 
     print(f"a request, 100,000 wide against 1,000: {per_request(10**5) / per_request(1000):.1f}×")

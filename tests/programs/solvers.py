@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import partial
 from itertools import permutations
 
-from rwgm.answers.expected import tree_law
+from rwgm.fast.expectation.tree_law import embedding_law
 from rwgm.files.json.instance_file import from_json, plain
 
 STUCK = {"answer": None}
@@ -80,7 +80,7 @@ def line_cost(game, lam, mistake):
     servers = game.servers
     total = 0
     via = [min(range(len(servers)), key=lambda s: d(r, servers[s])) for r in game.requests]
-    for tree, p in tree_law(game.metric, servers, lam).items():
+    for tree, p in embedding_law(game.metric, servers, lam).items():
         for leaves, q in games(tree.leaves, [tree.leaves[s] for s in via], None):
             for r, nearest, s in zip(
                 game.requests, via, map(tree.leaves.index, leaves), strict=True

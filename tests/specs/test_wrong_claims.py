@@ -6,7 +6,9 @@ from importlib import import_module
 
 import pytest
 
-from rwgm import MNP, expected_turns, harmonic
+from rwgm import MNP, Greedy, expected_turns, harmonic
+from rwgm.fast.expectation.markov import mnp_rule
+from rwgm.rivals import mnp
 from rwgm.rivals.mnp import in_proportion
 from rwgm_check.verify.evidence import Effort
 from rwgm_check.verify.scopes.plan import planned
@@ -34,6 +36,11 @@ def one_term_fewer(right):
 
 def top_level_free(right):
     return lambda turns, *rest: right((*turns[:-1], 0), *rest)
+
+
+def with_the_last_server(_):
+    """Whatever was asked for, greedy with ties to the highest number."""
+    return lambda *_: Greedy(ties=lambda tied, _: tied[-1])
 
 
 # The claim, then the name that is replaced and what becomes of it.
@@ -79,16 +86,18 @@ MISTAKES = [
         "beyond.tree_ratio.worst_requests",
         lambda f: lambda *given: replace(x := f(*given), requests=x.requests[::-1]),
     ),
-    ("lambda-must-grow", "beyond.tree_ratio.rwgm_turns", lambda _: optimal_turns),
+    ("lambda-must-grow", "beyond.tree_ratio.rwgm_turns", lambda _: lambda x, _: optimal_turns(x)),
     ("bbgn-invariant", "beyond.successors.virtual_cost", a_tenth),
     ("bbgn-bound", "beyond.successors.bbgn_ratio", lambda _: lambda instance: 1),
     ("guarded-bound", "beyond.successors.guard_factor", lambda _: lambda c: c),
-    ("chains-twin", "beyond.twins.chained_turns", lambda f: lambda x, _, b: f(x, int, b)),
+    ("chains-twin", "beyond.twins.chained_turns", lambda f: lambda x, _, b: f(x, mnp_rule, b)),
     ("clocks-twin", "beyond.twins.clocked_turns", lambda _: lambda x, *_: expected_turns(x, MNP)),
     ("pools-twin", "beyond.twins.pooled_turns", lambda _: lambda x, _: expected_turns(x)[::-1]),
     ("trees-twin", "beyond.twins.embedding_law", lambda f: lambda m, x, lam: f(m, x[::-1], lam)),
-    ("merging-twin", "beyond.twins.expected_cost", lambda f: lambda x: f(x) / 2),
-    ("stepping-code", "beyond.twins.stepped_pairs", lambda f: lambda x, _: f(x, MNP)),
+    ("merging-twin", "beyond.twins.expected_cost", lambda f: lambda x, method: f(x) / 2),
+    ("stepping-code", "beyond.twins.pair_law", lambda f: lambda x, _: f(x, mnp.MNP)),
+    ("exported-classes", "beyond.exported.with_method", with_the_last_server),
+    ("matchers-twin", "beyond.exported.with_method", with_the_last_server),
     ("chance-code", "beyond.twins.Chance", lambda f: lambda below: f(lambda k: below(k) // 2)),
     ("climb-code", "beyond.reference_code.climb", lambda f: lambda *given: f(*given)[:-1]),
     ("distance-code", "beyond.reference_code.path_length", lambda f: lambda h, lam: f(h, lam + 1)),

@@ -19,8 +19,8 @@ from rwgm.drawing.trees import embedding_svg
 from rwgm.exact.logarithm import enclose, log
 from rwgm.families import two_stars
 from rwgm.fast.expectation.tree_law import embedding_law
-from rwgm.fast.optimum import augmenting_paths as assignment
-from rwgm.fast.search import nearest as space
+from rwgm.fast.optimum import augmenting_paths
+from rwgm.fast.search import nearest
 from rwgm.files.json import schema
 from rwgm.paper import partners
 from rwgm.paper.hst import default_lambda, paper_lambda
@@ -34,6 +34,7 @@ from rwgm_check.verify.coq.theorems import THEOREMS, statements_of
 from rwgm_check.verify.evidence import findings
 from rwgm_check.verify.report import records as report
 from rwgm_check.verify.run import INSTANCE_STATES
+from rwgm_specs import notation
 from rwgm_specs.embedding_theorem import alpha
 from rwgm_specs.errata import ERRATA, GROWING
 from rwgm_specs.main_theorem import competitive_ratio
@@ -117,7 +118,11 @@ def growth_figure() -> Figure:
             sizes, [*map(uniform_bound, games)], "--", color=colour, label=f"bound, δ = {strangers}"
         )
         axes.plot(
-            sizes, [*map(expected_moves, games)], "o", color=colour, label=f"exact, δ = {strangers}"
+            sizes,
+            [expected_moves(game, "auto") for game in games],
+            "o",
+            color=colour,
+            label=f"exact, δ = {strangers}",
         )
     axes.set(xscale="log", xlabel="servers", ylabel="expected cost", ylim=0)
     axes.legend(frameon=False)
@@ -129,7 +134,7 @@ def cascade_ratio(height: int, lam: Any = None) -> Fraction:
     game = families.cascade(4, height)
     lam = lam or paper_lambda(log(len(game.servers)))
     paid, best = (
-        cost_formula(turns, lam) for turns in (rwgm_turns(game), rwgm.optimal_turns(game))
+        cost_formula(turns, lam) for turns in (rwgm_turns(game, "auto"), rwgm.optimal_turns(game))
     )
     return enclose(paid)[0] / enclose(best)[0]
 

@@ -7,10 +7,10 @@ import typer
 
 import rwgm
 from rwgm import families
-from rwgm.answers.catalog import ALGORITHMS
+from rwgm.answers.algorithms import ALGORITHMS
+from rwgm.answers.comparison import shown_interval
 from rwgm.answers.offline import MAX_PAIRS
 from rwgm.answers.reports import Context
-from rwgm.answers.runs import shown_interval
 from rwgm.files.csv.problem import Columns
 from rwgm_check.cli import options
 from rwgm_check.cli.inputs import Inputs, with_inputs
@@ -34,6 +34,7 @@ def command(
         list[str] | None,
         typer.Option(metavar="A", help="Run only this one, or FILE.py:NAME; may be repeated."),
     ] = None,
+    method: options.MethodName = "auto",
     runs: Annotated[int, typer.Option(min=1, help="Runs of each algorithm.")] = 30,
     shuffle: Annotated[bool, typer.Option("--shuffle", help="A new order in each run.")] = False,
     seed: options.Seed = None,
@@ -69,6 +70,7 @@ def command(
             shuffle=shuffle,
             seed=seed,
             max_pairs=max_pairs,
+            method=method,
             on_run=lambda: bar.advance(task),
         )
     paper = options.given_algorithm("rwgm", instance.metric, inputs.lam)

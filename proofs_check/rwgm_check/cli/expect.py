@@ -21,6 +21,7 @@ from rwgm_check.show.text import number
 def command(
     file: options.File,
     algorithm: options.AlgorithmName = "rwgm",
+    method: options.MethodName = "auto",
     lam: options.Lambda = None,
     distribution: Annotated[
         bool, typer.Option("--distribution", help="List every matching with its probability.")
@@ -40,11 +41,14 @@ def command(
     with at(file), tracking("Working it out") as progress, reporting(progress):
         if html:
             check(instance, algorithm)
-        found = expectation(instance, chosen, max_states, with_distribution=distribution)
+        found = expectation(instance, chosen, max_states, method, with_distribution=distribution)
     if html:
         played = page(instance, algorithm, file.name, found.expected_turns or ())
         write_atomically(html, played.encode(errors="replace"))
-    print_json({"algorithm": algorithm}, found) if json else _show(algorithm, found)
+    if json:
+        print_json({"algorithm": algorithm}, found)
+    else:
+        _show(algorithm, found)
 
 
 def _polynomial(coefficients: Sequence[Fraction]) -> str:
@@ -54,7 +58,11 @@ def _polynomial(coefficients: Sequence[Fraction]) -> str:
 
 
 def _show(algorithm: str, found: Expectation) -> None:
-    rows = [("algorithm", algorithm), *setting_rows(found.setting)]
+    rows = [
+        ("algorithm", algorithm),
+        options.method_row(found.method),
+        *setting_rows(found.setting),
+    ]
     rows.append(("expected cost", number(found.expected_cost)))
     if found.cost_polynomial is not None:
         rows.append(("for any λ", _polynomial(found.cost_polynomial)))

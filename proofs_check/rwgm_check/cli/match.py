@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from rwgm.answers.method import twin_log
 from rwgm.answers.offline import MAX_PAIRS, noting_rounding, optimum_within
 from rwgm.answers.reports import Context
 from rwgm.answers.runs import Served, serve_each
@@ -26,6 +27,7 @@ from rwgm_check.show.text import decimal
 def command(
     inputs: Inputs,
     algorithm: options.AlgorithmName = "rwgm",
+    method: options.MethodName = "auto",
     seed: options.Seed = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write the pairs as CSV.")
@@ -48,16 +50,17 @@ def command(
     streaming = inputs.requests == STANDARD_INPUT
     served: list[Served] = []
     try:
-        if streaming:
-            complain(f"seed {seed}")
-            for pair in serve_each(problem, problem.requests, chosen, seed):
-                _answer(problem, len(served), pair, json=json)
-                served.append(pair)
-        else:
-            requests = list(problem.requests)
-            with progress() as bar:
-                pairs = serve_each(problem, requests, chosen, seed)
-                served += list(bar.track(pairs, len(requests), description="Matching"))
+        with twin_log(method) as ran:
+            if streaming:
+                complain(f"seed {seed}")
+                for pair in serve_each(problem, problem.requests, chosen, seed, method):
+                    _answer(problem, len(served), pair, json=json)
+                    served.append(pair)
+            else:
+                requests = list(problem.requests)
+                with progress() as bar:
+                    pairs = serve_each(problem, requests, chosen, seed, method)
+                    served += list(bar.track(pairs, len(requests), description="Matching"))
     except BaseException:
         if output and served:  # what a stream has been told is not lost with a later bad line
             _write(output, problem, served, force_text=force_text)
@@ -77,10 +80,18 @@ def command(
         ids = [problem.servers[server].id for server in assignment]
         paid = {"cost": cost, "ratio": cost / best if best else None}
         answers = {"assignment": assignment, "server_ids": ids}
-        print_json({"algorithm": algorithm}, context, paid, answers, indent=None)
+        print_json(
+            {"algorithm": algorithm, "method": ran.method}, context, paid, answers, indent=None
+        )
         return
-    rows = [("algorithm", algorithm), *context_rows(context), ("cost", length(context, cost))]
-    rows += [optimum_row(context), ("ratio", decimal(cost / best, 4) if best else "none")]
+    rows = [
+        ("algorithm", algorithm),
+        options.method_row(ran.method),
+        *context_rows(context),
+        ("cost", length(context, cost)),
+        optimum_row(context),
+        ("ratio", decimal(cost / best, 4) if best else "none"),
+    ]
     print_table(rows, stderr=streaming)
     if not streaming and not output:
         _preview(problem, served)

@@ -9,7 +9,9 @@ from typing import Annotated
 import typer
 
 from rwgm import HST, Algorithm, InputError, Instance, Metric, read_instance
-from rwgm.answers.catalog import ALGORITHMS, resolve, users_algorithm, with_lambda
+from rwgm.answers.algorithms import ALGORITHMS
+from rwgm.answers.catalog import resolve, users_algorithm, with_lambda
+from rwgm.answers.method import Method
 from rwgm.paper.hst import valid_lambda
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="An instance file.")]
@@ -20,6 +22,14 @@ AlgorithmName = Annotated[
         "--algorithm",
         metavar="A",
         help=f"{', '.join(ALGORITHMS)}, or your own as FILE.py:NAME or MODULE:NAME.",
+    ),
+]
+MethodName = Annotated[
+    Method,
+    typer.Option(
+        "--method",
+        help="Run the algorithm's own code, or a faster twin with the same results. "
+        "auto takes the first on small inputs.",
     ),
 ]
 Lambda = Annotated[
@@ -54,6 +64,13 @@ def given_seed(seed: int | None) -> int:
 def given_lambda(text: str | None) -> Fraction | None:
     """The value of --lambda, if there is one."""
     return None if text is None else valid_lambda(text)
+
+
+def method_row(method: Method) -> tuple[str, str]:
+    """The row of a table that says which code gave the result."""
+    if method == "fast":
+        return "method", "fast: a twin with the same results"
+    return "method", "reference: the algorithm's own code"
 
 
 def code_of(algorithm: str) -> Path | None:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from rwgm import InputError, Instance, Standing
-from rwgm.answers.runs import shown_interval
+from rwgm.answers.comparison import shown_interval
 from rwgm.drawing.positions import Spot, edges, positions
 from rwgm.drawing.svg import BLUE, GREY, clamped
 from rwgm.drawing.trees import edge_weight, name_of, places

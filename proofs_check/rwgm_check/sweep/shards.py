@@ -63,7 +63,7 @@ def statements(names: Iterable[str] = STATEMENTS) -> list[Claim]:
 
 def judgements(claim: Claim, case: Case) -> Iterator[Finding]:
     """Yield what the claim finds on the case. Refuse if the claim raises an exception."""
-    for finding in findings(claim, case, "e"):
+    for finding in findings(claim, {**case, "method": "fast"}, "e"):
         if finding.error:
             raise RwgmError(f"{claim.id} could not be judged: {finding.error}")
         yield finding
@@ -174,7 +174,7 @@ def _profile_outcomes(
     except KeyError:
         pass
     instance = _instance(profiler, requests)
-    if tuple(t * profiler.denominator for t in rwgm_turns(instance)) != profile.turns:
+    if tuple(t * profiler.denominator for t in rwgm_turns(instance, "fast")) != profile.turns:
         raise AssertionError(f"two routes to the expected turns disagree on {instance}")
     return [_cached_outcome(claim, instance, key) for claim, key in zip(chosen, keys, strict=True)]
 

@@ -8,7 +8,7 @@ from typing import NoReturn
 from unittest.mock import patch
 
 from rwgm import InputError
-from rwgm.answers.routes import watched
+from rwgm.answers.method import twin_log
 from rwgm.exact.chance import state_limit
 from rwgm.exact.contracts import switch_on
 from rwgm.exact.logarithm import Base
@@ -24,7 +24,6 @@ from rwgm_check.verify.evidence import (
     Finding,
     explained,
     findings,
-    keeping,
 )
 from rwgm_specs.claim import Claim
 from rwgm_specs.formulas import ClaimError
@@ -46,7 +45,9 @@ def _shrunk(claim: Claim, finding: Finding, base: Base) -> Finding:
     while True:
         whole = finding.case["instance"]
         bare = [replace(whole, requests=())] * bool(whole.requests)
-        fewer = ({"instance": instance} for instance in chain(bare, smaller(whole)))
+        fewer = (
+            {"instance": instance, "method": "fast"} for instance in chain(bare, smaller(whole))
+        )
         others = (other for case in fewer for other in findings(claim, case, base, 8))
         alike = (x for x in others if not x.holds and bool(x.error) == bool(finding.error))
         if (simpler := next(alike, None)) is None:
@@ -55,7 +56,7 @@ def _shrunk(claim: Claim, finding: Finding, base: Base) -> Finding:
 
 
 def _run(engine: Engine, claim: Claim, base: Base) -> list[Evidence]:
-    with watched(itself=getattr(engine, "itself", False)) as twins:
+    with twin_log() as ran:
         try:
             found = engine(claim, base)
         except FAILURES as error:  # Hypothesis, for one, objects to a claim that answers at random
@@ -63,7 +64,8 @@ def _run(engine: Engine, claim: Claim, base: Base) -> list[Evidence]:
         for e in (e for e in found if e.method in ("hypothesis", "families")):
             if e.counterexample and not e.counterexample.too_large:
                 e.note(_shrunk(claim, e.counterexample, base))
-    return [replace(e, twins=tuple(f"{x}-twin" for x in sorted(twins))) for e in found]
+    twins = sorted({f"{name}-twin" for name in ran.names} - {claim.id})
+    return [replace(evidence, twins=tuple(twins)) for evidence in found]
 
 
 def _attack(claim: Claim, effort: Effort) -> list[Evidence]:
@@ -96,13 +98,7 @@ def _attack(claim: Claim, effort: Effort) -> list[Evidence]:
 
 def check(claim: Claim, effort: Effort) -> list[Evidence]:
     """All the evidence on a claim. Coq's is only the tie, until the proofs have been audited."""
-    if not effort.coq or not has_theorem(claim):
-        return _attack(claim, effort)
-    token = keeping.set(True)
-    try:
-        found = _attack(claim, effort)
-    finally:
-        keeping.reset(token)
-    if not any(evidence.counterexample for evidence in found):
+    found = _attack(claim, effort)
+    if effort.coq and has_theorem(claim) and not any(e.counterexample for e in found):
         found.append(tie(claim, found, effort.coq))
     return [replace(evidence, kept=[]) for evidence in found]

@@ -3,7 +3,6 @@
 import inspect
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from contextvars import ContextVar
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
@@ -19,14 +18,13 @@ from rwgm.exact.errors import described_error
 from rwgm.exact.logarithm import Base, Term, enclose, log
 from rwgm_specs.claim import Case, Claim
 from rwgm_specs.formulas import Comparison
+from rwgm_specs.notation import affordable_method
 
 Status: TypeAlias = Literal["proved", "holds", "refuted", "undecided"]
 
 
 #: All that a claim can raise. KeyboardInterrupt is the user's, and the solvers have their own.
 FAILURES = Exception, SystemExit
-
-keeping = ContextVar("keeping", default=False)
 
 
 @lru_cache(maxsize=4096)
@@ -95,8 +93,7 @@ class Evidence:
     def note(self, finding: Finding) -> bool:
         """Count a case, and say whether the claim survived it."""
         self.cases += 1
-        if keeping.get():
-            self.kept.append(finding)
+        self.kept.append(finding)
         self.largest = max(self.largest, finding.size)
         self.first = self.first or finding
         if not finding.holds:
@@ -116,7 +113,12 @@ class Engine(Protocol):
 
 
 def completions(claim: Claim, case: Case, base: Base, limit: int | None = None) -> Iterator[Case]:
-    """The case with log n, and with each value of the claim's "for every" parameters."""
+    """Yield the case with each value of the claim's "for every" parameters that it applies to.
+
+    `log_n` is filled in, and so is `method` unless the engine has chosen it.
+    """
+    if "method" in claim.parameters and "method" not in case:
+        case = {**case, "method": affordable_method(case["instance"])}
     if "log_n" in claim.parameters and "log_n" not in case:
         n = len(case["instance"].servers) if "instance" in case else case["n"]
         case = {**case, "log_n": log(n, base)}

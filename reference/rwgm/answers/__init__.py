@@ -1,1 +1,1 @@
-"""What users ask for, each answered by the quickest route that applies."""
+"""What users ask for, each answered by the paper's own code or by a twin, as `method` says."""

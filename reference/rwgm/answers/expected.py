@@ -1,43 +1,156 @@
-"""Exact answers about an algorithm on an instance, each by the quickest route that applies."""
+"""Exact expectations of an algorithm on an instance, by the reference or by a twin.
+
+The reference lists every random choice of the paper's own code. RWGM, MNP and BBGN also have twins,
+which work the expectation out. Any other algorithm is played once for each way that its draws fall.
+"""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 
+from rwgm.answers.algorithms import BBGN, MNP, RWGM, Embedded, with_method
+from rwgm.answers.arguments import require_instance
 from rwgm.answers.catalog import DETERMINISTIC, resolve
-from rwgm.answers.enumeration.request_by_request import stepped_pairs
+from rwgm.answers.enumeration import request_by_request
 from rwgm.answers.enumeration.size_estimate import refuse_hopeless
-from rwgm.answers.enumeration.tree_sampler import sampled_trees
-from rwgm.answers.routes import takes_twin
+from rwgm.answers.method import Method, by_method, log_twins, twin_log
+from rwgm.answers.random_trees import grouped, tree_law
 from rwgm.exact.chance import Budget, Chance, reporting
 from rwgm.exact.errors import LimitError
 from rwgm.fast.expectation.bbgn import pooled_pairs, pooled_turns
-from rwgm.fast.expectation.markov import chained_turns
+from rwgm.fast.expectation.markov import chained_turns, mnp_rule, rwgm_rule
 from rwgm.fast.expectation.merging import merged_pairs
 from rwgm.fast.expectation.polynomial import clocked_turns, forecast
-from rwgm.fast.expectation.tree_law import embedding_law
-from rwgm.paper.algorithm import RWGM
+from rwgm.paper import algorithm as paper_rwgm
+from rwgm.paper import general
 from rwgm.paper.discretization import g
 from rwgm.paper.embedding import Embedding
 from rwgm.paper.expectation import PairLaw, enumerated_pairs, matching_law, mean_cost
 from rwgm.paper.game import Instance, Matching
-from rwgm.paper.general import Embedded, given_tree, lambda_of
 from rwgm.paper.hst import Tree, ancestors, as_tree, is_below
-from rwgm.paper.metric import Metric, Point
 from rwgm.paper.online import Algorithm, at_random, lowest
 from rwgm.paper.turns import mean_turns
-from rwgm.rivals.bbgn import BBGN
-from rwgm.rivals.mnp import MNP
+from rwgm.rivals import bbgn, mnp
+
+#: The algorithms on trees that have a twin for their expectation, each with its plain class.
+_PLAIN: dict[Algorithm, Algorithm] = {RWGM: paper_rwgm.RWGM, MNP: mnp.MNP, BBGN: bbgn.BBGN}
 
 
-def tree_law(
-    metric: Metric, servers: tuple[Point, ...], lam: Fraction, budget: Budget | None = None
-) -> dict[Embedding, Fraction]:
-    """The law of Theorem 8's tree."""
-    if takes_twin(metric, servers, "trees"):
-        return embedding_law(metric, servers, lam, budget)
-    return sampled_trees(metric, servers, lam)
+def expected_cost(
+    instance: Instance,
+    algorithm: Algorithm | str = "rwgm",
+    *,
+    max_states: int | None = None,
+    method: Method = "auto",
+) -> Fraction:
+    """The exact expected cost, over all of the algorithm's random choices.
+
+    >>> from rwgm import Uniform
+    >>> expected_cost(Instance(Uniform(), servers="abcd", requests="xabc"))
+    Fraction(25, 12)
+    """
+    require_instance(instance)
+    if isinstance(instance.metric, Tree):
+        turns = expected_turns(instance, algorithm, max_states=max_states, method=method)
+        return instance.metric.cost_of(turns)
+    algorithm = resolve(algorithm, instance.metric)
+    return mean_cost(instance, _pair_law(instance, algorithm, method, Budget(max_states)))
+
+
+def expected_turns(
+    instance: Instance,
+    algorithm: Algorithm | str = "rwgm",
+    *,
+    max_states: int | None = None,
+    method: Method = "auto",
+) -> tuple[Fraction, ...]:
+    """On a tree, the expected number of pairs that turn at each height, from 0."""
+    require_instance(instance)
+    algorithm = resolve(algorithm, as_tree(instance.metric))
+    if algorithm not in list(_PLAIN):  # a user's algorithm need not be hashable
+        return mean_turns(instance, _pair_law(instance, algorithm, method, Budget(max_states)))
+
+    def reference(budget: Budget) -> tuple[Fraction, ...]:
+        pairs = request_by_request.pair_law(instance, _PLAIN[algorithm], budget)
+        return mean_turns(instance, pairs)
+
+    twin = partial(_turns_by_twin, instance, algorithm)
+    return by_method(method, Budget(max_states), reference, twin)
+
+
+def distribution(
+    instance: Instance,
+    algorithm: Algorithm | str = "rwgm",
+    *,
+    max_states: int | None = None,
+    method: Method = "auto",
+) -> dict[Matching, Fraction]:
+    """Every matching that the algorithm can end with, and its exact probability."""
+    require_instance(instance)
+    algorithm, budget = resolve(algorithm, instance.metric), Budget(max_states)
+    with twin_log(method):
+        law = matching_law(instance, _listable(instance, algorithm, method, budget), budget)
+    return dict(sorted(law.items()))
+
+
+def _listable(
+    instance: Instance, algorithm: Algorithm, method: Method, budget: Budget
+) -> Algorithm:
+    """The algorithm with its method, unless it has far too many whole games to list."""
+    with_its_method = with_method(algorithm, method)
+    if algorithm not in DETERMINISTIC:
+        refuse_hopeless(instance, with_its_method, budget)
+    return with_its_method
+
+
+def _pair_law(instance: Instance, algorithm: Algorithm, method: Method, budget: Budget) -> PairLaw:
+    """The law of each request's server, for all but RWGM, MNP and BBGN on a tree."""
+    if (
+        isinstance(algorithm, Embedded)
+        and algorithm.rule in list(_PLAIN)
+        and algorithm.ties in (lowest, at_random)
+    ):
+        plain = general.Embedded(
+            rule=_PLAIN[algorithm.rule], lam=algorithm.lam, ties=algorithm.ties
+        )
+        reference = partial(request_by_request.pair_law, instance, plain)
+        if algorithm.ties is lowest:
+            return by_method(method, budget, reference, partial(_pairs_by_twin, instance, plain))
+        twin = partial(_pairs_of_whole_games, instance, algorithm, method)
+        return by_method(method, budget, reference, twin)
+    return _pairs_of_whole_games(instance, algorithm, method, budget)
+
+
+def _pairs_of_whole_games(
+    instance: Instance, algorithm: Algorithm, method: Method, budget: Budget
+) -> PairLaw:
+    """The law of each request's server, from one game for each way that the draws can fall."""
+    with twin_log(method):
+        return enumerated_pairs(instance, _listable(instance, algorithm, method, budget), budget)
+
+
+def _turns_by_twin(
+    instance: Instance, algorithm: Algorithm, budget: Budget
+) -> tuple[Fraction, ...]:
+    """The expected turns of RWGM, MNP or BBGN, worked out without running the algorithm."""
+    if algorithm is BBGN:
+        log_twins("pools")
+        return pooled_turns(instance, budget)
+    if algorithm is MNP:
+        log_twins("chains")
+        return chained_turns(instance, mnp_rule, budget)
+    # RWGM has two twins. The polynomial method's work is known in advance. The Markov chains are
+    # quicker where many siblings are alike, so they first try with half of that work, or with the
+    # whole budget if the polynomial method cannot fit.
+    log_twins("chains", "clocks")
+    prices = forecast(instance)
+    if sum(prices) > budget.max_states:
+        return chained_turns(instance, rwgm_rule, budget)
+    with suppress(LimitError), reporting(None):
+        return chained_turns(instance, rwgm_rule, Budget(1 + sum(prices) // 2))
+    return clocked_turns(instance, budget, prices)
 
 
 def _clusters(tree: Embedding) -> Hashable:
@@ -46,126 +159,24 @@ def _clusters(tree: Embedding) -> Hashable:
     return frozenset(tuple(is_below(leaf, vertex) for leaf in tree.leaves) for vertex in vertices)
 
 
-def _trees(
-    instance: Instance, algorithm: Embedded, budget: Budget, key: Callable[[Embedding], Hashable]
-) -> list[tuple[Embedding, Fraction]]:
-    """The law of the algorithm's tree, with one tree standing for all that share its key."""
-    lam = lambda_of(algorithm, len(instance.servers))
-    kinds: dict[Hashable, tuple[Embedding, Fraction]] = {}
-    for tree, probability in tree_law(instance.metric, instance.servers, lam, budget).items():
-        _, earlier = kinds.get(kind := key(tree), (tree, 0))
-        kinds[kind] = tree, earlier + probability
-    return list(kinds.values())
+def _pairs_by_twin(instance: Instance, algorithm: general.Embedded, budget: Budget) -> PairLaw:
+    """The law of each request's server under Theorem 1's algorithm, as a mean over its trees.
 
-
-def mixture(
-    instance: Instance, algorithm: Algorithm, budget: Budget
-) -> list[tuple[Algorithm, Fraction]]:
-    """Split Theorem 1's algorithm by the shape of its tree, as β has too many values to list."""
-    if not isinstance(algorithm, Embedded):
-        if algorithm not in DETERMINISTIC:
-            refuse_hopeless(instance, algorithm, budget)
-        return [(algorithm, Fraction(1))]
-    trees = _trees(instance, algorithm, budget, lambda tree: tree.leaves)
-    return [(given_tree(algorithm, tree), probability) for tree, probability in trees]
-
-
-def distribution(
-    instance: Instance, algorithm: Algorithm | str = "rwgm", *, max_states: int | None = None
-) -> dict[Matching, Fraction]:
-    """Every matching that the algorithm can end with, and its exact probability."""
-    budget = Budget(max_states)
-    matchings: dict[Matching, Fraction] = defaultdict(Fraction)
-    for part, weight in mixture(instance, resolve(algorithm, instance.metric), budget):
-        for matching, probability in matching_law(instance, part, budget).items():
-            matchings[matching] += weight * probability
-    return dict(sorted(matchings.items()))
-
-
-def _rwgm_turns(instance: Instance, budget: Budget) -> tuple[Fraction, ...]:
-    """The clocks' work is known in advance. The chains are quicker where many siblings are alike,
-    so they may first try with half of it, or with the whole budget if the clocks cannot fit."""
-    prices = forecast(instance)
-    if sum(prices) > budget.max_states:
-        return chained_turns(instance, bool, budget)
-    with suppress(LimitError), reporting(None):
-        return chained_turns(instance, bool, Budget(1 + sum(prices) // 2))
-    return clocked_turns(instance, budget, prices)
-
-
-_ROUTES: dict[Algorithm, tuple[list[str], Callable[[Instance, Budget], tuple[Fraction, ...]]]] = {
-    RWGM: (["chains", "clocks"], _rwgm_turns),
-    MNP: (["chains"], lambda instance, budget: chained_turns(instance, int, budget)),
-    BBGN: (["pools"], pooled_turns),
-}
-
-
-def expected_turns(
-    instance: Instance, algorithm: Algorithm | str = "rwgm", *, max_states: int | None = None
-) -> tuple[Fraction, ...]:
-    """On a tree, the expected number of pairs that turn at each height, from 0."""
-    algorithm, budget = resolve(algorithm, as_tree(instance.metric)), Budget(max_states)
-    if algorithm in (RWGM, MNP, BBGN):
-        twins, route = _ROUTES[algorithm]
-        if not takes_twin(instance.metric, instance.servers, *twins):
-            return mean_turns(instance, stepped_pairs(instance, algorithm))
-        return route(instance, budget)
-    parts = [
-        [weight * t for t in mean_turns(instance, enumerated_pairs(instance, part, budget))]
-        for part, weight in mixture(instance, algorithm, budget)
-    ]
-    return tuple(sum(column, Fraction()) for column in zip(*parts, strict=True))
-
-
-def expected_cost(
-    instance: Instance, algorithm: Algorithm | str = "rwgm", *, max_states: int | None = None
-) -> Fraction:
-    """The exact expected cost, over all of the algorithm's random choices.
-
-    >>> from rwgm import Uniform
-    >>> expected_cost(Instance(Uniform(), servers="abcd", requests="xabc"))
-    Fraction(25, 12)
+    Ties go to the lowest server, so g is fixed, and each tree leaves a game on that tree.
     """
-    return pricer(instance, algorithm, max_states)(instance)
-
-
-def pricer(
-    setting: Instance, algorithm: Algorithm | str, max_states: int | None
-) -> Callable[[Instance], Fraction]:
-    """`expected_cost` for any requests to the same servers, with the random trees listed once."""
-    chosen, metric = resolve(algorithm, setting.metric), setting.metric
-    if isinstance(metric, Tree):
-        return lambda game: metric.cost_of(expected_turns(game, chosen, max_states=max_states))
-    if isinstance(chosen, Embedded) and chosen.rule in (RWGM, MNP, BBGN) and chosen.ties is lowest:
-        on_each_tree = "pools" if chosen.rule is BBGN else "merging"
-        if not takes_twin(metric, setting.servers, "trees", on_each_tree):
-            return lambda game: mean_cost(game, stepped_pairs(game, chosen))
-        trees = _trees(setting, chosen, Budget(max_states), _clusters)
-        return lambda game: _merged_cost(game, chosen.rule, trees, Budget(max_states))
-    random_ties = chosen == Embedded(ties=at_random)
-    if random_ties and not takes_twin(metric, setting.servers, "trees"):
-        return lambda game: mean_cost(game, stepped_pairs(game, chosen))
-    parts = mixture(setting, chosen, Budget(max_states))
-    return lambda game: _enumerated_cost(game, parts, Budget(max_states))
-
-
-def _enumerated_cost(
-    instance: Instance, parts: list[tuple[Algorithm, Fraction]], budget: Budget
-) -> Fraction:
-    costs = (p * mean_cost(instance, enumerated_pairs(instance, part, budget)) for part, p in parts)
-    return sum(costs, Fraction())
-
-
-def _merged_cost(
-    instance: Instance, rule: Algorithm, trees: list[tuple[Embedding, Fraction]], budget: Budget
-) -> Fraction:
-    """With g fixed, what is left on each tree has a closed form, or states that can be merged."""
-    unused = Chance.seeded(0)
-    nearest = [g(instance.metric, instance.servers, r, unused) for r in instance.requests]
+    metric, servers = instance.metric, instance.servers
+    lam = general.lambda_of(algorithm.lam, len(servers))
+    trees = grouped(tree_law(metric, servers, lam, "fast", budget), _clusters)
+    log_twins("pools" if algorithm.rule is bbgn.BBGN else "merging")
+    never_drawn_from = Chance.seeded(0)
+    nearest = [g(metric, servers, request, never_drawn_from) for request in instance.requests]
     pairs: PairLaw = defaultdict(Fraction)
-    for tree, weight in trees:
-        game = Instance(tree.tree, tree.leaves, [tree.leaves[s] for s in nearest])
-        found = pooled_pairs(game, budget) if rule is BBGN else merged_pairs(game, rule, budget)
-        for pair, probability in found.items():
+    for tree, weight in trees.items():
+        game = Instance(tree.tree, tree.leaves, [tree.leaves[server] for server in nearest])
+        if algorithm.rule is bbgn.BBGN:
+            on_tree = pooled_pairs(game, budget)
+        else:
+            on_tree = merged_pairs(game, algorithm.rule, budget)
+        for pair, probability in on_tree.items():
             pairs[pair] += weight * probability
-    return mean_cost(instance, pairs)
+    return pairs

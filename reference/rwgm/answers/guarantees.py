@@ -4,16 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from rwgm.paper.algorithm import RWGM
+from rwgm.answers.algorithms import BBGN, RWGM, Guarded, background_of
 from rwgm.paper.game import Instance
 from rwgm.paper.hst import HST, Leaf, Vertex, leaves
 from rwgm.paper.online import Algorithm
-from rwgm.rivals.bbgn import BBGN
-from rwgm.rivals.guarded import Guarded, behind, guard_factor
+from rwgm.rivals.guarded import guard_factor
 
 
 def _total(terms: Sequence[Fraction]) -> Fraction:
-    """By halves, which keeps the denominators short until the end."""
+    """The sum of the terms. Adding by halves keeps the denominators short until the end."""
     half = len(terms) // 2
     return _total(terms[:half]) + _total(terms[half:]) if half else terms[0]
 
@@ -24,7 +23,7 @@ def ranked_sum(weights: Iterable[Fraction]) -> Fraction:
 
 
 def rho(servers: Iterable[Leaf], lam: Fraction) -> dict[Vertex, Fraction]:
-    """ρ is 0 on a leaf, and elsewhere the ranked sum of 1 + ρ/λ over the children with servers.
+    """ρ(u) for each vertex with servers: 0 on a leaf, else the children's ranked sum of 1 + ρ/λ.
 
     >>> str(rho([(0, 0), (0, 1), (1, 0)], Fraction(3))[()])
     '13/6'
@@ -35,12 +34,13 @@ def rho(servers: Iterable[Leaf], lam: Fraction) -> dict[Vertex, Fraction]:
         weights: dict[Vertex, list[Fraction]] = defaultdict(list)
         for child, value in level.items():
             weights[child[:-1]].append(1 + value / lam)
-        found |= (level := {vertex: ranked_sum(w) for vertex, w in weights.items()})
+        level = {vertex: ranked_sum(children) for vertex, children in weights.items()}
+        found |= level
     return found
 
 
 def largest_rho(servers: Iterable[Leaf], lam: Fraction) -> Fraction:
-    """RWGM's guarantee."""
+    """The largest ρ of any vertex, which bounds RWGM's ratio on the tree of these servers."""
     return max(rho(servers, lam).values())
 
 
@@ -59,6 +59,6 @@ def guarantee(instance: Instance, algorithm: Algorithm) -> Fraction | None:
     if algorithm is BBGN:
         return bbgn_ratio(instance)
     if isinstance(algorithm, Guarded):
-        inner = guarantee(instance, behind(algorithm, tree))
-        return inner and guard_factor(algorithm.c) * inner
+        inner = guarantee(instance, background_of(algorithm, tree))
+        return None if inner is None else guard_factor(algorithm.c) * inner
     return None

@@ -1,24 +1,43 @@
-"""The offline optimum."""
+"""The cost of a matching, and the offline optimum."""
 
+from collections.abc import Collection
 from fractions import Fraction
 
-from rwgm.exact.errors import note
+from rwgm.answers.arguments import require_instance
+from rwgm.exact.errors import InputError, brief, note
 from rwgm.exact.numbers import readable
 from rwgm.metrics.coordinates import Euclidean
 from rwgm.metrics.geo import Geo
-from rwgm.paper.game import Instance, Matching, cost, matching_of
+from rwgm.paper import game, turns
+from rwgm.paper.game import Instance, Matching, matching_of
 from rwgm.paper.hst import Tree
 from rwgm.paper.metric import Line
 from rwgm.paper.optimum import cheapest_matching
-from rwgm.paper.turns import optimal_turns
 
 #: The most (request, server) pairs for which the commands run the assignment solver unasked.
 MAX_PAIRS = 4_000_000
 FEW = 12  # servers, for which the plain solver is quick enough
 
 
+def cost(instance: Instance, matching: Matching) -> Fraction:
+    """The sum of the distances between matched points."""
+    require_instance(instance)
+    if not isinstance(matching, Collection):
+        raise InputError(
+            f"matching: give a server's number for each request, not {brief(matching)}"
+        )
+    return game.cost(instance, matching)
+
+
+def optimal_turns(instance: Instance) -> tuple[int, ...]:
+    """On a tree, how many pairs of an optimal matching turn at each height, from 0."""
+    require_instance(instance)
+    return turns.optimal_turns(instance)
+
+
 def optimal_matching(instance: Instance) -> Matching:
     """A cheapest matching in any metric, certified by the assignment solver's dual prices."""
+    require_instance(instance)
     if len(instance.servers) > FEW:
         from rwgm.fast.optimum.augmenting_paths import fast_solve  # loads SciPy
 
@@ -27,6 +46,7 @@ def optimal_matching(instance: Instance) -> Matching:
 
 
 def _is_sortable(instance: Instance) -> bool:
+    """Whether matching in sorted order is optimal, as on the line with no spare server."""
     return type(instance.metric) is Line and len(instance.servers) == len(instance.requests)
 
 
@@ -39,6 +59,7 @@ def optimum(instance: Instance) -> Fraction:
     >>> optimum(Instance(Line(), servers=[1, -1], requests=[0, 1]))
     Fraction(1, 1)
     """
+    require_instance(instance)
     if isinstance(instance.metric, Tree):
         return instance.metric.cost_of(optimal_turns(instance))
     if _is_sortable(instance):
@@ -50,6 +71,7 @@ def optimum(instance: Instance) -> Fraction:
 
 
 def _by_assignment(instance: Instance) -> Fraction:
+    """The optimum from an assignment solver: SciPy's if it can be certified, or else our own."""
     if len(instance.servers) > FEW:
         from rwgm.fast.optimum.certified_optimum import proposed_optimum  # loads SciPy
 
@@ -59,8 +81,9 @@ def _by_assignment(instance: Instance) -> Fraction:
 
 
 def noting_rounding(instance: Instance, total: Fraction) -> Fraction:
-    """A matching's cost, with a warning if over a hundredth of it may be rounding."""
-    metric, pairs = instance.metric, len(instance.requests)
+    """Return a matching's cost, with a note if over a hundredth of it may be rounding."""
+    metric = instance.metric
+    pairs = len(instance.requests)
     if isinstance(metric, Euclidean | Geo) and 0 < total < 100 * pairs * metric.resolution:
         note(
             f"distances are rounded up to multiples of {readable(metric.resolution)}, which may be "

@@ -1,26 +1,24 @@
 """What `expect`, `match` and `compare` find, as records."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypeAlias
 
+from rwgm.answers.algorithms import BBGN, MNP, RWGM, Greedy
 from rwgm.answers.catalog import embedding_of
 from rwgm.answers.expected import distribution, expected_cost, expected_turns
 from rwgm.answers.guarantees import guarantee
+from rwgm.answers.method import Method, twin_log
 from rwgm.answers.offline import optimum
 from rwgm.files.csv.problem import Columns
 from rwgm.metrics.coordinates import Euclidean
 from rwgm.metrics.geo import Geo
-from rwgm.paper.algorithm import RWGM
 from rwgm.paper.game import Instance, Matching, cost
 from rwgm.paper.general import lambda_of
-from rwgm.paper.greedy import Greedy
 from rwgm.paper.hst import HST, Tree
 from rwgm.paper.online import Algorithm
 from rwgm.paper.turns import cost_polynomial, optimal_turns
-from rwgm.rivals.bbgn import BBGN
-from rwgm.rivals.mnp import MNP
 
 #: Told how much of some long work is done, and how much there is.
 Progress: TypeAlias = Callable[[int, int], object]
@@ -39,10 +37,11 @@ class Setting:
 
     @staticmethod
     def of(instance: Instance, algorithm: Algorithm) -> "Setting":
+        """The setting in which a resolved algorithm runs on the instance."""
         metric = instance.metric
         lam = metric.lam if isinstance(metric, HST) else None
         if embedded := embedding_of(algorithm):
-            lam = lambda_of(embedded, len(instance.servers))
+            lam = lambda_of(embedded.lam, len(instance.servers))
         return Setting(lam, metric.resolution if isinstance(metric, Euclidean | Geo) else None)
 
 
@@ -68,14 +67,17 @@ class Context:
         max_pairs: int,
         columns: Columns,
     ) -> "Context":
-        kind = type(instance.metric).__name__.lower().replace("table", "matrix")
-        note = f"left out: past {max_pairs:,} pairs of a request and a server; see --max-pairs"
-        size, setting = (
-            (len(instance.servers), len(instance.requests)),
-            Setting.of(instance, algorithm),
-        )
+        """The context of a run. `best` is None if `max_pairs` left the optimum out."""
+        left_out = f"left out: past {max_pairs:,} pairs of a request and a server; see --max-pairs"
         return Context(
-            kind, *size, setting, seed, best, note if best is None else None, columns or None
+            metric=type(instance.metric).__name__.lower().replace("table", "matrix"),
+            servers=len(instance.servers),
+            requests=len(instance.requests),
+            setting=Setting.of(instance, algorithm),
+            seed=seed,
+            optimum=best,
+            optimum_note=left_out if best is None else None,
+            columns=columns or None,
         )
 
 
@@ -96,6 +98,7 @@ class Expectation:
     optimum: Fraction
     ratio: Fraction | None
     setting: Setting
+    method: Method  #: what really ran
     expected_turns: Sequence[Fraction] | None = None
     optimal_turns: Sequence[Fraction] | None = None
     cost_polynomial: Sequence[Fraction] | None = None
@@ -104,25 +107,36 @@ class Expectation:
 
 
 def expectation(
-    instance: Instance, algorithm: Algorithm, max_states: int, *, with_distribution: bool
+    instance: Instance,
+    algorithm: Algorithm,
+    max_states: int,
+    method: Method,
+    *,
+    with_distribution: bool,
 ) -> Expectation:
-    metric, turns, best_turns, polynomial, endings = instance.metric, None, None, None, None
-    if isinstance(metric, Tree):
-        turns = expected_turns(instance, algorithm, max_states=max_states)
-        mean, best_turns = metric.cost_of(turns), [*map(Fraction, optimal_turns(instance))]
-        if isinstance(metric, HST) and algorithm in (
-            RWGM,
-            MNP,
-            BBGN,
-            Greedy,
-        ):  # their choices ignore λ
-            polynomial = cost_polynomial(turns)
-    else:
-        mean = expected_cost(instance, algorithm, max_states=max_states)
-    if with_distribution:
-        matchings = distribution(instance, algorithm, max_states=max_states)
-        endings = [Ending(m, p, cost(instance, m)) for m, p in matchings.items()]
-    best, setting = optimum(instance), Setting.of(instance, algorithm)
+    """All that `rwgm expect` reports about a resolved algorithm on the instance."""
+    metric = instance.metric
+    turns = endings = None
+    with twin_log() as ran:
+        if isinstance(metric, Tree):
+            turns = expected_turns(instance, algorithm, max_states=max_states, method=method)
+            mean = metric.cost_of(turns)
+        else:
+            mean = expected_cost(instance, algorithm, max_states=max_states, method=method)
+        if with_distribution:
+            law = distribution(instance, algorithm, max_states=max_states, method=method)
+            endings = [Ending(matching, p, cost(instance, matching)) for matching, p in law.items()]
+    best = optimum(instance)
     ratio = mean / best if best else None
-    most = guarantee(instance, algorithm) if turns else None
-    return Expectation(mean, best, ratio, setting, turns, best_turns, polynomial, endings, most)
+    setting = Setting.of(instance, algorithm)
+    found = Expectation(mean, best, ratio, setting, ran.method, distribution=endings)
+    if turns is None:
+        return found
+    ignores_lambda = isinstance(metric, HST) and algorithm in (RWGM, MNP, BBGN, Greedy)
+    return replace(
+        found,
+        expected_turns=turns,
+        optimal_turns=[*map(Fraction, optimal_turns(instance))],
+        cost_polynomial=cost_polynomial(turns) if ignores_lambda else None,
+        guarantee=guarantee(instance, algorithm),
+    )

@@ -1,25 +1,120 @@
-"""Seeded runs at any size: one game, or a comparison of algorithms over many."""
+"""One seeded game at any size, by the paper's own code or by the quickest twins."""
 
-import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from statistics import mean, variance
+from functools import partial
+from math import ceil
+from typing import NamedTuple
 
-from rwgm.answers.catalog import ALGORITHMS, DETERMINISTIC, resolve
-from rwgm.answers.delegation import Hasty
-from rwgm.answers.offline import MAX_PAIRS, optimum_within
-from rwgm.drawing.svg import clamped
-from rwgm.drawing.tables import html_table
-from rwgm.exact.chance import Chance, seeded_draws
+from rwgm.answers.algorithms import (
+    BBGN,
+    MNP,
+    RWGM,
+    Embedded,
+    Greedy,
+    Guarded,
+    Permutation,
+    Robust,
+    background_of,
+    with_method,
+)
+from rwgm.answers.arguments import require_instance
+from rwgm.answers.catalog import embedding_of, resolve
+from rwgm.answers.handover import FEW, wants_twin
+from rwgm.answers.method import Method, embedding_height, log_twins, twin_log, valid_method
+from rwgm.answers.seed_order import MNPInSeedOrder, RWGMInSeedOrder
+from rwgm.exact.chance import Chance
 from rwgm.exact.errors import InputError, LimitError
 from rwgm.files.csv.places import Place
 from rwgm.files.csv.problem import Problem
+from rwgm.paper import general, online, random_tree
 from rwgm.paper.embedding import Embedding
-from rwgm.paper.game import Instance, Matching, cost, matching_of
-from rwgm.paper.hst import default_lambda, valid_lambda
-from rwgm.paper.metric import Metric, Point
-from rwgm.paper.online import Algorithm, Matcher, referee
+from rwgm.paper.game import Instance, Matching, matching_of
+from rwgm.paper.hst import Tree
+from rwgm.paper.metric import Metric, Point, as_metric
+from rwgm.paper.online import Algorithm, Matcher, lowest, referee
+from rwgm.rivals.guarded import GuardedGreedy
+
+#: The most servers on which a run takes the reference, if the tree has at most 8 levels.
+MAX_REFERENCE_SERVERS = 3000
+
+
+def _is_within(metric: Metric, servers: Sequence[Point], algorithm: Algorithm, work: int) -> bool:
+    """Whether one game of the reference takes at most this much work.
+
+    That is the square of the number of servers, and it grows with the cube of the tree's height.
+    """
+    if len(servers) ** 2 > work:
+        return False
+    height = metric.height if isinstance(metric, Tree) else 1
+    if embedded := embedding_of(algorithm):
+        height = embedding_height(metric, servers, general.lambda_of(embedded.lam, len(servers)))
+    return len(servers) ** 2 * ceil(height / 8) ** 3 <= work
+
+
+def method_for_runs(
+    metric: Metric, servers: Sequence[Point], algorithm: Algorithm, method: Method, runs: int = 1
+) -> Method:
+    """What the method means for so many games of a resolved algorithm: "reference" or "fast".
+
+    A user's algorithm has no twin, so its method stays as it is.
+    """
+    if with_method(algorithm, valid_method(method)) is algorithm or method != "auto":
+        return method
+    return "reference" if _is_within(metric, servers, algorithm, FEW**2 // runs) else "fast"
+
+
+def _reference(
+    algorithm: Algorithm, metric: Metric, servers: Sequence[Point], chance: Chance
+) -> Matcher:
+    """Start the plain code that makes the same moves for a seed as `_quickest` does."""
+    chosen: Algorithm
+    if algorithm is RWGM:
+        chosen = RWGMInSeedOrder
+    elif algorithm is MNP:
+        chosen = MNPInSeedOrder
+    elif isinstance(algorithm, Embedded) and algorithm.ties is lowest:
+        chosen = general.Embedded(rule=partial(_reference, algorithm.rule), lam=algorithm.lam)
+    elif isinstance(algorithm, Guarded):
+        greedy = partial(_reference, Greedy)
+        background = partial(_reference, background_of(algorithm, metric))
+        chosen = partial(GuardedGreedy, greedy=greedy, background=background, c=algorithm.c)
+    else:
+        chosen = with_method(algorithm, "reference")
+    return chosen(metric, servers, chance)
+
+
+def _quickest(
+    algorithm: Algorithm, metric: Metric, servers: Sequence[Point], chance: Chance
+) -> Matcher:
+    """Start the algorithm's quickest twin. One with options of its own hands over by itself."""
+    from rwgm.fast.matchers.any_metric import FastEmbedded, fast_greedy  # loads SciPy
+    from rwgm.fast.matchers.bbgn import FastBBGN
+    from rwgm.fast.matchers.trees import FastMNP, FastRWGM
+    from rwgm.fast.optimum.augmenting_paths import FastRobust
+
+    twin: Algorithm
+    if algorithm is RWGM:
+        twin = FastRWGM
+    elif algorithm is MNP:
+        twin = FastMNP
+    elif algorithm is BBGN:
+        twin = FastBBGN
+    elif algorithm is Greedy:
+        twin = fast_greedy
+    elif algorithm is Robust:
+        twin = FastRobust
+    elif algorithm is Permutation:
+        twin = partial(FastRobust, t=1)
+    elif isinstance(algorithm, Embedded) and algorithm.ties is lowest:
+        twin = partial(FastEmbedded, rule=partial(_quickest, algorithm.rule), lam=algorithm.lam)
+    elif isinstance(algorithm, Guarded):
+        background = partial(_quickest, background_of(algorithm, metric))
+        twin = partial(GuardedGreedy, greedy=fast_greedy, background=background, c=algorithm.c)
+    else:
+        return with_method(algorithm, "fast")(metric, servers, chance)
+    log_twins("matchers")
+    return twin(metric, servers, chance)
 
 
 def start(
@@ -27,117 +122,69 @@ def start(
     servers: Sequence[Point],
     algorithm: Algorithm | str,
     seed: int,
+    method: Method,
     coming: Sequence[Point] = (),
 ) -> Matcher:
-    """Begin a game with the algorithm's fast twin, if any. `coming` may list the requests."""
-    from rwgm.fast.matchers.any_metric import FastEmbedded, twin  # loads SciPy
-    from rwgm.fast.optimum.augmenting_paths import FastRobust
+    """Begin a seeded game. If the requests are known, a twin may prepare for those `coming`."""
+    algorithm, chance = resolve(algorithm, metric), Chance.seeded(seed)
+    if with_method(algorithm, method) is algorithm:  # a user's
+        return algorithm(metric, servers, chance)
+    if method_for_runs(metric, servers, algorithm, method) == "fast":
+        matcher = _quickest(algorithm, metric, servers, chance)
+        if hasattr(matcher, "foresee"):
+            matcher.foresee(coming)
+        return matcher
+    if not _is_within(metric, servers, algorithm, MAX_REFERENCE_SERVERS**2):
+        raise LimitError(
+            f"too large for the reference, which takes up to {MAX_REFERENCE_SERVERS:,} servers, "
+            "and fewer on a tree of over 8 levels; the method fast gives the same matching"
+        )
+    return _reference(algorithm, metric, servers, chance)
 
-    matcher = twin(resolve(algorithm, metric), metric)(metric, servers, Hasty(seeded_draws(seed)))
-    if isinstance(matcher, FastEmbedded | FastRobust):
-        matcher.foresee(coming)
-    return matcher
 
-
-def match(instance: Instance, algorithm: Algorithm | str = "rwgm", *, seed: int) -> Matching:
+def match(
+    instance: Instance, algorithm: Algorithm | str = "rwgm", *, seed: int, method: Method = "auto"
+) -> Matching:
     """The server of each request in one run, as `rwgm match` gives it for the same seed."""
-    matcher = start(instance.metric, instance.servers, algorithm, seed, instance.requests)
-    return matching_of(instance, referee(matcher, instance.requests, len(instance.servers)))
+    require_instance(instance)
+    metric, servers, requests = instance.metric, instance.servers, instance.requests
+    with twin_log(method):
+        matcher = start(metric, servers, algorithm, seed, method, requests)
+        return matching_of(instance, referee(matcher, requests, len(servers)))
 
 
-@dataclass(frozen=True)
-class Standing:
-    """How one algorithm did. The ratios are None if the optimum is 0 or was left out."""
-
-    name: str
-    mean_cost: Fraction
-    optimum: Fraction | None
-    mean_ratio: float | None
-    interval: tuple[float, float] | None  #: 95% confidence, by Student's t; None after one run
+def play(instance: Instance, algorithm: Algorithm | str, chance: Chance) -> Matching:
+    """One whole game with these random choices. A built-in algorithm runs as the reference."""
+    require_instance(instance)
+    chosen = with_method(resolve(algorithm, instance.metric), "reference")
+    return online.play(instance, chosen, chance)
 
 
-def shown_interval(standing: Standing) -> tuple[float, float] | None:
-    """Student's interval knows nothing of the optimum, but no ratio is below 1."""
-    return standing.interval and (max(1, standing.interval[0]), standing.interval[1])
+class Served(NamedTuple):
+    """A request, the number of its server, and the distance between them."""
 
-
-class _Standings(list[Standing]):
-    def _repr_html_(self) -> str:
-        rows = [
-            (
-                s.name,
-                f"{clamped(s.mean_cost):.7g}",
-                s.mean_ratio and f"{s.mean_ratio:.4g}",
-                s.interval and "{:.4g} to {:.4g}".format(*shown_interval(s) or ()),
-            )
-            for s in self
-        ]
-        return html_table(("algorithm", "mean cost", "mean ratio", "95% interval"), rows)
-
-
-def compare(
-    instance: Instance,
-    algorithms: Mapping[str, Algorithm | str] | None = None,
-    *,
-    runs: int = 30,
-    shuffle: bool = False,
-    seed: int = 0,
-    max_pairs: int = MAX_PAIRS,
-    on_run: Callable[[], object] = lambda: None,
-) -> list[Standing]:
-    """Run each named algorithm (by default the built-in ones) on the same seeds and orders."""
-    if runs < 1:
-        raise InputError(f"runs: there must be at least one, not {runs}")
-    best, chance = optimum_within(instance, max_pairs), Chance.seeded(seed)
-    chosen = {name: resolve(a, instance.metric) for name, a in (algorithms or ALGORITHMS).items()}
-    costs: dict[str, list[Fraction]] = {name: [] for name in chosen}
-    for _ in range(runs):
-        game, run_seed = instance, chance.below(2**63)
-        if shuffle:
-            order = chance.order(len(instance.requests))
-            game = replace(instance, requests=tuple(instance.requests[r] for r in order))
-        for name, algorithm in chosen.items():
-            repeats = costs[name] and not shuffle and algorithm in DETERMINISTIC
-            paid = costs[name][0] if repeats else cost(game, match(game, algorithm, seed=run_seed))
-            costs[name].append(paid)
-            on_run()
-    return _Standings(_standing(name, paid, best) for name, paid in costs.items())
-
-
-def _standing(name: str, costs: list[Fraction], best: Fraction | None) -> Standing:
-    from scipy.special import stdtrit
-
-    if not best:
-        return Standing(name, mean(costs), best, None, None)
-    if (ratio := mean(costs) / best) > 10**305:
-        raise LimitError(f"{name}: the mean ratio is past 10^305; `match` gives it exactly")
-    interval = None
-    if len(costs) > 1:
-        spread = math.sqrt(variance(costs) / mean(costs) ** 2 / len(costs))
-        margin = float(stdtrit(len(costs) - 1, 0.975)) * spread
-        interval = float(ratio) * (1 - margin), float(ratio) * (1 + margin)
-    return Standing(name, mean(costs), best, float(ratio), interval)
-
-
-Served = tuple[Place, int, Fraction]  # a request, its server's number, and their distance
+    request: Place
+    server: int
+    distance: Fraction
 
 
 def serve_each(
-    problem: Problem, requests: Iterable[Place], algorithm: Algorithm, seed: int
+    problem: Problem, requests: Iterable[Place], algorithm: Algorithm, seed: int, method: Method
 ) -> Iterator[Served]:
-    """Each request is answered before the next is read."""
-    points, latest = [server.point for server in problem.servers], []
+    """Play one seeded game, and yield each request's answer before the next request is read."""
+    points = [server.point for server in problem.servers]
+    waiting: list[Place] = []  # the request that the matcher is working on
 
     def arriving() -> Iterator[Point]:
         for request in requests:
-            latest.append(request)
+            waiting.append(request)
             yield request.point
 
     coming = [request.point for request in requests] if isinstance(requests, list) else []
-    matcher = start(problem.metric, points, algorithm, seed, coming)
+    matcher = start(problem.metric, points, algorithm, seed, method, coming)
     for server in referee(matcher, arriving(), len(points)):
-        request = latest.pop()
-        yield request, server, problem.metric.distance(request.point, points[server])
+        request = waiting.pop()
+        yield Served(request, server, problem.metric.distance(request.point, points[server]))
 
 
 def random_embedding(
@@ -147,9 +194,13 @@ def random_embedding(
 
     λ defaults to the least integer that is at least 2(1 + ln n).
     """
+    placed = as_metric(metric).points(points, "points")
+    if not placed:
+        raise InputError("points: there must be at least one point")
+    lam, chance = general.lambda_of(lam, len(placed)), Chance.seeded(seed)
+    if not wants_twin("auto", placed):
+        return random_tree.random_embedding(metric, placed, lam, chance)
     from rwgm.fast.embedding import draw_tree  # loads SciPy
 
-    if not (placed := metric.points(points, "points")):
-        raise InputError("points: there must be at least one point")
-    lam = default_lambda(len(placed)) if lam is None else valid_lambda(lam)
-    return draw_tree(metric, placed, lam, Chance.seeded(seed))[0]
+    log_twins("matchers")
+    return draw_tree(metric, placed, lam, chance)[0]

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from icontract import ensure, snapshot
 
 from rwgm.exact.chance import Chance
-from rwgm.paper.hst import Leaf, as_tree
+from rwgm.paper.hst import Leaf, Vertex, as_tree
 from rwgm.paper.metric import Metric, Point
 from rwgm.paper.online import no_server_left
-from rwgm.paper.step import evenly, step
+from rwgm.paper.step import Free, evenly, step
 from rwgm.paper.trace import Trace, retrace
 
 
@@ -23,8 +23,6 @@ class RWGM:
     (1, 2, 0)
     """
 
-    _descent = staticmethod(evenly)
-
     def __init__(
         self,
         metric: Metric,
@@ -33,7 +31,9 @@ class RWGM:
         *,
         trace: Callable[[Trace], object] | None = None,
     ) -> None:
-        self._tree, self._chance, self._trace = as_tree(metric), chance, trace
+        self._tree = as_tree(metric)
+        self._chance = chance
+        self._trace = trace
         self._unused: dict[Leaf, list[int]] = {}
         for number, point in enumerate(metric.points(servers, "servers")):
             self._unused.setdefault(self._tree.leaf(point), []).append(number)
@@ -53,6 +53,10 @@ class RWGM:
         if self._trace:
             self._trace(retrace(free, start, leaf, server, self._descent))
         return server
+
+    def _descent(self, free: Free, vertex: Vertex) -> dict[Vertex, int]:
+        """The odds of going down to each green child. Other rules override this."""
+        return evenly(free, vertex)
 
 
 def unused(game: RWGM) -> set[int]:

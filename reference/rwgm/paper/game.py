@@ -8,7 +8,7 @@ from typing import TypeAlias
 from icontract import ensure
 
 from rwgm.exact.errors import InputError
-from rwgm.paper.metric import Metric, Point
+from rwgm.paper.metric import Metric, Point, as_metric
 
 #: The number of the server that each request gets.
 Matching: TypeAlias = tuple[int, ...]
@@ -23,7 +23,8 @@ class Instance:
     requests: tuple[Point, ...]
 
     def __init__(self, metric: Metric, servers: Iterable[Point], requests: Iterable[Point]) -> None:
-        servers, requests = metric.points(servers, "servers"), metric.points(requests, "requests")
+        servers = as_metric(metric).points(servers, "servers")
+        requests = metric.points(requests, "requests")
         if not servers:
             raise InputError("servers: there must be at least one server")
         if len(requests) > len(servers):

@@ -37,13 +37,13 @@ class Embedded:
 
     def __call__(self, metric: Metric, servers: Sequence[Point], chance: Chance) -> Matcher:
         servers = metric.points(servers, "servers")
-        embedding = random_embedding(metric, servers, lambda_of(self, len(servers)), chance)
+        embedding = random_embedding(metric, servers, lambda_of(self.lam, len(servers)), chance)
         return given_tree(self, embedding)(metric, servers, chance)
 
 
-def lambda_of(algorithm: Embedded, n: int) -> Fraction:
-    """The λ that the algorithm uses for n servers."""
-    return default_lambda(n) if algorithm.lam is None else valid_lambda(algorithm.lam)
+def lambda_of(given: object, n: int) -> Fraction:
+    """The λ for n servers: the given one, or the default if that is None."""
+    return default_lambda(n) if given is None else valid_lambda(given)
 
 
 def given_tree(algorithm: Embedded, embedding: Embedding) -> Algorithm:

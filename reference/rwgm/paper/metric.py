@@ -41,6 +41,13 @@ class Metric(ABC):
         return tuple(points)
 
 
+def as_metric(value: Metric) -> Metric:
+    """The value itself, if it is a metric."""
+    if isinstance(value, type) or not hasattr(value, "points"):
+        raise InputError(f"metric: give one such as Line() or HST(4, 2), not {brief(value)}")
+    return value
+
+
 def label(value: object) -> Label:
     """A name for a point or a branch. Booleans are refused, as True would equal 1."""
     if isinstance(value, str):

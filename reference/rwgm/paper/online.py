@@ -51,6 +51,8 @@ def not_free(request: int, answer: object) -> InputError:
 
 def referee(matcher: Matcher, requests: Iterable[Point], servers: int) -> Iterator[int]:
     """Hand over the requests one at a time, and refuse an answer that is not a free server."""
+    if not hasattr(matcher, "serve"):
+        raise InputError(f"an algorithm must return an object with serve, not {brief(matcher)}")
     free = set(range(servers))
     for number, request in enumerate(requests):
         if not free:

@@ -3,11 +3,13 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import count, pairwise
+from typing import NamedTuple
 
 from icontract import ensure
 
 from rwgm.exact.chance import Chance
 from rwgm.paper.embedding import (
+    Distances,
     Embedding,
     embed,
     exceeder,
@@ -65,3 +67,29 @@ def random_embedding(
     spread = spread_bound(least_distance(distances), exceeder(distances))
     order = chance.order(len(distances))
     return embed(metric, points, lam, order, draw_beta(lam, chance, spread))
+
+
+class BetaRange(NamedTuple):
+    """The values low ≤ β < high, on which β is uniform, and the probability of drawing one."""
+
+    low: Fraction
+    high: Fraction
+    probability: Fraction
+
+
+def scales(distances: Distances, lam: Fraction) -> list[BetaRange]:
+    """Cut [1, λ) into ranges of β within which no ball changes and β's density is constant."""
+    least = least_distance(distances)
+    critical = set()  # the values of β at which some radius equals a distance
+    for ratio in {d / least for row in distances for d in row if d}:
+        while ratio >= lam:
+            ratio /= lam
+        critical.add(ratio)
+    weights = pieces(lam)
+    total = sum(weights.values())
+    ranges = []
+    for start, stop in weights:
+        cuts = {start, stop} | {beta for beta in critical if start < beta < stop}
+        for low, high in pairwise(sorted(cuts)):
+            ranges.append(BetaRange(low, high, (high - low) / start / total))
+    return ranges

@@ -8,10 +8,9 @@ from icontract import ensure, snapshot
 
 from rwgm.exact.chance import Chance
 from rwgm.paper.game import Instance, cost
-from rwgm.paper.general import Embedded
-from rwgm.paper.hst import Tree, as_tree, turning_height
+from rwgm.paper.hst import as_tree, turning_height
 from rwgm.paper.metric import Metric, Point
-from rwgm.paper.online import Algorithm, no_server_left
+from rwgm.paper.online import no_server_left
 from rwgm.paper.turns import optimal_turns
 
 
@@ -79,8 +78,3 @@ def is_optimal(matcher: BBGN) -> bool:
     """Whether the virtual matching is a cheapest one for the requests so far: BBGN's invariant."""
     optimum = matcher._tree.cost_of(optimal_turns(_instance_so_far(matcher)))
     return virtual_cost(matcher) == optimum
-
-
-def bbgn_on(metric: Metric) -> Algorithm:
-    """BBGN for this metric: as it is on a tree, and else embedded as in Theorem 1, at λ = 2."""
-    return BBGN if isinstance(metric, Tree) else Embedded(rule=BBGN, lam=Fraction(2))

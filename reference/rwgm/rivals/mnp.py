@@ -6,7 +6,7 @@ from rwgm.paper.step import Free
 
 
 def in_proportion(free: Free, vertex: Vertex) -> dict[Vertex, int]:
-    """A child weighs its unused servers."""
+    """The odds of each green child of the vertex: the number of unused servers below it."""
     odds: dict[Vertex, int] = {}
     for leaf, count in free.items():
         if leaf != vertex and is_below(leaf, vertex) and count > 0:
@@ -18,4 +18,5 @@ def in_proportion(free: Free, vertex: Vertex) -> dict[Vertex, int]:
 class MNP(RWGM):
     """As RWGM, but it descends in proportion to the unused servers below each child."""
 
-    _descent = staticmethod(in_proportion)
+    def _descent(self, free: Free, vertex: Vertex) -> dict[Vertex, int]:
+        return in_proportion(free, vertex)

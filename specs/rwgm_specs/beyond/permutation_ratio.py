@@ -5,9 +5,10 @@ from functools import partial
 
 from icontract import ensure
 
-from rwgm import Instance, Permutation, cost
-from rwgm.paper.game import Matching
+from rwgm import Instance
+from rwgm.paper.game import Matching, cost
 from rwgm.paper.online import at_random
+from rwgm.rivals.permutation import Robust
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most
 from rwgm_specs.greedy_remark import runs
@@ -17,7 +18,7 @@ from rwgm_specs.star_ratios import deterministic_ratio
 cited = Section(None, Over.METRICS, place=20)
 
 
-@cited.statement(each={"run": partial(runs, partial(Permutation, ties=at_random))})
+@cited.statement(each={"run": partial(runs, partial(Robust, t=1, ties=at_random))})
 @ensure(
     lambda instance, result: at_most(
         result, deterministic_ratio(len(instance.servers)) * optimum(instance)

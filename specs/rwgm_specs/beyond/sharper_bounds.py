@@ -5,6 +5,7 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance, harmonic
+from rwgm.answers.method import Method
 from rwgm.paper.hst import is_tree
 from rwgm.paper.partners import delta
 from rwgm_specs.claim import Over, Section
@@ -31,17 +32,17 @@ def is_worst_order(instance: Instance) -> bool:
 @ours.statement(needs=("chains-twin", "clocks-twin"))
 @require(lambda instance: is_plain(instance))
 @ensure(lambda instance, result: at_most(result, sharp_bound(instance)))
-def sharp_uniform(instance: Instance) -> Fraction:
+def sharp_uniform(instance: Instance, method: Method) -> Fraction:
     """With no repeats, E ≤ δ(1 + H_q − H_δ)."""
-    return expected_moves(instance)
+    return expected_moves(instance, method)
 
 
 @ours.statement(needs=("chains-twin", "clocks-twin"))
 @require(lambda instance: is_plain(instance) and is_worst_order(instance))
 @ensure(lambda instance, result: equal(result, sharp_bound(instance)))
-def sharp_uniform_attained(instance: Instance) -> Fraction:
+def sharp_uniform_attained(instance: Instance, method: Method) -> Fraction:
     """Equality holds for q requests, when those with no partner come first."""
-    return expected_moves(instance)
+    return expected_moves(instance, method)
 
 
 @ours.statement(
@@ -54,23 +55,23 @@ def sharp_uniform_attained(instance: Instance) -> Fraction:
         result, moves_bound(optimal_turns(instance), harmonic(len(instance.servers)))
     )
 )
-def harmonic_moves(instance: Instance) -> Fraction:
+def harmonic_moves(instance: Instance, method: Method) -> Fraction:
     """Lemma 7 holds with H_n in place of 1 + log n."""
-    return expected_moves(instance)
+    return expected_moves(instance, method)
 
 
 @ours.false_step(repair="multiplicities", over=Over.UNIFORM)
 @require(lambda instance: is_uniform(instance))
 @ensure(lambda instance, result: at_most(result, sharp_bound(instance)))
-def sharp_with_repeats(instance: Instance) -> Fraction:
+def sharp_with_repeats(instance: Instance, method: Method) -> Fraction:
     """E ≤ δ(1 + H_q − H_δ) with multiplicities too."""
-    return expected_moves(instance)
+    return expected_moves(instance, method)
 
 
 @ours.statement(over=Over.UNIFORM, each={"extra": strangers}, needs=("harmonic-identity",))
 @require(lambda instance: is_uniform(instance))
 @ensure(lambda result: at_most(1, result))
 @ensure(lambda instance, result: at_most(result, harmonic(len(set(instance.servers)))))
-def extra_request_range(instance: Instance, extra: int) -> Fraction:
+def extra_request_range(instance: Instance, extra: int, method: Method) -> Fraction:
     """With servers on k points, one more request at a point with none adds between 1 and H_k."""
-    return added_moves(instance, extra)
+    return added_moves(instance, extra, method)

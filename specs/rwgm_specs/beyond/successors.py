@@ -3,17 +3,21 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 
 from icontract import ensure, require
 
-from rwgm import BBGN, Chance, Guarded, Instance, cost, expected_cost, play
+from rwgm import Chance, Instance, expected_cost
 from rwgm.answers.guarantees import bbgn_ratio
+from rwgm.answers.method import Method
 from rwgm.exact.chance import law
-from rwgm.paper.game import Matching
+from rwgm.paper.game import Matching, cost
+from rwgm.paper.greedy import Greedy
 from rwgm.paper.hst import is_tree
 from rwgm.paper.metric import Metric, Point
-from rwgm.rivals.bbgn import virtual_cost
-from rwgm.rivals.guarded import guard_factor
+from rwgm.paper.online import play
+from rwgm.rivals.bbgn import BBGN, virtual_cost
+from rwgm.rivals.guarded import GuardedGreedy, guard_factor
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most, equal
 from rwgm_specs.notation import matchings, optimum
@@ -39,18 +43,18 @@ def bbgn_invariant(instance: Instance) -> set[Fraction]:
 @ours.statement(over=Over.LARGE_TREES, needs=("bbgn-invariant",))
 @require(lambda instance: is_tree(instance))
 @ensure(lambda instance, result: at_most(result, bbgn_ratio(instance) * optimum(instance)))
-def bbgn_bound(instance: Instance) -> Fraction:
+def bbgn_bound(instance: Instance, method: Method) -> Fraction:
     """On a λ-HST, E[BBGN] ≤ λ/(λ − 1)·H_n·opt. On the uniform metric, E[BBGN] ≤ H_n·opt."""
-    return expected_cost(instance, BBGN)
+    return expected_cost(instance, "bbgn", method=method)
 
 
 @dataclass
-class Recital:
+class Scripted:
     """An algorithm that gives the answers of one run. Every run of every algorithm is one."""
 
     answers: Iterator[int]
 
-    def __call__(self, metric: Metric, servers: Sequence[Point], chance: Chance) -> "Recital":
+    def __call__(self, metric: Metric, servers: Sequence[Point], chance: Chance) -> "Scripted":
         return self
 
     def serve(self, request: Point, /) -> int:
@@ -61,5 +65,5 @@ class Recital:
 @ensure(lambda instance, run, c, result: at_most(result, guard_factor(c) * cost(instance, run)))
 def guarded_bound(instance: Instance, run: Matching, c: Fraction) -> Fraction:
     """Whatever the background algorithm does, the guarded one pays at most 2c + 1 times as much."""
-    guarded = Guarded(background=Recital(iter(run)), c=c)
+    guarded = partial(GuardedGreedy, greedy=Greedy, background=Scripted(iter(run)), c=c)
     return cost(instance, play(instance, guarded, Chance.seeded(0)))

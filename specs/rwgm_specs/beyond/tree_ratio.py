@@ -7,12 +7,13 @@ from icontract import ensure, require
 
 from rwgm import HST, Instance, families
 from rwgm.answers.guarantees import largest_rho, rho
+from rwgm.answers.method import Method
 from rwgm.exact.logarithm import Term, log
 from rwgm.paper.hst import ancestors, height, is_tree, leaves
 from rwgm.paper.turns import cost_formula
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most, equal, power
-from rwgm_specs.notation import has_height, on_hst, optimal_turns, rwgm_turns
+from rwgm_specs.notation import affordable_method, has_height, on_hst, optimal_turns, rwgm_turns
 
 ours = Section(None, Over.SHAPES, place=21.1)
 
@@ -27,8 +28,8 @@ def factor(instance: Instance, lam: Fraction) -> Fraction:
     return largest_rho(leaves(instance)[0], lam)
 
 
-def paid(instance: Instance, lam: Fraction) -> Term:
-    return cost_formula(rwgm_turns(instance), lam)
+def paid(instance: Instance, lam: Fraction, method: Method) -> Term:
+    return cost_formula(rwgm_turns(instance, method), lam)
 
 
 def best(instance: Instance, lam: Fraction) -> Term:
@@ -39,9 +40,9 @@ def best(instance: Instance, lam: Fraction) -> Term:
 @require(lambda instance: is_tree(instance))
 @require(lambda lam: lam > 1)
 @ensure(lambda instance, lam, result: at_most(result, factor(instance, lam) * best(instance, lam)))
-def tree_ratio(instance: Instance, lam: Fraction) -> Term:
+def tree_ratio(instance: Instance, lam: Fraction, method: Method) -> Term:
     """For every λ > 1, E ≤ max ρ(u) · opt."""
-    return paid(instance, lam)
+    return paid(instance, lam, method)
 
 
 @ours.statement(each={"lam": lambdas})
@@ -85,9 +86,9 @@ def root_rho(instance: Instance, lam: Fraction) -> Fraction:
         (1 - 1 / lam) * root_rho(instance, lam) * best(worst_requests(instance, lam), lam), result
     )
 )
-def ratio_nearly_attained(instance: Instance, lam: Fraction) -> Term:
+def ratio_nearly_attained(instance: Instance, lam: Fraction, method: Method) -> Term:
     """On every tree, some requests cost exactly 2λ^(h−1)·ρ(root) ≥ (1 − 1/λ)·ρ(root)·opt."""
-    return paid(worst_requests(instance, lam), lam)
+    return paid(worst_requests(instance, lam), lam, method)
 
 
 @ours.statement(over=Over.FEW, needs=("ratio-nearly-attained",))
@@ -96,5 +97,5 @@ def lambda_must_grow(n: int) -> Term:
     """On the full tree with n² leaves at height 2, (λ + 1)·ratio ≥ (ln n²)²/4."""
     game = families.cascade(n, 2)
     trees = [HST(Fraction(lam), 2) for lam in ("11/10", "2", "13", "1000")]
-    turns = rwgm_turns(game), optimal_turns(game)
+    turns = rwgm_turns(game, affordable_method(game)), optimal_turns(game)
     return min((t.lam + 1) * t.cost_of(turns[0]) / t.cost_of(turns[1]) for t in trees)

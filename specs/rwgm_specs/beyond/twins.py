@@ -10,31 +10,25 @@ from math import factorial
 
 from icontract import ensure, require
 
-from rwgm import (
-    BBGN,
-    MNP,
-    RWGM,
-    Algorithm,
-    Chance,
-    Embedded,
-    Embedding,
-    Instance,
-    expected_cost,
-)
-from rwgm.answers.enumeration.request_by_request import stepped_pairs
-from rwgm.answers.enumeration.tree_sampler import sampled_trees
-from rwgm.answers.routes import OWN_SERVERS, watched
+from rwgm import Algorithm, Chance, Instance, expected_cost
+from rwgm.answers.enumeration.request_by_request import pair_law
+from rwgm.answers.random_trees import TreeLaw
 from rwgm.exact.chance import Budget, law
 from rwgm.fast.expectation.bbgn import pooled_pairs, pooled_turns
-from rwgm.fast.expectation.markov import chained_turns
+from rwgm.fast.expectation.markov import chained_turns, mnp_rule, rwgm_rule
 from rwgm.fast.expectation.polynomial import clocked_turns, forecast
 from rwgm.fast.expectation.tree_law import embedding_law
+from rwgm.paper.algorithm import RWGM
 from rwgm.paper.expectation import PairLaw, enumerated_pairs, mean_cost
+from rwgm.paper.general import Embedded
 from rwgm.paper.hst import is_tree
 from rwgm.paper.turns import mean_turns
+from rwgm.rivals.bbgn import BBGN
+from rwgm.rivals.mnp import MNP
 from rwgm_specs.claim import Over, Section
-from rwgm_specs.embedding_theorem import lambdas
+from rwgm_specs.embedding_theorem import lambdas, trees
 from rwgm_specs.formulas import equal
+from rwgm_specs.notation import REFERENCE_SERVERS
 from rwgm_specs.proofs.grid import can_be_sampled
 
 code = Section(None, Over.TWINS, place=23, is_code=True)
@@ -43,20 +37,18 @@ RULES = {"rule": lambda instance: (RWGM, MNP)}
 
 
 @code.statement(each=RULES, needs=("stepping-code", "chance-code"))
-@require(lambda instance: is_tree(instance) and len(instance.servers) <= OWN_SERVERS)
+@require(lambda instance: is_tree(instance) and len(instance.servers) <= REFERENCE_SERVERS)
 @ensure(
-    lambda instance, rule, result: equal(
-        result, mean_turns(instance, stepped_pairs(instance, rule))
-    )
+    lambda instance, rule, result: equal(result, mean_turns(instance, pair_law(instance, rule)))
 )
 def chains_twin(instance: Instance, rule: Algorithm) -> tuple[Fraction, ...]:
     """The Markov chains give the expected turns of the real RWGM and MNP classes."""
-    return chained_turns(instance, bool if rule is RWGM else int, Budget())
+    return chained_turns(instance, rwgm_rule if rule is RWGM else mnp_rule, Budget())
 
 
 @code.statement(needs=("stepping-code", "chance-code"))
-@require(lambda instance: is_tree(instance) and len(instance.servers) <= OWN_SERVERS)
-@ensure(lambda instance, result: equal(result, mean_turns(instance, stepped_pairs(instance, RWGM))))
+@require(lambda instance: is_tree(instance) and len(instance.servers) <= REFERENCE_SERVERS)
+@ensure(lambda instance, result: equal(result, mean_turns(instance, pair_law(instance, RWGM))))
 def clocks_twin(instance: Instance) -> tuple[Fraction, ...]:
     """The polynomial method gives the expected turns of the real RWGM class."""
     return clocked_turns(instance, Budget(), forecast(instance))
@@ -64,14 +56,14 @@ def clocks_twin(instance: Instance) -> tuple[Fraction, ...]:
 
 @code.statement(over=Over.TINY_TREES, needs=("stepping-code", "chance-code"))
 @require(lambda instance: is_tree(instance) and len(instance.servers) <= 6)
-@ensure(lambda instance, result: equal(result[0], stepped_pairs(instance, BBGN)))
+@ensure(lambda instance, result: equal(result[0], pair_law(instance, BBGN)))
 @ensure(lambda instance, result: equal(result[1], mean_turns(instance, result[0])))
 def pools_twin(instance: Instance) -> tuple[PairLaw, tuple[Fraction, ...]]:
     """The closed form gives the law of each request's server under the real BBGN class."""
     return pooled_pairs(instance, Budget()), pooled_turns(instance, Budget())
 
 
-def shapes(trees: dict[Embedding, Fraction]) -> dict[object, tuple[Fraction, Fraction]]:
+def shapes(trees: TreeLaw) -> dict[object, tuple[Fraction, Fraction]]:
     """Each shape's probability, and its share of the mean unit, which give all mean distances."""
     found: dict[object, tuple[Fraction, Fraction]] = {}
     for tree, p in trees.items():
@@ -82,11 +74,7 @@ def shapes(trees: dict[Embedding, Fraction]) -> dict[object, tuple[Fraction, Fra
 
 @code.statement(over=Over.SAMPLER, each={"lam": lambdas}, needs=("chance-code",))
 @require(lambda instance: can_be_sampled(instance))
-@ensure(
-    lambda instance, lam, result: equal(
-        result, shapes(sampled_trees(instance.metric, instance.servers, lam))
-    )
-)
+@ensure(lambda instance, lam, result: equal(result, shapes(trees(instance, lam, "reference"))))
 def trees_twin(instance: Instance, lam: Fraction) -> object:
     """The law of the tree, as worked out, is the law of the real sampler."""
     return shapes(embedding_law(instance.metric, instance.servers, lam))
@@ -94,13 +82,10 @@ def trees_twin(instance: Instance, lam: Fraction) -> object:
 
 @code.statement(over=Over.SAMPLER, needs=("trees-twin", "stepping-code"))
 @require(lambda instance: can_be_sampled(instance))
-@ensure(
-    lambda instance, result: equal(result, mean_cost(instance, stepped_pairs(instance, Embedded())))
-)
+@ensure(lambda instance, result: equal(result, mean_cost(instance, pair_law(instance, Embedded()))))
 def merging_twin(instance: Instance) -> Fraction:
     """Merging equal trees and states gives the expected cost of Theorem 1's real algorithm."""
-    with watched(itself=False):
-        return expected_cost(instance)
+    return expected_cost(instance, method="fast")
 
 
 @code.statement(over=Over.SMALL_TREES)
@@ -108,7 +93,7 @@ def merging_twin(instance: Instance) -> Fraction:
 @ensure(lambda instance, result: equal(result, enumerated_pairs(instance, RWGM, Budget())))
 def stepping_code(instance: Instance) -> PairLaw:
     """Enumerating RWGM a request at a time gives what playing every whole game gives."""
-    return stepped_pairs(instance, RWGM)
+    return pair_law(instance, RWGM)
 
 
 @code.statement(over=Over.FEW)

@@ -4,9 +4,9 @@ from fractions import Fraction
 
 from icontract import ensure, require
 
-from rwgm import Instance, cost
+from rwgm import Instance
 from rwgm.exact.logarithm import Term
-from rwgm.paper.game import Matching, lengths
+from rwgm.paper.game import Matching, cost, lengths
 from rwgm_specs.claim import Over
 from rwgm_specs.discretization import (
     EVERY_G_AND_MA,

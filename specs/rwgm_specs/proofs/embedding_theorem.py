@@ -11,16 +11,16 @@ from icontract import ensure, require
 
 from rwgm import Instance, embed
 from rwgm.answers.enumeration.tree_sampler import sampled_trees
-from rwgm.answers.routes import OWN_POINTS
+from rwgm.answers.method import Method
 from rwgm.exact.chance import Budget, law
 from rwgm.exact.logarithm import Term, log
-from rwgm.fast.expectation.tree_law import scales
 from rwgm.paper.embedding import dominates, has_leaf_for_each, merge, sites
 from rwgm.paper.hst import is_tree, turning_height
-from rwgm.paper.random_tree import pieces
+from rwgm.paper.random_tree import pieces, scales
 from rwgm_specs.claim import Over
 from rwgm_specs.embedding_theorem import alpha, lambdas, stretch, theorem, trees
 from rwgm_specs.formulas import at_most, equal
+from rwgm_specs.notation import REFERENCE_POINTS
 
 
 class Parting(NamedTuple):
@@ -132,7 +132,7 @@ def total_weight(n: int) -> Term:
 
 
 @theorem.step(**PAIRS)
-@require(lambda instance: has_a_pair(instance) and len(set(instance.servers)) <= OWN_POINTS)
+@require(lambda instance: has_a_pair(instance) and len(set(instance.servers)) <= REFERENCE_POINTS)
 @ensure(lambda instance, lam, result: at_most(result, alpha(len(instance.servers), lam)))
 def grid_stretch(instance: Instance, lam: Fraction) -> Fraction:
     """The bound α also holds for the finite grid from which a run really draws β."""
@@ -142,8 +142,8 @@ def grid_stretch(instance: Instance, lam: Fraction) -> Fraction:
 @theorem.step(each={"lam": lambdas}, needs=("cluster-diameter",))
 @require(lambda instance: not is_tree(instance))
 @ensure(lambda result: equal(result, 0))
-def domination(instance: Instance, lam: Fraction) -> int:
+def domination(instance: Instance, lam: Fraction, method: Method) -> int:
     """No tree shortens a distance, or parts two servers at distance 0."""
     given = instance.metric, instance.servers
-    law = trees(instance, lam)
+    law = trees(instance, lam, method)
     return sum(not (dominates(*given, tree) and has_leaf_for_each(*given, tree)) for tree in law)

@@ -5,10 +5,12 @@ from functools import partial
 
 from icontract import ensure, require
 
-from rwgm import Greedy, Instance, cost, discretized
+from rwgm import Instance
 from rwgm.exact.logarithm import Term
 from rwgm.families import exponential_line
-from rwgm.paper.game import Matching, lengths
+from rwgm.paper.discretization import discretized
+from rwgm.paper.game import Matching, cost, lengths
+from rwgm.paper.greedy import Greedy
 from rwgm.paper.online import at_random
 from rwgm_specs.claim import Over
 from rwgm_specs.discretization import loss

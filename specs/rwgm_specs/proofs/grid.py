@@ -10,14 +10,14 @@ from fractions import Fraction
 
 from icontract import ensure, require
 
-from rwgm import Chance, Embedded, Instance, Matcher, Metric
-from rwgm.answers.enumeration.request_by_request import stepped_pairs
-from rwgm.answers.enumeration.tree_sampler import coarse
-from rwgm.answers.routes import OWN_POINTS, OWN_SERVERS
+from rwgm import Chance, Instance, Matcher, Metric
+from rwgm.answers.enumeration.request_by_request import pair_law
+from rwgm.answers.enumeration.tree_sampler import on_coarse_grid
 from rwgm.exact.chance import law
 from rwgm.exact.logarithm import Term
 from rwgm.paper.embedding import least_distance, sites
 from rwgm.paper.expectation import mean_cost
+from rwgm.paper.general import Embedded
 from rwgm.paper.hst import default_lambda, is_tree
 from rwgm.paper.metric import Point
 from rwgm.paper.random_tree import random_embedding
@@ -26,7 +26,7 @@ from rwgm_specs.claim import Over
 from rwgm_specs.embedding_theorem import alpha, lambdas, stretch
 from rwgm_specs.formulas import at_most
 from rwgm_specs.main_theorem import competitive_ratio
-from rwgm_specs.notation import optimum
+from rwgm_specs.notation import affordable_method, optimum
 
 
 def grids(instance: Instance) -> tuple[int, ...]:
@@ -44,11 +44,8 @@ def grid_alpha(instance: Instance, lam: Fraction, grid: int) -> Fraction:
 
 
 def can_be_sampled(instance: Instance) -> bool:
-    return (
-        not is_tree(instance)
-        and len(set(instance.servers)) <= OWN_POINTS
-        and len(instance.servers) <= OWN_SERVERS
-    )
+    """Whether the instance needs an embedding, and is small enough to list the sampler's draws."""
+    return not is_tree(instance) and affordable_method(instance) == "reference"
 
 
 @embedding_theorem.theorem.step(over=Over.PAIRS, each={"lam": lambdas, "grid": grids})
@@ -57,7 +54,7 @@ def can_be_sampled(instance: Instance) -> bool:
 def sampled_embedding(instance: Instance, lam: Fraction, grid: int) -> Fraction:
     """With β on a grid of N values, each pair's expected stretch is at most α·(1 + spread/N)."""
     given = instance.metric, instance.servers, lam
-    return stretch(instance, law(lambda walk: random_embedding(*given, coarse(walk, grid))))
+    return stretch(instance, law(lambda walk: random_embedding(*given, on_coarse_grid(walk, grid))))
 
 
 @embedding_theorem.theorem.step(over=Over.POINTS)
@@ -82,7 +79,7 @@ class OnGrid:
     grid: int
 
     def __call__(self, metric: Metric, servers: Sequence[Point], chance: Chance) -> Matcher:
-        return Embedded()(metric, servers, coarse(chance, self.grid))
+        return Embedded()(metric, servers, on_coarse_grid(chance, self.grid))
 
 
 def grid_ratio(instance: Instance, grid: int) -> Term:
@@ -99,4 +96,4 @@ def grid_ratio(instance: Instance, grid: int) -> Term:
 )
 def sampled_main_theorem(instance: Instance, grid: int) -> Fraction:
     """With β on such a grid, E ≤ (2λα·(1 + spread/N) + 1)·opt."""
-    return mean_cost(instance, stepped_pairs(instance, OnGrid(grid)))
+    return mean_cost(instance, pair_law(instance, OnGrid(grid)))

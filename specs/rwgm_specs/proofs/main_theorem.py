@@ -6,6 +6,7 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Embedding, Instance, expected_cost, harmonic
+from rwgm.answers.method import Method
 from rwgm.exact.logarithm import Term, log
 from rwgm.paper.hst import default_lambda, is_tree
 from rwgm_specs.claim import Over
@@ -16,27 +17,39 @@ from rwgm_specs.notation import Nearest, moved, optimum
 from rwgm_specs.proofs.discretization import EVERY_G, worst
 
 
-def tree_games(instance: Instance, g: Nearest) -> list[tuple[Instance, Embedding, Fraction]]:
+def tree_games(
+    instance: Instance, g: Nearest, method: Method
+) -> list[tuple[Instance, Embedding, Fraction]]:
     """The discretized game on each random tree, with that tree and its probability."""
-    law = trees(replace(instance, requests=()), parameters(instance)[0])
+    law = trees(replace(instance, requests=()), parameters(instance)[0], method)
     return [(Instance(t.tree, t.leaves, [t.leaves[s] for s in g]), t, p) for t, p in law.items()]
 
 
 @theorem.step(each=EVERY_G, needs=("domination",))
 @require(lambda instance: not is_tree(instance))
-@ensure(lambda instance, g, result: at_most(expected_cost(moved(instance, g)), result))
-def dominated_cost(instance: Instance, g: Nearest) -> Term:
+@ensure(
+    lambda instance, g, method, result: at_most(
+        expected_cost(moved(instance, g), method=method), result
+    )
+)
+def dominated_cost(instance: Instance, g: Nearest, method: Method) -> Term:
     """MA pays no more in the metric than RWGM pays in the tree."""
-    return sum(p * tree.unit * expected_cost(game) for game, tree, p in tree_games(instance, g))
+    return sum(
+        p * tree.unit * expected_cost(game, method=method)
+        for game, tree, p in tree_games(instance, g, method)
+    )
 
 
 @theorem.step(each=EVERY_G, needs=("tree-theorem",))
 @require(lambda instance: not is_tree(instance))
 @ensure(lambda result: at_most(result, 0))
-def tree_guarantee(instance: Instance, g: Nearest) -> Fraction:
+def tree_guarantee(instance: Instance, g: Nearest, method: Method) -> Fraction:
     """On each tree E ≤ λ·opt_T: Theorem 3 survives rounding λ up to an integer."""
-    games, lam = {game for game, _, _ in tree_games(instance, g)}, parameters(instance)[0]
-    return worst([expected_cost(game) for game in games], [lam * optimum(game) for game in games])
+    games, lam = {game for game, _, _ in tree_games(instance, g, method)}, parameters(instance)[0]
+    return worst(
+        [expected_cost(game, method=method) for game in games],
+        [lam * optimum(game) for game in games],
+    )
 
 
 @theorem.step(each=EVERY_G, needs=("embedding-theorem",))
@@ -46,9 +59,9 @@ def tree_guarantee(instance: Instance, g: Nearest) -> Fraction:
         result, parameters(instance)[1] * optimum(moved(instance, g))
     )
 )
-def embedded_optimum(instance: Instance, g: Nearest) -> Term:
+def embedded_optimum(instance: Instance, g: Nearest, method: Method) -> Term:
     """E[opt_T] ≤ α·opt′."""
-    return sum(p * tree.unit * optimum(game) for game, tree, p in tree_games(instance, g))
+    return sum(p * tree.unit * optimum(game) for game, tree, p in tree_games(instance, g, method))
 
 
 @theorem.step(over=Over.NATURALS)

@@ -7,6 +7,7 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance, harmonic
+from rwgm.answers.method import Method
 from rwgm.exact.logarithm import Term, log
 from rwgm.paper.hst import is_tree
 from rwgm.paper.pruning import prune
@@ -23,9 +24,9 @@ from rwgm_specs.notation import expected_moves, has_height, is_uniform, optimal_
         result, moves_bound(optimal_turns(instance), 1 + log(len(instance.servers), "10"))
     )
 )
-def base_ten_reading(instance: Instance) -> Fraction:
+def base_ten_reading(instance: Instance, method: Method) -> Fraction:
     """The lemma, read with logarithms to base 10."""
-    return expected_moves(instance)
+    return expected_moves(instance, method)
 
 
 @lemma.step(over=Over.NATURALS)
@@ -38,17 +39,17 @@ def harmonic_log(n: int, log_n: Term) -> Fraction:
 @lemma.false_step(repair="height-one-moves", over=Over.UNIFORM)
 @require(lambda instance: is_uniform(instance))
 @ensure(lambda instance, log_n, result: at_most(result, log_n * optimal_turns(instance)[1]))
-def log_per_pair(instance: Instance, log_n: Term) -> Fraction:
+def log_per_pair(instance: Instance, log_n: Term, method: Method) -> Fraction:
     """Each optimal pair that turns at height 1 accounts for log n moves."""
-    return expected_moves(instance)
+    return expected_moves(instance, method)
 
 
 @lemma.step(over=Over.UNIFORM, needs=("multiplicities", "harmonic-log"))
 @require(lambda instance: is_uniform(instance))
 @ensure(lambda instance, log_n, result: at_most(result, (1 + log_n) * optimal_turns(instance)[1]))
-def height_one_moves(instance: Instance, log_n: Term) -> Fraction:
+def height_one_moves(instance: Instance, log_n: Term, method: Method) -> Fraction:
     """Each optimal pair that turns at height 1 accounts for 1 + log n moves."""
-    return expected_moves(instance)
+    return expected_moves(instance, method)
 
 
 def strangers(instance: Instance) -> Iterator[int]:
@@ -56,9 +57,11 @@ def strangers(instance: Instance) -> Iterator[int]:
     return (r for r, point in enumerate(instance.requests) if point not in instance.servers)
 
 
-def added_moves(instance: Instance, extra: int) -> Fraction:
+def added_moves(instance: Instance, extra: int, method: Method) -> Fraction:
     others = instance.requests[:extra] + instance.requests[extra + 1 :]
-    return expected_moves(instance) - expected_moves(replace(instance, requests=others))
+    return expected_moves(instance, method) - expected_moves(
+        replace(instance, requests=others), method
+    )
 
 
 @lemma.step(
@@ -66,43 +69,47 @@ def added_moves(instance: Instance, extra: int) -> Fraction:
 )
 @require(lambda instance: is_uniform(instance))
 @ensure(lambda log_n, result: at_most(result, 1 + log_n))
-def extra_request(instance: Instance, extra: int, log_n: Term) -> Fraction:
+def extra_request(instance: Instance, extra: int, log_n: Term, method: Method) -> Fraction:
     """A request from above adds its own move, and at most log n more."""
-    return added_moves(instance, extra)
+    return added_moves(instance, extra, method)
 
 
 @lemma.step(over=Over.SMALL_TREES, needs=("projection",))
 @require(lambda instance: has_height(instance, 2))
-@ensure(lambda instance, result: equal(result, sum(rwgm_turns(instance)[2:])))
-def truncated_moves(instance: Instance) -> Fraction:
+@ensure(lambda instance, method, result: equal(result, sum(rwgm_turns(instance, method)[2:])))
+def truncated_moves(instance: Instance, method: Method) -> Fraction:
     """M′, the moves on T′, is the sum M without the vertices of height 1."""
-    return expected_moves(prune(instance))
+    return expected_moves(prune(instance), method)
 
 
-def printed_recurrence(instance: Instance, factor: Term) -> Term:
+def printed_recurrence(instance: Instance, factor: Term, method: Method) -> Term:
     """factor·(Σ_{h(u)=1} τ(u) + E[M′]) + E[M′]."""
-    above = expected_moves(prune(instance))
+    above = expected_moves(prune(instance), method)
     return factor * (optimal_turns(instance)[1] + above) + above
 
 
 @lemma.false_step(repair="repaired-recurrence", over=Over.SMALL_TREES)
 @require(lambda instance: has_height(instance, 2))
-@ensure(lambda instance, log_n, result: at_most(result, printed_recurrence(instance, log_n)))
-def recurrence(instance: Instance, log_n: Term) -> Fraction:
+@ensure(
+    lambda instance, log_n, method, result: at_most(
+        result, printed_recurrence(instance, log_n, method)
+    )
+)
+def recurrence(instance: Instance, log_n: Term, method: Method) -> Fraction:
     """E[M] ≤ log n·(Σ_{h(u)=1} τ(u) + E[M′]) + E[M′]."""
-    return expected_moves(instance)
+    return expected_moves(instance, method)
 
 
 @lemma.false_step(repair="repaired-recurrence", over=Over.TWO_LEVELS)
 @require(lambda instance: has_height(instance, 2))
 @ensure(
-    lambda instance, result: at_most(
-        result, printed_recurrence(instance, harmonic(len(instance.servers)))
+    lambda instance, method, result: at_most(
+        result, printed_recurrence(instance, harmonic(len(instance.servers)), method)
     )
 )
-def harmonic_recurrence(instance: Instance) -> Fraction:
+def harmonic_recurrence(instance: Instance, method: Method) -> Fraction:
     """The same recurrence with H_n for log n."""
-    return expected_moves(instance)
+    return expected_moves(instance, method)
 
 
 def unrolled(instance: Instance, log_n: Term) -> Term:
@@ -114,17 +121,21 @@ def unrolled(instance: Instance, log_n: Term) -> Term:
 @lemma.false_step(repair="unrolled-inequality", over=Over.SMALL_TREES)
 @require(lambda instance: has_height(instance, 2))
 @ensure(lambda instance, log_n, result: equal(result, unrolled(instance, log_n)))
-def unrolled_equality(instance: Instance, log_n: Term) -> Term:
+def unrolled_equality(instance: Instance, log_n: Term, method: Method) -> Term:
     """The recurrence's right side equals what the induction hypothesis makes of it."""
-    return printed_recurrence(instance, log_n)
+    return printed_recurrence(instance, log_n, method)
 
 
 @lemma.step(over=Over.SMALL_TREES, needs=("pruned-tau",))
 @require(lambda instance: has_height(instance, 2))
-@ensure(lambda instance, log_n, result: at_most(printed_recurrence(instance, log_n), result))
+@ensure(
+    lambda instance, log_n, method, result: at_most(
+        printed_recurrence(instance, log_n, method), result
+    )
+)
 @ensure(
     lambda instance, log_n, result: at_most(result, moves_bound(optimal_turns(instance), 1 + log_n))
 )
-def unrolled_inequality(instance: Instance, log_n: Term) -> Term:
+def unrolled_inequality(instance: Instance, log_n: Term, method: Method) -> Term:
     """The recurrence's right side is at most that, which is at most the lemma's bound."""
     return unrolled(instance, log_n)

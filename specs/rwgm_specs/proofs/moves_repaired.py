@@ -7,6 +7,7 @@ from functools import lru_cache
 from icontract import ensure, require
 
 from rwgm import Instance, Uniform, distribution, harmonic
+from rwgm.answers.method import Method
 from rwgm.exact.logarithm import Term
 from rwgm.paper.hst import Vertex, leaves
 from rwgm.paper.partners import delta
@@ -25,7 +26,7 @@ def routes(instance: Instance, *, cut: bool) -> dict[Route, Fraction]:
     """The law of the leaves that serve the requests, or with `cut` of those leaves' parents."""
     servers = [leaf[:-1] if cut else leaf for leaf in leaves(instance)[0]]
     law: dict[Route, Fraction] = defaultdict(Fraction)
-    for matching, probability in distribution(instance).items():
+    for matching, probability in distribution(instance, method="reference").items():
         law[tuple(servers[s] for s in matching)] += probability
     return dict(law)
 
@@ -69,11 +70,14 @@ def projection(instance: Instance) -> dict[Route, Fraction]:
 
 @lemma.step(over=Over.SMALL_TREES, needs=("projection",))
 @require(lambda instance: has_height(instance, 1))
-@ensure(lambda instance, result: equal(expected_moves(instance), result))
-def star_decomposition(instance: Instance) -> Term:
+@ensure(lambda instance, method, result: equal(expected_moves(instance, method), result))
+def star_decomposition(instance: Instance, method: Method) -> Term:
     """Given the run on T′, M is the total cost of one uniform game under each vertex."""
-    runs = pruned_runs(instance).items()
-    return sum(p * sum(map(expected_moves, stars(instance, route))) for route, p in runs)
+    return sum(
+        probability * expected_moves(star, method)
+        for route, probability in pruned_runs(instance).items()
+        for star in stars(instance, route)
+    )
 
 
 @lemma.step(over=Over.SMALL_TREES, each={"route": pruned_runs})
@@ -84,17 +88,19 @@ def star_excess(instance: Instance, route: Route) -> int:
     return sum(map(delta, stars(instance, route)))
 
 
-def repaired_recurrence_bound(instance: Instance) -> Term:
-    turning, above = sum(optimal_turns(instance)[1:]), expected_moves(prune(instance))
+def repaired_recurrence_bound(instance: Instance, method: Method) -> Term:
+    turning, above = sum(optimal_turns(instance)[1:]), expected_moves(prune(instance), method)
     return repaired(harmonic(len(instance.servers)), turning, above)
 
 
 @lemma.step(over=Over.TWO_LEVELS, needs=("star-decomposition", "star-excess", "multiplicities"))
 @require(lambda instance: has_height(instance, 1))
-@ensure(lambda instance, result: at_most(result, repaired_recurrence_bound(instance)))
-def repaired_recurrence(instance: Instance) -> Fraction:
+@ensure(
+    lambda instance, method, result: at_most(result, repaired_recurrence_bound(instance, method))
+)
+def repaired_recurrence(instance: Instance, method: Method) -> Fraction:
     """E[M] ≤ H_n·(Σ_{h(u)≥1} τ(u) + E[M′])."""
-    return expected_moves(instance)
+    return expected_moves(instance, method)
 
 
 @lemma.step(over=Over.REALS, needs=("pruned-tau",))

@@ -6,6 +6,7 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance, Uniform, expected_turns, harmonic
+from rwgm.answers.method import Method
 from rwgm.paper.metric import Point
 from rwgm.paper.partners import delta
 from rwgm_specs.formulas import at_most
@@ -25,18 +26,22 @@ def pulled_apart(instance: Instance) -> Instance:
 
 @lemma.false_step(repair="potential-bound")
 @require(lambda instance: is_uniform(instance))
-@ensure(lambda instance, result: at_most(result, expected_moves(pulled_apart(instance))))
-def pull_apart(instance: Instance) -> Fraction:
+@ensure(
+    lambda instance, method, result: at_most(result, expected_moves(pulled_apart(instance), method))
+)
+def pull_apart(instance: Instance, method: Method) -> Fraction:
     """Pretending that equal points are different does not lower RWGM's cost."""
-    return expected_moves(instance)
+    return expected_moves(instance, method)
 
 
 @lemma.step()
 @require(lambda instance: is_uniform(instance))
-@ensure(lambda instance, result: at_most(result, expected_moves(pulled_apart(instance))))
-def pull_apart_mnp(instance: Instance) -> Fraction:
+@ensure(
+    lambda instance, method, result: at_most(result, expected_moves(pulled_apart(instance), method))
+)
+def pull_apart_mnp(instance: Instance, method: Method) -> Fraction:
     """The same pretence does not lower the cost of MNP's rule, which draws among servers."""
-    return sum(expected_turns(instance, "mnp")[1:], Fraction())
+    return sum(expected_turns(instance, "mnp", method=method)[1:], Fraction())
 
 
 @lemma.false_step(repair="multiplicities")
@@ -44,9 +49,9 @@ def pull_apart_mnp(instance: Instance) -> Fraction:
 @ensure(
     lambda instance, result: at_most(result, harmonics(len(set(instance.servers)), delta(instance)))
 )
-def distinct_points_reading(instance: Instance) -> Fraction:
+def distinct_points_reading(instance: Instance, method: Method) -> Fraction:
     """The lemma, read with q as the number of distinct server points."""
-    return expected_moves(instance)
+    return expected_moves(instance, method)
 
 
 def potential(instance: Instance) -> Fraction:
@@ -77,9 +82,9 @@ def potential_step(instance: Instance) -> Fraction:
 @lemma.step(needs=("potential-step",))
 @require(lambda instance: is_uniform(instance))
 @ensure(lambda instance, result: at_most(result, potential(instance)))
-def potential_bound(instance: Instance) -> Fraction:
+def potential_bound(instance: Instance, method: Method) -> Fraction:
     """E ≤ Φ, by induction on the requests."""
-    return expected_moves(instance)
+    return expected_moves(instance, method)
 
 
 @lemma.step()

@@ -5,6 +5,7 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import HST, Instance, expected_cost, harmonic, optimum
+from rwgm.answers.method import Method
 from rwgm.exact.logarithm import Term
 from rwgm.families import cascade
 from rwgm.paper.hst import as_tree, paper_lambda
@@ -13,6 +14,7 @@ from rwgm_specs.claim import Over
 from rwgm_specs.formulas import at_most, equal
 from rwgm_specs.moves import charge
 from rwgm_specs.notation import (
+    affordable_method,
     expected_moves,
     has_height,
     is_uniform,
@@ -30,17 +32,19 @@ from rwgm_specs.tree_theorem import allowance, rwgm_cost, theorem, theorem_bound
         result, theorem_bounds(optimal_turns(instance), log_n)[0]
     )
 )
-def height_one_cost(instance: Instance, log_n: Term) -> Fraction:
+def height_one_cost(instance: Instance, log_n: Term, method: Method) -> Fraction:
     """The induction starts: at height 1, E = 2·E[M] ≤ 2τ·c_1·λ."""
-    return 2 * expected_moves(instance)
+    return 2 * expected_moves(instance, method)
 
 
 @theorem.step(over=Over.SMALL_TREES, needs=("projection", "matching-cost"))
 @require(lambda instance: has_height(instance, 1))
-@ensure(lambda instance, log_n, result: equal(rwgm_cost(instance, log_n), result))
-def cost_recurrence(instance: Instance, log_n: Term) -> Term:
+@ensure(lambda instance, log_n, method, result: equal(rwgm_cost(instance, log_n, method), result))
+def cost_recurrence(instance: Instance, log_n: Term, method: Method) -> Term:
     """E[RWGM(T)] = λ·E[RWGM(T′)] + 2·E[M]; the paper needs only ≤."""
-    return paper_lambda(log_n) * rwgm_cost(prune(instance), log_n) + 2 * expected_moves(instance)
+    return paper_lambda(log_n) * rwgm_cost(prune(instance), log_n, method) + 2 * expected_moves(
+        instance, method
+    )
 
 
 def printed_charge(height: int, log_n: Term) -> Term:
@@ -56,18 +60,18 @@ def printed_moves_bound(instance: Instance, log_n: Term) -> Term:
 @theorem.false_step(repair="coefficient-identity", over=Over.SMALL_TREES)
 @require(lambda instance: has_height(instance, 2) and optimal_turns(instance)[1] == 0)
 @ensure(lambda instance, log_n, result: at_most(result, printed_moves_bound(instance, log_n)))
-def printed_coefficient(instance: Instance, log_n: Term) -> Fraction:
+def printed_coefficient(instance: Instance, log_n: Term, method: Method) -> Fraction:
     """For ℓ > 1, log n·Σ_{i<ℓ} (1 + log n)^i will do as the coefficient of τ(u) in E[M]."""
-    return expected_moves(instance)
+    return expected_moves(instance, method)
 
 
 @theorem.step(over=Over.TWO_LEVELS)
 @require(lambda instance: len(instance.servers) >= 4)
 @require(lambda instance: has_height(instance, 2) and optimal_turns(instance)[1] == 0)
 @ensure(lambda instance, log_n, result: at_most(result, printed_moves_bound(instance, log_n)))
-def printed_coefficient_later(instance: Instance, log_n: Term) -> Fraction:
+def printed_coefficient_later(instance: Instance, log_n: Term, method: Method) -> Fraction:
     """From four servers on, that coefficient will do."""
-    return expected_moves(instance)
+    return expected_moves(instance, method)
 
 
 def own_lambda_bound(instance: Instance) -> Term:
@@ -79,9 +83,9 @@ def own_lambda_bound(instance: Instance) -> Term:
 @theorem.false_step(repair="tree-theorem", over=Over.SMALL_TREES)
 @require(lambda instance: isinstance(instance.metric, HST))
 @ensure(lambda instance, result: at_most(result, own_lambda_bound(instance)))
-def any_lambda(instance: Instance) -> Fraction:
+def any_lambda(instance: Instance, method: Method) -> Fraction:
     """The theorem's bound, read for any λ > 1 as its statement allows."""
-    return as_tree(instance.metric).cost_of(rwgm_turns(instance))
+    return as_tree(instance.metric).cost_of(rwgm_turns(instance, method))
 
 
 @theorem.step(over=Over.FEW)
@@ -89,4 +93,4 @@ def any_lambda(instance: Instance) -> Fraction:
 def constant_lambda(n: int) -> Fraction:
     """At λ = 2, n stars of n servers allow the ratio H_n + H_n(H_n − 1)/3."""
     stars = cascade(n, 2, Fraction(2))
-    return expected_cost(stars) / optimum(stars)
+    return expected_cost(stars, method=affordable_method(stars)) / optimum(stars)

@@ -5,6 +5,7 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance
+from rwgm.answers.method import Method
 from rwgm.paper.partners import delta, partners, weights
 from rwgm_specs.formulas import at_most, equal
 from rwgm_specs.notation import after, expected_moves
@@ -22,9 +23,10 @@ def sequels(instance: Instance) -> list[Instance]:
     return [after(instance, server) for server in range(len(instance.servers))]
 
 
-def mean_sequel(instance: Instance) -> Fraction:
+def mean_sequel(instance: Instance, method: Method) -> Fraction:
     """The expected cost of the requests after r_1."""
-    return sum(map(expected_moves, sequels(instance)), Fraction()) / len(instance.servers)
+    costs = [expected_moves(sequel, method) for sequel in sequels(instance)]
+    return sum(costs, Fraction()) / len(costs)
 
 
 def earlier_mean(q: int) -> Fraction:
@@ -43,19 +45,23 @@ def rest_bound(instance: Instance) -> Fraction:
 
 @lemma.step()
 @require(lambda instance: opens(instance, with_partner=True))
-@ensure(lambda instance, result: equal(expected_moves(result), expected_moves(instance)))
+@ensure(
+    lambda instance, method, result: equal(
+        expected_moves(result, method), expected_moves(instance, method)
+    )
+)
 @ensure(lambda instance, result: equal(sum(weights(result)), sum(weights(instance))))
-def partner_first(instance: Instance) -> Instance:
+def partner_first(instance: Instance, method: Method) -> Instance:
     """If r_1 has a partner, dropping both changes neither the cost nor the weights."""
     return after(instance, partners(instance)[0])
 
 
 @lemma.step()
 @require(lambda instance: opens(instance, with_partner=False))
-@ensure(lambda instance, result: equal(expected_moves(instance), result))
-def stranger_first(instance: Instance) -> Fraction:
+@ensure(lambda instance, method, result: equal(expected_moves(instance, method), result))
+def stranger_first(instance: Instance, method: Method) -> Fraction:
     """Otherwise r_1 costs 1, and takes a server uniformly at random."""
-    return 1 + mean_sequel(instance)
+    return 1 + mean_sequel(instance, method)
 
 
 @lemma.step()
@@ -91,17 +97,17 @@ def remaining_weights(instance: Instance) -> Fraction:
 @lemma.false_step(repair="subproblem-with-weight")
 @require(lambda instance: opens(instance, with_partner=False))
 @ensure(lambda instance, result: at_most(result, other_terms(instance)))
-def subproblem_cost(instance: Instance) -> Fraction:
+def subproblem_cost(instance: Instance, method: Method) -> Fraction:
     """The game that r_1 leaves costs H_{q−1} + … + H_{q−δ+1}."""
-    return mean_sequel(instance)
+    return mean_sequel(instance, method)
 
 
 @lemma.step(needs=("weights-bound", "new-weight", "remaining-weights"))
 @require(lambda instance: opens(instance, with_partner=False))
 @ensure(lambda instance, result: at_most(result, rest_bound(instance)))
-def subproblem_with_weight(instance: Instance) -> Fraction:
+def subproblem_with_weight(instance: Instance, method: Method) -> Fraction:
     """The game that r_1 leaves costs at most that, plus the mean new weight."""
-    return mean_sequel(instance)
+    return mean_sequel(instance, method)
 
 
 @lemma.step(needs=("harmonic-identity",))
@@ -123,9 +129,9 @@ def closing_sum(instance: Instance) -> Fraction:
 )
 @require(lambda instance: is_plain(instance))
 @ensure(lambda instance, result: at_most(result, sum(weights(instance))))
-def weights_bound(instance: Instance) -> Fraction:
+def weights_bound(instance: Instance, method: Method) -> Fraction:
     """E ≤ Σ w(r_i): the hypothesis that the induction really carries, left unsaid."""
-    return expected_moves(instance)
+    return expected_moves(instance, method)
 
 
 @lemma.step(needs=("remaining-weights",))

@@ -175,7 +175,7 @@ class Mine:
         (", chance):", "):", ":Mine", "must take (metric, servers, chance)"),
         ("pop(0)", "pop(9)", ":Mine", "mine.py, line 11: IndexError"),
         ("self.free.pop(0)", "exit()", ":Mine", "mine.py, line 11: SystemExit"),
-        ("def serve", "def answer", ":Mine", "no attribute 'serve'"),
+        ("def serve", "def answer", ":Mine", "an object with serve"),
         ("self.free.pop(0)", "0", ":Mine", "not the number of a free server"),
         ("pop(0)", "pop(random.randrange(len(self.free)))", ":Mine", "randomness besides"),
         ("pop(0)", "pop(int(self.chance.random()))", ":Mine", "rather than random()"),

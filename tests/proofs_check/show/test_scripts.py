@@ -5,6 +5,7 @@ import random
 import shutil
 import subprocess
 from fractions import Fraction
+from functools import partial
 from itertools import combinations, product
 from pathlib import Path
 
@@ -16,11 +17,13 @@ from rwgm.paper.discretization import g
 from rwgm.paper.general import given_tree
 from rwgm.paper.pruning import prune
 from rwgm_check.show.sandbox.page import HOME, SCRIPTS, setting
+from rwgm_specs import notation
 from rwgm_specs.moves import moves_bound
-from rwgm_specs.notation import expected_moves
 from rwgm_specs.proofs.moves import printed_recurrence
 from rwgm_specs.proofs.multiplicities import pulled_apart
 from rwgm_specs.uniform_case import uniform_bound
+
+expected_moves = partial(notation.expected_moves, method="auto")
 
 pytestmark = [
     pytest.mark.subprocess,
@@ -101,7 +104,7 @@ def test_the_exact_values_are_the_references():
         (
             "recurrence",
             2,
-            lambda x: printed_recurrence(x, rwgm.harmonic(len(x.servers))),
+            lambda x: printed_recurrence(x, rwgm.harmonic(len(x.servers)), "auto"),
             rwgm.families.two_stars(3),
         ),
     ],

@@ -6,7 +6,7 @@ import pytest
 
 from helpers import MNP_IN_THE_CLASS, planted, tree
 from rwgm import expected_cost, families
-from rwgm.answers.routes import watched
+from rwgm.answers.method import twin_log
 from rwgm_check.verify.run import verify
 
 ON_TREES = ["uniform-case", "multiplicities", "moves", "tree-theorem"]
@@ -52,7 +52,8 @@ from itertools import islice
 def brief(engine):
     if hasattr(engine, "examples"):
         return replace(engine, examples=5)
-    return replace(engine, cases=lambda: islice(engine.cases(), 30 if engine.itself else 0))
+    most = 0 if engine.method == "families" else 30
+    return replace(engine, cases=lambda: islice(engine.cases(), most))
 whole, named = plan.planned, [claims()[name] for name in sys.argv[1:]]
 plan.planned = lambda c, e: [*map(brief, whole(c, e))][:2] if c in named else whole(c, e)[:1]
 verdicts = run._tied([Verdict(c, check(c, Effort())) for c in named], Effort(), 1)
@@ -104,8 +105,22 @@ def test_the_evidence_says_where_a_twin_stood_in():
     "instance", [tree("00 01 01 10", "20 10 00"), families.exponential_line(3)]
 )
 def test_both_routes_agree_and_only_one_is_a_twin(instance):
-    with watched(itself=True) as none:
-        itself = expected_cost(instance)
-    with watched(itself=False) as some:
-        assert expected_cost(instance) == itself
-    assert (none, bool(some)) == (set(), True)
+    with twin_log() as none:
+        itself = expected_cost(instance, method="reference")
+    with twin_log() as some:
+        assert expected_cost(instance, method="fast") == itself
+    assert (none.method, some.method) == ("reference", "fast")
+
+
+@pytest.mark.subprocess
+@pytest.mark.parametrize(
+    ("module", "old", "new", "claim"),
+    [
+        ("answers/algorithms", "= paper_rwgm.RWGM(", "= mnp.MNP(", "exported-classes"),
+        ("answers/algorithms", "proportional=False", "proportional=True", "exported-classes"),
+        ("answers/runs", "twin = FastRWGM", "twin = FastMNP", "matchers-twin"),
+    ],
+)
+def test_a_mistake_in_what_users_call_is_found(tmp_path, module, old, new, claim):
+    run = planted(tmp_path, module, old, new, "-m", "rwgm_check", "verify", claim, "--json")
+    assert (run.returncode, json.loads(run.stdout)["claims"][0]["as_recorded"]) == (1, False)

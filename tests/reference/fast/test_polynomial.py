@@ -81,7 +81,7 @@ def test_the_markov_chains_answer_what_is_too_much_for_it(monkeypatch):
 def test_hopeless_work_is_refused_from_a_forecast(size):
     budget = Budget()
     with pytest.raises(LimitError, match="7,000,000 states"):
-        expected._rwgm_turns(hard(*size), budget)
+        expected._turns_by_twin(hard(*size), rwgm.RWGM, budget)
     assert budget.spent < budget.max_states // 10
 
 

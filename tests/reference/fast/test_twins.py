@@ -16,7 +16,7 @@ from rwgm.exact.chance import Budget, law
 from rwgm.fast.embedding import embed_sites
 from rwgm.fast.expectation.markov import chained_turns
 from rwgm.fast.expectation.merging import merged_pairs
-from rwgm.fast.matchers.any_metric import twin
+from rwgm.fast.matchers.trees import FastMNP, FastRWGM, FastTreeGreedy
 from rwgm.fast.optimum.augmenting_paths import fast_solve
 from rwgm.fast.optimum.certified_optimum import proposed_optimum
 from rwgm.fast.search.nearest import search_space
@@ -81,13 +81,14 @@ def test_merging_agrees_with_enumeration(instance, rule):
 @given(tree_instances(max_servers=9) | uniform_instances(), st.sampled_from([rwgm.RWGM, rwgm.MNP]))
 def test_chains_agree_with_merging(instance, rule):
     merged = mean_turns(instance, merged_pairs(instance, rule, Budget()))
-    assert rwgm.expected_turns(instance, rule) == merged
+    assert rwgm.expected_turns(instance, rule, method="fast") == merged
 
 
 @pytest.mark.parametrize("size", [(2, 3), (3, 2), (9, 1)])
 def test_chains_agree_with_merging_on_hard_instances(size):
     hard = families.hard(*size, Chance.seeded(1))
-    assert rwgm.expected_turns(hard) == mean_turns(hard, merged_pairs(hard, rwgm.RWGM, Budget()))
+    turns = rwgm.expected_turns(hard, method="fast")
+    assert turns == mean_turns(hard, merged_pairs(hard, rwgm.RWGM, Budget()))
 
 
 @pytest.mark.parametrize(
@@ -99,10 +100,9 @@ def test_every_route_keeps_to_its_budget(route):
         route(families.hard(2, 7, Chance.seeded(0)), **limit)
 
 
-@given(trees, st.sampled_from([rwgm.RWGM, rwgm.MNP, rwgm.Greedy]))
-def test_tree_algorithms_have_the_same_law(instance, plain):
-    fast = twin(plain, instance.metric)
-    assert fast is not plain
+@given(trees, st.sampled_from([("rwgm", FastRWGM), ("mnp", FastMNP), ("greedy", FastTreeGreedy)]))
+def test_tree_algorithms_have_the_same_law(instance, pair):
+    plain, fast = pair
     assert law(partial(rwgm.play, instance, fast)) == rwgm.distribution(instance, plain)
 
 
@@ -133,8 +133,8 @@ def test_the_same_tree_on_many_points():
     ),
 )
 def test_the_same_run(instance, plain):
-    assert twin(plain, instance.metric) is not plain
-    assert rwgm.match(instance, plain, seed=3) == rwgm.play(instance, plain, Chance.seeded(3))
+    fast = rwgm.match(instance, plain, seed=3, method="fast")
+    assert fast == rwgm.play(instance, plain, Chance.seeded(3))
 
 
 def test_greedy_stays_right_when_its_search_tree_is_rebuilt():
@@ -155,17 +155,18 @@ def test_a_subclass_is_not_taken_for_its_parent():
             return min((a - b) % 12, (b - a) % 12)
 
     clock = Instance(Circle(), [11, 4], [0, 5])
-    assert (rwgm.match(clock, "greedy", seed=0), rwgm.optimum(clock)) == ((0, 1), 2)
+    assert (rwgm.match(clock, "greedy", seed=0, method="fast"), rwgm.optimum(clock)) == ((0, 1), 2)
 
 
 @pytest.mark.parametrize(
-    ("limit", "algorithm"), [("space.MAX_SITES", "rwgm"), ("assignment.MAX_ENTRIES", "robust")]
+    ("limit", "algorithm"),
+    [("search.nearest.MAX_SITES", "rwgm"), ("optimum.augmenting_paths.MAX_ENTRIES", "robust")],
 )
 def test_what_would_fill_the_memory_is_refused(monkeypatch, limit, algorithm):
     monkeypatch.setattr(f"rwgm.fast.{limit}", 4)
-    assert sorted(rwgm.match(families.star(2), algorithm, seed=0)) == [0, 1]
+    assert sorted(rwgm.match(families.star(2), algorithm, seed=0, method="fast")) == [0, 1]
     with pytest.raises(rwgm.LimitError, match="4"):
-        rwgm.match(families.star(5), algorithm, seed=0)
+        rwgm.match(families.star(5), algorithm, seed=0, method="fast")
 
 
 def test_each_path_is_charged_to_the_budget():
@@ -197,9 +198,11 @@ def test_every_twin_on_raw_floats(instance):
     embedded = partial(rwgm.Embedded, lam=999)
     same_run = [rwgm.Greedy, rwgm.Permutation, rwgm.Robust, embedded(rule=rwgm.BBGN)]
     for plain in *same_run, rwgm.Guarded(background=embedded(rule=rwgm.Greedy)):
-        assert rwgm.match(instance, plain, seed=3) == rwgm.play(instance, plain, Chance.seeded(3))
+        assert rwgm.match(instance, plain, seed=3, method="fast") == rwgm.play(
+            instance, plain, Chance.seeded(3)
+        )
     for name in "rwgm", "mnp":
-        assert is_matching(instance, rwgm.match(instance, name, seed=3))
+        assert is_matching(instance, rwgm.match(instance, name, seed=3, method="fast"))
     costs = [[instance.metric.distance(r, s) for s in instance.servers] for r in instance.requests]
     best = solve(costs).matching
     assert tuple(fast_solve(instance).server_of) == best

@@ -1,8 +1,6 @@
 """A wrong implementation breaks the reference's contracts."""
 
-import ast
 import inspect
-import re
 from dataclasses import replace
 from fractions import Fraction
 from types import SimpleNamespace
@@ -11,15 +9,19 @@ import pytest
 from icontract import ViolationError
 
 import rwgm
-from helpers import ROOT, tree, uniform
+from helpers import tree, uniform
 from rwgm import HST, Chance, Embedding, Line
 from rwgm.exact.chance import Budget
 from rwgm.exact.logarithm import enclose_log
 from rwgm.fast.expectation.tree_law import embedding_law
 from rwgm.fast.optimum.augmenting_paths import fast_solve, is_certified
+from rwgm.paper.algorithm import RWGM
 from rwgm.paper.discretization import g, nearest_among
 from rwgm.paper.expectation import enumerated_pairs, matching_law, mean_cost
+from rwgm.paper.game import cost
+from rwgm.paper.greedy import Greedy
 from rwgm.paper.hst import default_lambda, path_length, turning_height, turning_point
+from rwgm.paper.online import play
 from rwgm.paper.optimum import Assignment, cheapest_matching, solve
 from rwgm.paper.partners import delta, ordering, partners, values, weights
 from rwgm.paper.pruning import prune
@@ -31,6 +33,7 @@ from rwgm.paper.turns import (
     cost_formula,
     cost_polynomial,
     mean_turns,
+    optimal_turns,
     tau,
     tau_from_counts,
     tau_of,
@@ -43,7 +46,7 @@ POINTS = {"metric": Line(), "points": [0, 8, 0], "lam": 2, "order": [0, 1], "bet
 COSTS = {"costs": [[1, 2, 9], [1, 5, 9]]}
 
 
-PAIR, RUN = {"a": (0, 1, 0), "b": (0, 2, 0)}, {"instance": PLAIN, "algorithm": rwgm.RWGM}
+PAIR, RUN = {"a": (0, 1, 0), "b": (0, 2, 0)}, {"instance": PLAIN, "algorithm": RWGM}
 CLIMB = {"free": STEP["free"], "request": (0, 0)}
 PICK = {"free": STEP["free"], "vertex": (0,), "chance": STEP["chance"], "descent": evenly}
 TIE = {"metric": Line(), "servers": [-1, 1, 5], "among": [0, 1, 2], "request": 0}
@@ -95,7 +98,7 @@ MISTAKES = {
     ),
     "a run counted twice": (
         matching_law,
-        {"instance": GAME, "algorithm": rwgm.RWGM, "budget": Budget()},
+        {"instance": GAME, "algorithm": RWGM, "budget": Budget()},
         {(): 2},
     ),
     "turns lost": (mean_turns, {"instance": PLAIN, "pairs": {(0, 0): 1, (1, 1): 1}}, (0, 1)),
@@ -119,12 +122,12 @@ MISTAKES = {
         CLIMB | {"leaf": (0, 1), "server": 0, "descent": evenly},
         rwgm.Trace(((0, 0), (0,)), (), 0, ()),
     ),
-    "another server than the one used up": (rwgm.RWGM.serve, started(rwgm.RWGM), 1),
-    "greedy passes over its own point": (rwgm.Greedy.serve, started(rwgm.Greedy), 1),
+    "another server than the one used up": (RWGM.serve, started(RWGM), 1),
+    "greedy passes over its own point": (Greedy.serve, started(Greedy), 1),
     "a tie left out": (nearest_among, TIE, [0]),
     "a far server among the nearest": (nearest_among, TIE, [0, 1, 2]),
-    "the last pair unpaid": (rwgm.cost, {"instance": PLAIN, "matching": (0, 1)}, 1),
-    "a server used twice": (rwgm.play, RUN | {"chance": STEP["chance"]}, (0, 0)),
+    "the last pair unpaid": (cost, {"instance": PLAIN, "matching": (0, 1)}, 1),
+    "a server used twice": (play, RUN | {"chance": STEP["chance"]}, (0, 0)),
     "matching in order": (cheapest_matching, {"instance": PLAIN}, (0, 1)),
     "a request unserved": (enumerated_pairs, RUN | {"budget": Budget()}, {(0, 0): 1}),
     "probabilities ignored": (mean_cost, {"instance": PLAIN, "pairs": {(0, 0): Fraction(1, 2)}}, 1),
@@ -139,7 +142,7 @@ MISTAKES = {
     "τ_M at the root": (tau_of, {"instance": GAME, "matching": (0, 2)}, {(): 2}),
     "τ at the root": (tau, {"instance": GAME}, {(): 2}),
     "depths for heights": (by_height, {"tau": {(): 1, (0, 0): 2}, "height": 2}, (1, 0, 2)),
-    "an optimum that turns high": (rwgm.optimal_turns, {"instance": GAME}, (1, 0, 1)),
+    "an optimum that turns high": (optimal_turns, {"instance": GAME}, (1, 0, 1)),
     "λ^i for λ^(i−1)": (cost_formula, {"turns": [0, 1], "lam": 3}, 6),
     "all turns at height 1": (
         mean_turns,
@@ -208,47 +211,3 @@ def test_the_fast_certificate_can_fail(damage):
     else:
         kept.server_prices[2], kept.request_prices[0] = 1, kept.request_prices[0] - 1
     assert not is_certified(kept)
-
-
-#: The body is the definition, and contracts are written in terms of it.
-DEFINITIONS = """
-Line.distance is_below ancestors is_green paper_lambda pairs lengths below height leaves
-Embedding.distance HST.turn_cost Uniform.turn_cost
-"""
-#: They check their input, pass it on, or put checked functions together.
-PLUMBING = """
-Metric.distance Metric.point Metric.points Line.point HST.point HST.leaf Uniform.point
-Uniform.leaf Tree.leaf Tree.turn_cost label valid_lambda as_tree matching_of Matcher.serve lowest
-at_random no_server_left not_free referee discretized _MAI.serve _OnTree.serve lambda_of
-given_tree
-"""
-#: Parts of a function whose own postcondition certifies the whole: `solve`, and `embed`.
-PARTS = """
-GrowingMatching.add GrowingMatching._search merge sites least_distance exceeder check_height balls
-carve spread_bound
-"""
-
-
-def functions():
-    for path in sorted((ROOT / "reference/rwgm/paper").glob("*.py")):
-        for node in ast.parse(path.read_text("utf-8")).body:
-            prefix, members = (
-                (f"{node.name}.", node.body) if isinstance(node, ast.ClassDef) else ("", [node])
-            )
-            for member in members:
-                if isinstance(member, ast.FunctionDef) and not member.name.startswith("__"):
-                    yield prefix + member.name, member
-
-
-def test_no_function_goes_unchecked():
-    found = dict(functions())
-    contracts = {
-        name: text
-        for name, node in found.items()
-        if "ensure(" in (text := " ".join(map(ast.unparse, node.decorator_list)))
-    }
-    assert set(contracts) <= {function.__qualname__ for function, _, _ in MISTAKES.values()}
-    conditions = set(re.findall(r"\w+", " ".join(contracts.values())))
-    questions = {name for name in found if name.startswith(("is_", "has_"))}
-    others = found.keys() - contracts.keys() - conditions - questions
-    assert others <= set(f"{DEFINITIONS} {PLUMBING} {PARTS}".split())

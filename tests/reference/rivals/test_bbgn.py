@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 from icontract import ViolationError
 
 from helpers import tree
-from rwgm import BBGN, Chance, InputError, Line, expected_cost, families, match, optimum, play
-from rwgm.answers.routes import watched
+from rwgm import Chance, InputError, Line, expected_cost, families, match, optimum, play
+from rwgm.answers.algorithms import bbgn_on
 from rwgm.fast.matchers.bbgn import FastBBGN
-from rwgm.rivals.bbgn import bbgn_on
+from rwgm.rivals.bbgn import BBGN
 from rwgm_check.instances.strategies import tree_instances, uniform_instances
 
 
@@ -25,7 +25,7 @@ from rwgm_check.instances.strategies import tree_instances, uniform_instances
 def test_known_values(servers, requests, bbgn, rwgm, best):
     game = tree(servers, requests, lam=2)
     enumerated = expected_cost(game, lambda *given: BBGN(*given))
-    assert enumerated == expected_cost(game, "bbgn") == Fraction(bbgn)
+    assert enumerated == expected_cost(game, "bbgn", method="fast") == Fraction(bbgn)
     assert (expected_cost(game), optimum(game)) == (Fraction(rwgm), best)
 
 
@@ -68,6 +68,5 @@ def test_it_pulls_ahead_of_rwgm_at_a_small_lambda():
 
 @pytest.mark.parametrize("game", [families.exponential_line(3), families.star(3)])
 def test_the_closed_form_holds_behind_the_embedding(game):
-    with watched(itself=True):
-        enumerated = expected_cost(game, "bbgn")
-    assert expected_cost(game, "bbgn") == enumerated
+    enumerated = expected_cost(game, "bbgn", method="reference")
+    assert expected_cost(game, "bbgn", method="fast") == enumerated

@@ -6,12 +6,12 @@ import rwgm
 from helpers import EXAMPLES, tree
 from rwgm import Chance, Guarded, InputError, cost, families, match, optimum, play
 from rwgm.answers.guarantees import guarantee
-from rwgm_specs.beyond.successors import Recital
+from rwgm_specs.beyond.successors import Scripted
 
 
 def test_it_is_greedy_until_the_guard_fires_and_then_follows_the_chains():
     line = families.exponential_line(5)  # servers 1 3 7 15 -1, requests 0 1 3 7 15
-    guarded = Guarded(background=Recital(iter([4, 0, 1, 2, 3])))
+    guarded = Guarded(background=Scripted(iter([4, 0, 1, 2, 3])))
     assert match(line, "greedy", seed=0) == (0, 1, 2, 3, 4)
     assert play(line, guarded, Chance.seeded(0)) == (0, 4, 1, 2, 3)
 
@@ -32,7 +32,8 @@ def test_it_stays_small_where_greedy_does_not(game, most):
 @pytest.mark.parametrize("game", [families.exponential_line(9), families.cascade(3, 2)])
 def test_the_twin_makes_the_same_moves(game):
     for seed in range(5):
-        assert match(game, "guarded", seed=seed) == play(game, Guarded(), Chance.seeded(seed))
+        fast = match(game, "guarded", seed=seed, method="fast")
+        assert fast == play(game, Guarded(), Chance.seeded(seed))
 
 
 def test_its_expectation_lists_the_backgrounds_trees():

@@ -7,11 +7,13 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from rwgm import RWGM, Algorithm, Chance, Embedded, Instance, embed
-from rwgm.answers.enumeration.request_by_request import stepped_law
-from rwgm.fast.expectation.tree_law import scales
+from rwgm import Algorithm, Chance, Instance, embed
+from rwgm.answers.enumeration.request_by_request import matching_law
+from rwgm.paper.algorithm import RWGM
 from rwgm.paper.embedding import sites
+from rwgm.paper.general import Embedded
 from rwgm.paper.hst import default_lambda, height, leaves
+from rwgm.paper.random_tree import scales
 from rwgm_check.instances.shrinking import renumbered
 from rwgm_check.verify.coq.wire import fraction
 from rwgm_specs.claim import Case, Claim
@@ -76,7 +78,7 @@ def _law(
             found[tuple(matching)] += probability
         return found
 
-    real = stepped_law(case["instance"], algorithm).items()
+    real = matching_law(case["instance"], algorithm).items()
     expected = total((p, (names[s] for s in matching)) for matching, p in real)
     return Question(
         "the law of the matching",

@@ -7,7 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from rwgm.answers.routes import watched
+from rwgm.answers.method import twin_log
 from rwgm.exact.logarithm import LogPolynomial, Term
 from rwgm.paper.partners import delta
 from rwgm_check.show.documents import document
@@ -66,18 +66,19 @@ def _larger(claim: Claim, evidence: Sequence[Evidence]) -> list[Finding]:
 
     sampled = (found.case for e in evidence if e.method == "hypothesis" for found in e.kept)
     cases = {tuple(case.values()): case for case in sampled if is_listable(case)}.values()
-    return [judge(claim, case) for case in sorted(cases, key=_variety, reverse=True)[:LARGER]]
+    largest = sorted(cases, key=_variety, reverse=True)[:LARGER]
+    return [judge(claim, {**case, "method": "reference"}) for case in largest]
 
 
 def tie(claim: Claim, evidence: Sequence[Evidence], folder: Path) -> Evidence:
     """Compare on the cases that the other engines kept. That the theorem compiles is seen apart."""
     whole = [found for e in evidence if e.method == "exhaustive" for found in e.kept]
-    with watched(itself=True) as twins:
+    with twin_log() as ran:
         cases = whole + _larger(claim, evidence)
     seeded = len(cases) - len(whole)
     scope = f"for all n; model tied to the Python on the exhaustive scope and {seeded} seeded cases"
     tied = Evidence("coq", scope, len(cases), plain="by Coq, for all n")
-    if twins or not whole or any(e.twins for e in evidence if e.method == "exhaustive"):
+    if ran.names or not whole or any(e.twins for e in evidence if e.method == "exhaustive"):
         return replace(
             tied,
             reason="the tie to Coq needs an exhaustive scope that runs the real algorithm",
@@ -107,4 +108,6 @@ def tie(claim: Claim, evidence: Sequence[Evidence], folder: Path) -> Evidence:
 
 
 def _shown(case: Case) -> str:
-    return json.dumps(document({name: x for name, x in case.items() if name != "log_n"}))
+    return json.dumps(
+        document({name: x for name, x in case.items() if name not in ("log_n", "method")})
+    )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from rwgm import Instance
 from rwgm.exact.logarithm import Base
-from rwgm_check.verify.evidence import Evidence, findings, size_of
+from rwgm_check.verify.evidence import Evidence, findings, judge, size_of
 from rwgm_specs.claim import Case, Claim
 
 
@@ -15,7 +15,6 @@ class Exhaustive:
     cases: Callable[[], Iterable[Case]]
     method: str = "exhaustive"
     plain: str | None = None  #: the scope in a few words, if those differ
-    itself: bool = True  #: whether to run the algorithm itself, rather than its twins
     states: int | None = None  #: if given, a case that needs more is passed over
 
     def __call__(self, claim: Claim, base: Base, /) -> list[Evidence]:
@@ -39,13 +38,14 @@ class Given:
     """One instance of the user's."""
 
     instance: Instance
-    itself = True
 
     def __call__(self, claim: Claim, base: Base, /) -> list[Evidence]:
         # Matchings and tie-breaks are exponentially many, and each costs more as n grows.
         most = max(1, 160_000 // len(self.instance.servers) ** 3)
         evidence = Evidence("instance", "the given instance")
         for finding in findings(claim, {"instance": self.instance}, base, most):
+            if finding.too_large and finding.case.get("method") == "reference":
+                finding = judge(claim, {**finding.case, "method": "fast"})
             if not evidence.note(finding):
                 break
         if claim.each:

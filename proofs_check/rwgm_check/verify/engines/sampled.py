@@ -76,7 +76,7 @@ class Sampled:
         @given(self.instances)
         def attack(instance: Instance) -> None:
             closest = 0.0
-            judged = findings(claim, {"instance": instance}, base, COMPLETIONS)
+            judged = findings(claim, {"instance": instance, "method": "fast"}, base, COMPLETIONS)
             for finding in evidence.within(self.states, judged):
                 if not evidence.note(finding):
                     raise _Refuted

@@ -124,7 +124,7 @@ class Result(Described):
 
 def _witness(finding: Finding) -> dict[str, str]:
     """The values, other than an instance and its log n, at which the claim was judged."""
-    hidden = ("instance", "log_n") if finding.size else ()
+    hidden = ("instance", "log_n", "method") if finding.size else ()
     return {name: side(value) for name, value in finding.case.items() if name not in hidden}
 
 

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache
-from itertools import combinations, combinations_with_replacement, permutations, product
+from itertools import chain, combinations, combinations_with_replacement, permutations, product
 
 from rwgm import HST, Chance, InputError, Instance, Line, Metric, Table, Uniform
+from rwgm.answers.handover import FEW
 from rwgm.families import cascade, displacement, hard
 from rwgm_check.instances.listing import server_leaves, shapes, tree_instances, uniform_instances
 from rwgm_check.verify.engines.exhaustive import Exhaustive
@@ -83,14 +84,15 @@ def families(*, thorough: bool, as_hst: bool) -> Exhaustive:
 
     def cases() -> Iterator[Case]:
         stars = (displacement(300, strangers) for strangers in (1, 17, 150))
-        yield from _cases(on_hst(star)[0] if as_hst else star for star in stars)
-        yield from _cases(hard(*size, Chance.seeded(0)) for size in [(2, 4), (4, 2), (3, 3)])
-        yield from _cases(cascade(*size) for size in full)
+        instances = chain(
+            (on_hst(star)[0] if as_hst else star for star in stars),
+            (hard(*size, Chance.seeded(0)) for size in [(2, 4), (4, 2), (3, 3)]),
+            (cascade(*size) for size in full),
+        )
+        return ({"instance": instance, "method": "fast"} for instance in instances)
 
     largest = max(300, *(branching**height for branching, height in full))
-    return Exhaustive(
-        f"structured families, n ≤ {largest}", cases, "families", plain="", itself=False
-    )
+    return Exhaustive(f"structured families, n ≤ {largest}", cases, "families", plain="")
 
 
 @cache
@@ -133,3 +135,17 @@ def line(most: int, end: int) -> Exhaustive:
             yield from _cases(Instance(Line(), *sides) for sides in places)
 
     return Exhaustive(f"n ≤ {most} distinct points of line 0..{end}, up to 2 requests", cases)
+
+
+def around_handover() -> Exhaustive:
+    """Whole games on a tree and on the line, with few servers and with enough for the twins."""
+
+    def cases() -> Iterator[Case]:
+        chance = Chance.seeded(0)
+        for n in 6, 12, FEW + 1:
+            paths = [[chance.below(3), chance.below(3)] for _ in range(2 * n)]
+            yield {"instance": Instance(HST(Fraction(3), 2), paths[:n], paths[n:])}
+            points = [chance.below(n) for _ in range(2 * n)]
+            yield {"instance": Instance(Line(), points[:n], points[n:])}
+
+    return Exhaustive(f"seeded games, n ≤ {FEW + 1}", cases, "families", plain="")

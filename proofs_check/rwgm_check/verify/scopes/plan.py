@@ -125,6 +125,11 @@ def planned(claim: Claim, effort: Effort) -> Sequence[Engine]:
             bare = "lam" in claim.each  # a claim about the tree alone needs no requests
             every = finite.metrics(3 if more or bare else 2, 3, 2, requests=not bare)
             return [every, replace(any_metrics(4), examples=examples // 8)]
+        case Over.MATCHERS:
+            drawn = [
+                replace(x, examples=examples // 10) for x in (any_trees(10, 3), any_metrics(5))
+            ]
+            return [finite.around_handover(), *drawn]
         case Over.FEW:
             return [finite.numbers("n", 6 + more)]
         case Over.STARS:

@@ -1,97 +1,221 @@
-"""Every random choice of the real algorithm, enumerated a request at a time.
+"""Every random choice of one of the paper's algorithms, listed a request at a time.
 
-Playing whole games takes n! runs. Here the matcher is pickled after each request, and runs that
-leave the very same object go on as one. Nothing is assumed about what the object remembers.
+Playing whole games takes up to n! runs. Here a copy of the matcher is kept after each request, and
+runs that leave equal matchers go on as one. Nothing is assumed about what a matcher remembers.
 """
 
-import io
-import pickle
 from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
-from typing import TypeAlias, cast
+from math import ceil
+from typing import Any, NamedTuple
 
-from rwgm.answers.enumeration.tree_sampler import sampled_law
-from rwgm.exact.chance import Chance, law
+from rwgm.answers.enumeration.tree_sampler import charge_for_sampler, law_over_trees
+from rwgm.answers.method import embedding_height
+from rwgm.exact.chance import Budget, Chance, law, outcomes
 from rwgm.paper.expectation import PairLaw
 from rwgm.paper.game import Instance, Matching
 from rwgm.paper.general import Embedded, lambda_of
+from rwgm.paper.hst import Tree
 from rwgm.paper.metric import Metric, Point
-from rwgm.paper.online import Algorithm, Matcher, not_free
+from rwgm.paper.online import Algorithm, not_free
 
-#: A pickled matcher, and the servers that it has given away.
-Position: TypeAlias = tuple[bytes, frozenset[int]]
-
-
-def _frozen(matcher: Matcher, metric: Metric) -> bytes:
-    class Pickler(pickle.Pickler):
-        def persistent_id(self, value: object) -> str | None:
-            return "chance" if isinstance(value, Chance) else "metric" if value is metric else None
-
-    Pickler(stream := io.BytesIO()).dump(matcher)
-    return stream.getvalue()
+#: Work is remembered between calls for so many servers at most, and so many request sequences.
+REMEMBERED_SERVERS, REMEMBERED_SEQUENCES = 10, 5000
 
 
-def _thawed(state: bytes, metric: Metric, chance: Chance) -> Matcher:
-    class Unpickler(pickle.Unpickler):
-        def persistent_load(self, name: str) -> object:
-            return chance if name == "chance" else metric
+class _Frozen(NamedTuple):
+    """A list, set, dict or matcher as a hashable value. Without parts, the metric or the chance."""
 
-    return cast(Matcher, Unpickler(io.BytesIO(state)).load())
-
-
-@lru_cache(maxsize=2**15)
-def _moves(metric: Metric, state: bytes, request: Point) -> dict[tuple[int, bytes], Fraction]:
-    """The law of the server that a request gets, with the matcher that it leaves."""
-
-    def serve(walk: Chance) -> tuple[int, bytes]:
-        matcher = _thawed(state, metric, Chance(walk.below))  # so that `weighted` is the real one
-        return matcher.serve(request), _frozen(matcher, metric)
-
-    return law(serve)
+    kind: type
+    parts: Any = None
 
 
-@lru_cache(maxsize=2**12)
-def _after(
-    algorithm: Algorithm, metric: Metric, servers: tuple[Point, ...], requests: tuple[Point, ...]
-) -> tuple[dict[Position, Fraction], PairLaw]:
-    """The law of the position after these requests, and that of their servers."""
-    if not requests:
+def _freeze(value: Any, metric: Metric) -> Hashable:
+    """A hashable copy of a matcher, or of something that it holds."""
+    kind = type(value)
+    if kind in (int, tuple):
+        return value  # type: ignore[no-any-return]
+    if kind in (list, set):
+        return _Frozen(kind, tuple([_freeze(item, metric) for item in value]))
+    if kind is dict:
+        return _Frozen(dict, tuple([(key, _freeze(item, metric)) for key, item in value.items()]))
+    if value is metric:
+        return _Frozen(Metric)
+    if isinstance(value, Chance):
+        return _Frozen(Chance)
+    if hasattr(value, "serve"):
+        return _Frozen(kind, _freeze(vars(value), metric))
+    return value  # type: ignore[no-any-return]
 
-        def start(chance: Chance) -> Position:
-            return _frozen(algorithm(metric, servers, chance), metric), frozenset()
+
+def _thaw(frozen: Hashable, metric: Metric, chance: Chance) -> Any:
+    """A new object like the one that was frozen, which draws from the given chance."""
+    if type(frozen) is not _Frozen:
+        return frozen
+    kind, parts = frozen
+    if kind in (list, set):
+        return kind([_thaw(item, metric, chance) for item in parts])
+    if kind is dict:
+        return {key: _thaw(item, metric, chance) for key, item in parts}
+    if kind in (Metric, Chance):
+        return metric if kind is Metric else chance
+    matcher: object = object.__new__(kind)
+    vars(matcher).update(_thaw(parts, metric, chance))
+    return matcher
+
+
+@dataclass(eq=False)
+class _State:
+    """A matcher between two requests, with the moves that it is known to make from there."""
+
+    matcher: Hashable
+    used: frozenset[int]
+    moves: dict[Point, list["_Move"]] = field(default_factory=dict)
+
+
+class _Move(NamedTuple):
+    """One way for the draws to fall while a request is served."""
+
+    server: int
+    state: _State  #: the one that it leads to
+    probability: Fraction
+
+
+@dataclass
+class _Stage:
+    """Where the game stands after some requests."""
+
+    states: dict[_State, Fraction]
+    last_server: dict[int, Fraction]  #: the law of the last request's server
+    price: int  #: of getting here from the stage before
+    following: dict[Point, "_Stage"] = field(default_factory=dict)
+
+
+class _Enumeration:
+    """One algorithm on one set of servers. Request sequences share the work on a common prefix."""
+
+    def __init__(self, algorithm: Algorithm, metric: Metric, servers: tuple[Point, ...]) -> None:
+        self._algorithm = algorithm
+        self._metric = metric
+        self._servers = servers
+        self._states: dict[tuple[Hashable, frozenset[int]], _State] = {}
+        self._first: _Stage | None = None
+        self._stages = 0
+        self._move_price = 0
+
+    def _state(self, matcher: object, used: frozenset[int]) -> _State:
+        frozen = _freeze(matcher, self._metric)
+        return self._states.setdefault((frozen, used), _State(frozen, used))
+
+    def first_stage(self, budget: Budget) -> _Stage:
+        """The law of the matcher before any request."""
+        if self._first is None:
+            self._first = self._start(Budget(budget.max_states))
+        if self._stages > REMEMBERED_SEQUENCES:
+            self._first.following, self._stages = {}, 0
+        budget.spend(self._first.price)
+        return self._first
+
+    def _start(self, budget: Budget) -> _Stage:
+        algorithm, metric, servers = self._algorithm, self._metric, self._servers
+        budget.spend(len(servers))
+
+        def start(chance: Chance) -> _State:
+            return self._state(algorithm(metric, servers, chance), frozenset())
 
         if isinstance(algorithm, Embedded):
-            return sampled_law(start, metric, servers, lambda_of(algorithm, len(servers))), {}
-        return law(start), {}
-    earlier, pairs = _after(algorithm, metric, servers, requests[:-1])
-    positions: dict[Position, Fraction] = defaultdict(Fraction)
-    pairs, r = defaultdict(Fraction, pairs), len(requests) - 1
-    for (state, used), reached in earlier.items():
-        for (server, left), chosen in _moves(metric, state, requests[r]).items():
-            if server in used or server not in range(len(servers)):
-                raise not_free(r, server)
-            positions[left, used | {server}] += (both := reached * chosen)
-            pairs[r, server] += both
-    return positions, dict(pairs)
+            lam = lambda_of(algorithm.lam, len(servers))
+            charge_for_sampler(metric, servers, lam, budget)
+            height = embedding_height(metric, servers, lam)
+            states = law_over_trees(start, metric, servers, lam)
+        else:
+            height = metric.height if isinstance(metric, Tree) else 1
+            states = law(start, budget)
+        # A step looks at every server, and its contracts at every level from every level.
+        self._move_price = (10 + len(servers)) * ceil(max(1, height) / 4) ** 2
+        return _Stage(states, {}, budget.spent)
+
+    def moves(self, state: _State, request: Point, budget: Budget) -> list[_Move]:
+        """Every way in which the matcher can serve the request. The budget is only looked at."""
+
+        def serve(replay: Chance) -> tuple[int, _State]:
+            # A plain `Chance`, so that it is the real `weighted` that runs.
+            matcher = _thaw(state.matcher, self._metric, Chance(replay.below))
+            server = matcher.serve(request)
+            if server in state.used or server not in range(len(self._servers)):
+                raise not_free(len(state.used), server)
+            return server, self._state(matcher, state.used | {server})
+
+        if request not in state.moves:
+            found: list[_Move] = []
+            budget.afford(budget.spent + self._move_price)
+            for (server, following), probability in outcomes(serve, Budget(budget.max_states)):
+                found.append(_Move(server, following, probability))
+                budget.afford(budget.spent + len(found) * self._move_price)
+            state.moves[request] = found
+        return state.moves[request]
+
+    def _next_stage(self, stage: _Stage, request: Point, budget: Budget) -> _Stage:
+        following = _Stage(defaultdict(Fraction), defaultdict(Fraction), price=0)
+        for state, reached in stage.states.items():
+            moves = self.moves(state, request, budget)
+            following.price += len(moves) * self._move_price
+            budget.spend(len(moves) * self._move_price)
+            for move in moves:
+                probability = reached if len(moves) == 1 else reached * move.probability
+                following.states[move.state] += probability
+                following.last_server[move.server] += probability
+        return following
+
+    def stages(self, requests: Sequence[Point], budget: Budget) -> Iterator[_Stage]:
+        """The stage after each request. Remembered work is charged too, so refusals never vary."""
+        budget.afford(len(requests) * len(self._servers))
+        stage = self.first_stage(budget)
+        for served, request in enumerate(requests, start=1):
+            if request in stage.following:
+                budget.spend(stage.following[request].price)
+            else:
+                stage.following[request] = self._next_stage(stage, request, budget)
+                self._stages += 1
+            stage = stage.following[request]
+            budget.spend(0, forecast=stage.price * (len(requests) - served))
+            yield stage
 
 
-def stepped_pairs(instance: Instance, algorithm: Algorithm) -> PairLaw:
-    """The law of each request's server, for a built-in algorithm."""
-    return _after(algorithm, instance.metric, instance.servers, instance.requests)[1]
+_remembered = lru_cache(maxsize=512)(_Enumeration)
 
 
-def stepped_law(instance: Instance, algorithm: Algorithm) -> dict[Matching, Fraction]:
-    """The law of the whole matching, for a built-in algorithm."""
-    starts = _after(algorithm, instance.metric, instance.servers, ())[0]
-    runs: dict[tuple[bytes, Matching], Fraction] = {
-        (state, ()): p for (state, _), p in starts.items()
+def _enumeration(instance: Instance, algorithm: Algorithm) -> _Enumeration:
+    is_our_metric = type(instance.metric).__module__.startswith("rwgm.")  # a user's may change
+    if is_our_metric and len(instance.servers) <= REMEMBERED_SERVERS:
+        return _remembered(algorithm, instance.metric, instance.servers)
+    return _Enumeration(algorithm, instance.metric, instance.servers)
+
+
+def pair_law(instance: Instance, algorithm: Algorithm, budget: Budget | None = None) -> PairLaw:
+    """The probability that request r gets server s, under the key (r, s)."""
+    stages = _enumeration(instance, algorithm).stages(instance.requests, budget or Budget())
+    return {
+        (request, server): probability
+        for request, stage in enumerate(stages)
+        for server, probability in stage.last_server.items()
     }
+
+
+def matching_law(instance: Instance, algorithm: Algorithm) -> dict[Matching, Fraction]:
+    """Every matching that the algorithm can end with, and its probability."""
+    enumeration, budget = _enumeration(instance, algorithm), Budget()
+    starts = enumeration.first_stage(budget).states
+    runs: dict[tuple[_State, Matching], Fraction] = {(state, ()): p for state, p in starts.items()}
     for request in instance.requests:
-        earlier, runs = runs, defaultdict(Fraction)
+        earlier = runs
+        runs = defaultdict(Fraction)
         for (state, given), reached in earlier.items():
-            for (server, left), chosen in _moves(instance.metric, state, request).items():
-                runs[left, (*given, server)] += reached * chosen
+            for move in enumeration.moves(state, request, budget):
+                runs[move.state, (*given, move.server)] += reached * move.probability
     matchings: dict[Matching, Fraction] = defaultdict(Fraction)
     for (_, matching), probability in runs.items():
         matchings[matching] += probability

@@ -11,35 +11,41 @@ from rwgm.exact.chance import Budget, Replay
 from rwgm.paper.game import Instance
 from rwgm.paper.online import Algorithm, play
 
-PROBES, MARGIN = 12, 4
+TRIAL_GAMES, MARGIN = 12, 4
 SMALL = 64  # servers times requests, up to which the games are quick
 
 
-class _TooMany(BaseException):
-    """Ends a probe. An algorithm's own `except Exception` does not catch it."""
+class _TooManyWays(BaseException):
+    """Ends a trial game. An algorithm's own `except Exception` does not catch it."""
 
 
-class _Probe(Replay):
-    def __init__(self, dice: Random, most: int, budget: Budget) -> None:
+class _CountingChance(Replay):
+    """Draws at random, until the numbers of options multiply to more than `most`."""
+
+    def __init__(self, generator: Random, most: int, budget: Budget) -> None:
         super().__init__([], budget)
-        self._dice, self._left = dice, most
+        self._random = generator
+        self._ways_left = most
 
     def _untried(self, width: int) -> int:
-        self._left //= width
-        if not self._left:
-            raise _TooMany
-        return self._dice.randrange(width)
+        self._ways_left //= width
+        if not self._ways_left:
+            raise _TooManyWays
+        return self._random.randrange(width)
 
 
 def refuse_hopeless(instance: Instance, algorithm: Algorithm, budget: Budget) -> None:
-    if (price := len(instance.servers) * len(instance.requests)) <= SMALL:
+    """Raise `LimitError` if trial games show far more ways to play than the budget can list."""
+    game_price = len(instance.servers) * len(instance.requests)
+    if game_price <= SMALL:
         return
-    budget.afford(price)
-    dice, most = Random(0), MARGIN * budget.max_states // price
-    for _ in range(PROBES):
+    budget.afford(game_price)
+    generator = Random(0)
+    most = MARGIN * budget.max_states // game_price
+    for _ in range(TRIAL_GAMES):
         try:
-            play(instance, algorithm, _Probe(dice, most, Budget(budget.max_states)))
-        except _TooMany:
+            play(instance, algorithm, _CountingChance(generator, most, Budget(budget.max_states)))
+        except _TooManyWays:
             continue
         return
     budget.afford(budget.max_states + 1)

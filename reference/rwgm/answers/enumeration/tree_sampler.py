@@ -1,4 +1,4 @@
-"""Every random choice of the real sampler of trees, enumerated.
+"""Every random choice of the paper's sampler of trees, listed.
 
 It draws β from a grid of over 2^128 values. The tree's shape changes at only a few of them, so the
 sampler runs once for each range between those, at the range's mean. Distances are linear in β, so
@@ -7,41 +7,63 @@ their means come out right too.
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import partial
 from itertools import pairwise
-from math import ceil
+from math import ceil, factorial
 from typing import TypeVar, cast
 
-from rwgm.exact.chance import Chance, law
-from rwgm.fast.expectation.tree_law import scales
-from rwgm.paper.embedding import Embedding, sites
+from rwgm.answers.method import embedding_height
+from rwgm.exact.chance import MAX_STATES, Budget, Chance, law
+from rwgm.paper.embedding import Embedding, check_height, exceeder, least_distance, sites
 from rwgm.paper.metric import Metric, Point
-from rwgm.paper.random_tree import pieces, random_embedding
+from rwgm.paper.random_tree import pieces, random_embedding, scales
 
 T = TypeVar("T")
 
 
-class _Wide(Chance):
-    """Answers the one draw that is too wide to walk in its own way, and leaves the rest alone."""
+class _GridChance(Chance):
+    """Takes every draw from another `Chance`, except the draw from β's grid.
 
-    def __init__(self, walk: Chance, wide: Callable[[int], Fraction]) -> None:
-        super().__init__(lambda k: walk.below(k) if k < 2**64 else cast(int, wide(k)))
-        self._walk = walk
+    `from_grid(k)` answers that one, with a place between 0 and k that need not be whole.
+    """
+
+    def __init__(self, chance: Chance, from_grid: Callable[[int], Fraction]) -> None:
+        super().__init__(lambda k: chance.below(k) if k < 2**64 else cast(int, from_grid(k)))
+        self._chance = chance
 
     def weighted(self, weights: Sequence[Fraction | int]) -> int:
-        return self._walk.weighted(weights)
+        return self._chance.weighted(weights)
 
 
-def _by_ranges(walk: Chance, cuts: Sequence[Fraction], *, on_grid: bool) -> Chance:
-    def mean_of_a_range(k: int) -> Fraction:
-        ends = [ceil(k * cut) if on_grid else k * cut for cut in cuts]
-        i = walk.weighted([high - low for low, high in pairwise(ends)])
-        return Fraction(ends[i] + ends[i + 1] - on_grid, 2)
+def _by_ranges(chance: Chance, cuts: Sequence[Fraction], *, on_grid: bool) -> Chance:
+    """A chance that cuts β's grid at these shares of its length, and draws the mean of a range."""
 
-    return _Wide(walk, mean_of_a_range)
+    def mean_of_a_range(size: int) -> Fraction:
+        ends = [ceil(size * cut) if on_grid else size * cut for cut in cuts]
+        drawn = chance.weighted([high - low for low, high in pairwise(ends)])
+        last = ends[drawn + 1] - 1 if on_grid else ends[drawn + 1]
+        return Fraction(ends[drawn] + last, 2)
+
+    return _GridChance(chance, mean_of_a_range)
 
 
-def sampled_law(
+def on_coarse_grid(chance: Chance, grid: int) -> Chance:
+    """A chance that makes the sampler draw β from only so many evenly spaced values of its grid."""
+    return _GridChance(chance, lambda size: Fraction(size * chance.below(grid), grid))
+
+
+def charge_for_sampler(
+    metric: Metric, points: Sequence[Point], lam: Fraction, budget: Budget
+) -> None:
+    """Take from the budget what `law_over_trees` costs: a tree for each order and range of β."""
+    budget.afford(len(set(points)) ** 3)  # a large input is refused before its table is made
+    distances = sites(metric, points)[1]
+    check_height(lam, least_distance(distances), exceeder(distances))
+    trees = factorial(len(distances)) * len(scales(distances, lam))
+    budget.spend(trees * len(points) ** 2 * ceil(embedding_height(metric, points, lam) / 8))
+
+
+def law_over_trees(
     experiment: Callable[[Chance], T],
     metric: Metric,
     points: Sequence[Point],
@@ -56,18 +78,13 @@ def sampled_law(
     ranges = scales(sites(metric, points)[1], lam)
     starts = {(low - a) / (b - a) for low, _, _ in ranges for a, b in pieces(lam) if a <= low < b}
     cuts = [*sorted(starts), Fraction(1)]
-    return law(lambda walk: experiment(_by_ranges(walk, cuts, on_grid=on_grid)))
+    budget = Budget(MAX_STATES)  # the caller's own has been charged in advance
+    return law(lambda chance: experiment(_by_ranges(chance, cuts, on_grid=on_grid)), budget)
 
 
-@lru_cache(maxsize=1024)
 def sampled_trees(
-    metric: Metric, points: tuple[Point, ...], lam: Fraction, *, on_grid: bool = False
+    metric: Metric, points: Sequence[Point], lam: Fraction, *, on_grid: bool = False
 ) -> dict[Embedding, Fraction]:
-    """Every tree that `random_embedding` gives, with its probability."""
+    """Every tree that the paper's `random_embedding` gives, with its probability."""
     draw = partial(random_embedding, metric, points, lam)
-    return sampled_law(draw, metric, points, lam, on_grid=on_grid)
-
-
-def coarse(walk: Chance, grid: int) -> Chance:
-    """Makes the sampler draw β from only so many evenly spaced values of its grid."""
-    return _Wide(walk, lambda k: Fraction(k * walk.below(grid), grid))
+    return law_over_trees(draw, metric, points, lam, on_grid=on_grid)

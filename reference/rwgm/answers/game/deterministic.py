@@ -4,8 +4,9 @@ from fractions import Fraction
 from functools import cache
 from typing import TypeAlias
 
-from rwgm.answers.expected import pricer
+from rwgm.answers.expected import expected_cost
 from rwgm.answers.game.rules import Free, Game, Requests, choices
+from rwgm.answers.method import Method
 from rwgm.paper.online import Algorithm
 
 #: (unbounded, ratio). Paying anything when the optimum is 0 is worse than every ratio.
@@ -13,11 +14,15 @@ Score: TypeAlias = tuple[bool, Fraction]
 
 
 def score(paid: Fraction, best: Fraction) -> Score:
+    """How bad it is to pay this much when the optimum is `best`."""
     return (False, paid / best) if best else (paid > 0, Fraction())
 
 
 def best_deterministic(game: Game) -> Fraction | None:
-    """None if every sequence has optimum 0. Greedy serves those at cost 0, so it is bounded."""
+    """The best ratio of any deterministic algorithm, or None if every sequence has optimum 0.
+
+    Greedy serves those at cost 0, so the ratio is never unbounded.
+    """
 
     @cache
     def value(requests: Requests, free: Free, paid: Fraction) -> Score:
@@ -35,13 +40,16 @@ def best_deterministic(game: Game) -> Fraction | None:
 
 
 def worst_case(
-    game: Game, algorithm: Algorithm | str, max_states: int | None = None
+    game: Game, algorithm: Algorithm | str, max_states: int | None = None, method: Method = "auto"
 ) -> tuple[Fraction | None, Requests]:
     """The algorithm's largest expected ratio, and the first sequence that attains it.
 
     The ratio is None if that sequence has optimum 0.
     """
-    price = pricer(game.setting, algorithm, max_states)
-    scores = {s: score(price(game.instance(s)), game.optimum(s)) for s in game.sequences()}
+    scores = {}
+    for requests in game.sequences():
+        instance = game.instance(requests)
+        paid = expected_cost(instance, algorithm, max_states=max_states, method=method)
+        scores[requests] = score(paid, game.optimum(requests))
     worst = max(scores, key=scores.__getitem__)
     return scores[worst][1] or None, worst

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from rwgm.answers.arguments import require_instance
 from rwgm.answers.catalog import resolve
 from rwgm.answers.game.deterministic import best_deterministic, worst_case
 from rwgm.answers.game.rules import MAX_SIZE, Game
@@ -42,6 +43,7 @@ class GameSolution:
 def solved(
     game: Game, algorithm: Algorithm, max_states: int | None, progress: Progress = quiet
 ) -> GameSolution:
+    """Both best ratios of the game, and the worst case of a resolved algorithm in it."""
     from rwgm.answers.game.randomized import best_randomized  # loads SciPy
 
     progress(0, 3)
@@ -72,4 +74,5 @@ def solve_game(
 
     The adversary requests any n of the points that the instance names, as in `rwgm game`.
     """
+    require_instance(instance)
     return solved(Game(instance, max_size), resolve(algorithm, instance.metric), max_states)

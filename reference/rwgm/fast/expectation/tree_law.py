@@ -8,16 +8,14 @@ into a few ranges of one shape. It depends on the order of the sites only throug
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import pairwise
 from math import factorial
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from icontract import ensure
 
 from rwgm.exact.chance import Budget
 from rwgm.paper.embedding import (
     Balls,
-    Distances,
     Embedding,
     balls,
     carve,
@@ -28,36 +26,10 @@ from rwgm.paper.embedding import (
 )
 from rwgm.paper.hst import HST
 from rwgm.paper.metric import Metric, Point
-from rwgm.paper.random_tree import pieces
+from rwgm.paper.random_tree import scales
 
 #: The balls that have a centre so far, each with that centre.
 Centres: TypeAlias = frozenset[tuple[frozenset[int], int]]
-
-
-class BetaRange(NamedTuple):
-    """The values low ≤ β < high, on which β is uniform, and the probability of drawing one."""
-
-    low: Fraction
-    high: Fraction
-    probability: Fraction
-
-
-def scales(distances: Distances, lam: Fraction) -> list[BetaRange]:
-    """Cut [1, λ) into ranges of β within which no ball changes and β's density is constant."""
-    least = least_distance(distances)
-    critical = set()  # the values of β at which some radius equals a distance
-    for ratio in {d / least for row in distances for d in row if d}:
-        while ratio >= lam:
-            ratio /= lam
-        critical.add(ratio)
-    weights = pieces(lam)
-    total = sum(weights.values())
-    ranges = []
-    for start, stop in weights:
-        cuts = {start, stop} | {beta for beta in critical if start < beta < stop}
-        for low, high in pairwise(sorted(cuts)):
-            ranges.append(BetaRange(low, high, (high - low) / start / total))
-    return ranges
 
 
 def _representative_orders(levels: Balls, n: int) -> Iterator[tuple[list[int], Fraction]]:

@@ -1,24 +1,19 @@
-"""The fast twin of each built-in algorithm."""
+"""Twins of Theorem 1's algorithm, of greedy and of Lemma 2's MAI, for any metric.
+
+A *site* is a place with servers on it: points at distance 0 are one site.
+"""
 
 from collections.abc import Sequence
-from functools import partial
+from fractions import Fraction
 
 from rwgm.exact.chance import Chance
 from rwgm.fast.embedding import draw_tree
-from rwgm.fast.matchers.bbgn import FastBBGN
-from rwgm.fast.matchers.trees import FastMNP, FastRWGM, FastTreeGreedy
-from rwgm.fast.optimum.augmenting_paths import FastRobust
+from rwgm.fast.matchers.trees import FastTreeGreedy
 from rwgm.fast.search.nearest import search_space
-from rwgm.paper.algorithm import RWGM
-from rwgm.paper.general import Embedded, lambda_of
-from rwgm.paper.greedy import Greedy
+from rwgm.paper.general import lambda_of
 from rwgm.paper.hst import Tree
 from rwgm.paper.metric import Metric, Point
-from rwgm.paper.online import Algorithm, Matcher, lowest
-from rwgm.rivals.bbgn import BBGN
-from rwgm.rivals.guarded import Guard, Guarded, behind
-from rwgm.rivals.mnp import MNP
-from rwgm.rivals.permutation import Permutation, Robust
+from rwgm.paper.online import Algorithm, Matcher
 
 
 class FastEmbedded:
@@ -26,24 +21,21 @@ class FastEmbedded:
 
     def __init__(
         self,
-        plain: Embedded,
         metric: Metric,
         servers: Sequence[Point],
         chance: Chance,
         *,
-        same_run: bool = False,
+        rule: Algorithm,
+        lam: Fraction | None,
     ) -> None:
-        tree, site_of, self._space = draw_tree(
-            metric, servers, lambda_of(plain, len(servers)), chance
-        )
-        self._leaf = dict(zip(site_of, tree.leaves, strict=True))
-        self._game = (plain.rule if same_run else twin(plain.rule, tree.tree))(
-            tree.tree, tree.leaves, chance
-        )
-        self._foreseen: list[int] = []
+        lam = lambda_of(lam, len(servers))
+        embedding, site_of, self._space = draw_tree(metric, servers, lam, chance)
+        self._leaf = dict(zip(site_of, embedding.leaves, strict=True))
+        self._game = rule(embedding.tree, embedding.leaves, chance)
+        self._foreseen: list[int] = []  # the nearest site of each coming request, last first
 
     def foresee(self, requests: Sequence[Point]) -> None:
-        """g looks at one request alone, so it may be found for all that will come at once."""
+        """Find g for all the coming requests at once. It looks at one request alone, so it may."""
         self._foreseen = self._space.nearest_each(requests)[::-1] if requests else []
 
     def serve(self, request: Point, /) -> int:
@@ -72,25 +64,14 @@ class FastMAI:
     """Lemma 2's wrapper, with g as one nearest-server query."""
 
     def __init__(self, metric: Metric, servers: Sequence[Point], ma: Matcher) -> None:
-        self._space, self._ma = search_space(metric, servers)[1], ma
+        _, self._space = search_space(metric, servers)
+        self._ma = ma
 
     def serve(self, request: Point, /) -> int:
         return self._ma.serve(self._space.points[min(self._space.nearest(request))])
 
 
-def twin(algorithm: Algorithm, metric: Metric) -> Algorithm:
-    """A faster algorithm with the same law, or the algorithm itself if it has none."""
-    if isinstance(algorithm, Embedded) and algorithm.ties is lowest:
-        return partial(FastEmbedded, algorithm)
-    if isinstance(algorithm, Guarded):
-        background = twin(behind(algorithm, metric), metric)
-        return partial(Guard, twin(Greedy, metric), background, algorithm.c)
-    twins: list[tuple[Algorithm, Algorithm]] = [
-        (RWGM, FastRWGM),
-        (MNP, FastMNP),
-        (Greedy, FastTreeGreedy if isinstance(metric, Tree) else FastGreedy),
-        (Permutation, partial(FastRobust, t=1)),
-        (Robust, FastRobust),
-        (BBGN, FastBBGN),
-    ]
-    return next((fast for plain, fast in twins if plain is algorithm), algorithm)
+def fast_greedy(metric: Metric, servers: Sequence[Point], chance: Chance) -> Matcher:
+    """Start the twin of greedy that suits the metric."""
+    twin = FastTreeGreedy if isinstance(metric, Tree) else FastGreedy
+    return twin(metric, servers, chance)

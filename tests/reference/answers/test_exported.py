@@ -10,15 +10,14 @@ from hypothesis import strategies as st
 import rwgm
 from helpers import small_instances
 from rwgm import Chance, families
-from rwgm.answers import delegation
-from rwgm.answers.delegation import Hasty
+from rwgm.answers import handover
 from rwgm_check.instances.strategies import tree_instances, uniform_instances
 
 PLANE = families.random_plane(40, Chance.seeded(0))
 
 
 def both_runs(instance, algorithm, seed):
-    with patch.object(delegation, "FEW", 0):
+    with patch.object(handover, "FEW", 0):
         mine = rwgm.match(instance, lambda *given: algorithm(*given), seed=seed)
     return mine, rwgm.play(instance, algorithm, Chance.seeded(seed))
 
@@ -76,7 +75,7 @@ def test_a_subclass_a_tie_rule_and_a_trace_are_respected():
 
 
 def test_a_twin_refuses_what_the_plain_class_refuses():
-    matcher = rwgm.RWGM(rwgm.Uniform(), range(40), Hasty(lambda k: 0))
+    matcher = rwgm.RWGM(rwgm.Uniform(), range(40), Chance(lambda k: 0))
     with pytest.raises(rwgm.InputError, match="a label is"):
         matcher.serve(1.5)
     assert sorted(map(matcher.serve, "x" * 40)) == list(range(40))

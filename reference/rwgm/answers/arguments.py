@@ -1,0 +1,69 @@
+"""Refusing an argument of the wrong kind, with a message that shows the right call."""
+
+import inspect
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import Any
+
+from rwgm.exact.errors import InputError, brief, suggestion
+from rwgm.paper.game import Instance
+
+GAME_ARGUMENTS = "metric", "servers", "chance"
+
+
+def require_instance(instance: object) -> None:
+    """Refuse anything but an `Instance`."""
+    if not isinstance(instance, Instance):
+        raise InputError(
+            "instance: give rwgm.Instance(metric, servers, requests) or rwgm.read_instance(path), "
+            f"not {brief(instance)}"
+        )
+
+
+def require_chance(chance: object, draw: str) -> None:
+    """Refuse a source of randomness that lacks the method `draw`, which the algorithm calls."""
+    if not hasattr(chance, draw):
+        raise InputError(f"chance: give rwgm.Chance.seeded(seed), not {brief(chance)}")
+
+
+def require_algorithm(algorithm: Any) -> None:
+    """Refuse what cannot be called as `algorithm(metric, servers, chance)`."""
+    try:
+        inspect.signature(algorithm).bind(*GAME_ARGUMENTS)
+    except ValueError:
+        return  # compiled code has no signature to look at
+    except TypeError:
+        started = hasattr(algorithm, "serve") and not isinstance(algorithm, type)
+        given = "a game that has already started" if started else brief(algorithm)
+        raise InputError(
+            'algorithm: give a name such as "greedy", a class such as rwgm.Greedy, or anything '
+            f"else that takes (metric, servers, chance), not {given}"
+        ) from None
+
+
+@cache
+def _options(built_in: type) -> list[str]:
+    parameters = inspect.signature(built_in).parameters
+    return [name for name in parameters if name not in (*GAME_ARGUMENTS, "method")]
+
+
+def starts_a_game(built_in: type, arguments: Sequence[object], named: Mapping[str, object]) -> bool:
+    """Whether a built-in algorithm is called with (metric, servers, chance), or with options alone.
+
+    Any other call is refused.
+    """
+    options, name = _options(built_in), built_in.__name__
+    given = len(arguments) + sum(argument in named for argument in GAME_ARGUMENTS)
+    if given not in (0, len(GAME_ARGUMENTS)):
+        with_option = f"{name}({options[0]}=…)" if options else name
+        raise InputError(
+            f"call {name}(metric, servers, chance) to start a game, "
+            f"or pass {with_option} where an algorithm is wanted"
+        )
+    if "method" in named and not given:
+        raise InputError(f"{name} has no option method; give it to match or expected_cost")
+    for option in named:
+        if option not in (*options, *GAME_ARGUMENTS, "method"):
+            hint, known = suggestion(option, options), ", ".join(options) or "none"
+            raise InputError(f"{name} has no option {option}{hint}; it has {known}")
+    return given > 0

@@ -1,0 +1,71 @@
+"""The exact law of Theorem 8's random tree, from the paper's sampler or from its twin."""
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from typing import TypeAlias
+
+from rwgm.answers.enumeration.tree_sampler import charge_for_sampler, sampled_trees
+from rwgm.answers.method import Method, by_method, log_twins
+from rwgm.exact.chance import Budget
+from rwgm.fast.expectation.tree_law import embedding_law
+from rwgm.paper.embedding import Embedding, sites
+from rwgm.paper.metric import Metric, Point
+
+#: Each tree with its probability. A tree's `unit` is the mean for its range of β.
+TreeLaw: TypeAlias = Mapping[Embedding, Fraction]
+
+
+@dataclass(frozen=True)
+class _Sites(Metric):
+    """The distances between numbered sites. A law is cached by these, as a metric may change."""
+
+    distances: tuple[tuple[Fraction, ...], ...]
+
+    def distance(self, a: int, b: int, /) -> Fraction:
+        return self.distances[a][b]
+
+
+_by_sampler = lru_cache(maxsize=1024)(sampled_trees)
+
+
+@lru_cache(maxsize=64)
+def _by_twin(table: _Sites, site_of: tuple[int, ...], lam: Fraction, max_states: int) -> TreeLaw:
+    return embedding_law(table, site_of, lam, Budget(max_states))
+
+
+def tree_law(
+    metric: Metric, points: Sequence[Point], lam: Fraction, method: Method, budget: Budget
+) -> TreeLaw:
+    """Every tree that Theorem 8 can draw on the points, with its probability."""
+    budget.afford(len(set(points)) ** 3)  # a large input is refused before its table is made
+    numbers, distances = sites(metric, points)
+    table, site_of = _Sites(tuple(map(tuple, distances))), tuple(numbers)
+
+    def reference(allowed: Budget) -> TreeLaw:
+        charge_for_sampler(table, site_of, lam, Budget(allowed.max_states))
+        return _by_sampler(table, site_of, lam)
+
+    def twin(allowed: Budget) -> TreeLaw:
+        log_twins("trees")
+        return _by_twin(table, site_of, lam, allowed.max_states)
+
+    return by_method(method, budget, reference, twin)
+
+
+def grouped(trees: TreeLaw, key: Callable[[Embedding], Hashable]) -> TreeLaw:
+    """The same law, with one tree standing for all that share its key."""
+    representative: dict[Hashable, Embedding] = {}
+    law: dict[Embedding, Fraction] = {}
+    for tree, probability in trees.items():
+        first = representative.setdefault(key(tree), tree)
+        law[first] = law.get(first, 0) + probability
+    return law
+
+
+def tree_shapes(
+    metric: Metric, points: Sequence[Point], lam: Fraction, method: Method, budget: Budget
+) -> TreeLaw:
+    """The law of the tree's leaves, which is all that an algorithm on the tree is shown."""
+    return grouped(tree_law(metric, points, lam, method, budget), lambda tree: tree.leaves)
