@@ -14,12 +14,12 @@ from helpers import ROOT
 @pytest.mark.parametrize(
     ("name", "value"),
     [
-        ("exact.chance.MAX_STATES", 7_000_000),
+        ("exact.budget.MAX_STATES", 7_000_000),
         ("answers.offline.MAX_PAIRS", 4_000_000),
         ("answers.game.rules.MAX_SIZE", 300_000),
         ("exact.numbers.MAX_DIGITS", 4000),
         ("files.text.MAX_BYTES", 268_435_456),
-        ("files.csv.sheet.MAX_LINE", 33_554_432),
+        ("files.csv.rows.MAX_LINE", 33_554_432),
         ("files.json.schema.MAX_HEIGHT", 500),
         ("files.csv.problem.MAX_SERVERS", 2_000_000),
         ("paper.embedding.MAX_LEVELS", 5000),

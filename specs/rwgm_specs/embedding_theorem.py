@@ -9,7 +9,7 @@ from icontract import ensure, require
 from rwgm import Instance, harmonic
 from rwgm.answers.method import Method
 from rwgm.answers.random_trees import TreeLaw, tree_law
-from rwgm.exact.chance import Budget
+from rwgm.exact.budget import Budget
 from rwgm.paper.hst import default_lambda, is_tree
 from rwgm.paper.random_tree import pieces
 from rwgm_specs.claim import Over, Section

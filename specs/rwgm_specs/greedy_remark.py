@@ -7,8 +7,8 @@ from functools import partial
 from icontract import ensure
 
 from rwgm import Algorithm, Instance
-from rwgm.exact.chance import outcomes
 from rwgm.exact.logarithm import Term
+from rwgm.exact.replay import outcomes
 from rwgm.paper.game import Matching, cost
 from rwgm.paper.greedy import Greedy
 from rwgm.paper.online import at_random, play

@@ -20,14 +20,14 @@ from scipy.spatial.distance import cdist
 import rwgm
 from rwgm import Chance, families
 from rwgm.answers.runs import start
-from rwgm.exact.chance import Budget
+from rwgm.exact.budget import Budget
 from rwgm.fast.embedding import embed_sites
 from rwgm.fast.expectation.merging import merged_pairs
-from rwgm.fast.search.nearest import search_space
+from rwgm.fast.search.nearest import site_search
 from rwgm.paper.hst import default_lambda
 from rwgm_check.instances.listing import tree_instances
 from rwgm_check.sweep.run import sweep
-from rwgm_check.sweep.shards import judgements, statements
+from rwgm_check.sweep.shards import checked_findings, statements
 
 RWGM = [sys.executable, "-m", "rwgm_check"]
 RELEASED = os.environ.get("RELEASED")  # the `rwgm` command of another release, to compare with
@@ -74,7 +74,7 @@ def embedding():
 
     def ours():
         metric = rwgm.Euclidean(2, "1e-6")
-        site_of, space = search_space(metric, metric.points(points, "points"))
+        site_of, space = site_search(metric, metric.points(points, "points"))
         embed_sites(space, site_of, lam, Chance.seeded(0).order(len(space.points)), Fraction(3, 2))
 
     theirs = None
@@ -183,7 +183,10 @@ def sweeping():
     sample = list(tree_instances(2, 4, 4))[::9]
     singly = timed(
         lambda: [
-            f.holds for x in sample for c in statements() for f in judgements(c, {"instance": x})
+            f.holds
+            for x in sample
+            for c in statements()
+            for f in checked_findings(c, {"instance": x})
         ]
     )
     ratio = 9 * singly / timed(sweep, 2, 4)

@@ -10,7 +10,7 @@ from functools import partial
 from itertools import permutations
 
 from rwgm.fast.expectation.tree_law import embedding_law
-from rwgm.files.json.instance_file import from_json, plain
+from rwgm.files.json.instance_file import from_json, json_value
 
 STUCK = {"answer": None}
 
@@ -71,7 +71,7 @@ def law(case, mistake):
     found = Counter()
     for leaves, p in games(game.servers, game.requests, mistake):
         found[leaves] += p
-    return plain({"rwgm": [{"leaves": x, "probability": p} for x, p in sorted(found.items())]})
+    return json_value({"rwgm": [{"leaves": x, "probability": p} for x, p in sorted(found.items())]})
 
 
 def line_cost(game, lam, mistake):
@@ -95,7 +95,7 @@ def cost(case, mistake):
     game = from_json(case["instance"])
     kind = case["instance"]["metric"]["type"]
     if kind == "line":
-        return plain({"rwgm": line_cost(game, case["λ"], mistake)})
+        return json_value({"rwgm": line_cost(game, case["λ"], mistake)})
     servers, requests = ([*map(game.metric.leaf, x)] for x in (game.servers, game.requests))
     if mistake == "pulling equal servers apart":
         servers = [x if x not in servers[:k] else (f"copy {k}",) for k, x in enumerate(servers)]
@@ -110,7 +110,7 @@ def cost(case, mistake):
         return 2 * edge * sum(lam**k for k in range(height))
 
     found = games(servers, requests, mistake)
-    return plain({"rwgm": sum(p * sum(map(paid, requests, leaves)) for leaves, p in found)})
+    return json_value({"rwgm": sum(p * sum(map(paid, requests, leaves)) for leaves, p in found)})
 
 
 def tau(case, mistake):
@@ -131,7 +131,7 @@ def tau(case, mistake):
             return pairs(u)
         return pairs(u) - sum(map(pairs, children))
 
-    return plain({"tau": [{"vertex": u, "pairs": turning(u)} for u in vertices if turning(u)]})
+    return json_value({"tau": [{"vertex": u, "pairs": turning(u)} for u in vertices if turning(u)]})
 
 
 def optimum(case, mistake):
@@ -158,7 +158,7 @@ def optimum(case, mistake):
             orders = [order for order in orders if order[k] == nearest]
     if mistake == "sorting when servers are spare":
         requests, orders = sorted(requests), [sorted(game.servers)]
-    return plain({"optimum": min(sum(map(d, requests, order)) for order in orders)})
+    return json_value({"optimum": min(sum(map(d, requests, order)) for order in orders)})
 
 
 def g(case, mistake):
@@ -220,7 +220,9 @@ def embedding(case, mistake):
             (2 * lam * r for k, r in enumerate(levels) if a[: k + 1] != b[: k + 1]), Fraction()
         )
 
-    return plain({"leaves": leaves, "distances": [[apart(a, b) for b in leaves] for a in leaves]})
+    return json_value(
+        {"leaves": leaves, "distances": [[apart(a, b) for b in leaves] for a in leaves]}
+    )
 
 
 BY_PREFIX = {

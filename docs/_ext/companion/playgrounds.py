@@ -13,7 +13,7 @@ from sphinx.config import Config
 from sphinx.util.docutils import SphinxDirective
 
 from rwgm import HST, Instance, Uniform, read_instance
-from rwgm_check.show.sandbox.page import HOME, SCRIPTS, STYLE, fragment, setting
+from rwgm_check.show.sandbox.page import HOME, SCRIPTS, STYLE, fragment, script_data
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 LAB_SCRIPTS = ["embedding.js", "lab-pictures.js", "lab-controls.js", "lab.js"]
@@ -30,8 +30,8 @@ def _sandboxes() -> dict[str, dict[str, Any]]:
     tree = replace(read_instance(EXAMPLES / "tree.json"), requests=())
     stars = Instance(HST(4, 2), product(range(2), range(2)), ())
     return {
-        "tree": setting(tree, product(range(3), range(3))),
-        "harmonic": setting(Instance(Uniform(), "abcd", ()), product("xy"))
+        "tree": script_data(tree, product(range(3), range(3))),
+        "harmonic": script_data(Instance(Uniform(), "abcd", ()), product("xy"))
         | {
             "challenge": "harmonic",
             "fixed": True,
@@ -39,7 +39,7 @@ def _sandboxes() -> dict[str, dict[str, Any]]:
             "hint": "Start on a leaf with no server, so that RWGM has to steal one. "
             "Then ask for the servers' own leaves, one after another.",
         },
-        "pull-apart": setting(Instance(Uniform(), "abc", ()), product("xy"))
+        "pull-apart": script_data(Instance(Uniform(), "abc", ()), product("xy"))
         | {
             "challenge": "pull-apart",
             "goal": "Place servers and send requests so that RWGM pays more on average than it "
@@ -47,7 +47,7 @@ def _sandboxes() -> dict[str, dict[str, Any]]:
             "hint": "RWGM draws a leaf, not a server. Crowd one leaf with servers and leave "
             "another with one. Request an empty leaf, and then the lone server's.",
         },
-        "recurrence": setting(stars, product(range(2), range(4)))
+        "recurrence": script_data(stars, product(range(2), range(4)))
         | {
             "challenge": "recurrence",
             "unit": "moves",

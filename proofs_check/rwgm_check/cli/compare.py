@@ -11,7 +11,7 @@ from rwgm.answers.algorithms import ALGORITHMS
 from rwgm.answers.comparison import shown_interval
 from rwgm.answers.offline import MAX_PAIRS
 from rwgm.answers.reports import Context
-from rwgm.files.csv.problem import Columns
+from rwgm.files.csv.problem import UsedHeadings
 from rwgm_check.cli import options
 from rwgm_check.cli.inputs import Inputs, with_inputs
 from rwgm_check.cli.output import complain, print_json, print_table, progress, say
@@ -46,7 +46,7 @@ def command(
     if plot:
         plots.check_plot(plot, inputs.paths)
     seed = options.given_seed(seed)
-    columns: Columns = {}
+    columns: UsedHeadings = {}
     if family:
         inputs.refuse_csv_flags("--family")
         if inputs.file:

@@ -8,13 +8,13 @@ from typing import Annotated
 import typer
 
 from rwgm.answers.reports import Expectation, expectation
-from rwgm.exact.chance import MAX_STATES, reporting
+from rwgm.exact.budget import MAX_STATES, reporting
 from rwgm.exact.errors import at
 from rwgm.exact.numbers import written
 from rwgm.files.writing import check_target, write_atomically
 from rwgm_check.cli import options
-from rwgm_check.cli.output import print_json, print_table, say, setting_rows, tracking
-from rwgm_check.show.sandbox.page import check, page
+from rwgm_check.cli.output import print_json, print_table, progress_callback, say, setting_rows
+from rwgm_check.show.sandbox.page import check_playable, page
 from rwgm_check.show.text import number
 
 
@@ -38,9 +38,9 @@ def command(
     chosen = options.given_algorithm(algorithm, instance.metric, lam)
     if html:
         check_target(html, [file, options.code_of(algorithm)])
-    with at(file), tracking("Working it out") as progress, reporting(progress):
+    with at(file), progress_callback("Working it out") as progress, reporting(progress):
         if html:
-            check(instance, algorithm)
+            check_playable(instance, algorithm)
         found = expectation(instance, chosen, max_states, method, with_distribution=distribution)
     if html:
         played = page(instance, algorithm, file.name, found.expected_turns or ())

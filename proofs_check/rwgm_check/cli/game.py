@@ -8,11 +8,11 @@ import typer
 
 from rwgm.answers.game.rules import MAX_SIZE, Game
 from rwgm.answers.game.solution import solved
-from rwgm.exact.chance import MAX_STATES
+from rwgm.exact.budget import MAX_STATES
 from rwgm.exact.errors import at
-from rwgm.files.json.instance_file import plain
+from rwgm.files.json.instance_file import json_value
 from rwgm_check.cli import options
-from rwgm_check.cli.output import print_json, print_table, setting_rows, tracking
+from rwgm_check.cli.output import print_json, print_table, progress_callback, setting_rows
 from rwgm_check.show.text import number
 
 
@@ -30,7 +30,7 @@ def command(
     """Solve the game on a file's servers and points, and give an algorithm's worst case."""
     instance = options.load(file, lam, repair=repair)
     chosen = options.given_algorithm(algorithm, instance.metric, lam)
-    with at(file), tracking("Solving the game") as progress:
+    with at(file), progress_callback("Solving the game") as progress:
         game = Game(instance, max_size)
         found = solved(game, chosen, max_states, progress)
     if json:
@@ -52,6 +52,6 @@ def command(
             ("best deterministic ratio", ratio(found.best_deterministic)),
             ("best randomized ratio", ratio(found.best_randomized)),
             (f"worst ratio of {algorithm}", ratio(found.worst_ratio)),
-            ("on the requests", dumps(plain(found.worst_requests), ensure_ascii=False)),
+            ("on the requests", dumps(json_value(found.worst_requests), ensure_ascii=False)),
         ]
     )

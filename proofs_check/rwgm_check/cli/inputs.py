@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from rwgm import InputError
-from rwgm.files.csv.layout import Kind
+from rwgm.files.csv.point_columns import MetricKind
 from rwgm.files.csv.problem import CsvFiles, Problem
 from rwgm_check.cli import options
 
@@ -32,7 +32,7 @@ class Inputs:
     requests: Annotated[Path | None, _csv("The requests; - is standard input.", "FILE")] = None
     distances: Annotated[Path | None, _csv("A table of distances between labels.", "FILE")] = None
     edges: Annotated[Path | None, _csv("A graph on labels: from, to, length.", "FILE")] = None
-    metric: Annotated[Kind | None, _csv("Default: what the column names suggest.")] = None
+    metric: Annotated[MetricKind | None, _csv("Default: what the column names suggest.")] = None
     resolution: Annotated[str | None, _csv("Round distances up to this step.", "NUMBER")] = None
     capacity: Annotated[int | None, _csv("Servers on each row.", "K", min=1)] = None
     skip_incomplete: Annotated[

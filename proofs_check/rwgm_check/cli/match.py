@@ -18,7 +18,7 @@ from rwgm.files.writing import as_text, check_target, csv_bytes, is_fragile, wri
 from rwgm_check.cli import options
 from rwgm_check.cli.inputs import Inputs, with_inputs
 from rwgm_check.cli.output import complain, print_json, print_table, printable, progress, say
-from rwgm_check.cli.summary import context_rows, length, optimum_row
+from rwgm_check.cli.summary import context_rows, length_text, optimum_row
 from rwgm_check.show import plots
 from rwgm_check.show.text import decimal
 
@@ -88,7 +88,7 @@ def command(
         ("algorithm", algorithm),
         options.method_row(ran.method),
         *context_rows(context),
-        ("cost", length(context, cost)),
+        ("cost", length_text(context, cost)),
         optimum_row(context),
         ("ratio", decimal(cost / best, 4) if best else "none"),
     ]

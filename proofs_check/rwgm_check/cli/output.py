@@ -80,7 +80,7 @@ def progress() -> Progress:
 
 
 @contextmanager
-def tracking(title: str) -> Iterator[Callable[[int, int], None]]:
+def progress_callback(title: str) -> Iterator[Callable[[int, int], None]]:
     """Show a progress bar with this title, and give a function `(done, total)` that moves it."""
     with progress() as bar:
         task = bar.add_task(title, total=None)

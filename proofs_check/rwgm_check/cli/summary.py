@@ -18,7 +18,7 @@ def context_rows(context: Context) -> list[tuple[str, str]]:
     return [*rows, *setting_rows(context.setting), ("seed", str(context.seed))]
 
 
-def length(context: Context, value: Fraction) -> str:
+def length_text(context: Context, value: Fraction) -> str:
     """A total distance as text, in metres on the globe. A multiple of a resolution is a decimal."""
     if not context.setting.resolution:
         return number(value)
@@ -27,4 +27,4 @@ def length(context: Context, value: Fraction) -> str:
 
 def optimum_row(context: Context) -> tuple[str, str]:
     """The table row with the optimum, or with the reason why it was left out."""
-    return "optimum", context.optimum_note or length(context, context.optimum or Fraction())
+    return "optimum", context.optimum_note or length_text(context, context.optimum or Fraction())

@@ -7,7 +7,7 @@ import typer
 
 from rwgm.exact.numbers import exact
 from rwgm_check.cli import options
-from rwgm_check.cli.output import complain, print_json, print_table, say, tracking
+from rwgm_check.cli.output import complain, print_json, print_table, progress_callback, say
 from rwgm_check.show.text import decimal, instance_text
 from rwgm_check.sweep.run import sweep
 from rwgm_check.sweep.totals import Example, Score, SweepReport
@@ -28,7 +28,7 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Check the statements about trees on all instances of a size, each once up to renaming."""
-    with tracking("Sweeping") as progress:
+    with progress_callback("Sweeping") as progress:
         found = sweep(
             height,
             servers,

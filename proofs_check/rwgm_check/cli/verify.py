@@ -13,7 +13,14 @@ from rich.text import Text
 from rwgm import read_instance
 from rwgm.exact.logarithm import Base
 from rwgm_check.cli import options
-from rwgm_check.cli.output import console, print_json, print_table, printable, say, tracking
+from rwgm_check.cli.output import (
+    console,
+    print_json,
+    print_table,
+    printable,
+    progress_callback,
+    say,
+)
 from rwgm_check.verify.choosing import claims_of_file, select
 from rwgm_check.verify.report.records import Described, Result, described, evidence_lines
 from rwgm_check.verify.report.summary import Report, failures, summary, tally
@@ -61,7 +68,7 @@ def command(
         _list([described(c) for c in chosen if json or c.id in shown], json=json)
         return
     given = read_instance(instance, repair=repair) if instance else None
-    with tracking("Checking claims") as progress, redirect_stdout(sys.stderr):
+    with progress_callback("Checking claims") as progress, redirect_stdout(sys.stderr):
         found = verify(
             *(chosen if claims else names),
             instance=given,

@@ -44,7 +44,7 @@ def _with_fewer_requests(instance: Instance) -> Iterator[Instance]:
         yield replace(instance, requests=requests[:r] + requests[r + 1 :])
 
 
-def smaller(instance: Instance) -> Iterator[Instance]:
+def simpler_instances(instance: Instance) -> Iterator[Instance]:
     """Yield the instance with requests, a server or a level taken away, or with plainer labels."""
     servers, requests = instance.servers, instance.requests
     yield from _with_fewer_requests(instance)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from rwgm import HST, Chance, Instance
 from rwgm.paper.hst import is_tree, leaves
-from rwgm_check.instances.shrinking import renumbered, smaller
+from rwgm_check.instances.shrinking import renumbered, simpler_instances
 from rwgm_check.oracle.cases import other_metrics
 from rwgm_check.oracle.cases.trees import TreeCases, case_size, single_draw_cases, tree_cases
 from rwgm_check.oracle.distribution.enumeration import Enumerator, play_checked
@@ -111,7 +111,7 @@ class MatcherCheck:
         if not fault.can_shrink:
             return fault
         work = 0
-        candidates = smaller(fault.case)
+        candidates = simpler_instances(fault.case)
         while work < SHRINK_WORK:
             candidate = next(candidates, None)
             if candidate is None:
@@ -126,7 +126,7 @@ class MatcherCheck:
             except Fault as found:
                 if self.fault_log.may_replace(fault, found):
                     fault = found
-                    candidates = smaller(candidate)
+                    candidates = simpler_instances(candidate)
         return fault
 
     def _check_laws(

@@ -5,7 +5,7 @@ from typing import Any
 
 from rwgm import Instance
 from rwgm.answers.reports import Setting
-from rwgm.files.json.instance_file import plain, to_json
+from rwgm.files.json.instance_file import json_value, to_json
 
 
 def document(result: object) -> Any:
@@ -21,7 +21,7 @@ def document(result: object) -> Any:
     if isinstance(result, dict):
         return {key: document(value) for key, value in result.items()}
     if not is_dataclass(result):
-        return plain(result)
+        return json_value(result)
     members: dict[str, Any] = {}
     for member in fields(result):
         value = getattr(result, member.name)

@@ -14,7 +14,7 @@ from rwgm import InputError, Instance, Standing
 from rwgm.answers.comparison import shown_interval
 from rwgm.drawing.positions import Spot, edges, positions
 from rwgm.drawing.svg import BLUE, GREY, clamped
-from rwgm.drawing.trees import edge_weight, name_of, places
+from rwgm.drawing.trees import edge_weight, leaf_name, vertex_spots
 from rwgm.exact.address_space import require_room
 from rwgm.exact.errors import note
 from rwgm.files.writing import check_target, write_atomically
@@ -97,12 +97,12 @@ def _draw_tree(instance: Instance, axes: Any) -> list[Spot]:
 
     servers, requests = leaves(instance)
     tree = as_tree(instance.metric)
-    at = {u: (x, tree.height - len(u)) for u, (x, _) in places(servers + requests).items()}
+    at = {u: (x, tree.height - len(u)) for u, (x, _) in vertex_spots(servers + requests).items()}
     axes.add_collection(LineCollection([(at[u], at[u[:-1]]) for u in at if u], colors=GREY))
     labelled = list(dict.fromkeys(servers + requests))
     if len(labelled) > MAX_LABELLED:
         labelled = []
-    names = [_legible(name_of(leaf)) for leaf in labelled]
+    names = [_legible(leaf_name(leaf)) for leaf in labelled]
     axes.set_xticks([at[leaf][0] for leaf in labelled], names, parse_math=False)
     levels = range(min(tree.height, 12))
     weights = [f"edges of {decimal(edge_weight(tree, h), 3)}" for h in levels]

@@ -11,7 +11,7 @@ from functools import cache, partial
 from math import lcm
 from typing import NamedTuple, TypeAlias
 
-from rwgm.exact.chance import law
+from rwgm.exact.replay import law
 from rwgm.paper.hst import Leaf, ancestors
 from rwgm.paper.step import climb, step
 from rwgm.paper.turns import below

@@ -15,7 +15,7 @@ from rwgm.files.json.instance_file import to_json
 from rwgm_check.instances.listing import tree_instances
 from rwgm_check.sweep.checkpoint import Checkpoint
 from rwgm_check.sweep.cluster import connected
-from rwgm_check.sweep.shards import STATEMENTS, Shard, check_shard, judgements, shards
+from rwgm_check.sweep.shards import STATEMENTS, Shard, check_shard, checked_findings, shards
 from rwgm_check.sweep.totals import SweepReport, Totals
 from rwgm_check.verify.checking import require_contracts
 from rwgm_check.verify.workers import local_pool
@@ -86,7 +86,7 @@ def _check_twins() -> None:
     A sweep takes its expectations from those routes, and not from the algorithm's own class.
     """
     for twin, instance in product(("chains-twin", "clocks-twin"), tree_instances(2, 3, 2)):
-        for finding in judgements(claims()[twin], {"instance": instance}):
+        for finding in checked_findings(claims()[twin], {"instance": instance}):
             if not finding.holds:
                 raise RwgmError(f"{twin} fails on {to_json(instance)}; see `rwgm verify`")
 

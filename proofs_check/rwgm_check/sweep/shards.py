@@ -61,7 +61,7 @@ def statements(names: Iterable[str] = STATEMENTS) -> list[Claim]:
     return [claims()[name] for name in names]
 
 
-def judgements(claim: Claim, case: Case) -> Iterator[Finding]:
+def checked_findings(claim: Claim, case: Case) -> Iterator[Finding]:
     """Yield what the claim finds on the case. Refuse if the claim raises an exception."""
     for finding in findings(claim, {**case, "method": "fast"}, "e"):
         if finding.error:
@@ -92,7 +92,7 @@ def fingerprint(names: Iterable[str]) -> str:
         )
         for claim in statements(names)
         for instance in fixed
-        for finding in islice(judgements(claim, {"instance": instance}), 1)
+        for finding in islice(checked_findings(claim, {"instance": instance}), 1)
     ]
     return sha256(repr(values).encode()).hexdigest()
 
@@ -133,7 +133,7 @@ def _check_matchings(profiler: Profiler, chosen: list[Claim]) -> Totals:
             score = totals.scores[claim.id]
             score.cases += 1
             cases = every if claim.each else every[:1]  # else it does not read the matching
-            failures = (f for case in cases for f in judgements(claim, case) if not f.holds)
+            failures = (f for case in cases for f in checked_findings(claim, case) if not f.holds)
             if failure := next(failures, None):
                 score.add(Score(violations=1, counterexample=Example.of(failure)))
     return totals
@@ -141,7 +141,7 @@ def _check_matchings(profiler: Profiler, chosen: list[Claim]) -> Totals:
 
 def _worst_finding(claim: Claim, instance: Instance) -> Finding | None:
     """The claim's finding that fails, or else comes closest. None if the claim does not apply."""
-    found = judgements(claim, {"instance": instance})
+    found = checked_findings(claim, {"instance": instance})
     return max(found, key=lambda x: (not x.holds, x.closeness or 0), default=None)
 
 

@@ -8,7 +8,7 @@ from rwgm.paper.hst import Leaf, turning_point
 from rwgm_check.instances.listing import Shape, leaves_under, next_requests, server_leaves
 
 
-def form(servers: Sequence[Leaf], requests: Sequence[Leaf]) -> tuple[Hashable, ...]:
+def canonical_form(servers: Sequence[Leaf], requests: Sequence[Leaf]) -> tuple[Hashable, ...]:
     """The canonical form of an instance on a tree.
 
     Two forms are equal exactly when renaming branches and reordering makes one instance the other.
@@ -17,7 +17,7 @@ def form(servers: Sequence[Leaf], requests: Sequence[Leaf]) -> tuple[Hashable, .
     if leaves[0] == ():  # the tree is one leaf
         return len(servers), len(requests)
     children = (
-        form(leaves_under(branch, servers), leaves_under(branch, requests))
+        canonical_form(leaves_under(branch, servers), leaves_under(branch, requests))
         for branch in {leaf[0] for leaf in leaves}
     )
     return tuple(sorted(children))
@@ -29,7 +29,7 @@ def request_multisets(shape: Shape, height: int) -> list[tuple[Leaf, ...]]:
     found: list[tuple[Leaf, ...]] = [()]
     for _ in servers:
         longer = ((*old, new) for old in found for new in next_requests(shape, height, old))
-        found = list({form(servers, requests): requests for requests in longer}.values())
+        found = list({canonical_form(servers, requests): requests for requests in longer}.values())
     return found
 
 

@@ -9,10 +9,10 @@ from unittest.mock import patch
 
 from rwgm import InputError
 from rwgm.answers.method import twin_log
-from rwgm.exact.chance import state_limit
+from rwgm.exact.budget import state_limit
 from rwgm.exact.contracts import switch_on
 from rwgm.exact.logarithm import Base
-from rwgm_check.instances.shrinking import smaller
+from rwgm_check.instances.shrinking import simpler_instances
 from rwgm_check.verify.coq.theorems import has_theorem
 from rwgm_check.verify.coq.tie import tie
 from rwgm_check.verify.engines.exhaustive import Given
@@ -46,7 +46,8 @@ def _shrunk(claim: Claim, finding: Finding, base: Base) -> Finding:
         whole = finding.case["instance"]
         bare = [replace(whole, requests=())] * bool(whole.requests)
         fewer = (
-            {"instance": instance, "method": "fast"} for instance in chain(bare, smaller(whole))
+            {"instance": instance, "method": "fast"}
+            for instance in chain(bare, simpler_instances(whole))
         )
         others = (other for case in fewer for other in findings(claim, case, base, 8))
         alike = (x for x in others if not x.holds and bool(x.error) == bool(finding.error))

@@ -13,7 +13,7 @@ from typing import Literal, Protocol, TypeAlias
 from icontract import ViolationError
 
 from rwgm import Instance, LimitError
-from rwgm.exact.chance import MAX_STATES, state_limit
+from rwgm.exact.budget import MAX_STATES, state_limit
 from rwgm.exact.errors import described_error
 from rwgm.exact.logarithm import Base, Term, enclose, log
 from rwgm_specs.claim import Case, Claim

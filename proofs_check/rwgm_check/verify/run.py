@@ -10,7 +10,7 @@ from typing import get_args
 
 from rwgm import HST, InputError, Instance, LimitError, Metric, Uniform
 from rwgm.answers.reports import Progress, quiet
-from rwgm.exact.chance import MAX_STATES
+from rwgm.exact.budget import MAX_STATES
 from rwgm.exact.errors import brief
 from rwgm.exact.logarithm import Base
 from rwgm_check.verify.checking import check, require_contracts

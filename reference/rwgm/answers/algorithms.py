@@ -18,11 +18,12 @@ from rwgm.answers.arguments import require_algorithm, require_chance, starts_a_g
 from rwgm.answers.handover import CheckedTwin, can_keep_distances, can_search, wants_twin
 from rwgm.answers.method import Method
 from rwgm.answers.random_trees import tree_shapes
-from rwgm.exact.chance import Chance, Replay
+from rwgm.exact.chance import Chance
 from rwgm.exact.errors import InputError, at, brief, suggestion
 from rwgm.exact.numbers import exact, readable
+from rwgm.exact.replay import Replay
 from rwgm.fast.matchers.bbgn import FastBBGN
-from rwgm.fast.matchers.trees import InOrder
+from rwgm.fast.matchers.trees import SameRunMatcher
 from rwgm.paper import algorithm as paper_rwgm
 from rwgm.paper import discretization, general, greedy
 from rwgm.paper.hst import Tree, valid_lambda
@@ -69,7 +70,7 @@ class RWGM(_Game):
         servers = as_metric(metric).points(servers, "servers")
         require_chance(chance, "weighted")
         if wants_twin(method, servers) and trace is None:
-            twin = InOrder(metric, servers, chance, proportional=False)
+            twin = SameRunMatcher(metric, servers, chance, proportional=False)
             self._matcher = CheckedTwin(twin, metric, servers)
         else:
             self._matcher = paper_rwgm.RWGM(metric, servers, chance, trace=trace)
@@ -90,7 +91,7 @@ class MNP(RWGM):
         servers = as_metric(metric).points(servers, "servers")
         require_chance(chance, "weighted")
         if wants_twin(method, servers) and trace is None:
-            twin = InOrder(metric, servers, chance, proportional=True)
+            twin = SameRunMatcher(metric, servers, chance, proportional=True)
             self._matcher = CheckedTwin(twin, metric, servers)
         else:
             self._matcher = mnp.MNP(metric, servers, chance, trace=trace)

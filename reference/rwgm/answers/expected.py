@@ -17,12 +17,13 @@ from rwgm.answers.enumeration import request_by_request
 from rwgm.answers.enumeration.size_estimate import refuse_hopeless
 from rwgm.answers.method import Method, by_method, log_twins, twin_log
 from rwgm.answers.random_trees import grouped, tree_law
-from rwgm.exact.chance import Budget, Chance, reporting
+from rwgm.exact.budget import Budget, reporting
+from rwgm.exact.chance import Chance
 from rwgm.exact.errors import LimitError
-from rwgm.fast.expectation.bbgn import pooled_pairs, pooled_turns
-from rwgm.fast.expectation.markov import chained_turns, mnp_rule, rwgm_rule
+from rwgm.fast.expectation.bbgn import bbgn_pairs, bbgn_turns
+from rwgm.fast.expectation.markov import markov_turns, mnp_rule, rwgm_rule
 from rwgm.fast.expectation.merging import merged_pairs
-from rwgm.fast.expectation.polynomial import clocked_turns, forecast
+from rwgm.fast.expectation.polynomial import estimate_work, polynomial_turns
 from rwgm.paper import algorithm as paper_rwgm
 from rwgm.paper import general
 from rwgm.paper.discretization import g
@@ -137,20 +138,20 @@ def _turns_by_twin(
     """The expected turns of RWGM, MNP or BBGN, worked out without running the algorithm."""
     if algorithm is BBGN:
         log_twins("pools")
-        return pooled_turns(instance, budget)
+        return bbgn_turns(instance, budget)
     if algorithm is MNP:
         log_twins("chains")
-        return chained_turns(instance, mnp_rule, budget)
+        return markov_turns(instance, mnp_rule, budget)
     # RWGM has two twins. The polynomial method's work is known in advance. The Markov chains are
     # quicker where many siblings are alike, so they first try with half of that work, or with the
     # whole budget if the polynomial method cannot fit.
     log_twins("chains", "clocks")
-    prices = forecast(instance)
+    prices = estimate_work(instance)
     if sum(prices) > budget.max_states:
-        return chained_turns(instance, rwgm_rule, budget)
+        return markov_turns(instance, rwgm_rule, budget)
     with suppress(LimitError), reporting(None):
-        return chained_turns(instance, rwgm_rule, Budget(1 + sum(prices) // 2))
-    return clocked_turns(instance, budget, prices)
+        return markov_turns(instance, rwgm_rule, Budget(1 + sum(prices) // 2))
+    return polynomial_turns(instance, budget, prices)
 
 
 def _clusters(tree: Embedding) -> Hashable:
@@ -174,7 +175,7 @@ def _pairs_by_twin(instance: Instance, algorithm: general.Embedded, budget: Budg
     for tree, weight in trees.items():
         game = Instance(tree.tree, tree.leaves, [tree.leaves[server] for server in nearest])
         if algorithm.rule is bbgn.BBGN:
-            on_tree = pooled_pairs(game, budget)
+            on_tree = bbgn_pairs(game, budget)
         else:
             on_tree = merged_pairs(game, algorithm.rule, budget)
         for pair, probability in on_tree.items():

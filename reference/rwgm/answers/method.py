@@ -13,7 +13,7 @@ from fractions import Fraction
 from math import ceil, log
 from typing import Literal, TypeAlias, TypeVar, get_args
 
-from rwgm.exact.chance import Budget, reporting
+from rwgm.exact.budget import Budget, reporting
 from rwgm.exact.errors import InputError, LimitError, brief
 from rwgm.paper.embedding import least_distance, sites
 from rwgm.paper.metric import Metric, Point

@@ -73,9 +73,9 @@ def optimum(instance: Instance) -> Fraction:
 def _by_assignment(instance: Instance) -> Fraction:
     """The optimum from an assignment solver: SciPy's if it can be certified, or else our own."""
     if len(instance.servers) > FEW:
-        from rwgm.fast.optimum.certified_optimum import proposed_optimum  # loads SciPy
+        from rwgm.fast.optimum.certified_optimum import certified_optimum  # loads SciPy
 
-        if (best := proposed_optimum(instance)) is not None:
+        if (best := certified_optimum(instance)) is not None:
             return best
     return cost(instance, optimal_matching(instance))
 

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from rwgm.answers.enumeration.tree_sampler import charge_for_sampler, sampled_trees
 from rwgm.answers.method import Method, by_method, log_twins
-from rwgm.exact.chance import Budget
+from rwgm.exact.budget import Budget
 from rwgm.fast.expectation.tree_law import embedding_law
 from rwgm.paper.embedding import Embedding, sites
 from rwgm.paper.metric import Metric, Point

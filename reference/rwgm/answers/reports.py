@@ -11,7 +11,7 @@ from rwgm.answers.expected import distribution, expected_cost, expected_turns
 from rwgm.answers.guarantees import guarantee
 from rwgm.answers.method import Method, twin_log
 from rwgm.answers.offline import optimum
-from rwgm.files.csv.problem import Columns
+from rwgm.files.csv.problem import UsedHeadings
 from rwgm.metrics.coordinates import Euclidean
 from rwgm.metrics.geo import Geo
 from rwgm.paper.game import Instance, Matching, cost
@@ -56,7 +56,7 @@ class Context:
     seed: int
     optimum: Fraction | None
     optimum_note: str | None = None
-    columns: Columns | None = None  #: of CSV files
+    columns: UsedHeadings | None = None  #: of CSV files
 
     @staticmethod
     def of(
@@ -65,7 +65,7 @@ class Context:
         seed: int,
         best: Fraction | None,
         max_pairs: int,
-        columns: Columns,
+        columns: UsedHeadings,
     ) -> "Context":
         """The context of a run. `best` is None if `max_pairs` left the optimum out."""
         left_out = f"left out: past {max_pairs:,} pairs of a request and a server; see --max-pairs"

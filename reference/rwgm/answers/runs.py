@@ -25,7 +25,7 @@ from rwgm.answers.method import Method, embedding_height, log_twins, twin_log, v
 from rwgm.answers.seed_order import MNPInSeedOrder, RWGMInSeedOrder
 from rwgm.exact.chance import Chance
 from rwgm.exact.errors import InputError, LimitError
-from rwgm.files.csv.places import Place
+from rwgm.files.csv.place_list import Place
 from rwgm.files.csv.problem import Problem
 from rwgm.paper import general, online, random_tree
 from rwgm.paper.embedding import Embedding
@@ -131,8 +131,8 @@ def start(
         return algorithm(metric, servers, chance)
     if method_for_runs(metric, servers, algorithm, method) == "fast":
         matcher = _quickest(algorithm, metric, servers, chance)
-        if hasattr(matcher, "foresee"):
-            matcher.foresee(coming)
+        if hasattr(matcher, "prepare_for"):
+            matcher.prepare_for(coming)
         return matcher
     if not _is_within(metric, servers, algorithm, MAX_REFERENCE_SERVERS**2):
         raise LimitError(

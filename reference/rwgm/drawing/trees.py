@@ -29,12 +29,12 @@ MARGIN = 30.0
 MAX_STACK = 4  # marks under one leaf, past which they are counted
 
 
-def name_of(leaf: Leaf) -> str:
+def leaf_name(leaf: Leaf) -> str:
     """The leaf's path from the root as text, such as "0/1"."""
     return "/".join(map(str, leaf))
 
 
-def places(leaves: Iterable[Leaf]) -> dict[Vertex, Spot]:
+def vertex_spots(leaves: Iterable[Leaf]) -> dict[Vertex, Spot]:
     """The pixel position of each of these leaves and of their ancestors.
 
     Leaves are evenly spaced in the order of their labels, and a vertex is centred above its leaves.
@@ -62,11 +62,11 @@ def tree_svg(instance: Instance, matching: Sequence[int] = ()) -> str:
     A request that is served on its own leaf has no arrow.
     """
     servers, requests = leaves(instance)
-    spots = places([*servers, *requests])
+    spots = vertex_spots([*servers, *requests])
     parts = _branches(spots, as_tree(instance.metric), Fraction(1))
     y = max(y for _, y in spots.values())
     for leaf in dict.fromkeys(servers + requests):
-        parts.append(text(name_of(leaf), spots[leaf][0], y + 21, 7))
+        parts.append(text(leaf_name(leaf), spots[leaf][0], y + 21, 7))
 
     y += 38
     for side, draw in (servers, lambda _, x, y: server_mark(x, y)), (requests, request_mark):
@@ -94,7 +94,7 @@ def tree_svg(instance: Instance, matching: Sequence[int] = ()) -> str:
 
 def embedding_svg(embedding: Embedding, names: Sequence[object] = ()) -> str:
     """An SVG picture of an embedding's tree, with each point's name or number under its leaf."""
-    spots = places(embedding.leaves)
+    spots = vertex_spots(embedding.leaves)
     parts = _branches(spots, embedding.tree, embedding.unit)
     leaves_y = max(y for _, y in spots.values())
     names_at: dict[Leaf, list[str]] = defaultdict(list)

@@ -11,7 +11,7 @@ import numpy as np
 
 from rwgm.exact.chance import Chance
 from rwgm.exact.memory import SITE, require_memory
-from rwgm.fast.search.nearest import SiteSearch, search_space
+from rwgm.fast.search.nearest import SiteSearch, site_search
 from rwgm.paper.embedding import Embedding, check_height
 from rwgm.paper.hst import HST
 from rwgm.paper.metric import Metric, Point
@@ -54,7 +54,7 @@ def draw_tree(
 
     Returns it, each point's site, and a search among the sites, which the caller may use further.
     """
-    site_of, search = search_space(metric, points)
+    site_of, search = site_search(metric, points)
     order = chance.order(len(search.points))
     spread = spread_bound(search.least_distance, search.diameter_exceeds)
     beta = draw_beta(lam, chance, spread)

@@ -131,22 +131,22 @@ class Graph(Metric):
         np.fill_diagonal(table, 0)
         self._cached_rows = dict(enumerate(shortest_paths(table)))
 
-    def _number(self, value: object) -> int:
+    def _index(self, value: object) -> int:
         """The index of this vertex in `vertices`. Raises `InputError` if it is no vertex."""
         index = index_of(value, self._indices)
         if index is None:
             raise InputError(f"the graph has no vertex {brief(python_scalar(value))}")
         return index
 
-    def _from(self, a: Hashable) -> tuple[Any, int]:
+    def _distances_from(self, a: Hashable) -> tuple[Any, int]:
         """The distances from a to all `vertices`, as their numerators and one denominator."""
-        return self._dijkstra(self._number(a)), self._denominator
+        return self._dijkstra(self._index(a)), self._denominator
 
     def distance(self, a: Hashable, b: Hashable, /) -> Fraction:
-        return Fraction(int(self._dijkstra(self._number(a))[self._number(b)]), self._denominator)
+        return Fraction(int(self._dijkstra(self._index(a))[self._index(b)]), self._denominator)
 
     def point(self, value: object, /) -> Hashable:
-        return self.vertices[self._number(value)]
+        return self.vertices[self._index(value)]
 
 
 def _check_attribute(weight: Hashable, attributes: list[dict[Any, Any]]) -> None:

@@ -73,7 +73,7 @@ class Table(Metric):
         _check_size(len(names))
         return Table([[distance(a, b) for b in names] for a in names], names, repair=repair)
 
-    def _number(self, value: object) -> int:
+    def _index(self, value: object) -> int:
         """The row that a label or a row number stands for. Raises `InputError` if there is none."""
         row = index_of(value, self._indices)
         if row is not None:
@@ -88,15 +88,15 @@ class Table(Metric):
                 return int(value)
         raise InputError(f"the table has no row {brief(python_scalar(value))}")
 
-    def _from(self, a: Hashable) -> tuple[Any, int]:
+    def _distances_from(self, a: Hashable) -> tuple[Any, int]:
         """The distances from a to all `labels`, as their numerators and one denominator."""
-        return self._numerators[self._number(a)], self._denominator
+        return self._numerators[self._index(a)], self._denominator
 
     def distance(self, a: Hashable, b: Hashable, /) -> Fraction:
-        return Fraction(int(self._numerators[self._number(a), self._number(b)]), self._denominator)
+        return Fraction(int(self._numerators[self._index(a), self._index(b)]), self._denominator)
 
     def point(self, value: object, /) -> Hashable:
-        return self.labels[self._number(value)]
+        return self.labels[self._index(value)]
 
 
 def _check_size(rows: int) -> None:

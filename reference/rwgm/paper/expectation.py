@@ -6,7 +6,9 @@ from typing import TypeAlias
 
 from icontract import ensure
 
-from rwgm.exact.chance import Budget, Chance, strict_law
+from rwgm.exact.budget import Budget
+from rwgm.exact.chance import Chance
+from rwgm.exact.replay import strict_law
 from rwgm.paper.game import Instance, Matching
 from rwgm.paper.online import Algorithm, play
 

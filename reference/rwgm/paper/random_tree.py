@@ -77,7 +77,7 @@ class BetaRange(NamedTuple):
     probability: Fraction
 
 
-def scales(distances: Distances, lam: Fraction) -> list[BetaRange]:
+def beta_ranges(distances: Distances, lam: Fraction) -> list[BetaRange]:
     """Cut [1, λ) into ranges of β within which no ball changes and β's density is constant."""
     least = least_distance(distances)
     critical = set()  # the values of β at which some radius equals a distance

@@ -10,7 +10,7 @@ from icontract import ensure, require
 from rwgm import Chance, Instance, expected_cost
 from rwgm.answers.guarantees import bbgn_ratio
 from rwgm.answers.method import Method
-from rwgm.exact.chance import law
+from rwgm.exact.replay import law
 from rwgm.paper.game import Matching, cost
 from rwgm.paper.greedy import Greedy
 from rwgm.paper.hst import is_tree

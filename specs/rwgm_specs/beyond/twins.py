@@ -13,10 +13,11 @@ from icontract import ensure, require
 from rwgm import Algorithm, Chance, Instance, expected_cost
 from rwgm.answers.enumeration.request_by_request import pair_law
 from rwgm.answers.random_trees import TreeLaw
-from rwgm.exact.chance import Budget, law
-from rwgm.fast.expectation.bbgn import pooled_pairs, pooled_turns
-from rwgm.fast.expectation.markov import chained_turns, mnp_rule, rwgm_rule
-from rwgm.fast.expectation.polynomial import clocked_turns, forecast
+from rwgm.exact.budget import Budget
+from rwgm.exact.replay import law
+from rwgm.fast.expectation.bbgn import bbgn_pairs, bbgn_turns
+from rwgm.fast.expectation.markov import markov_turns, mnp_rule, rwgm_rule
+from rwgm.fast.expectation.polynomial import estimate_work, polynomial_turns
 from rwgm.fast.expectation.tree_law import embedding_law
 from rwgm.paper.algorithm import RWGM
 from rwgm.paper.expectation import PairLaw, enumerated_pairs, mean_cost
@@ -43,7 +44,7 @@ RULES = {"rule": lambda instance: (RWGM, MNP)}
 )
 def chains_twin(instance: Instance, rule: Algorithm) -> tuple[Fraction, ...]:
     """The Markov chains give the expected turns of the real RWGM and MNP classes."""
-    return chained_turns(instance, rwgm_rule if rule is RWGM else mnp_rule, Budget())
+    return markov_turns(instance, rwgm_rule if rule is RWGM else mnp_rule, Budget())
 
 
 @code.statement(needs=("stepping-code", "chance-code"))
@@ -51,7 +52,7 @@ def chains_twin(instance: Instance, rule: Algorithm) -> tuple[Fraction, ...]:
 @ensure(lambda instance, result: equal(result, mean_turns(instance, pair_law(instance, RWGM))))
 def clocks_twin(instance: Instance) -> tuple[Fraction, ...]:
     """The polynomial method gives the expected turns of the real RWGM class."""
-    return clocked_turns(instance, Budget(), forecast(instance))
+    return polynomial_turns(instance, Budget(), estimate_work(instance))
 
 
 @code.statement(over=Over.TINY_TREES, needs=("stepping-code", "chance-code"))
@@ -60,7 +61,7 @@ def clocks_twin(instance: Instance) -> tuple[Fraction, ...]:
 @ensure(lambda instance, result: equal(result[1], mean_turns(instance, result[0])))
 def pools_twin(instance: Instance) -> tuple[PairLaw, tuple[Fraction, ...]]:
     """The closed form gives the law of each request's server under the real BBGN class."""
-    return pooled_pairs(instance, Budget()), pooled_turns(instance, Budget())
+    return bbgn_pairs(instance, Budget()), bbgn_turns(instance, Budget())
 
 
 def shapes(trees: TreeLaw) -> dict[object, tuple[Fraction, Fraction]]:

@@ -12,11 +12,12 @@ from icontract import ensure, require
 from rwgm import Instance, embed
 from rwgm.answers.enumeration.tree_sampler import sampled_trees
 from rwgm.answers.method import Method
-from rwgm.exact.chance import Budget, law
+from rwgm.exact.budget import Budget
 from rwgm.exact.logarithm import Term, log
+from rwgm.exact.replay import law
 from rwgm.paper.embedding import dominates, has_leaf_for_each, merge, sites
 from rwgm.paper.hst import is_tree, turning_height
-from rwgm.paper.random_tree import pieces, scales
+from rwgm.paper.random_tree import beta_ranges, pieces
 from rwgm_specs.claim import Over
 from rwgm_specs.embedding_theorem import alpha, lambdas, stretch, theorem, trees
 from rwgm_specs.formulas import at_most, equal
@@ -43,7 +44,7 @@ def partings(instance: Instance, lam: Fraction) -> list[tuple[Parting, Fraction,
     points, found = merge(instance.metric, instance.servers)[1], []
     Budget().spend(factorial(len(points)) * len(points) ** 6)
     d, numbers = sites(instance.metric, points)[1], range(len(points))
-    for (low, high, p), order in product(scales(d, lam), permutations(numbers)):
+    for (low, high, p), order in product(beta_ranges(d, lam), permutations(numbers)):
         tree = embed(instance.metric, points, lam, order, low)
         for x, y in combinations(numbers, 2):
             radius = tree.unit * lam ** (turning_height(tree.leaves[x], tree.leaves[y]) - 2)

@@ -13,8 +13,8 @@ from icontract import ensure, require
 from rwgm import Chance, Instance, Matcher, Metric
 from rwgm.answers.enumeration.request_by_request import pair_law
 from rwgm.answers.enumeration.tree_sampler import on_coarse_grid
-from rwgm.exact.chance import law
 from rwgm.exact.logarithm import Term
+from rwgm.exact.replay import law
 from rwgm.paper.embedding import least_distance, sites
 from rwgm.paper.expectation import mean_cost
 from rwgm.paper.general import Embedded

@@ -16,7 +16,7 @@ from helpers import ROOT, uniform
 from rwgm.paper.discretization import g
 from rwgm.paper.general import given_tree
 from rwgm.paper.pruning import prune
-from rwgm_check.show.sandbox.page import HOME, SCRIPTS, setting
+from rwgm_check.show.sandbox.page import HOME, SCRIPTS, script_data
 from rwgm_specs import notation
 from rwgm_specs.moves import moves_bound
 from rwgm_specs.proofs.moves import printed_recurrence
@@ -89,7 +89,7 @@ def test_the_exact_values_are_the_references():
         const best = rwgm.costOf(rwgm.optimalTurns(servers, requests), prices);
         return [mean("rwgm"), mean("mnp"), best, rwgm.costBound(servers, requests, prices)];
     }"""
-    for game, found in zip(cases, in_node(values, list(map(setting, cases))), strict=True):
+    for game, found in zip(cases, in_node(values, list(map(script_data, cases))), strict=True):
         mean, mnp, best, bound = map(Fraction, found)
         assert (mean, mnp) == (rwgm.expected_cost(game), rwgm.expected_cost(game, "mnp")), game
         assert (best, bound) == (rwgm.optimum(game), cost_bound(game)), game
@@ -112,7 +112,7 @@ def test_the_exact_values_are_the_references():
 def test_a_challenges_sides_are_the_claims(name, height, right, known):
     cases = [known, *games(100, [height])]
     judge = f"(x) => rwgm.challenges['{name}'](x.servers, x.requests)"
-    outcomes = in_node(judge, list(map(setting, cases)))
+    outcomes = in_node(judge, list(map(script_data, cases)))
     for game, outcome in zip(cases, outcomes, strict=True):
         a, b = (Fraction(side["value"]) for side in outcome["sides"])
         assert (a, b) == (expected_moves(game), right(game)), game
@@ -151,7 +151,7 @@ def test_the_labs_tree_and_costs_are_the_references():
 
 def test_the_script_gives_up_only_past_the_lessons_games():
     """Twelve strangers reach every set of twelve servers, as pulling points apart may ask."""
-    cases = [setting(uniform(range(n), ["x"] * n)) for n in (12, 128)]
+    cases = [script_data(uniform(range(n), ["x"] * n)) for n in (12, 128)]
     turns = in_node("(x) => rwgm.expectedTurns(x.servers, x.requests, x.rule)", cases)
     assert turns == [["0", "12"], None]
 

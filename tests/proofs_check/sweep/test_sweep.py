@@ -18,7 +18,7 @@ from rwgm.paper.turns import tau_of
 from rwgm_check.instances.listing import shapes, tree_instances
 from rwgm_check.sweep import shards
 from rwgm_check.sweep.profiles import Profiler
-from rwgm_check.sweep.unordered import form, representative_matchings, request_multisets
+from rwgm_check.sweep.unordered import canonical_form, representative_matchings, request_multisets
 from rwgm_specs import uniform_case
 from rwgm_specs.claim import Over
 from rwgm_specs.notation import matchings
@@ -41,7 +41,7 @@ def test_profiles_match_the_plain_code_and_decide_every_statement(height, n):
         ) == rwgm.expected_turns(instance)
         assert profile.inside == tuple(accumulate(rwgm.optimal_turns(instance)))
         for claim in (c for c in shards.statements() if c.over is not Over.MATCHINGS):
-            judged = shards.judgements(claim, {"instance": instance})
+            judged = shards.checked_findings(claim, {"instance": instance})
             tree = profiler.occupied_leaves if "lam" in claim.each else None
             sides[claim, profile, tree].add(
                 tuple((c.left, c.right) for finding in judged for c in finding.sides)
@@ -52,7 +52,7 @@ def test_profiles_match_the_plain_code_and_decide_every_statement(height, n):
 def test_the_order_free_pass_misses_no_instance_and_no_kind_of_matching():
     instances = list(tree_instances(2, 3, 3))
     multisets = sum(len(request_multisets(shape, 2)) for shape in shapes(2, 3))
-    assert len({form(x.servers, x.requests) for x in instances}) == multisets
+    assert len({canonical_form(x.servers, x.requests) for x in instances}) == multisets
     for x in instances[::5]:
         few, every = (
             {frozenset(tau_of(x, m).items()) for m in f(x)}

@@ -6,7 +6,7 @@ import rwgm
 from helpers import EXAMPLES, content
 from rwgm import Instance, Line, families
 from rwgm.answers.game import linear
-from rwgm.answers.game.randomized import best_randomized, guarantee, threat
+from rwgm.answers.game.randomized import adversary_bound, best_randomized, strategy_ratio
 from rwgm.answers.game.rules import Game
 
 
@@ -55,12 +55,12 @@ def test_a_game_in_which_nothing_costs_anything(cli, file):
 
 def test_neither_certificate_can_be_fooled():
     game = Game(families.star(2))
-    assert guarantee(game, {}) == (True, 0)  # drawing blindly pays when the optimum is 0
+    assert strategy_ratio(game, {}) == (True, 0)  # drawing blindly pays when the optimum is 0
     value = best_randomized(game)
     timid = {move: p for move, p in value.strategy.items() if move[0] != (2,) or move[2] == 0}
-    assert guarantee(game, timid) == (False, 3)
-    assert threat(game, {(2, 0): Fraction(1)}) == 1
-    assert threat(game, {(0, 1): Fraction(1)}) == 0
+    assert strategy_ratio(game, timid) == (False, 3)
+    assert adversary_bound(game, {(2, 0): Fraction(1)}) == 1
+    assert adversary_bound(game, {(0, 1): Fraction(1)}) == 0
 
 
 @pytest.mark.parametrize("off", ["_from_floats", "_from_z3"])

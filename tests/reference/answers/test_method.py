@@ -13,7 +13,7 @@ import rwgm
 from helpers import EXAMPLES, small_instances
 from rwgm import Chance, families
 from rwgm.answers.algorithms import ALGORITHMS
-from rwgm.exact.chance import state_limit
+from rwgm.exact.budget import state_limit
 from rwgm.files.json.instance_file import to_json
 from rwgm_check.instances.strategies import line_instances, tree_instances, uniform_instances
 

@@ -11,7 +11,7 @@ from helpers import NASTY, tree, uniform
 from rwgm import families
 from rwgm.drawing.positions import positions
 from rwgm.drawing.svg import ORANGE
-from rwgm.drawing.trees import places
+from rwgm.drawing.trees import vertex_spots
 
 GALLERY = Path(__file__).parent / "gallery.html"
 
@@ -70,7 +70,7 @@ def test_a_tree_shows_its_weights_its_leaves_paths_and_the_order_from_1():
 
 
 def test_layouts():
-    at = places([(1, 0), (0, 1), (0, 0)])
+    at = vertex_spots([(1, 0), (0, 1), (0, 0)])
     assert at[0, 0][0] < at[0,][0] < at[0, 1][0] == at[()][0] < at[1,][0] == at[1, 0][0]
     assert at[()][1] < at[0,][1] == at[1,][1] < at[0, 0][1]
     kind, spots, aspect, _ = positions(rwgm.Instance(rwgm.Geo(), [(60, 179)], [(60, -179)]))

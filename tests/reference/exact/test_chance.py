@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from rwgm import Chance, InputError, LimitError
-from rwgm.exact.chance import Budget, law, outcomes, state_limit
+from rwgm.exact.budget import Budget, state_limit
+from rwgm.exact.replay import law, outcomes
 
 
 def test_every_kind_of_draw_has_its_law():

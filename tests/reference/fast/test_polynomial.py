@@ -10,14 +10,15 @@ import pytest
 import rwgm
 from rwgm import HST, Chance, Instance, LimitError, families
 from rwgm.answers import expected
-from rwgm.exact.chance import Budget, law, reporting
+from rwgm.exact.budget import Budget, reporting
+from rwgm.exact.replay import law
 from rwgm.fast.expectation.allocation import Allocation, SiblingProduct, general_share
-from rwgm.fast.expectation.markov import chained_turns, rwgm_rule
-from rwgm.fast.expectation.polynomial import clocked_turns, forecast
+from rwgm.fast.expectation.markov import markov_turns, rwgm_rule
+from rwgm.fast.expectation.polynomial import estimate_work, polynomial_turns
 
 
 def by_polynomial_method(instance):
-    return clocked_turns(instance, Budget(), forecast(instance))
+    return polynomial_turns(instance, Budget(), estimate_work(instance))
 
 
 def hard(*size):
@@ -33,12 +34,12 @@ def test_it_agrees_with_the_markov_chains(seed):
         servers = [[*map(dice.randrange, widths)] for _ in range(n)]
         requests = [[dice.randrange(k + (dice.random() < 0.3)) for k in widths] for _ in range(n)]
         game = Instance(HST(3, len(widths)), servers, requests)
-        assert by_polynomial_method(game) == chained_turns(game, rwgm_rule, Budget())
+        assert by_polynomial_method(game) == markov_turns(game, rwgm_rule, Budget())
 
 
 @pytest.mark.parametrize("size", [(2, 5), (3, 3), (5, 2)])
 def test_it_agrees_with_the_markov_chains_on_hard_instances(size):
-    assert by_polynomial_method(hard(*size)) == chained_turns(hard(*size), rwgm_rule, Budget())
+    assert by_polynomial_method(hard(*size)) == markov_turns(hard(*size), rwgm_rule, Budget())
 
 
 def simulated_share(capacities, requests, chance):
@@ -69,11 +70,13 @@ def test_the_hard_trees_of_64_and_256_servers_are_answered():
 
 @pytest.mark.parametrize("size", [(4, 4), (16, 2), (2, 10)])
 def test_the_largest_stated_trees_fit_the_default_limit(size):
-    assert sum(forecast(hard(*size))) <= Budget().max_states
+    assert sum(estimate_work(hard(*size))) <= Budget().max_states
 
 
 def test_the_markov_chains_answer_what_is_too_much_for_it(monkeypatch):
-    monkeypatch.setattr(expected, "forecast", lambda instance: [10**9] * len(instance.requests))
+    monkeypatch.setattr(
+        expected, "estimate_work", lambda instance: [10**9] * len(instance.requests)
+    )
     assert rwgm.expected_turns(hard(4, 2)) == by_polynomial_method(hard(4, 2))
 
 
@@ -104,4 +107,4 @@ def test_progress_is_told_up_to_the_forecast():
     with reporting(lambda *pair: told.append(pair)):
         rwgm.expected_turns(game)
     assert told == sorted(told) and len(told) > 30
-    assert {total for _, total in told} == {sum(forecast(game))}
+    assert {total for _, total in told} == {sum(estimate_work(game))}

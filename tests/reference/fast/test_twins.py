@@ -12,14 +12,15 @@ from hypothesis import strategies as st
 
 import rwgm
 from rwgm import Chance, Euclidean, Geo, Instance, Line, Manhattan, Table, families
-from rwgm.exact.chance import Budget, law
+from rwgm.exact.budget import Budget
+from rwgm.exact.replay import law
 from rwgm.fast.embedding import embed_sites
-from rwgm.fast.expectation.markov import chained_turns
+from rwgm.fast.expectation.markov import markov_turns
 from rwgm.fast.expectation.merging import merged_pairs
 from rwgm.fast.matchers.trees import FastMNP, FastRWGM, FastTreeGreedy
 from rwgm.fast.optimum.augmenting_paths import fast_solve
-from rwgm.fast.optimum.certified_optimum import proposed_optimum
-from rwgm.fast.search.nearest import search_space
+from rwgm.fast.optimum.certified_optimum import certified_optimum
+from rwgm.fast.search.nearest import site_search
 from rwgm.paper.embedding import sites
 from rwgm.paper.expectation import enumerated_pairs
 from rwgm.paper.game import is_matching
@@ -111,7 +112,7 @@ def test_tree_algorithms_have_the_same_law(instance, pair):
     anywhere, st.sampled_from([3, 7, 1000]), st.sampled_from([1, "3/2", "2.999"]), st.integers(0, 9)
 )
 def test_the_same_tree_for_the_same_order_and_beta(instance, lam, beta, seed):
-    site_of, space = search_space(instance.metric, instance.servers)
+    site_of, space = site_search(instance.metric, instance.servers)
     assert site_of == sites(instance.metric, instance.servers)[0]
     order = Chance.seeded(seed).order(len(space.points))
     plain = rwgm.embed(instance.metric, instance.servers, lam, order, beta)
@@ -120,7 +121,7 @@ def test_the_same_tree_for_the_same_order_and_beta(instance, lam, beta, seed):
 
 def test_the_same_tree_on_many_points():
     plane, chance = families.random_plane(120, Chance.seeded(0)), Chance.seeded(1)
-    site_of, space = search_space(plane.metric, plane.servers)
+    site_of, space = site_search(plane.metric, plane.servers)
     draw = Fraction(3), chance.order(120), Fraction(5, 4)
     assert embed_sites(space, site_of, *draw) == rwgm.embed(plane.metric, plane.servers, *draw)
 
@@ -171,7 +172,7 @@ def test_what_would_fill_the_memory_is_refused(monkeypatch, limit, algorithm):
 
 def test_each_path_is_charged_to_the_budget():
     budget = Budget()
-    chained_turns(rwgm.Instance(rwgm.Uniform(), "aaaa", "aaaa"), bool, budget)
+    markov_turns(rwgm.Instance(rwgm.Uniform(), "aaaa", "aaaa"), bool, budget)
     assert budget.spent == 4 * 3 + 4 * 4 + 4  # the path's later requests, four censuses, four steps
 
 
@@ -206,14 +207,14 @@ def test_every_twin_on_raw_floats(instance):
     costs = [[instance.metric.distance(r, s) for s in instance.servers] for r in instance.requests]
     best = solve(costs).matching
     assert tuple(fast_solve(instance).server_of) == best
-    assert proposed_optimum(instance) in (None, rwgm.optimum(instance))
+    assert certified_optimum(instance) in (None, rwgm.optimum(instance))
     assert rwgm.optimum(instance) == rwgm.cost(instance, best)
 
 
 @given(anywhere)
 def test_a_proposed_optimum_is_the_optimum(instance):
     best = rwgm.cost(instance, rwgm.optimal_matching(instance))
-    assert proposed_optimum(instance) in (None, best)
+    assert certified_optimum(instance) in (None, best)
 
 
 @pytest.mark.parametrize("requests", [30, 50])
@@ -221,9 +222,9 @@ def test_a_good_proposal_is_accepted_and_a_bad_one_is_not(monkeypatch, requests)
     plane = families.random_plane(50, Chance.seeded(0))
     plane = replace(plane, requests=plane.requests[:requests])
     best = rwgm.cost(plane, rwgm.optimal_matching(plane))
-    assert proposed_optimum(plane) == best
+    assert certified_optimum(plane) == best
     monkeypatch.setattr(
         "rwgm.fast.optimum.certified_optimum.linear_sum_assignment",
         lambda _: [np.arange(requests)] * 2,
     )
-    assert (proposed_optimum(plane), rwgm.optimum(plane)) == (None, best)
+    assert (certified_optimum(plane), rwgm.optimum(plane)) == (None, best)

@@ -11,7 +11,7 @@ from icontract import ViolationError
 import rwgm
 from helpers import tree, uniform
 from rwgm import HST, Chance, Embedding, Line
-from rwgm.exact.chance import Budget
+from rwgm.exact.budget import Budget
 from rwgm.exact.logarithm import enclose_log
 from rwgm.fast.expectation.tree_law import embedding_law
 from rwgm.fast.optimum.augmenting_paths import fast_solve, is_certified

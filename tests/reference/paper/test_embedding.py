@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import rwgm
 from helpers import content
 from rwgm import Chance, Embedded, InputError, Instance, LimitError, Line, embed
-from rwgm.exact.chance import Budget
+from rwgm.exact.budget import Budget
 from rwgm.fast.expectation.tree_law import embedding_law
 from rwgm.paper.general import given_tree
 from rwgm.paper.random_tree import draw_beta, pieces, random_embedding, spread_bound
@@ -94,7 +94,7 @@ def test_the_exact_law_against_a_grid_that_holds_every_breakpoint():
     cuts = [1 + Fraction(k, 8) for k in range(9)]
     expected = Counter()
     for low, high in pairwise(cuts):
-        for order, p in rwgm.exact.chance.law(lambda chance: tuple(chance.order(4))).items():
+        for order, p in rwgm.exact.replay.law(lambda chance: tuple(chance.order(4))).items():
             expected[embed(Line(), points, lam, order, (low + high) / 2).distance(1, 2)] += p / 8
     found = sum(p * tree.distance(1, 2) for tree, p in embedding_law(Line(), points, lam).items())
     assert found == sum(d * p for d, p in expected.items())

@@ -11,7 +11,7 @@ from itertools import islice, tee
 from typing import TypeAlias
 
 from rwgm import Chance, InputError, LimitError
-from rwgm.exact.chance import outcomes
+from rwgm.exact.replay import outcomes
 from rwgm_check.oracle.distribution.draw_counts import DrawCounts
 from rwgm_check.oracle.fault import Fault
 from rwgm_check.oracle.implementation import GameAnswers, Implementation, new_seed

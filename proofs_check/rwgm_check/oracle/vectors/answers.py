@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 import rwgm
-from rwgm.files.json.instance_file import plain, to_json
+from rwgm.files.json.instance_file import json_value, to_json
 from rwgm.paper.discretization import nearest_among
 from rwgm.paper.hst import Leaf
 from rwgm.paper.turns import tau
@@ -103,7 +103,7 @@ def files() -> Iterator[tuple[str, bytes]]:
     """Yield the name and the bytes of each file of answers, and then those of its schema."""
     for name, case_model, questions, answer in _FILES:
         model = models.VectorFile[case_model]  # type: ignore[valid-type]
-        entries = [_question(case) | plain(answer(case)) for case in questions]
+        entries = [_question(case) | json_value(answer(case)) for case in questions]
         content = model(version=1, cases=entries).model_dump(by_alias=True)
         schema = model.model_json_schema() | {
             "$schema": "https://json-schema.org/draft/2020-12/schema",

@@ -33,7 +33,7 @@ SCRIPTS = [
 ]
 
 
-def check(instance: Instance, rule: str) -> None:
+def check_playable(instance: Instance, rule: str) -> None:
     """Refuse an instance or an algorithm, named by `rule`, that the sandbox cannot show."""
     if rule not in ("rwgm", "mnp") or not is_tree(instance):
         raise InputError("--html plays rwgm or mnp, on an hst or a uniform metric")
@@ -53,7 +53,7 @@ def _label_text(label: Label, labels: Sequence[Label]) -> str:
     return "".join(c if c.isprintable() else "\N{REPLACEMENT CHARACTER}" for c in label)
 
 
-def setting(instance: Instance, empty: Iterable[Leaf] = ()) -> dict[str, Any]:
+def script_data(instance: Instance, empty: Iterable[Leaf] = ()) -> dict[str, Any]:
     """The instance as the JSON data that the scripts read. `empty` are more leaves to play on.
 
     A label becomes one character, and a vertex a string. The label's own JSON is kept as text
@@ -80,7 +80,7 @@ def setting(instance: Instance, empty: Iterable[Leaf] = ()) -> dict[str, Any]:
 
 
 def fragment(data: dict[str, Any]) -> str:
-    """The HTML of one sandbox for data from `setting`. Its page needs the style and scripts."""
+    """The HTML of one sandbox for data from `script_data`. Its page needs the style and scripts."""
     markup = HOME.joinpath("sandbox.html").read_text("utf-8")
     return markup.format(setting=escape(json.dumps(data)))
 
@@ -91,7 +91,7 @@ def page(instance: Instance, rule: str, title: str, turns: Sequence[Fraction]) -
     `rule` is "rwgm" or "mnp". `turns` are its expected turns by height, which may take the script
     too long to work out.
     """
-    data = setting(instance) | {"rule": rule, "turns": list(map(written, turns))}
+    data = script_data(instance) | {"rule": rule, "turns": list(map(written, turns))}
     style, *scripts = ((HOME / "static" / x).read_text("utf-8") for x in (STYLE, *SCRIPTS))
     return f"""<!doctype html>
 <html lang="en">

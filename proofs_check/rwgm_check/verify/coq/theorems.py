@@ -13,7 +13,7 @@ from rwgm.paper.algorithm import RWGM
 from rwgm.paper.embedding import sites
 from rwgm.paper.general import Embedded
 from rwgm.paper.hst import default_lambda, height, leaves
-from rwgm.paper.random_tree import scales
+from rwgm.paper.random_tree import beta_ranges
 from rwgm_check.instances.shrinking import renumbered
 from rwgm_check.verify.coq.wire import fraction
 from rwgm_specs.claim import Case, Claim
@@ -118,7 +118,7 @@ def _embeddings(case: Case) -> Iterator[Question]:
     """The trees for a β at which each range begins, where ≤ and < differ, in seeded orders."""
     instance, lam, chance = case["instance"], case["lam"], Chance.seeded(0)
     table, numbers = sites(instance.metric, instance.servers)[1], range(len(instance.servers))
-    for beta, _, _ in scales(table, lam):
+    for beta, _, _ in beta_ranges(table, lam):
         tree = embed(
             instance.metric, instance.servers, lam, order := chance.order(len(table)), beta
         )

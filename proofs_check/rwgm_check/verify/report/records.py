@@ -8,7 +8,7 @@ from functools import partial
 from rwgm import Instance
 from rwgm.exact.logarithm import LogPolynomial, enclose
 from rwgm.exact.numbers import written
-from rwgm.files.json.instance_file import plain
+from rwgm.files.json.instance_file import json_value
 from rwgm_check.show.text import decimal, number
 from rwgm_check.verify.evidence import Evidence, Finding, Status
 from rwgm_check.verify.report.verdict import Verdict
@@ -36,7 +36,7 @@ def side(value: object) -> str:
                 + ", ".join(f"{key}: {side(x)}" for key, x in sorted(value.items(), key=str))
                 + "}"
             )
-    return str(plain(value))
+    return str(json_value(value))
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from itertools import product
 from hypothesis.strategies import SearchStrategy
 
 from rwgm import Instance
-from rwgm.exact.chance import MAX_STATES
+from rwgm.exact.budget import MAX_STATES
 from rwgm_check.instances import strategies
 from rwgm_check.verify.engines.exhaustive import Exhaustive
 from rwgm_check.verify.engines.sampled import Sampled, fitted

@@ -14,7 +14,9 @@ from typing import Any, NamedTuple
 
 from rwgm.answers.enumeration.tree_sampler import charge_for_sampler, law_over_trees
 from rwgm.answers.method import embedding_height
-from rwgm.exact.chance import Budget, Chance, law, outcomes
+from rwgm.exact.budget import Budget
+from rwgm.exact.chance import Chance
+from rwgm.exact.replay import law, outcomes
 from rwgm.paper.expectation import PairLaw
 from rwgm.paper.game import Instance, Matching
 from rwgm.paper.general import Embedded, lambda_of

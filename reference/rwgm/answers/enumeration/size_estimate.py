@@ -7,7 +7,8 @@ times what the limit allows in each of 12 games. The odds of a wrong refusal are
 
 from random import Random
 
-from rwgm.exact.chance import Budget, Replay
+from rwgm.exact.budget import Budget
+from rwgm.exact.replay import Replay
 from rwgm.paper.game import Instance
 from rwgm.paper.online import Algorithm, play
 

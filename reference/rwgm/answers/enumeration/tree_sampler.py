@@ -13,10 +13,12 @@ from math import ceil, factorial
 from typing import TypeVar, cast
 
 from rwgm.answers.method import embedding_height
-from rwgm.exact.chance import MAX_STATES, Budget, Chance, law
+from rwgm.exact.budget import MAX_STATES, Budget
+from rwgm.exact.chance import Chance
+from rwgm.exact.replay import law
 from rwgm.paper.embedding import Embedding, check_height, exceeder, least_distance, sites
 from rwgm.paper.metric import Metric, Point
-from rwgm.paper.random_tree import pieces, random_embedding, scales
+from rwgm.paper.random_tree import beta_ranges, pieces, random_embedding
 
 T = TypeVar("T")
 
@@ -59,7 +61,7 @@ def charge_for_sampler(
     budget.afford(len(set(points)) ** 3)  # a large input is refused before its table is made
     distances = sites(metric, points)[1]
     check_height(lam, least_distance(distances), exceeder(distances))
-    trees = factorial(len(distances)) * len(scales(distances, lam))
+    trees = factorial(len(distances)) * len(beta_ranges(distances, lam))
     budget.spend(trees * len(points) ** 2 * ceil(embedding_height(metric, points, lam) / 8))
 
 
@@ -75,7 +77,7 @@ def law_over_trees(
 
     Unless `on_grid`, the grid is taken as continuous, as in Theorem 8's proof.
     """
-    ranges = scales(sites(metric, points)[1], lam)
+    ranges = beta_ranges(sites(metric, points)[1], lam)
     starts = {(low - a) / (b - a) for low, _, _ in ranges for a, b in pieces(lam) if a <= low < b}
     cuts = [*sorted(starts), Fraction(1)]
     budget = Budget(MAX_STATES)  # the caller's own has been charged in advance

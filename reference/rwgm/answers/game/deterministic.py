@@ -5,7 +5,7 @@ from functools import cache
 from typing import TypeAlias
 
 from rwgm.answers.expected import expected_cost
-from rwgm.answers.game.rules import Free, Game, Requests, choices
+from rwgm.answers.game.rules import FreeServers, Game, Requests, server_choices
 from rwgm.answers.method import Method
 from rwgm.paper.online import Algorithm
 
@@ -25,18 +25,18 @@ def best_deterministic(game: Game) -> Fraction | None:
     """
 
     @cache
-    def value(requests: Requests, free: Free, paid: Fraction) -> Score:
+    def value(requests: Requests, free: FreeServers, paid: Fraction) -> Score:
         if not free:
             return score(paid, game.optimum(requests))
         return max(
             min(
-                value(tuple(sorted((*requests, r))), left, paid + game.d[r][s])
-                for s, left in choices(free)
+                value(tuple(sorted((*requests, r))), left, paid + game.distances[r][s])
+                for s, left in server_choices(free)
             )
-            for r in game.moves
+            for r in game.requestable
         )
 
-    return value((), game.start, Fraction())[1] or None
+    return value((), game.all_free, Fraction())[1] or None
 
 
 def worst_case(

@@ -16,11 +16,11 @@ from typing import TypeAlias
 
 from rwgm.answers.game.deterministic import Score, score
 from rwgm.answers.game.linear import Equation, candidates
-from rwgm.answers.game.rules import Free, Game, Requests, choices
+from rwgm.answers.game.rules import FreeServers, Game, Requests, server_choices
 from rwgm.exact.errors import LimitError
 
 #: The requests so far, the servers free before the last of them, and the one that it gets.
-ServerChoice: TypeAlias = tuple[Requests, Free, int]
+ServerChoice: TypeAlias = tuple[Requests, FreeServers, int]
 
 _RATIO = 0  # the variable that the linear program minimizes
 
@@ -34,37 +34,37 @@ class Equilibrium:
     adversary: Mapping[Requests, Fraction]  #: the probability of each sequence
 
 
-def guarantee(game: Game, strategy: Mapping[ServerChoice, Fraction]) -> Score:
+def strategy_ratio(game: Game, strategy: Mapping[ServerChoice, Fraction]) -> Score:
     """The strategy's greatest ratio of expected cost to optimum, over all request sequences.
 
     In a position where it gives no odds, all points with a free server are equally likely.
     """
 
-    def worst(earlier: Requests, free_law: dict[Free, Fraction], paid: Fraction) -> Score:
+    def worst(earlier: Requests, free_law: dict[FreeServers, Fraction], paid: Fraction) -> Score:
         """The greatest ratio over the sequences that begin so, at the expected cost `paid`."""
         if len(earlier) == game.n:
             return score(paid, game.optimum(earlier))
         scores = []
-        for r in game.moves:
+        for r in game.requestable:
             requests = (*earlier, r)
-            next_law: dict[Free, Fraction] = defaultdict(Fraction)
+            next_law: dict[FreeServers, Fraction] = defaultdict(Fraction)
             next_paid = paid
             for free, reached in free_law.items():
                 odds = {s: max(0, strategy.get((requests, free, s), 0)) for s in free}
                 if not any(odds.values()):
                     odds = dict.fromkeys(free, 1)
-                for s, left in choices(free):
+                for s, left in server_choices(free):
                     probability = reached * odds[s] / sum(odds.values())
                     if probability:
                         next_law[left] += probability
-                        next_paid += probability * game.d[r][s]
+                        next_paid += probability * game.distances[r][s]
             scores.append(worst(requests, next_law, next_paid))
         return max(scores)
 
-    return worst((), {game.start: Fraction(1)}, Fraction())
+    return worst((), {game.all_free: Fraction(1)}, Fraction())
 
 
-def threat(game: Game, adversary: Mapping[Requests, Fraction]) -> Fraction:
+def adversary_bound(game: Game, adversary: Mapping[Requests, Fraction]) -> Fraction:
     """The lower bound on every algorithm's ratio that this law of request sequences proves.
 
     By Yao's principle it is E[cost] of the best deterministic reply, over E[opt]; 0 if that is 0.
@@ -75,20 +75,20 @@ def threat(game: Game, adversary: Mapping[Requests, Fraction]) -> Fraction:
             prefix_probability[sequence[:length]] += probability
 
     @cache
-    def least_cost(earlier: Requests, free: Free) -> Fraction:
+    def least_cost(earlier: Requests, free: FreeServers) -> Fraction:
         """The least expected cost of the later requests, times the probability of the earlier."""
         total = Fraction()
-        for r in game.moves:
+        for r in game.requestable:
             requests = (*earlier, r)
             if requests in prefix_probability:
                 total += min(
-                    prefix_probability[requests] * game.d[r][s] + least_cost(requests, left)
-                    for s, left in choices(free)
+                    prefix_probability[requests] * game.distances[r][s] + least_cost(requests, left)
+                    for s, left in server_choices(free)
                 )
         return total
 
     mean_optimum = sum(p * game.optimum(sequence) for sequence, p in adversary.items())
-    return least_cost((), game.start) / mean_optimum if mean_optimum else Fraction()
+    return least_cost((), game.all_free) / mean_optimum if mean_optimum else Fraction()
 
 
 class _LinearProgram:
@@ -109,7 +109,7 @@ class _LinearProgram:
         self._equation_of: dict[Requests, tuple[int, Fraction]] = {}
         start = self._new_variable()  # the probability of the first position, which is 1
         self.equations.append(({start: Fraction(1)}, Fraction(1)))
-        self._add_continuations((), {game.start: [start]}, {})
+        self._add_continuations((), {game.all_free: [start]}, {})
 
     def _new_variable(self) -> int:
         """Add a variable, and return its index."""
@@ -117,30 +117,30 @@ class _LinearProgram:
         return self.variables - 1
 
     def _add_continuations(
-        self, earlier: Requests, arrivals: dict[Free, list[int]], cost: dict[int, Fraction]
+        self, earlier: Requests, arrivals: dict[FreeServers, list[int]], cost: dict[int, Fraction]
     ) -> None:
         """Add the variables and equations for all that may follow the earlier requests.
 
         `arrivals` has, for each set of free servers, the variables that add up to its probability.
         `cost` has each variable's coefficient in the expected cost so far.
         """
-        for r in self.game.moves:
+        for r in self.game.requestable:
             requests = (*earlier, r)
             next_cost = dict(cost)
             if len(requests) == self.game.n:
                 for (last_server,), variables in arrivals.items():
                     for j in variables:
-                        next_cost[j] = next_cost.get(j, 0) + self.game.d[r][last_server]
+                        next_cost[j] = next_cost.get(j, 0) + self.game.distances[r][last_server]
                 self._add_ratio_equation(requests, next_cost)
                 continue
             next_arrivals = defaultdict(list)
             for free, variables in arrivals.items():
                 flow = dict.fromkeys(variables, Fraction(-1))
-                for s, left in choices(free):
+                for s, left in server_choices(free):
                     j = self._new_variable()
                     self._variable_of[requests, free, s] = j
                     flow[j] = Fraction(1)
-                    next_cost[j] = self.game.d[r][s]
+                    next_cost[j] = self.game.distances[r][s]
                     next_arrivals[left].append(j)
                 self.equations.append((flow, Fraction()))
             self._add_continuations(requests, next_arrivals, next_cost)
@@ -178,8 +178,8 @@ def best_randomized(game: Game) -> Equilibrium | None:
     for x, y in candidates(program.equations, program.variables):
         strategy = program.strategy(x)
         adversary = program.adversary(y)
-        is_unbounded, upper_bound = guarantee(game, strategy)
-        lower_bound = threat(game, adversary)
+        is_unbounded, upper_bound = strategy_ratio(game, strategy)
+        lower_bound = adversary_bound(game, adversary)
         if not is_unbounded and upper_bound == lower_bound:
             return Equilibrium(lower_bound, strategy, adversary)
     raise LimitError("no exact solution of the game was found within the solver's time limit")

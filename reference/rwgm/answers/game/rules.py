@@ -19,12 +19,12 @@ from rwgm.paper.metric import Point
 Requests: TypeAlias = tuple[int, ...]
 
 #: The unused servers in rising order, each as the index of its point. A point may be repeated.
-Free: TypeAlias = tuple[int, ...]
+FreeServers: TypeAlias = tuple[int, ...]
 
 MAX_SIZE = 300_000
 
 
-def choices(free: Free) -> Iterator[tuple[int, Free]]:
+def server_choices(free: FreeServers) -> Iterator[tuple[int, FreeServers]]:
     """Yield each point that has an unused server, with the servers left once that one is taken."""
     for server in dict.fromkeys(free):
         k = free.index(server)
@@ -58,11 +58,13 @@ class Game:
                 f"the game is too large: {len(self.points)}^{self.n} request sequences times the "
                 f"sets of free servers is past the limit of {max_size:,}; --max-size raises it"
             )
-        self.moves = range(len(self.points))  #: what the adversary may request
-        self.start: Free = tuple(sorted(map(self.points.index, instance.servers)))
-        server_points = self.points[: self.start[-1] + 1]
+        self.requestable = range(len(self.points))  #: what the adversary may request
+        self.all_free: FreeServers = tuple(sorted(map(self.points.index, instance.servers)))
+        server_points = self.points[: self.all_free[-1] + 1]
         #: d[r][s] is the distance from a request at point r to a server at point s.
-        self.d = [[instance.metric.distance(a, b) for b in server_points] for a in self.points]
+        self.distances = [
+            [instance.metric.distance(a, b) for b in server_points] for a in self.points
+        ]
         self._optimum = cache(lambda requests: optimum(self.instance(requests)))
 
     def instance(self, requests: Requests) -> Instance:
@@ -72,7 +74,7 @@ class Game:
 
     def sequences(self, length: int | None = None) -> Iterator[Requests]:
         """All sequences of so many requests, or else of n."""
-        return product(self.moves, repeat=self.n if length is None else length)
+        return product(self.requestable, repeat=self.n if length is None else length)
 
     def optimum(self, requests: Requests) -> Fraction:
         """The cost of the best offline matching of these requests. It is cached for any order."""

@@ -9,7 +9,7 @@ from rwgm.answers.game.deterministic import best_deterministic, worst_case
 from rwgm.answers.game.rules import MAX_SIZE, Game
 from rwgm.answers.reports import Progress, Setting, quiet
 from rwgm.drawing.tables import html_table
-from rwgm.files.json.instance_file import plain
+from rwgm.files.json.instance_file import json_value
 from rwgm.paper.game import Instance
 from rwgm.paper.metric import Point
 from rwgm.paper.online import Algorithm
@@ -37,7 +37,7 @@ class GameSolution:
     def _repr_html_(self) -> str:
         ratios = self.best_deterministic, self.best_randomized, self.worst_ratio
         headers = "best deterministic", "best randomized", "this algorithm", "on the requests"
-        return html_table(headers, [(*ratios, plain(self.worst_requests))])
+        return html_table(headers, [(*ratios, json_value(self.worst_requests))])
 
 
 def solved(

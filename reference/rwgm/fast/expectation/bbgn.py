@@ -9,7 +9,7 @@ leaf's ancestors. A request gets the server with the probability by which this p
 from fractions import Fraction
 from itertools import pairwise
 
-from rwgm.exact.chance import Budget
+from rwgm.exact.budget import Budget
 from rwgm.fast.expectation.spare_capacity import SpareCapacities
 from rwgm.paper.expectation import PairLaw
 from rwgm.paper.game import Instance
@@ -27,7 +27,7 @@ def _expected_free(capacities: SpareCapacities, leaf: Leaf) -> list[Fraction]:
     return expected[::-1]
 
 
-def pooled_turns(instance: Instance, budget: Budget) -> tuple[Fraction, ...]:
+def bbgn_turns(instance: Instance, budget: Budget) -> tuple[Fraction, ...]:
     """BBGN's expected number of pairs that turn at each height, from 0."""
     servers, requests = leaves(instance)
     budget.spend(len(requests) * height(instance))
@@ -42,7 +42,7 @@ def pooled_turns(instance: Instance, budget: Budget) -> tuple[Fraction, ...]:
     return tuple(here - lower for lower, here in pairwise([Fraction(), *within]))
 
 
-def pooled_pairs(instance: Instance, budget: Budget) -> PairLaw:
+def bbgn_pairs(instance: Instance, budget: Budget) -> PairLaw:
     """The probability that BBGN gives request r the server s, for each (r, s) that can occur."""
     servers, requests = leaves(instance)
     budget.spend(len(servers) * len(requests))

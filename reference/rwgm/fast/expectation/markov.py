@@ -23,7 +23,7 @@ from functools import cached_property
 from math import gcd, lcm
 from typing import NamedTuple, TypeAlias
 
-from rwgm.exact.chance import Budget
+from rwgm.exact.budget import Budget
 from rwgm.paper.game import Instance
 from rwgm.paper.hst import Leaf, Vertex, ancestors, height, leaves, turning_point
 from rwgm.paper.turns import below
@@ -227,7 +227,7 @@ def _run_chain(
         yield turn_law, len(chain.states)
 
 
-def chained_turns(instance: Instance, odds: DescentRule, budget: Budget) -> tuple[Fraction, ...]:
+def markov_turns(instance: Instance, odds: DescentRule, budget: Budget) -> tuple[Fraction, ...]:
     """The expected number of pairs that turn at each height, from 0, by Markov chains.
 
     `odds` is `rwgm_rule` or `mnp_rule`. The work may be exponential; the budget limits it.

@@ -3,7 +3,9 @@
 from collections import defaultdict
 from fractions import Fraction
 
-from rwgm.exact.chance import Budget, Chance, law
+from rwgm.exact.budget import Budget
+from rwgm.exact.chance import Chance
+from rwgm.exact.replay import law
 from rwgm.paper.expectation import PairLaw
 from rwgm.paper.game import Instance
 from rwgm.paper.metric import Point

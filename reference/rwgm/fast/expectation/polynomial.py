@@ -17,7 +17,7 @@ from fractions import Fraction
 from itertools import pairwise
 from math import gcd
 
-from rwgm.exact.chance import Budget
+from rwgm.exact.budget import Budget
 from rwgm.fast.expectation.allocation import (
     Allocation,
     ShareLaw,
@@ -82,7 +82,7 @@ def _share_law(
     return general_share(allocation, weights, products[vertex])
 
 
-def forecast(instance: Instance) -> list[int]:
+def estimate_work(instance: Instance) -> list[int]:
     """Estimate the polynomial method's work for each request, in a `Budget`'s states.
 
     The estimate itself takes next to no time.
@@ -91,7 +91,7 @@ def forecast(instance: Instance) -> list[int]:
     return [estimator.next_request(path) for path in _allocations_by_request(instance)]
 
 
-def clocked_turns(instance: Instance, budget: Budget, prices: list[int]) -> tuple[Fraction, ...]:
+def polynomial_turns(instance: Instance, budget: Budget, prices: list[int]) -> tuple[Fraction, ...]:
     """RWGM's expected number of pairs that turn at each height, from 0, in polynomial time.
 
     `prices` is the estimated work for each request, which is charged to the budget.
@@ -99,7 +99,7 @@ def clocked_turns(instance: Instance, budget: Budget, prices: list[int]) -> tupl
     # For each depth, the expected number of requests that find their ancestor of that depth green.
     green = [Fraction(len(instance.requests))] + [Fraction()] * height(instance)
     products: dict[Vertex, SiblingProduct] = {}
-    for path in budget.paced(_allocations_by_request(instance), prices):
+    for path in budget.charging(_allocations_by_request(instance), prices):
         # weights[i]/total is the probability that the vertex is green and has its i-th share.
         weights = [1]
         total = 1

@@ -13,7 +13,7 @@ from typing import TypeAlias
 
 from icontract import ensure
 
-from rwgm.exact.chance import Budget
+from rwgm.exact.budget import Budget
 from rwgm.paper.embedding import (
     Balls,
     Embedding,
@@ -26,7 +26,7 @@ from rwgm.paper.embedding import (
 )
 from rwgm.paper.hst import HST
 from rwgm.paper.metric import Metric, Point
-from rwgm.paper.random_tree import scales
+from rwgm.paper.random_tree import beta_ranges
 
 #: The balls that have a centre so far, each with that centre.
 Centres: TypeAlias = frozenset[tuple[frozenset[int], int]]
@@ -70,7 +70,7 @@ def embedding_law(
     site_of, distances = sites(metric, points)
     check_height(lam, least_distance(distances), exceeder(distances))
     n = len(distances)
-    ranges = scales(distances, lam)
+    ranges = beta_ranges(distances, lam)
     budget.spend(len(ranges) * factorial(n) * n)
     trees: dict[Embedding, Fraction] = defaultdict(Fraction)
     for low, high, range_probability in ranges:

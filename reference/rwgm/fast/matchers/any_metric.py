@@ -9,7 +9,7 @@ from fractions import Fraction
 from rwgm.exact.chance import Chance
 from rwgm.fast.embedding import draw_tree
 from rwgm.fast.matchers.trees import FastTreeGreedy
-from rwgm.fast.search.nearest import search_space
+from rwgm.fast.search.nearest import site_search
 from rwgm.paper.general import lambda_of
 from rwgm.paper.hst import Tree
 from rwgm.paper.metric import Metric, Point
@@ -34,7 +34,7 @@ class FastEmbedded:
         self._game = rule(embedding.tree, embedding.leaves, chance)
         self._foreseen: list[int] = []  # the nearest site of each coming request, last first
 
-    def foresee(self, requests: Sequence[Point]) -> None:
+    def prepare_for(self, requests: Sequence[Point]) -> None:
         """Find g for all the coming requests at once. It looks at one request alone, so it may."""
         self._foreseen = self._space.nearest_each(requests)[::-1] if requests else []
 
@@ -48,7 +48,7 @@ class FastGreedy:
     """Greedy, with a site dropped from the search once its last server is used."""
 
     def __init__(self, metric: Metric, servers: Sequence[Point], chance: Chance) -> None:
-        site_of, self._space = search_space(metric, servers)
+        site_of, self._space = site_search(metric, servers)
         self._unused: list[list[int]] = [[] for _ in self._space.points]
         for server in reversed(range(len(servers))):
             self._unused[site_of[server]].append(server)
@@ -64,7 +64,7 @@ class FastMAI:
     """Lemma 2's wrapper, with g as one nearest-server query."""
 
     def __init__(self, metric: Metric, servers: Sequence[Point], ma: Matcher) -> None:
-        _, self._space = search_space(metric, servers)
+        _, self._space = site_search(metric, servers)
         self._ma = ma
 
     def serve(self, request: Point, /) -> int:

@@ -173,7 +173,7 @@ class _OrderedBranch(_MatcherBranch):
     unused_count: int  #: of all the servers below; the root's is never read, nor kept up
 
 
-class InOrder(_TreeMatcher[_OrderedBranch]):
+class SameRunMatcher(_TreeMatcher[_OrderedBranch]):
     """RWGM, or MNP if `proportional`, with the plain version's very run for each seed.
 
     The price is that each vertex's green children are kept sorted.

@@ -14,7 +14,7 @@ from icontract import ensure
 from rwgm.exact.chance import Chance
 from rwgm.exact.errors import LimitError
 from rwgm.fast.search.kd_tree import Indices
-from rwgm.fast.search.nearest import search_space
+from rwgm.fast.search.nearest import site_search
 from rwgm.metrics.integers import Integers, times
 from rwgm.paper.game import Instance
 from rwgm.paper.metric import Metric, Point
@@ -39,7 +39,7 @@ class FastRobust:
     def __init__(
         self, metric: Metric, servers: Sequence[Point], chance: Chance, t: int = 3
     ) -> None:
-        site_of, self._search = search_space(metric, servers)
+        site_of, self._search = site_search(metric, servers)
         self._site_of = np.array(site_of)
         self._t = t
         self._denominator = 1
@@ -49,7 +49,7 @@ class FastRobust:
         self.request_prices: Integers = np.zeros(len(servers), np.int64)
         self.server_prices: Integers = np.zeros(len(servers), np.int64)
 
-    def foresee(self, requests: Sequence[Point]) -> None:
+    def prepare_for(self, requests: Sequence[Point]) -> None:
         """Raise LimitError now, and not after hours of work, if these requests will be too many."""
         check_table_size(len(requests), len(self._site_of))
 

@@ -13,7 +13,7 @@ from scipy.optimize import linear_sum_assignment
 
 from rwgm.fast.optimum.augmenting_paths import check_table_size
 from rwgm.fast.search.kd_tree import Indices
-from rwgm.fast.search.nearest import search_space
+from rwgm.fast.search.nearest import site_search
 from rwgm.metrics.integers import WORD, Integers, Scaled, times
 from rwgm.paper.game import Instance
 
@@ -24,7 +24,7 @@ def _cost_table(instance: Instance) -> Scaled | None:
     None if a matching's sum of the numerators might not fit a machine word.
     """
     check_table_size(len(instance.requests), len(instance.servers))
-    site_of, search = search_space(instance.metric, instance.servers)
+    site_of, search = site_search(instance.metric, instance.servers)
     sites = np.array(site_of)
     too_large = WORD // len(sites)
     costs = np.zeros((len(instance.requests), len(sites)), np.int64)
@@ -66,7 +66,7 @@ def _server_prices(costs: Integers, server_of: Indices) -> Integers | None:
     return None
 
 
-def proposed_optimum(instance: Instance) -> Fraction | None:
+def certified_optimum(instance: Instance) -> Fraction | None:
     """The cost of an optimal matching, found by SciPy and then proved optimal in integers.
 
     None if the numbers are too long for machine words, or if rounding misled SciPy.

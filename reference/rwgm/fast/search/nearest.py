@@ -35,13 +35,13 @@ class ExhaustiveSearch:
     @cached_property
     def _columns(self) -> Indices:
         """Each site's index among all the points of the metric, which is a table or a graph."""
-        return np.array([cast(Table, self.metric)._number(point) for point in self.points])
+        return np.array([cast(Table, self.metric)._index(point) for point in self.points])
 
     def distances_from(self, point: Point) -> tuple[Integers, int]:
         """The exact distances from the point to all the sites, as numerators and a denominator."""
         metric = self.metric
         if type(metric) is Table or type(metric) is Graph:
-            row, denominator = metric._from(point)
+            row, denominator = metric._distances_from(point)
             numerators = row if isinstance(row, np.ndarray) else integers(row)
             return numerators[self._columns], denominator
         if type(metric) is HST or type(metric) is Uniform:  # spares a contract for each site
@@ -105,7 +105,7 @@ class ExhaustiveSearch:
 SiteSearch: TypeAlias = KDTreeSearch | ExhaustiveSearch
 
 
-def search_space(metric: Metric, points: Sequence[Point]) -> tuple[list[int], SiteSearch]:
+def site_search(metric: Metric, points: Sequence[Point]) -> tuple[list[int], SiteSearch]:
     """Merge the points into sites. Returns each point's site, and a search among the sites.
 
     Sites are numbered in order of first appearance, as the plain `sites` numbers them.

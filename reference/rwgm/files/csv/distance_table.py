@@ -5,7 +5,7 @@ from typing import Any
 
 from rwgm.exact.errors import InputError, LimitError, at, brief
 from rwgm.files.csv.number_reader import NumberReader, is_blank, looks_numeric
-from rwgm.files.csv.sheet import (
+from rwgm.files.csv.rows import (
     MAX_TITLES,
     SEPARATORS,
     Row,

@@ -8,7 +8,7 @@ from unicodedata import normalize
 from rwgm.exact.errors import InputError, brief
 from rwgm.files.csv.header import Header, simplified
 from rwgm.files.csv.number_reader import NumberReader, looks_numeric
-from rwgm.files.csv.sheet import (
+from rwgm.files.csv.rows import (
     SAMPLE_ROWS,
     SEPARATORS,
     NoHeader,

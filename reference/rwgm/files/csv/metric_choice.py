@@ -5,9 +5,9 @@ from fractions import Fraction
 from typing import Any
 
 from rwgm.exact.errors import InputError
-from rwgm.files.csv.layout import Kind
-from rwgm.files.csv.places import PlaceReader
-from rwgm.files.csv.sheet import warn
+from rwgm.files.csv.place_list import PlaceReader
+from rwgm.files.csv.point_columns import MetricKind
+from rwgm.files.csv.rows import warn
 from rwgm.metrics.coordinates import Euclidean, Manhattan, default_resolution
 from rwgm.metrics.geo import Geo
 from rwgm.paper.metric import Line, Metric, Point
@@ -23,7 +23,7 @@ class MetricChoice:
         self,
         servers: PlaceReader,
         network: Metric | None,
-        flagged_kind: Kind | None,
+        flagged_kind: MetricKind | None,
         resolution: Fraction | None,
     ) -> None:
         self.servers = servers
@@ -31,7 +31,7 @@ class MetricChoice:
         self._flagged_kind = flagged_kind
         self._resolution = resolution
         rounding = {"resolution": resolution} if resolution else {}
-        metrics: dict[Kind, Metric] = {
+        metrics: dict[MetricKind, Metric] = {
             "geo": Geo(**rounding),
             "euclidean": Euclidean(servers.dimension, **rounding),
             "manhattan": Manhattan(servers.dimension),

@@ -12,7 +12,7 @@ from typing import Any, cast
 from unicodedata import normalize
 
 from rwgm.exact.errors import InputError, LimitError, at, brief
-from rwgm.files.csv.sheet import MAX_LINE, warn
+from rwgm.files.csv.rows import MAX_LINE, warn
 from rwgm.files.text import STANDARD_INPUT
 
 # A decoder reads ahead, so bad bytes become lone surrogates, and are refused when their line comes.

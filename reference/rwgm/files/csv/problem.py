@@ -10,10 +10,10 @@ from typing import Any
 from rwgm.exact.errors import InputError, LimitError
 from rwgm.files.csv.distance_table import read_table
 from rwgm.files.csv.edge_list import read_edges
-from rwgm.files.csv.layout import Kind
 from rwgm.files.csv.metric_choice import MetricChoice
 from rwgm.files.csv.opening import display_name, open_lines
-from rwgm.files.csv.places import Place, PlaceOptions, PlaceReader
+from rwgm.files.csv.place_list import Place, PlaceOptions, PlaceReader
+from rwgm.files.csv.point_columns import MetricKind
 from rwgm.files.csv.python_options import checked_options
 from rwgm.files.text import as_path
 from rwgm.metrics.coordinates import valid_resolution
@@ -23,7 +23,7 @@ from rwgm.paper.metric import Metric
 MAX_SERVERS = 2_000_000
 
 #: For each file, the names of the columns that were used, by their role.
-Columns = dict[str, dict[str, list[str]]]
+UsedHeadings = dict[str, dict[str, list[str]]]
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Problem:
     metric: Metric
     servers: list[Place]
     requests: Iterator[Place]
-    columns: Columns = field(default_factory=dict)  #: the requests' come once they are read
+    columns: UsedHeadings = field(default_factory=dict)  #: the requests' come once they are read
 
     def instance(self, requests: list[Place]) -> Instance:
         """The instance of these servers and the given requests, without the ids."""
@@ -59,7 +59,7 @@ class CsvFiles:
     edges: Path | None = None
     first: int | None = None
     repair: bool = False
-    metric: Kind | None = None
+    metric: MetricKind | None = None
     resolution: Fraction | str | None = None
     capacity: int | None = None
     skip_incomplete: bool = False
@@ -74,7 +74,7 @@ class CsvFiles:
 
     def read(self) -> Problem:
         """Read the metric and the servers now. The requests are read as they are asked for."""
-        used: Columns = {}
+        used: UsedHeadings = {}
         network = self._read_network(used)
         options = PlaceOptions(
             "server",
@@ -96,7 +96,7 @@ class CsvFiles:
         metric = choice.final_metric([place.point for place in places], display_name(self.servers))
         return Problem(metric, servers, self._read_requests(choice, len(servers), used), used)
 
-    def _read_network(self, used: Columns) -> Metric | None:
+    def _read_network(self, used: UsedHeadings) -> Metric | None:
         """The table of --distances or the graph of --edges, or None. Its columns go into `used`."""
         if self.edge_columns and not self.edges:
             raise InputError("--edge-columns names the columns of --edges, which is not given")
@@ -116,7 +116,7 @@ class CsvFiles:
             return graph
 
     def _read_requests(
-        self, choice: MetricChoice, server_count: int, used: Columns
+        self, choice: MetricChoice, server_count: int, used: UsedHeadings
     ) -> Iterator[Place]:
         """Yield the requests, and refuse one past the last server. Their columns go into `used`."""
         options = PlaceOptions(

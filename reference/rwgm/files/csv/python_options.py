@@ -6,13 +6,13 @@ from typing import Any, get_args
 
 from rwgm.exact.errors import InputError
 from rwgm.exact.numbers import whole
-from rwgm.files.csv.layout import Kind
+from rwgm.files.csv.point_columns import MetricKind
 from rwgm.files.text import as_path
 from rwgm.metrics.arguments import iterate, wrong_kind
 from rwgm.metrics.coordinates import valid_resolution
 
 _LEAST = {"first": 0, "capacity": 1}
-_CHOICES = {"metric": list(get_args(Kind)), "decimal": [".", ","]}
+_CHOICES = {"metric": list(get_args(MetricKind)), "decimal": [".", ","]}
 
 # The options that are paths, lists of headings, or single names, each with a right value.
 _PATHS = {"distances": "distances.csv", "edges": "roads.csv"}

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from rwgm.exact.errors import InputError, brief
 from rwgm.files.csv.number_reader import is_blank, looks_numeric
-from rwgm.files.csv.sheet import MAX_TITLES, Row
+from rwgm.files.csv.rows import MAX_TITLES, Row
 
 
 class LabelledRows(NamedTuple):

@@ -93,8 +93,8 @@ def to_json(instance: Instance) -> dict[str, Any]:
     """The content of a file that reads back as this instance."""
     return {
         "metric": metric_json(instance.metric),
-        "servers": plain(instance.servers),
-        "requests": plain(instance.requests),
+        "servers": json_value(instance.servers),
+        "requests": json_value(instance.requests),
     }
 
 
@@ -102,29 +102,32 @@ def metric_json(metric: Metric) -> dict[str, Any]:
     """The "metric" member of an instance file."""
     match metric:
         case HST():
-            return {"type": "hst", "lambda": plain(metric.lam)}
+            return {"type": "hst", "lambda": json_value(metric.lam)}
         case Uniform():
             return {"type": "uniform"}
         case Line():
             return {"type": "line"}
         case Table():
             numbered = metric.labels == tuple(range(len(metric.labels)))
-            labels = {} if numbered else {"labels": plain(metric.labels)}
+            labels = {} if numbered else {"labels": json_value(metric.labels)}
             rows = [[metric.distance(a, b) for b in metric.labels] for a in metric.labels]
-            return {"type": "matrix", "distances": plain(rows), **labels}
+            return {"type": "matrix", "distances": json_value(rows), **labels}
         case Graph():
-            return {"type": "graph", "edges": plain(metric.edges)}
+            return {"type": "graph", "edges": json_value(metric.edges)}
         case Manhattan():
             return {"type": "manhattan"}
         case Euclidean() | Geo():
-            return {"type": type(metric).__name__.lower(), "resolution": plain(metric.resolution)}
+            return {
+                "type": type(metric).__name__.lower(),
+                "resolution": json_value(metric.resolution),
+            }
     raise InputError(f"a {type(metric).__name__} metric has no file form")
 
 
-def plain(value: Any) -> Any:
+def json_value(value: Any) -> Any:
     """Convert a value to JSON's types: tuples to lists, and fractions to strings such as "5/2"."""
     if isinstance(value, tuple | list):
-        return [plain(item) for item in value]
+        return [json_value(item) for item in value]
     if isinstance(value, dict):
-        return {key: plain(item) for key, item in value.items()}
+        return {key: json_value(item) for key, item in value.items()}
     return written(value) if isinstance(value, Fraction) else value

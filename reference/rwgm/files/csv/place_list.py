@@ -16,10 +16,15 @@ from rwgm.exact.errors import InputError, at, brief
 from rwgm.exact.memory import POINT, SITE, VALUE, require_memory
 from rwgm.exact.numbers import exact
 from rwgm.files.csv.header import Header, simplified
-from rwgm.files.csv.layout import LABEL_HEADINGS, PointColumns, coordinate_columns, label_column
 from rwgm.files.csv.number_reader import BLANK, NumberReader
 from rwgm.files.csv.opening import display_name
-from rwgm.files.csv.sheet import SAMPLE_ROWS, NoHeader, find_header, padded_cells, warn
+from rwgm.files.csv.point_columns import (
+    LABEL_HEADINGS,
+    PointColumns,
+    coordinate_columns,
+    label_column,
+)
+from rwgm.files.csv.rows import SAMPLE_ROWS, NoHeader, find_header, padded_cells, warn
 from rwgm.files.text import STANDARD_INPUT
 from rwgm.paper.metric import Metric, Point
 

@@ -11,7 +11,7 @@ from rwgm.exact.errors import InputError
 from rwgm.files.csv.header import Header
 
 #: A kind of metric on coordinates, as --metric names it.
-Kind: TypeAlias = Literal["geo", "euclidean", "manhattan", "line"]
+MetricKind: TypeAlias = Literal["geo", "euclidean", "manhattan", "line"]
 
 _LATITUDE = "latitude", "lat"
 _LONGITUDE = "longitude", "lon", "lng", "long"
@@ -25,7 +25,7 @@ class PointColumns:
     """The columns that hold a row's point, and what their headings tell about it."""
 
     columns: Sequence[int]
-    kind: Kind  #: the metric that the headings suggest
+    kind: MetricKind  #: the metric that the headings suggest
     first_axis: Literal["x", "y"] | None = None  #: None if they do not tell; latitude is y
 
 
