@@ -1,4 +1,10 @@
-"""What a claim is: a function whose icontract contract states it, filed under part of the paper."""
+"""What a claim is: a function whose icontract contract states it, filed under part of the paper.
+
+A claim's `@require` conditions are its hypotheses, and its `@ensure` conditions are its
+conclusions. A *statement* is a result in its own right, and a *step* is one line of a proof. A
+*case* gives values to a claim's parameters. A *twin* is a faster implementation that must give
+exactly what the reference gives.
+"""
 
 import inspect
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -32,22 +38,22 @@ class Over(Enum):
     REALS = auto()  #: every parameter is a real number
     INDUCTION = auto()  #: the first parameter is 1, 2, …, and the others are real
 
-    DISTINCT = auto()  # instances of height 1, with no repeats
-    SMALL_TREES = auto()  # for claims that need more than a mean, or two trees
-    TINY_TREES = auto()  # for BBGN, which has many more runs than RWGM
-    LARGE_TREES = auto()  # the same for its mean, which has a twin
+    DISTINCT = auto()  # uniform instances with no repeated server or request
+    SMALL_TREES = auto()  # fewer servers, for claims on a whole law or on the pruned tree too
+    TINY_TREES = auto()  # fewer still, to list every run of BBGN, which has many more than RWGM
+    LARGE_TREES = auto()  # larger trees, for BBGN's expected cost, which has a closed form
     SHAPES = auto()  # trees with servers and no requests
     TWO_LEVELS = auto()  # trees of height 2, with long chains of displacements
     MATCHINGS = auto()  # trees, where the order of the requests plays no part
     LINE = auto()  # a longer line than that of METRICS
     EMBEDDINGS = auto()  # any metric, with few enough servers to list every random tree
-    POINTS = auto()  # the same, with no requests
-    PAIRS = auto()  # the same, with few enough to follow every pair through every draw
-    TWINS = auto()  # trees on which the algorithm itself can be enumerated
+    POINTS = auto()  # any metric, with servers and no requests
+    PAIRS = auto()  # as POINTS, with few enough servers to follow each pair through every draw
+    TWINS = auto()  # trees small enough to compare a twin with every run of the algorithm itself
     SAMPLER = auto()  # any metric, with few enough servers to enumerate the real sampler
-    MATCHERS = auto()  # any metric, with seeded runs on both sides of the handover to twins
-    FEW = auto()  # n ≥ 1, where the work grows like n!
-    NATURALS = auto()  # n ≥ 1
+    MATCHERS = auto()  # any metric, at sizes on both sides of where the twins take over
+    FEW = auto()  # the first few n ≥ 1 only, for claims whose work grows like n!
+    NATURALS = auto()  # the whole numbers n ≥ 1, up to a limit
     STARS = auto()  # the star with k leaves
 
     # Fixed shapes in which every number is left unbounded, for CrossHair.
@@ -62,19 +68,25 @@ class Over(Enum):
 
 @cache
 def _parameters(function: Callable[..., Any]) -> tuple[str, ...]:
+    """The names of the function's parameters."""
     return tuple(inspect.signature(function).parameters)
 
 
 def _call(function: Callable[..., Any], names: Iterable[str], case: Case) -> Any:
+    """Call the function with those of the named arguments that the case has values for."""
     return function(**{name: case[name] for name in names if name in case})
 
 
 def _has_contracts(function: object) -> bool:
+    """Whether the function carries icontract's lists of conditions."""
     return hasattr(function, "__postconditions__")
 
 
 def _condition(contract: Any, case: Case) -> Comparison:
-    """A generator or a tuple would be true whatever it held."""
+    """Evaluate one contract's condition on the case, and return it as a comparison.
+
+    Anything but a comparison or a bool is refused: a generator or a tuple is always true.
+    """
     value = _call(contract.condition, contract.condition_args, case)
     if isinstance(value, bool):
         return Comparison(value, "=", True)
@@ -92,6 +104,7 @@ class Claim:
     kind: Literal["statement", "step"]
     over: Over
     needs: tuple[str, ...] = ()  #: the claims that it is derived from
+    #: further parameters, each with the function that lists its values on an instance
     each: Mapping[str, Quantifier] = field(default_factory=dict)
     repair: str | None = None  #: for a step known to be false, the true claim that replaces it
 
@@ -100,10 +113,12 @@ class Claim:
 
     @property
     def id(self) -> str:
+        """The claim's public name: its function's name, with hyphens for underscores."""
         return self.function.__name__.replace("_", "-")
 
     @property
     def title(self) -> str:
+        """The first paragraph of the function's docstring, on one line."""
         return " ".join((inspect.getdoc(self.function) or "").split("\n\n")[0].split())
 
     @property
@@ -112,7 +127,10 @@ class Claim:
 
     @cached_property
     def _checker(self) -> Any:
-        """The wrapper that holds the contracts. Decorators outside it copy them, so go inward."""
+        """The icontract wrapper that holds the function's contracts, or None if it has none.
+
+        Decorators outside that wrapper copy its contracts, so take the innermost that has them.
+        """
         found = inspect.unwrap(
             self.function, stop=lambda f: not _has_contracts(vars(f)["__wrapped__"])
         )
@@ -120,12 +138,13 @@ class Claim:
 
     @cached_property
     def preconditions(self) -> list[Any]:
+        """The `@require` contracts, in the order that they are written."""
         groups = self._checker.__preconditions__ if self._checker else []
         return [contract for group in groups for contract in group][::-1]
 
     @cached_property
     def postconditions(self) -> list[Any]:
-        """The contracts in the order that they are written; decorators run bottom-up."""
+        """The `@ensure` contracts, in the order written (decorators run bottom-up)."""
         return self._checker.__postconditions__[::-1] if self._checker else []
 
     def check_form(self) -> None:
@@ -143,7 +162,7 @@ class Claim:
             raise ClaimError("it must take at least one parameter")
 
     def hypotheses(self, case: Case) -> Iterator[Comparison]:
-        """Each precondition whose arguments the case already has."""
+        """Evaluate each precondition whose arguments the case already has."""
         for contract in self.preconditions:
             if all(name in case for name in contract.mandatory_args):
                 yield _condition(contract, case)
@@ -162,19 +181,24 @@ class Section:
     """A lemma, theorem or definition. Its methods are the decorators that file claims under it."""
 
     paper: str | None  #: its label in the paper, or None for what is ours
-    over: Over
-    place: float  #: where it comes in reading order
-    words: str = ""  #: what it says, in a short line for the report
-    is_code: bool = False  #: if so, a contract that breaks inside the reference refutes the claim
+    over: Over  #: what its claims range over, unless one says otherwise
+    place: float  #: its sort key: the reports list sections in increasing order of this
+    words: str = ""  #: a one-line summary of what it says, for the report
+    is_code: bool = False  #: its claims are on the code, so a broken contract there refutes them
 
     def statement(self, **details: Any) -> Decorator:
+        """A decorator that makes a function a statement of this section, not a step of a proof.
+
+        The keywords are fields of `Claim`.
+        """
         return lambda function: Claim(function, self, "statement", **{"over": self.over, **details})
 
     def step(self, **details: Any) -> Decorator:
+        """A decorator that makes a function one step of this section's proof."""
         return lambda function: Claim(function, self, "step", **{"over": self.over, **details})
 
     def false_step(self, *, repair: str, **details: Any) -> Decorator:
-        """A step kept as printed, which the checker must refute."""
+        """A decorator for a step that the checker must refute. `repair` names the true claim."""
         return self.step(repair=repair, **details)
 
 

@@ -23,7 +23,11 @@ lemma = Section(
 
 
 def mai(instance: Instance, g: Nearest, ma: Matching) -> Matching:
-    """Run the real wrapper around an MA that gives the answers `ma` to R′, and to nothing else."""
+    """The matching that the paper's MAI makes, when the algorithm MA inside it answers `ma`.
+
+    This runs the real wrapper, with ties broken as in `g`. The stand-in for MA answers only the
+    moved requests R′, so a wrapper that passes on any other request fails.
+    """
     script, ties = iter(zip(moved(instance, g).requests, ma, strict=True)), iter(g)
 
     class Scripted:
@@ -36,18 +40,18 @@ def mai(instance: Instance, g: Nearest, ma: Matching) -> Matching:
 
 
 def ratio(instance: Instance, matching: Matching) -> Fraction | None:
-    """The least c ≥ 1 with cost ≤ c·opt, if there is one."""
+    """The least c ≥ 1 for which the matching costs at most c·opt, or None if there is none."""
     paid, best = cost(instance, matching), optimum(instance)
     return paid / best if best else None if paid else Fraction(1)
 
 
 def loss(c: Term) -> Term:
-    """The ratio of MAI, when MA's is c."""
+    """2c + 1: the competitive ratio of MAI, when that of MA is c."""
     return 2 * c + 1
 
 
 def lemma_bound(instance: Instance, g: Nearest, ma: Matching) -> Term:
-    """(2c + 1)·opt, with the best c that MA can claim after this game."""
+    """Lemma 2's bound on MAI's cost: (2c + 1)·opt, where c is MA's ratio on the moved requests."""
     c = ratio(moved(instance, g), ma)
     assert c is not None  # the precondition
     return loss(c) * optimum(instance)

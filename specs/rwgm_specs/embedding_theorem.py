@@ -25,23 +25,27 @@ theorem = Section(
 
 
 def alpha(n: int, lam: Fraction) -> Fraction:
-    """α = 4λ²H_n / ((λ − 1)W), where W ≥ ln λ is the total weight of β's pieces."""
+    """The bound on a pair's expected stretch in the random tree on n points.
+
+    It is α = 4λ²H_n / ((λ − 1)W), where W ≥ ln λ is the total weight of the pieces of [1, λ) from
+    which the scale β is drawn.
+    """
     return 4 * lam**2 * harmonic(n) / ((lam - 1) * sum(pieces(lam).values()))
 
 
 def lambdas(instance: Instance) -> Iterator[Fraction]:
-    """The λ of Theorem 1 first, then a small, a middling and a large one."""
+    """The values of λ to check: Theorem 1's first, then a small, a middling and a large one."""
     yield from dict.fromkeys([default_lambda(len(instance.servers)), *map(Fraction, (1.5, 2, 13))])
 
 
 @cached_with_twins
 def trees(instance: Instance, lam: Fraction, method: Method) -> TreeLaw:
-    """The law of the random tree on the servers."""
+    """Every tree that the random embedding of the servers can give, with its probability."""
     return tree_law(instance.metric, instance.servers, lam, method, Budget())
 
 
 def stretch(instance: Instance, law: TreeLaw) -> Fraction:
-    """The largest E[d_T(x, y)] / d(x, y) over the pairs of servers."""
+    """The largest expected stretch E[d_T(x, y)] / d(x, y) of two servers, for trees of this law."""
     metric, servers = instance.metric, instance.servers
     ratios = [
         sum(p * tree.distance(i, j) for tree, p in law.items()) / d

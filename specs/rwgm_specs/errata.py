@@ -15,12 +15,14 @@ from rwgm.families import cascade, displacement, two_stars
 
 @dataclass(frozen=True)
 class Erratum:
+    """One false line of the paper, as the report and the site describe it."""
+
     weight: Literal["gap", "slip", "reading"]
-    place: str
-    fault: str
-    remedy: str
-    left: str  #: the names of the two sides
-    right: str
+    place: str  #: where it is in the paper
+    fault: str  #: what is wrong, in a sentence
+    remedy: str  #: how to repair it, in a sentence
+    left: str  #: what to call the left side of the false relation
+    right: str  #: what to call its right side
     persists: bool  #: whether it goes on failing as n grows
 
 
@@ -119,18 +121,22 @@ ERRATA = {
 
 
 def _crowded(n: int) -> Instance:
+    """A uniform instance with n − 1 servers on one point and one server on another."""
     return Instance(Uniform(), "a" * (n - 1) + "b", "xb")
 
 
 def _far_line(n: int) -> Instance:
+    """Three servers on a line where discretizing misleads greedy, and n − 3 more far away."""
     return Instance(Line(), [0, 10, -11, *range(100, 97 + n)], [0, -4])
 
 
 def _star(n: int) -> Instance:
+    """A tree of height 1 with λ = 3 and n servers, where each request can displace a later one."""
     return cascade(n, 1, Fraction(3))
 
 
 def _two_stars(n: int) -> Instance:
+    """A tree of height 2 with two stars of n/2 servers each."""
     return two_stars(n // 2)
 
 

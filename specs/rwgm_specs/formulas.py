@@ -20,19 +20,19 @@ class ClaimError(InputError):
 
 
 class Unknown(ABC):
-    """A solver's stand-in for a number."""
+    """A number that a solver leaves open, such as the n of "for every n"."""
 
     @abstractmethod
     def __bool__(self) -> bool:
-        """Refuses: a branch taken on an unknown would leave the other one unchecked."""
+        """Raise an error: a branch taken on an unknown would leave the other one unchecked."""
 
     @abstractmethod
     def series(self, term: Callable[[Any], Any]) -> Any:
-        """term(1) + … + term(self)."""
+        """The sum term(1) + … + term(self), as an expression for the solver."""
 
     @abstractmethod
     def power(self, base: Any) -> Any:
-        """base^self."""
+        """The power base^self, as an expression for the solver."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,30 +44,32 @@ class Comparison:
     right: Any
 
     def __bool__(self) -> bool:
+        """Whether the relation holds between the sides. Raises if one of them is an unknown."""
         for side in self.left, self.right:
             if isinstance(side, Unknown):
                 return bool(side)
         return bool(RELATIONS[self.relation](self.left, self.right))
 
     def __eq__(self, other: object) -> bool:
-        """As truth values, so that `(x > 0) != (x < 5)` means what it says."""
+        """Compare as truth values, so that `(x > 0) != (x < 5)` means what it says."""
         return bool(self) == other
 
 
 def _inexact(value: object) -> ClaimError:
+    """The error to raise for a value that is not an exact number."""
     hint = "; divide with Fraction(1) / k" if isinstance(value, float) else ""
     return ClaimError(f"{brief(value)} is a {type(value).__name__}, not an exact number{hint}")
 
 
 def _number(side: object) -> object:
-    """The side, if it is an exact number."""
+    """Return one side of a comparison unchanged, or raise ClaimError if it is no exact number."""
     if isinstance(side, bool) or not isinstance(side, (int, Fraction, LogPolynomial, Unknown)):
         raise _inexact(side)
     return side
 
 
 def refuse_floats(value: object) -> None:
-    """Look for a rounded number, also inside containers."""
+    """Raise ClaimError if the value is a rounded number, or a container that holds one."""
     if isinstance(value, (tuple, list, set, frozenset, dict)):
         for member in value.items() if isinstance(value, dict) else value:
             refuse_floats(member)
@@ -93,6 +95,7 @@ def equal(left: object, right: object) -> Comparison:
 
 
 def _whole(value: object, role: str) -> int:
+    """The value as an int. If it is not whole, raise a ClaimError that calls it by its `role`."""
     if not isinstance(value, (int, Fraction)) or value.denominator != 1:
         raise ClaimError(f"{role} must be a whole number, not {brief(value)}")
     return value.numerator

@@ -32,6 +32,7 @@ def greedy_runs(instance: Instance) -> Iterator[Matching]:
 
 
 def greedy_ratio(n: int) -> Term:
+    """2ⁿ − 1: greedy's competitive ratio with n servers."""
     return power(2, n) - 1
 
 

@@ -14,11 +14,12 @@ lemma = Section(
 
 
 def h(n: int) -> Term:
-    """H_n, in a form that a solver can unfold."""
+    """The harmonic number H_n = 1 + 1/2 + … + 1/n, in a form that a solver can unfold."""
     return series(n, lambda k: Fraction(1) / k)
 
 
 def one_above_mean(n: int) -> Term:
+    """1 + (H_1 + … + H_{n−1})/n: one more than the mean of H_0, …, H_{n−1}."""
     return 1 + series(n - 1, h) * (Fraction(1) / n)
 
 

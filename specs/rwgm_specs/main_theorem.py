@@ -23,12 +23,12 @@ theorem = Section(
 
 
 def competitive_ratio(lam: Term, stretch: Term) -> Term:
-    """2λα + 1."""
+    """2λα + 1: Theorem 1's ratio, when the embedding's expected stretch is α."""
     return loss(lam * stretch)
 
 
 def parameters(instance: Instance) -> tuple[Fraction, Fraction]:
-    """λ, the least integer ≥ 2(1 + ln n), and its α."""
+    """Theorem 1's λ for the instance, the least integer ≥ 2(1 + ln n), and the stretch bound α."""
     lam = default_lambda(len(instance.servers))
     return lam, alpha(len(instance.servers), lam)
 

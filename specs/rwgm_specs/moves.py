@@ -23,13 +23,17 @@ lemma = Section(
 
 
 def charge(height: int, factor: Term) -> Term:
-    """What one optimal pair that turns at this height is charged: Σ_{i≤h} factor^i."""
+    """The moves that Lemma 7 allows an optimal pair that turns at height h: Σ_{i≤h} factor^i."""
     return series(height, lambda i: power(factor, i))
 
 
 @lru_cache(maxsize=4096)
 def moves_bound(turns: Sequence[int], factor: Term) -> Term:
-    """Σ_u τ(u) Σ_{i≤h(u)} factor^i."""
+    """Lemma 7's bound on the expected number of moves: Σ_u τ(u) Σ_{i≤h(u)} factor^i.
+
+    `turns[h]` is the number of optimal pairs that turn at height h. The paper's factor is 1 + log
+    n.
+    """
     return sum(pairs * charge(h, factor) for h, pairs in enumerate(turns) if pairs)
 
 

@@ -1,4 +1,9 @@
-"""Quantities that several lemmas speak of."""
+"""Quantities that several lemmas speak of.
+
+A *move* is a pair whose request and server are on distinct leaves, and M counts RWGM's moves. A
+pair *turns* at the highest vertex on the path between them. A *twin* is a faster implementation
+that must give exactly what the reference gives.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -36,7 +41,7 @@ def is_uniform(instance: Instance) -> bool:
 
 
 def on_hst(instance: Instance) -> tuple[Instance, Fraction]:
-    """The instance and its λ. A uniform metric becomes a tree of height 1, at twice the scale."""
+    """The instance on a λ-HST, and λ. A uniform metric gets height 1 and doubled distances."""
     if isinstance(instance.metric, HST):
         return instance, instance.metric.lam
     lam = default_lambda(len(instance.servers))
@@ -58,7 +63,7 @@ def affordable_method(instance: Instance) -> Method:
 
 
 def cached_with_twins(function: Callable[..., T]) -> Callable[..., T]:
-    """Cache a function. Each call logs the twins behind its value, also when that is remembered."""
+    """Cache a function, so that every call, even a cached one, logs the twins behind its value."""
 
     @lru_cache(maxsize=2**14)
     def with_twins(*arguments: object) -> tuple[T, set[str]]:
@@ -80,19 +85,22 @@ def rwgm_turns(instance: Instance, method: Method) -> tuple[Fraction, ...]:
     return expected_turns(instance, method=method)
 
 
-# The reference's own, kept because a claim's cases and conditions ask for them again and again.
+# The reference's functions, cached because a claim's conditions ask for them again and again.
 optimum = lru_cache(maxsize=2**12)(offline.optimum)
 optimal_turns = lru_cache(maxsize=2**13)(turns.optimal_turns)
 
 
 def expected_moves(instance: Instance, method: Method) -> Fraction:
-    """E[M]: the pairs that RWGM matches across distinct leaves. On a uniform metric, its cost."""
+    """E[M]: the expected number of requests that RWGM serves from a leaf other than their own.
+
+    On a uniform metric this is its expected cost.
+    """
     return sum(rwgm_turns(instance, method)[1:], Fraction())
 
 
 @lru_cache(maxsize=2**12)
 def om(instance: Instance) -> Matching:
-    """The paper's OM: one optimal matching."""
+    """One optimal matching of the instance: the paper's OM."""
     return optimal_matching(instance)
 
 
@@ -118,7 +126,7 @@ Nearest = tuple[int, ...]
 
 
 def tie_breaks(instance: Instance) -> Iterator[Nearest]:
-    """Every g: each request goes to any one of its nearest points."""
+    """Every possible map g of Lemma 2, which sends each request to one of its nearest servers."""
     servers = instance.servers
     distinct = [servers.index(point) for point in dict.fromkeys(servers)]
     return product(
@@ -128,11 +136,11 @@ def tie_breaks(instance: Instance) -> Iterator[Nearest]:
 
 @lru_cache(maxsize=16)
 def moved(instance: Instance, g: Nearest) -> Instance:
-    """The auxiliary game, with requests R′."""
+    """The instance with each request moved to its server in g: Lemma 2's game with requests R′."""
     return Instance(instance.metric, instance.servers, [instance.servers[s] for s in g])
 
 
 def after(instance: Instance, server: int) -> Instance:
-    """The game that is left once r_1 has taken this server."""
+    """The game that is left once the first request has taken this server."""
     rest = instance.servers[:server] + instance.servers[server + 1 :]
     return replace(instance, servers=rest, requests=instance.requests[1:])

@@ -26,5 +26,5 @@ def claims() -> dict[str, Claim]:
 
 
 def is_ours(claim: Claim) -> bool:
-    """False for a user's claim, whatever it is called."""
+    """Whether the claim is one of this package's, and not a user's, even one with the same id."""
     return claims().get(claim.id) is claim

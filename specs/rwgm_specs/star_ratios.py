@@ -25,10 +25,12 @@ randomized = Section(
 
 
 def deterministic_ratio(n: int) -> int:
+    """2n − 1: the best competitive ratio of a deterministic algorithm with n servers."""
     return 2 * n - 1
 
 
 def randomized_ratio(k: int) -> Fraction:
+    """2H_k − 1: the best competitive ratio of a randomized algorithm on the star with k leaves."""
     return 2 * harmonic(k) - 1
 
 

@@ -24,7 +24,7 @@ theorem = Section(
 
 
 def c(t: int) -> Term:
-    """c_1 = 1/2 and c_t = c_{t−1} + (1/2)^t."""
+    """The paper's constant c_t, where c_1 = 1/2 and c_t = c_{t−1} + (1/2)^t."""
     return series(t, lambda i: power(Fraction(1, 2), i))
 
 
@@ -35,7 +35,10 @@ def allowance(height: int, lam: Term) -> Term:
 
 @lru_cache(maxsize=4096)
 def theorem_bounds(turns: Sequence[int], log_n: Term) -> tuple[Term, Term]:
-    """2 Σ τ(u) Σ_{i≤h(u)} c_i λ^i, and λ·opt."""
+    """Theorem 3's two bounds on RWGM's expected cost: 2 Σ τ(u) Σ_{i≤h(u)} c_i λ^i, and λ·opt.
+
+    `turns[h]` is the number of optimal pairs that turn at height h, and λ = 2(1 + log n).
+    """
     lam = paper_lambda(log_n)
     sharp = 2 * sum(pairs * allowance(h, lam) for h, pairs in enumerate(turns) if pairs)
     return sharp, lam * cost_at(turns, log_n)
@@ -43,11 +46,15 @@ def theorem_bounds(turns: Sequence[int], log_n: Term) -> tuple[Term, Term]:
 
 @lru_cache(maxsize=4096)
 def cost_at(turns: Sequence[Term], log_n: Term) -> Term:
+    """The cost of a matching in which `turns[h]` pairs turn at height h, at λ = 2(1 + log n)."""
     return cost_formula(turns, paper_lambda(log_n))
 
 
 def rwgm_cost(instance: Instance, log_n: Term, method: Method) -> Term:
-    """E[RWGM] at the paper's λ, whatever the instance's own: the choices do not depend on it."""
+    """RWGM's expected cost at λ = 2(1 + log n), whatever the instance's own λ.
+
+    RWGM's choices do not depend on λ.
+    """
     return cost_at(rwgm_turns(instance, method), log_n)
 
 

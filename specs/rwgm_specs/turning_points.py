@@ -25,11 +25,12 @@ definition = Section(
 
 @lru_cache(maxsize=2**12)
 def solved(instance: Instance) -> Fraction:
-    """The optimum from the assignment solver, which knows nothing of τ."""
+    """The optimal cost, as found by the assignment solver, which knows nothing of τ."""
     return cost(instance, om(instance))
 
 
 def by_formula(instance: Instance, matching: Matching) -> Term:
+    """The matching's cost by Definition 3's formula, from the heights at which its pairs turn."""
     turns = by_height(tau_of(instance, matching), height(instance))
     return cost_formula(turns, on_hst(instance)[1])
 
@@ -52,7 +53,10 @@ def one_tau(instance: Instance, matching: Matching) -> object:
 
 
 def inside_stars(instance: Instance) -> Fraction:
-    """opt*: under each vertex of height 1, the cheapest matching of as many pairs as fit."""
+    """The paper's opt*: the optimal cost of the pairs that fit under single vertices of height 1.
+
+    Under each such vertex, match as many requests to servers as possible, at the least cost.
+    """
     total = Fraction()
     for parent in {leaf[:-1] for leaf in instance.servers}:
         sides = [
@@ -63,6 +67,7 @@ def inside_stars(instance: Instance) -> Fraction:
 
 
 def split(instance: Instance) -> Fraction:
+    """The optimal cost, put together from the pruned tree's: λ·opt′ + Σ_{h(u)≥2} 2τ(u) + opt*."""
     tree, lam = on_hst(instance)
     return lam * solved(prune(tree)) + 2 * sum(optimal_turns(tree)[2:]) + inside_stars(tree)
 

@@ -20,17 +20,20 @@ lemma = Section(
 
 
 def harmonics(q: int, terms: int) -> Fraction:
-    """H_q + H_{q−1} + …, with so many terms."""
+    """The sum of `terms` harmonic numbers from H_q downward: H_q + H_{q−1} + …."""
     return sum((harmonic(q - i) for i in range(terms)), Fraction())
 
 
 def uniform_bound(instance: Instance) -> Fraction:
-    """H_q + H_{q−1} + … + H_{q−δ+1}, for q servers."""
+    """The bound of Lemmas 5 and 6 on RWGM's expected cost: H_q + H_{q−1} + … + H_{q−δ+1}.
+
+    There are q servers, and δ requests have no partner, that is, no server on their own point.
+    """
     return harmonics(len(instance.servers), delta(instance))
 
 
 def is_plain(instance: Instance) -> bool:
-    """The lemma's setting: a uniform metric with no repeats."""
+    """Whether Lemma 5 applies: the metric is uniform, and no two servers or requests coincide."""
     return is_uniform(instance) and has_no_repeats(instance)
 
 

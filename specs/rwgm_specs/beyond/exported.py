@@ -66,13 +66,13 @@ def plain_run(instance: Instance, name: str) -> Matching:
 
 
 def exported_run(instance: Instance, name: str, method: Method) -> Matching:
-    """A run of the exported algorithm, with the same seed."""
+    """The matching that the exported algorithm of this name makes, seeded as in `plain_run`."""
     exported, _ = algorithms(instance)[name]
     return play(instance, with_method(exported, method), Chance.seeded(seed_for(instance)))
 
 
 def matched(instance: Instance, name: str, method: Method) -> Matching:
-    """What `match` gives for the exported algorithm."""
+    """The matching that `rwgm.match` gives for the exported algorithm of this name."""
     exported, _ = algorithms(instance)[name]
     return rwgm.match(instance, exported, seed=seed_for(instance), method=method)
 

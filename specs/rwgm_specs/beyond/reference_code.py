@@ -54,12 +54,12 @@ def tau_code(servers: Counts, requests: Counts) -> Tau:
 
 
 def walked(a: Leaf, b: Leaf, lam: int) -> int:
-    """Add up the edges on the path between two leaves, with the weights of Definition 1."""
+    """The distance between two leaves, found by adding up Definition 1's weights edge by edge."""
     return sum(2 * lam**i for i in range(len(a)) if a[: len(a) - i] != b[: len(b) - i])
 
 
 def cheapest(pairs: Pairs, lam: int) -> Term:
-    """The cost formula at τ, for the same servers and requests."""
+    """The optimal cost for the servers and requests in these pairs, by the cost formula at τ."""
     servers: Counter[Leaf] = Counter()
     requests: Counter[Leaf] = Counter()
     for (r, s), count in pairs.items():
@@ -85,7 +85,7 @@ def cost_formula_code(pairs: Pairs, lam: int) -> Term:
 
 
 def green_widths(free: Free, request: Leaf, leaf: Leaf) -> list[int]:
-    """How many green children there are at each real choice on the way down to the leaf."""
+    """The number of green children at each vertex with a choice, on a request's way to the leaf."""
     widths = [
         len({x[: len(u) + 1] for x in free if is_below(x, u) and free[x] > 0})
         for u in reversed(ancestors(leaf)[1 : turning_height(request, leaf) + 1])
@@ -99,7 +99,10 @@ def green_widths(free: Free, request: Leaf, leaf: Leaf) -> list[int]:
 @ensure(lambda free, request, result: is_nearest(free, request, result[0]))
 @ensure(lambda free, request, result: equal(result[1], green_widths(free, request, result[0])))
 def step_code(free: Free, request: Leaf, draws: Sequence[int]) -> tuple[Leaf, list[int]]:
-    """A step takes an unused server, a nearest one, by even draws among green children."""
+    """A step takes an unused server, a nearest one, by even draws among green children.
+
+    Returns the leaf taken, and the number of options in each draw that the step made.
+    """
     asked: list[int] = []
 
     def below(k: int) -> int:
@@ -122,6 +125,7 @@ def discretization_code(points: Sequence[int], at: int) -> int:
 
 
 def nearest_turn(free: Free, request: Leaf) -> int:
+    """The height at which the path from the request to a nearest unused server turns."""
     return min(turning_height(request, leaf) for leaf in free if free[leaf] > 0)
 
 
@@ -154,6 +158,7 @@ def prune_code(a: Leaf, b: Leaf) -> int:
 
 
 def fewest_moves(game: Instance) -> int:
+    """The fewest requests that any matching serves from another point, found by trying them all."""
     matchings = permutations(game.servers, len(game.requests))
     return min(sum(map(ne, game.requests, servers)) for servers in matchings)
 
@@ -174,6 +179,7 @@ def weights_code(game: Instance) -> list[Fraction]:
 
 
 def total(costs: Costs) -> Callable[[Sequence[int]], Term]:
+    """A function that gives the cost of a matching under this table of costs."""
     return lambda matching: sum(costs[r][s] for r, s in enumerate(matching))
 
 

@@ -19,7 +19,7 @@ ours = Section(None, Over.DISTINCT, place=21)
 
 
 def sharp_bound(instance: Instance) -> Fraction:
-    """δ(1 + H_q − H_δ)."""
+    """δ(1 + H_q − H_δ): our tight bound on RWGM's expected cost in the setting of Lemma 5."""
     return delta(instance) * (1 + harmonic(len(instance.servers)) - harmonic(delta(instance)))
 
 

@@ -50,7 +50,7 @@ def bbgn_bound(instance: Instance, method: Method) -> Fraction:
 
 @dataclass
 class Scripted:
-    """An algorithm that gives the answers of one run. Every run of every algorithm is one."""
+    """An algorithm that gives a fixed list of answers, so it can stand for any run of another."""
 
     answers: Iterator[int]
 

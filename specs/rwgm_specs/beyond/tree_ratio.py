@@ -1,4 +1,8 @@
-"""RWGM's ratio on a given tree, for every λ > 1, and why λ has to grow like log n."""
+"""RWGM's ratio on a given tree, for every λ > 1, and why λ has to grow like log n.
+
+The ratio is stated through ρ(u), a number for each vertex u that `rwgm.answers.guarantees.rho`
+computes from the tree below u.
+"""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -19,20 +23,22 @@ ours = Section(None, Over.SHAPES, place=21.1)
 
 
 def lambdas(instance: Instance) -> Iterator[Fraction]:
-    """The tree's own λ, and one close to 1. RWGM's choices do not depend on it."""
+    """The values of λ to check: the tree's own, and one close to 1."""
     yield from dict.fromkeys([on_hst(instance)[1], Fraction(11, 10)])
 
 
 def factor(instance: Instance, lam: Fraction) -> Fraction:
-    """The largest ρ(u)."""
+    """Our bound on RWGM's ratio for the instance's servers: the largest ρ(u) of any vertex u."""
     return largest_rho(leaves(instance)[0], lam)
 
 
 def paid(instance: Instance, lam: Fraction, method: Method) -> Term:
+    """RWGM's expected cost, if the instance's tree had this λ. Its choices do not depend on λ."""
     return cost_formula(rwgm_turns(instance, method), lam)
 
 
 def best(instance: Instance, lam: Fraction) -> Term:
+    """The optimal cost, if the instance's tree had this λ."""
     return cost_formula(optimal_turns(instance), lam)
 
 
@@ -61,8 +67,11 @@ def closed_ratio(instance: Instance, lam: Fraction) -> Fraction:
 
 
 def worst_requests(instance: Instance, lam: Fraction) -> Instance:
-    """One server on each leaf. A new branch is requested, then all leaves but the last, depth
-    first, with children by increasing ρ."""
+    """The instance with one server on each of its leaves, and requests that cost RWGM dearly.
+
+    The first request is on a new branch of the root. Then come all leaves but the last, depth
+    first, with children in order of increasing ρ.
+    """
     servers = [*dict.fromkeys(leaves(instance)[0])]
     values = {u: (value, k) for k, (u, value) in enumerate(rho(servers, lam).items())}
     order = sorted(servers, key=lambda leaf: [values[u] for u in reversed(ancestors(leaf))])
@@ -71,6 +80,7 @@ def worst_requests(instance: Instance, lam: Fraction) -> Instance:
 
 
 def root_rho(instance: Instance, lam: Fraction) -> Fraction:
+    """The value of ρ at the root of the tree of the instance's servers."""
     return rho(leaves(instance)[0], lam)[()]
 
 

@@ -1,7 +1,7 @@
 """The faster twins give exactly what the algorithm itself gives.
 
-A claim whose evidence came from a twin holds only if that twin's claim does, in the same run. The
-claim for the twin `x` is `x-twin`.
+A *twin* is a faster implementation of something in the reference. A claim whose evidence came from
+a twin holds only if that twin's claim does, in the same run. The claim for twin `x` is `x-twin`.
 """
 
 from fractions import Fraction
@@ -65,7 +65,10 @@ def pools_twin(instance: Instance) -> tuple[PairLaw, tuple[Fraction, ...]]:
 
 
 def shapes(trees: TreeLaw) -> dict[object, tuple[Fraction, Fraction]]:
-    """Each shape's probability, and its share of the mean unit, which give all mean distances."""
+    """Sum up a law of trees by shape: each shape's probability, and its share of the mean unit.
+
+    A shape is a tree without its unit of length. These two numbers give all mean distances.
+    """
     found: dict[object, tuple[Fraction, Fraction]] = {}
     for tree, p in trees.items():
         probability, unit = found.get(shape := (tree.tree.lam, tree.leaves), (0, 0))

@@ -19,12 +19,15 @@ from rwgm_specs.notation import Nearest, moved, om, optimum, tie_breaks
 
 
 def detour(instance: Instance, g: Nearest) -> Term:
-    """Σ d(r_i, g(r_i))."""
+    """The total distance from the requests to their nearest servers: Σ d(r_i, g(r_i))."""
     return sum(lengths(instance, g))
 
 
 def worst(left: list[Fraction], *right: list[Fraction]) -> Fraction:
-    """The largest left[i] − Σ right[i], which is ≤ 0 when every request keeps its inequality."""
+    """The most by which an entry of `left` exceeds the sum of the same entries of the other lists.
+
+    So it is at most 0 just when left[i] ≤ Σ right[i] for every i.
+    """
     excess = (first - sum(rest) for first, *rest in zip(left, *right, strict=True))
     return max(excess, default=Fraction())
 
@@ -35,14 +38,21 @@ EVERY_G = {"g": tie_breaks}
 @lemma.step(each=EVERY_G)
 @ensure(lambda instance, result: at_most(result, optimum(instance)))
 def detour_bound(instance: Instance, g: Nearest) -> Term:
-    """Σ d(r, g(r)) ≤ opt."""
+    """Σ d(r, g(r)) ≤ opt.
+
+    Moving every request to its nearest server costs no more than the optimum.
+    """
     return detour(instance, g)
 
 
 @lemma.step(each=EVERY_G)
 @ensure(lambda result: at_most(result, 0))
 def induced_edge(instance: Instance, g: Nearest) -> Fraction:
-    """OM′(g(r)) ≤ OM(r) + d(g(r), r), for each request."""
+    """OM′(g(r)) ≤ OM(r) + d(g(r), r), for each request.
+
+    OM′ is the optimal matching OM, applied to the moved requests. Returns the largest excess of the
+    left side over the right.
+    """
     best = om(instance)
     return worst(lengths(moved(instance, g), best), lengths(instance, best), lengths(instance, g))
 
@@ -58,7 +68,10 @@ def induced_matching(instance: Instance, g: Nearest) -> Fraction:
 @lemma.step(each=EVERY_G, needs=("induced-matching", "detour-bound"))
 @ensure(lambda instance, result: at_most(result, 2 * optimum(instance)))
 def moved_optimum(instance: Instance, g: Nearest) -> Fraction:
-    """opt′ ≤ 2·opt."""
+    """opt′ ≤ 2·opt.
+
+    Moving the requests to their nearest servers at most doubles the optimum.
+    """
     return optimum(moved(instance, g))
 
 
@@ -66,7 +79,10 @@ def moved_optimum(instance: Instance, g: Nearest) -> Fraction:
 @ensure(lambda result: at_most(result[0], 0))
 @ensure(lambda result: at_most(result[1], 0))
 def wrapper_edge(instance: Instance, g: Nearest, ma: Matching) -> list[Fraction]:
-    """MAI(r) ≤ MA(g(r)) + d(g(r), r), and MAI(r) ≤ MA(g(r)) + OM(r), for each request."""
+    """MAI(r) ≤ MA(g(r)) + d(g(r), r), and MAI(r) ≤ MA(g(r)) + OM(r), for each request.
+
+    Returns, for each of the two, the largest excess of the left side over the right.
+    """
     outer, inner = lengths(instance, mai(instance, g, ma)), lengths(moved(instance, g), ma)
     return [worst(outer, inner, lengths(instance, to)) for to in (g, om(instance))]
 

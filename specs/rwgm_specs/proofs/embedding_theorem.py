@@ -1,4 +1,9 @@
-"""The steps of our proof of Theorem 8, which the paper cites."""
+"""The steps of our proof of Theorem 8, which the paper cites.
+
+The random tree is drawn from an order of the points and a scale β. At level i, each point joins the
+first point in the order that is within the radius r_i of it, its *centre*. The level *parts* two
+points if it gives them different centres.
+"""
 
 from collections import defaultdict
 from fractions import Fraction
@@ -25,7 +30,7 @@ from rwgm_specs.notation import REFERENCE_POINTS
 
 
 class Parting(NamedTuple):
-    """Two points in one drawn tree, at the highest level i that parts them."""
+    """How one drawn tree separates two points x and y, at the highest level i where it does."""
 
     pair: tuple[int, int]
     apart: Fraction  #: d(x, y)
@@ -37,10 +42,7 @@ class Parting(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def partings(instance: Instance, lam: Fraction) -> list[tuple[Parting, Fraction, Fraction]]:
-    """Every parting, for each order and each range of β, with its probability.
-
-    β is at the low end of its range, and the mean β is that times the last member.
-    """
+    """How each pair of server points is separated, for each order of the points and range of β."""
     points, found = merge(instance.metric, instance.servers)[1], []
     Budget().spend(factorial(len(points)) * len(points) ** 6)
     d, numbers = sites(instance.metric, points)[1], range(len(points))
@@ -57,6 +59,7 @@ def partings(instance: Instance, lam: Fraction) -> list[tuple[Parting, Fraction,
 
 
 def has_a_pair(instance: Instance) -> bool:
+    """Whether the instance needs an embedding, and has two servers at a positive distance."""
     return not is_tree(instance) and len(merge(instance.metric, instance.servers)[1]) >= 2
 
 
@@ -87,7 +90,10 @@ def parting_distance(instance: Instance, lam: Fraction) -> Fraction:
 @require(lambda instance: has_a_pair(instance))
 @ensure(lambda result: equal(result, 0))
 def parting_centre(instance: Instance, lam: Fraction) -> int:
-    """r_i lies between their distances to the first point w near either, at most d(x, y) apart."""
+    """r_i lies between their distances to the first point w near either, at most d(x, y) apart.
+
+    That is, for two points x and y that level i parts. Returns the number of exceptions.
+    """
     every = every_parting(instance, lam)
     return sum(not x.reach[0] <= x.radius < x.reach[1] <= x.reach[0] + x.apart for x in every)
 
@@ -144,7 +150,10 @@ def grid_stretch(instance: Instance, lam: Fraction) -> Fraction:
 @require(lambda instance: not is_tree(instance))
 @ensure(lambda result: equal(result, 0))
 def domination(instance: Instance, lam: Fraction, method: Method) -> int:
-    """No tree shortens a distance, or parts two servers at distance 0."""
+    """No tree shortens a distance, or parts two servers at distance 0.
+
+    Returns the number of trees that do.
+    """
     given = instance.metric, instance.servers
     law = trees(instance, lam, method)
     return sum(not (dominates(*given, tree) and has_leaf_for_each(*given, tree)) for tree in law)

@@ -22,16 +22,17 @@ EVERY_RUN = {"run": greedy_runs}
 
 
 def first_move(instance: Instance, run: Matching) -> Fraction:
-    """d(r_1, s)."""
+    """The distance d(r_1, s) from the first request to the server that the run gives it."""
     return lengths(instance, run)[0]
 
 
 def goes_on(instance: Instance) -> bool:
+    """Whether there is a first request, and a server is left after it has been served."""
     return len(instance.servers) > 1 and len(instance.requests) > 0
 
 
 def rest_of(run: Matching) -> Matching:
-    """The later answers, with the servers numbered as in the game that r_1 leaves."""
+    """The run without its first answer, with servers numbered as in the game that r_1 leaves."""
     return tuple(server - (server > run[0]) for server in run[1:])
 
 

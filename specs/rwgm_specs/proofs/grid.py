@@ -30,16 +30,18 @@ from rwgm_specs.notation import affordable_method, optimum
 
 
 def grids(instance: Instance) -> tuple[int, ...]:
+    """The grid sizes N to check, which are the same for every instance."""
     return 1, 3
 
 
 def spread(instance: Instance) -> Fraction:
+    """The largest distance between two servers, divided by the least positive one."""
     distances = sites(instance.metric, instance.servers)[1]
     return max(map(max, distances)) / least_distance(distances)
 
 
 def grid_alpha(instance: Instance, lam: Fraction, grid: int) -> Fraction:
-    """α·(1 + spread/N)."""
+    """The bound on expected stretch when β is drawn from a grid of N values: α·(1 + spread/N)."""
     return alpha(len(instance.servers), lam) * (1 + spread(instance) / grid)
 
 
@@ -74,7 +76,7 @@ def grid_size(instance: Instance) -> int:
 
 @dataclass(frozen=True)
 class OnGrid:
-    """Theorem 1's real algorithm, on a coarser grid."""
+    """Theorem 1's real algorithm, with the scale β drawn from a grid of only `grid` values."""
 
     grid: int
 
@@ -83,6 +85,7 @@ class OnGrid:
 
 
 def grid_ratio(instance: Instance, grid: int) -> Term:
+    """Theorem 1's competitive ratio when β is drawn from a grid of this many values."""
     lam = default_lambda(len(instance.servers))
     return competitive_ratio(lam, grid_alpha(instance, lam, grid))
 

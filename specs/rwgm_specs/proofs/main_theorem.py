@@ -44,7 +44,10 @@ def dominated_cost(instance: Instance, g: Nearest, method: Method) -> Term:
 @require(lambda instance: not is_tree(instance))
 @ensure(lambda result: at_most(result, 0))
 def tree_guarantee(instance: Instance, g: Nearest, method: Method) -> Fraction:
-    """On each tree E ≤ λ·opt_T: Theorem 3 survives rounding λ up to an integer."""
+    """On each tree E ≤ λ·opt_T: Theorem 3 survives rounding λ up to an integer.
+
+    Returns the largest excess of E over λ·opt_T.
+    """
     games, lam = {game for game, _, _ in tree_games(instance, g, method)}, parameters(instance)[0]
     return worst(
         [expected_cost(game, method=method) for game in games],
@@ -60,7 +63,10 @@ def tree_guarantee(instance: Instance, g: Nearest, method: Method) -> Fraction:
     )
 )
 def embedded_optimum(instance: Instance, g: Nearest, method: Method) -> Term:
-    """E[opt_T] ≤ α·opt′."""
+    """E[opt_T] ≤ α·opt′.
+
+    The expected optimum in the tree is at most α times that of the moved requests in the metric.
+    """
     return sum(p * tree.unit * optimum(game) for game, tree, p in tree_games(instance, g, method))
 
 

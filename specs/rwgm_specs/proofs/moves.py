@@ -1,4 +1,7 @@
-"""Lemma 7's printed proof."""
+"""Lemma 7's printed proof.
+
+T′ is the tree T with its leaves pruned. M and M′ count RWGM's moves on T and on T′.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -53,11 +56,15 @@ def height_one_moves(instance: Instance, log_n: Term, method: Method) -> Fractio
 
 
 def strangers(instance: Instance) -> Iterator[int]:
-    """The requests at points with no server, which act like arrivals from above."""
+    """The indices of the requests at points with no server.
+
+    Within a star, these act like the requests that arrive from higher up the tree.
+    """
     return (r for r, point in enumerate(instance.requests) if point not in instance.servers)
 
 
 def added_moves(instance: Instance, extra: int, method: Method) -> Fraction:
+    """How many more moves RWGM makes on average with request number `extra` than without it."""
     others = instance.requests[:extra] + instance.requests[extra + 1 :]
     return expected_moves(instance, method) - expected_moves(
         replace(instance, requests=others), method
@@ -83,7 +90,7 @@ def truncated_moves(instance: Instance, method: Method) -> Fraction:
 
 
 def printed_recurrence(instance: Instance, factor: Term, method: Method) -> Term:
-    """factor·(Σ_{h(u)=1} τ(u) + E[M′]) + E[M′]."""
+    """The bound on E[M] in the paper's recurrence: factor·(Σ_{h(u)=1} τ(u) + E[M′]) + E[M′]."""
     above = expected_moves(prune(instance), method)
     return factor * (optimal_turns(instance)[1] + above) + above
 
@@ -113,7 +120,10 @@ def harmonic_recurrence(instance: Instance, method: Method) -> Fraction:
 
 
 def unrolled(instance: Instance, log_n: Term) -> Term:
-    """Σ_{h(u)=1} τ(u) log n + Σ_{h(u)≥2} τ(u) Σ_{i=2}^{h(u)} (1 + log n)^i."""
+    """What the paper's recurrence becomes when the induction hypothesis is put in for E[M′].
+
+    It is Σ_{h(u)=1} τ(u) log n + Σ_{h(u)≥2} τ(u) Σ_{i=2}^{h(u)} (1 + log n)^i.
+    """
     _, low, *high = optimal_turns(instance)
     return low * log_n + (1 + log_n) * moves_bound((0, *high), 1 + log_n)
 

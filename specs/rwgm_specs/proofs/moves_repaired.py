@@ -1,4 +1,8 @@
-"""A corrected proof of Lemma 7: fix the run on T′, then apply Lemma 6 under each vertex."""
+"""A corrected proof of Lemma 7: fix the run on T′, then apply Lemma 6 under each vertex.
+
+T′ is the tree T with its leaves pruned. M and M′ count RWGM's moves on T and on T′. A *star* is a
+vertex of height 1 with its leaves, and a *route* says in which star each request is served.
+"""
 
 from collections import defaultdict
 from fractions import Fraction
@@ -23,7 +27,10 @@ Route = tuple[Vertex, ...]
 
 @lru_cache(maxsize=2**12)
 def routes(instance: Instance, *, cut: bool) -> dict[Route, Fraction]:
-    """The law of the leaves that serve the requests, or with `cut` of those leaves' parents."""
+    """The probability of each sequence of leaves that RWGM may use to serve the requests.
+
+    With `parents`, each leaf is replaced by its parent.
+    """
     servers = [leaf[:-1] if cut else leaf for leaf in leaves(instance)[0]]
     law: dict[Route, Fraction] = defaultdict(Fraction)
     for matching, probability in distribution(instance, method="reference").items():
@@ -32,12 +39,15 @@ def routes(instance: Instance, *, cut: bool) -> dict[Route, Fraction]:
 
 
 def pruned_runs(instance: Instance) -> dict[Route, Fraction]:
-    """The law of RWGM's run on T′."""
+    """The probability of each route, that is, of each run of RWGM on the pruned tree T′."""
     return routes(prune(instance), cut=False)
 
 
 def stars(instance: Instance, route: Route) -> list[Instance]:
-    """The uniform game under each vertex. A request from elsewhere has no server on its point."""
+    """The uniform game under each vertex of height 1, played by the requests routed to it.
+
+    A request that comes from under another vertex has no server on its point.
+    """
     servers, requests = leaves(instance)
     return [
         Instance(
@@ -50,13 +60,16 @@ def stars(instance: Instance, route: Route) -> list[Instance]:
 
 
 def charged(instance: Instance, route: Route) -> int:
-    """Σ_{h(u)≥1} τ(u) + M′."""
+    """The number of optimal pairs that are moves, plus the route's moves: Σ_{h(u)≥1} τ(u) + M′."""
     arrivals = sum(leaf[:-1] != to for leaf, to in zip(leaves(instance)[1], route, strict=True))
     return sum(optimal_turns(instance)[1:]) + arrivals
 
 
 def repaired(factor: Term, turning: Term, moves_above: Term) -> Term:
-    """factor·(Σ_{h(u)≥1} τ(u) + E[M′])."""
+    """The right side of the corrected recurrence for E[M]: factor·(Σ_{h(u)≥1} τ(u) + E[M′]).
+
+    `turning` is the sum of τ, and `moves_above` is E[M′].
+    """
     return factor * (turning + moves_above)
 
 
@@ -89,6 +102,7 @@ def star_excess(instance: Instance, route: Route) -> int:
 
 
 def repaired_recurrence_bound(instance: Instance, method: Method) -> Term:
+    """The corrected recurrence's bound on E[M] for this instance, with the factor H_n."""
     turning, above = sum(optimal_turns(instance)[1:]), expected_moves(prune(instance), method)
     return repaired(harmonic(len(instance.servers)), turning, above)
 

@@ -55,8 +55,11 @@ def distinct_points_reading(instance: Instance, method: Method) -> Fraction:
 
 
 def potential(instance: Instance) -> Fraction:
-    """Φ: imagine that no request is ever displaced. One that would still find its point empty
-    weighs H_k, with k the points that would be green then, or the servers left if that is less."""
+    """The potential Φ, an upper bound on RWGM's expected cost on a uniform metric.
+
+    Imagine that no request is ever displaced. One that would still find its point empty adds H_k,
+    where k is the number of points that would be green then, or of servers left if that is less.
+    """
     left, total = Counter(instance.servers), Fraction()
     for time, request in enumerate(instance.requests):
         if left[request]:

@@ -48,11 +48,15 @@ def cost_recurrence(instance: Instance, log_n: Term, method: Method) -> Term:
 
 
 def printed_charge(height: int, log_n: Term) -> Term:
-    """log n·Σ_{i<ℓ} (1 + log n)^i: what the proof's end takes for τ(u)'s share of E[M]."""
+    """The moves that the end of the paper's proof allows an optimal pair that turns at height ℓ.
+
+    It is log n·Σ_{i<ℓ} (1 + log n)^i, which is less than Lemma 7 allows.
+    """
     return log_n * charge(height - 1, 1 + log_n)
 
 
 def printed_moves_bound(instance: Instance, log_n: Term) -> Term:
+    """The bound on E[M] that results if every optimal pair is allowed its `printed_charge`."""
     turns = enumerate(optimal_turns(instance))
     return sum(pairs * printed_charge(h, log_n) for h, pairs in turns)
 
@@ -75,7 +79,7 @@ def printed_coefficient_later(instance: Instance, log_n: Term, method: Method) -
 
 
 def own_lambda_bound(instance: Instance) -> Term:
-    """2 Σ τ(u) Σ_{i≤h(u)} c_i λ^i, at the tree's own λ."""
+    """Theorem 3's bound on RWGM's cost, 2 Σ τ(u) Σ_{i≤h(u)} c_i λ^i, at the tree's own λ."""
     turns, lam = enumerate(optimal_turns(instance)), on_hst(instance)[1]
     return 2 * sum(pairs * allowance(h, lam) for h, pairs in turns)
 

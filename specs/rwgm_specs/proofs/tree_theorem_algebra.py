@@ -16,12 +16,18 @@ HALF = Fraction(1, 2)
 
 
 def inherited(level: int, log_n: Term) -> Term:
-    """Σ_{i<ℓ} c_i λ^{i+1}: the hypothesis for T′, scaled by λ."""
+    """The coefficient of τ(u) at level ℓ that the induction hypothesis for T′ gives, times λ.
+
+    It is Σ_{i<ℓ} c_i λ^{i+1}.
+    """
     return paper_lambda(log_n) * allowance(level - 1, paper_lambda(log_n))
 
 
 def increments(level: int, log_n: Term) -> Term:
-    """c_1 λ + Σ_{i=2}^{ℓ} (c_i − c_{i−1}) λ^i."""
+    """How much the coefficient of τ(u) at level ℓ may grow beyond the `inherited` one.
+
+    It is c_1 λ + Σ_{i=2}^{ℓ} (c_i − c_{i−1}) λ^i.
+    """
     return series(level, lambda i: (c(i) - c(i - 1)) * power(paper_lambda(log_n), i))
 
 

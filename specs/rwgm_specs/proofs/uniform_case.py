@@ -1,4 +1,7 @@
-"""Lemma 5's proof: an induction on the servers, which carries the weights w(r_i)."""
+"""Lemma 5's proof: an induction on the servers, which carries the weights w(r_i).
+
+A request's *partner* is the server on its own point, and a *stranger* is a request with none.
+"""
 
 from fractions import Fraction
 
@@ -13,33 +16,34 @@ from rwgm_specs.uniform_case import harmonics, is_plain, lemma, uniform_bound
 
 
 def opens(instance: Instance, *, with_partner: bool) -> bool:
-    """Whether the induction has a step to make, and r_1 has a partner or not as asked."""
+    """Whether Lemma 5's induction step applies, in the case where r_1 has a partner or has none."""
     goes_on = len(instance.servers) > 1 and len(instance.requests) > 0
     return is_plain(instance) and goes_on and (0 in partners(instance)) == with_partner
 
 
 def sequels(instance: Instance) -> list[Instance]:
-    """The games that an r_1 with no partner may leave, all equally likely."""
+    """The games that a first request with no partner may leave, all equally likely."""
     return [after(instance, server) for server in range(len(instance.servers))]
 
 
 def mean_sequel(instance: Instance, method: Method) -> Fraction:
-    """The expected cost of the requests after r_1."""
+    """RWGM's expected cost for the requests after the first, when that one has no partner."""
     costs = [expected_moves(sequel, method) for sequel in sequels(instance)]
     return sum(costs, Fraction()) / len(costs)
 
 
 def earlier_mean(q: int) -> Fraction:
-    """(H_{q−1} + … + H_1)/q."""
+    """(H_{q−1} + … + H_1)/q: it bounds the mean new weight of the request that r_1 displaces."""
     return harmonics(q - 1, q - 1) / q
 
 
 def other_terms(instance: Instance) -> Fraction:
-    """H_{q−1} + … + H_{q−δ+1}."""
+    """H_{q−1} + … + H_{q−δ+1}: Lemma 5's bound without its first term H_q."""
     return harmonics(len(instance.servers) - 1, delta(instance) - 1)
 
 
 def rest_bound(instance: Instance) -> Fraction:
+    """The bound on the expected cost of the requests after a first one with no partner."""
     return earlier_mean(len(instance.servers)) + other_terms(instance)
 
 
@@ -68,7 +72,10 @@ def stranger_first(instance: Instance, method: Method) -> Fraction:
 @require(lambda instance: opens(instance, with_partner=False))
 @ensure(lambda result: equal(result, 0))
 def weights_invariant(instance: Instance) -> int:
-    """No weight changes, except that of the request whose partner was taken."""
+    """No weight changes, except that of the request whose partner was taken.
+
+    Returns the number of exceptions, over all the servers that r_1 may take.
+    """
     old, partner = weights(instance), partners(instance)
     return sum(
         new != old[r] and partner.get(r) != taken
