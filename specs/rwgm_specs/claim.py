@@ -82,6 +82,13 @@ def _has_contracts(function: object) -> bool:
     return hasattr(function, "__postconditions__")
 
 
+def _refuse_other_arguments(contracts: Iterable[Any], allowed: set[str]) -> None:
+    """Raise ClaimError if some contract's condition needs an argument that is not allowed."""
+    for contract in contracts:
+        if unknown := set(contract.mandatory_args) - allowed:
+            raise ClaimError(f"a condition takes {min(unknown)}, which is no parameter")
+
+
 def _condition(contract: Any, case: Case) -> Comparison:
     """Evaluate one contract's condition on the case, and return it as a comparison.
 
@@ -151,10 +158,8 @@ class Claim:
         """Refuse a claim that says nothing, or whose conditions would never be evaluated."""
         if not self.postconditions:
             raise ClaimError("a claim needs a postcondition: put @ensure below @conjecture")
-        for contracts, more in (self.preconditions, set()), (self.postconditions, {"result"}):
-            for contract in contracts:
-                if strange := set(contract.mandatory_args) - set(self.parameters) - more:
-                    raise ClaimError(f"a condition takes {min(strange)}, which is no parameter")
+        _refuse_other_arguments(self.preconditions, {*self.parameters})
+        _refuse_other_arguments(self.postconditions, {*self.parameters, "result"})
         given = {*self.parameters} - {"log_n", "method", *self.each}
         if self.over in (Over.UNIFORM, Over.TREES, Over.METRICS) and given != {"instance"}:
             raise ClaimError(f"over {self.over.name}, it must take (instance) or (instance, log_n)")
@@ -169,7 +174,8 @@ class Claim:
 
     def conclusions(self, case: Case) -> list[Comparison]:
         """Compute the result, and give both sides of each postcondition."""
-        refuse_floats(result := _call(self._checker.__wrapped__, self.parameters, case))
+        result = _call(self._checker.__wrapped__, self.parameters, case)
+        refuse_floats(result)
         return [_condition(c, {**case, "result": result}) for c in self.postconditions]
 
 
@@ -182,7 +188,7 @@ class Section:
 
     paper: str | None  #: its label in the paper, or None for what is ours
     over: Over  #: what its claims range over, unless one says otherwise
-    place: float  #: its sort key: the reports list sections in increasing order of this
+    position: float  #: its sort key: the reports list sections in increasing order of this
     words: str = ""  #: a one-line summary of what it says, for the report
     is_code: bool = False  #: its claims are on the code, so a broken contract there refutes them
 
@@ -208,4 +214,4 @@ def conjecture(over: Over) -> Decorator:
         raise ClaimError(
             "conjecture takes what the claim ranges over, as in @conjecture(Over.TREES)"
         )
-    return Section(None, over, place=0).statement()
+    return Section(None, over, position=0).statement()

@@ -19,7 +19,7 @@ from rwgm_specs.notation import cached_with_twins
 theorem = Section(
     "Theorem 8",
     Over.POINTS,
-    place=8,
+    position=8,
     words="In a random tree, each pair's mean stretch is at most α.",
 )
 

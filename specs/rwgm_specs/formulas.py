@@ -55,16 +55,16 @@ class Comparison:
         return bool(self) == other
 
 
-def _inexact(value: object) -> ClaimError:
+def _inexact_error(value: object) -> ClaimError:
     """The error to raise for a value that is not an exact number."""
     hint = "; divide with Fraction(1) / k" if isinstance(value, float) else ""
     return ClaimError(f"{brief(value)} is a {type(value).__name__}, not an exact number{hint}")
 
 
-def _number(side: object) -> object:
+def _exact_number(side: object) -> object:
     """Return one side of a comparison unchanged, or raise ClaimError if it is no exact number."""
     if isinstance(side, bool) or not isinstance(side, (int, Fraction, LogPolynomial, Unknown)):
-        raise _inexact(side)
+        raise _inexact_error(side)
     return side
 
 
@@ -74,27 +74,30 @@ def refuse_floats(value: object) -> None:
         for member in value.items() if isinstance(value, dict) else value:
             refuse_floats(member)
     elif not isinstance(value, (int, Fraction, str)) and isinstance(value, Number):
-        raise _inexact(value)
+        raise _inexact_error(value)
 
 
 def at_most(left: Term, right: Term) -> Comparison:
     """left ≤ right, for exact numbers: integers, fractions and logarithms."""
-    return Comparison(_number(left), "≤", _number(right))
+    return Comparison(_exact_number(left), "≤", _exact_number(right))
 
 
 def less(left: Term, right: Term) -> Comparison:
     """left < right, for exact numbers."""
-    return Comparison(_number(left), "<", _number(right))
+    return Comparison(_exact_number(left), "<", _exact_number(right))
 
 
 def equal(left: object, right: object) -> Comparison:
     """left = right, for exact numbers, or for tuples, lists, sets or dicts of them."""
     for side in left, right:
-        (refuse_floats if isinstance(side, (tuple, list, set, frozenset, dict)) else _number)(side)
+        if isinstance(side, (tuple, list, set, frozenset, dict)):
+            refuse_floats(side)
+        else:
+            _exact_number(side)
     return Comparison(left, "=", right)
 
 
-def _whole(value: object, role: str) -> int:
+def _whole_number(value: object, role: str) -> int:
     """The value as an int. If it is not whole, raise a ClaimError that calls it by its `role`."""
     if not isinstance(value, (int, Fraction)) or value.denominator != 1:
         raise ClaimError(f"{role} must be a whole number, not {brief(value)}")
@@ -105,11 +108,11 @@ def series(last: int | Unknown, term: Callable[[int], Term]) -> Term:
     """term(1) + … + term(last), in a form that z3 can unfold."""
     if isinstance(last, Unknown):
         return cast(Term, last.series(term))
-    return sum(term(i) for i in range(1, _whole(last, "the end of a series") + 1))
+    return sum(term(i) for i in range(1, _whole_number(last, "the end of a series") + 1))
 
 
 def power(base: Term, exponent: int | Unknown) -> Term:
     """base^exponent for a whole exponent, in a form that z3 can unfold."""
     if isinstance(exponent, Unknown):
         return cast(Term, exponent.power(base))
-    return (Fraction(1) * base) ** _whole(exponent, "an exponent")
+    return (Fraction(1) * base) ** _whole_number(exponent, "an exponent")

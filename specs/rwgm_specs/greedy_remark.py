@@ -17,18 +17,21 @@ from rwgm_specs.formulas import at_most, power
 from rwgm_specs.notation import optimum
 
 remark = Section(
-    "Greedy remark", Over.METRICS, place=2.5, words="Greedy pays at most 2ⁿ − 1 times the optimum."
+    "Greedy remark",
+    Over.METRICS,
+    position=2.5,
+    words="Greedy pays at most 2ⁿ − 1 times the optimum.",
 )
 
 
-def runs(algorithm: Algorithm, instance: Instance) -> Iterator[Matching]:
+def possible_matchings(algorithm: Algorithm, instance: Instance) -> Iterator[Matching]:
     """Every matching that the algorithm can end with."""
     return (matching for matching, _ in outcomes(partial(play, instance, algorithm)))
 
 
 def greedy_runs(instance: Instance) -> Iterator[Matching]:
     """Greedy's matchings, for every way of breaking ties."""
-    return runs(partial(Greedy, ties=at_random), instance)
+    return possible_matchings(partial(Greedy, ties=at_random), instance)
 
 
 def greedy_ratio(n: int) -> Term:

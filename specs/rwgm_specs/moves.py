@@ -17,7 +17,7 @@ from rwgm_specs.notation import expected_moves, optimal_turns
 lemma = Section(
     "Lemma 7",
     Over.TREES,
-    place=7,
+    position=7,
     words="Each level of a tree multiplies the moves by about log n.",
 )
 

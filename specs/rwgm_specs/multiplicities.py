@@ -12,7 +12,10 @@ from rwgm_specs.notation import expected_moves, is_uniform
 from rwgm_specs.uniform_case import uniform_bound
 
 lemma = Section(
-    "Lemma 6", Over.UNIFORM, place=6, words="The same holds when servers or requests share a point."
+    "Lemma 6",
+    Over.UNIFORM,
+    position=6,
+    words="The same holds when servers or requests share a point.",
 )
 
 

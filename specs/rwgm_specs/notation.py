@@ -67,8 +67,8 @@ def cached_with_twins(function: Callable[..., T]) -> Callable[..., T]:
 
     @lru_cache(maxsize=2**14)
     def with_twins(*arguments: object) -> tuple[T, set[str]]:
-        with twin_log() as ran:
-            return function(*arguments), ran.names
+        with twin_log() as used:
+            return function(*arguments), used.names
 
     @wraps(function)
     def cached(*arguments: object) -> T:
@@ -99,25 +99,25 @@ def expected_moves(instance: Instance, method: Method) -> Fraction:
 
 
 @lru_cache(maxsize=2**12)
-def om(instance: Instance) -> Matching:
+def one_optimal_matching(instance: Instance) -> Matching:
     """One optimal matching of the instance: the paper's OM."""
     return optimal_matching(instance)
 
 
 def matchings(instance: Instance) -> Iterator[Matching]:
     """Every matching, up to swapping servers on one point. An optimal one comes first."""
-    best = om(instance)
-    spare = [s for s in range(len(instance.servers)) if s not in best]
-    unfinished: list[tuple[Matching, list[int]]] = [((), [*best, *spare])]
+    optimal = one_optimal_matching(instance)
+    spare = [s for s in range(len(instance.servers)) if s not in optimal]
+    unfinished: list[tuple[Matching, list[int]]] = [((), [*optimal, *spare])]
     while unfinished:
         chosen, free = unfinished.pop()
-        if len(chosen) == len(best):
+        if len(chosen) == len(optimal):
             yield chosen
             continue
-        firsts: dict[object, int] = {}
+        first_on_point: dict[object, int] = {}
         for s in free:
-            firsts.setdefault(instance.servers[s], s)
-        for s in reversed(firsts.values()):
+            first_on_point.setdefault(instance.servers[s], s)
+        for s in reversed(first_on_point.values()):
             unfinished.append(((*chosen, s), [other for other in free if other != s]))
 
 
@@ -140,7 +140,7 @@ def moved(instance: Instance, g: Nearest) -> Instance:
     return Instance(instance.metric, instance.servers, [instance.servers[s] for s in g])
 
 
-def after(instance: Instance, server: int) -> Instance:
+def after_first_request(instance: Instance, server: int) -> Instance:
     """The game that is left once the first request has taken this server."""
     rest = instance.servers[:server] + instance.servers[server + 1 :]
     return replace(instance, servers=rest, requests=instance.requests[1:])

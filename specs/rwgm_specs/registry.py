@@ -14,7 +14,7 @@ def claims() -> dict[str, Claim]:
     """Each claim by its id, in reading order. A repeated id, a dangling one or a cycle raises."""
     modules = [import_module(m.name) for m in walk_packages(rwgm_specs.__path__, "rwgm_specs.")]
     found = dict.fromkeys(x for m in modules for x in vars(m).values() if isinstance(x, Claim))
-    ordered = sorted(found, key=lambda claim: (claim.section.place, claim.kind == "step"))
+    ordered = sorted(found, key=lambda claim: (claim.section.position, claim.kind == "step"))
     by_id = {claim.id: claim for claim in ordered}
     if len(by_id) < len(ordered):
         raise LookupError("two claims have one id")

@@ -16,11 +16,11 @@ from rwgm_specs.formulas import equal
 deterministic = Section(
     "Star, deterministic",
     Over.STARS,
-    place=0,
+    position=0,
     words="With k leaves, the best deterministic ratio is 2k − 1.",
 )
 randomized = Section(
-    "Star, randomized", Over.STARS, place=1, words="The best randomized ratio there is 2H_k − 1."
+    "Star, randomized", Over.STARS, position=1, words="The best randomized ratio there is 2H_k − 1."
 )
 
 
@@ -47,6 +47,6 @@ def star_deterministic(k: int) -> Fraction | None:
 def star_randomized(k: int) -> tuple[Fraction | None, Fraction | None]:
     """The best randomized ratio is 2H_k − 1, and discretized RWGM with random ties attains it."""
     game = Game(star(k))
-    value = best_randomized(game)
-    worst, _ = worst_case(game, Embedded(ties=at_random), method="reference")
-    return value.ratio if value else None, worst
+    solution = best_randomized(game)
+    rwgm_ratio, _ = worst_case(game, Embedded(ties=at_random), method="reference")
+    return solution.ratio if solution else None, rwgm_ratio

@@ -18,7 +18,7 @@ from rwgm_specs.notation import optimal_turns, rwgm_turns
 theorem = Section(
     "Theorem 3",
     Over.TREES,
-    place=7.5,
+    position=7.5,
     words="On a tree with λ = 2(1 + log n), RWGM is λ-competitive.",
 )
 
@@ -41,11 +41,11 @@ def theorem_bounds(turns: Sequence[int], log_n: Term) -> tuple[Term, Term]:
     """
     lam = paper_lambda(log_n)
     sharp = 2 * sum(pairs * allowance(h, lam) for h, pairs in enumerate(turns) if pairs)
-    return sharp, lam * cost_at(turns, log_n)
+    return sharp, lam * cost_at_paper_lambda(turns, log_n)
 
 
 @lru_cache(maxsize=4096)
-def cost_at(turns: Sequence[Term], log_n: Term) -> Term:
+def cost_at_paper_lambda(turns: Sequence[Term], log_n: Term) -> Term:
     """The cost of a matching in which `turns[h]` pairs turn at height h, at λ = 2(1 + log n)."""
     return cost_formula(turns, paper_lambda(log_n))
 
@@ -55,7 +55,7 @@ def rwgm_cost(instance: Instance, log_n: Term, method: Method) -> Term:
 
     RWGM's choices do not depend on λ.
     """
-    return cost_at(rwgm_turns(instance, method), log_n)
+    return cost_at_paper_lambda(rwgm_turns(instance, method), log_n)
 
 
 @theorem.statement(

@@ -14,12 +14,12 @@ from rwgm_specs.notation import expected_moves, is_uniform
 lemma = Section(
     "Lemma 5",
     Over.DISTINCT,
-    place=5,
+    position=5,
     words="On a uniform metric, a stray request costs at most H_n.",
 )
 
 
-def harmonics(q: int, terms: int) -> Fraction:
+def sum_of_harmonics(q: int, terms: int) -> Fraction:
     """The sum of `terms` harmonic numbers from H_q downward: H_q + H_{q−1} + …."""
     return sum((harmonic(q - i) for i in range(terms)), Fraction())
 
@@ -29,10 +29,10 @@ def uniform_bound(instance: Instance) -> Fraction:
 
     There are q servers, and δ requests have no partner, that is, no server on their own point.
     """
-    return harmonics(len(instance.servers), delta(instance))
+    return sum_of_harmonics(len(instance.servers), delta(instance))
 
 
-def is_plain(instance: Instance) -> bool:
+def is_uniform_without_repeats(instance: Instance) -> bool:
     """Whether Lemma 5 applies: the metric is uniform, and no two servers or requests coincide."""
     return is_uniform(instance) and has_no_repeats(instance)
 
@@ -47,7 +47,7 @@ def is_plain(instance: Instance) -> bool:
         "clocks-twin",
     )
 )
-@require(lambda instance: is_plain(instance))
+@require(lambda instance: is_uniform_without_repeats(instance))
 @ensure(lambda instance, result: at_most(result, uniform_bound(instance)))
 def uniform_case(instance: Instance, method: Method) -> Fraction:
     """With no repeats, E ≤ H_q + H_{q−1} + … + H_{q−δ+1}."""

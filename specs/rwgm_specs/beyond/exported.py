@@ -27,7 +27,7 @@ from rwgm.rivals.permutation import Robust
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import equal
 
-code = Section(None, Over.MATCHERS, place=24, is_code=True)
+code = Section(None, Over.MATCHERS, position=24, is_code=True)
 
 TWO = Fraction(2)
 
@@ -71,7 +71,7 @@ def exported_run(instance: Instance, name: str, method: Method) -> Matching:
     return play(instance, with_method(exported, method), Chance.seeded(seed_for(instance)))
 
 
-def matched(instance: Instance, name: str, method: Method) -> Matching:
+def match_result(instance: Instance, name: str, method: Method) -> Matching:
     """The matching that `rwgm.match` gives for the exported algorithm of this name."""
     exported, _ = algorithms(instance)[name]
     return rwgm.match(instance, exported, seed=seed_for(instance), method=method)
@@ -86,7 +86,7 @@ def exported_classes(instance: Instance, name: str) -> Matching:
 
 @code.statement(each={"name": algorithms})
 @ensure(lambda instance, name, result: equal(result[0], plain_run(instance, name)))
-@ensure(lambda instance, name, result: equal(result[1], matched(instance, name, "reference")))
+@ensure(lambda instance, name, result: equal(result[1], match_result(instance, name, "reference")))
 def matchers_twin(instance: Instance, name: str) -> tuple[Matching, Matching]:
     """For a seed, the twins make the plain moves: in the exported algorithms, and in `match`."""
-    return exported_run(instance, name, "fast"), matched(instance, name, "fast")
+    return exported_run(instance, name, "fast"), match_result(instance, name, "fast")

@@ -11,14 +11,14 @@ from rwgm.paper.online import at_random
 from rwgm.rivals.permutation import Robust
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most
-from rwgm_specs.greedy_remark import runs
+from rwgm_specs.greedy_remark import possible_matchings
 from rwgm_specs.notation import optimum
 from rwgm_specs.star_ratios import deterministic_ratio
 
-cited = Section(None, Over.METRICS, place=20)
+cited = Section(None, Over.METRICS, position=20)
 
 
-@cited.statement(each={"run": partial(runs, partial(Robust, t=1, ties=at_random))})
+@cited.statement(each={"run": partial(possible_matchings, partial(Robust, t=1, ties=at_random))})
 @ensure(
     lambda instance, result: at_most(
         result, deterministic_ratio(len(instance.servers)) * optimum(instance)

@@ -38,7 +38,7 @@ from rwgm.paper.turns import (
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most, equal
 
-code = Section(None, Over.LEAF_COUNTS, place=22, is_code=True)
+code = Section(None, Over.LEAF_COUNTS, position=22, is_code=True)
 
 #: How many pairs match a request on the first leaf to a server on the second.
 Pairs = Mapping[tuple[Leaf, Leaf], int]
@@ -53,12 +53,12 @@ def tau_code(servers: Counts, requests: Counts) -> Tau:
     return tau_from_counts(servers, requests)
 
 
-def walked(a: Leaf, b: Leaf, lam: int) -> int:
+def distance_by_edges(a: Leaf, b: Leaf, lam: int) -> int:
     """The distance between two leaves, found by adding up Definition 1's weights edge by edge."""
     return sum(2 * lam**i for i in range(len(a)) if a[: len(a) - i] != b[: len(b) - i])
 
 
-def cheapest(pairs: Pairs, lam: int) -> Term:
+def optimum_by_formula(pairs: Pairs, lam: int) -> Term:
     """The optimal cost for the servers and requests in these pairs, by the cost formula at τ."""
     servers: Counter[Leaf] = Counter()
     requests: Counter[Leaf] = Counter()
@@ -72,10 +72,10 @@ def cheapest(pairs: Pairs, lam: int) -> Term:
 @require(lambda lam: lam > 1)
 @ensure(
     lambda pairs, lam, result: equal(
-        result, sum(k * walked(a, b, lam) for (a, b), k in pairs.items())
+        result, sum(k * distance_by_edges(a, b, lam) for (a, b), k in pairs.items())
     )
 )
-@ensure(lambda pairs, lam, result: at_most(cheapest(pairs, lam), result))
+@ensure(lambda pairs, lam, result: at_most(optimum_by_formula(pairs, lam), result))
 def cost_formula_code(pairs: Pairs, lam: int) -> Term:
     """The cost formula adds up the edges walked, and no matching costs less than it gives at τ."""
     tau: Counter[Leaf] = Counter()
@@ -84,20 +84,22 @@ def cost_formula_code(pairs: Pairs, lam: int) -> Term:
     return cost_formula(by_height(tau, len(r)), lam)
 
 
-def green_widths(free: Free, request: Leaf, leaf: Leaf) -> list[int]:
+def green_child_counts(free: Free, request: Leaf, leaf: Leaf) -> list[int]:
     """The number of green children at each vertex with a choice, on a request's way to the leaf."""
-    widths = [
+    counts = [
         len({x[: len(u) + 1] for x in free if is_below(x, u) and free[x] > 0})
         for u in reversed(ancestors(leaf)[1 : turning_height(request, leaf) + 1])
     ]
-    return [width for width in widths if width > 1]
+    return [count for count in counts if count > 1]
 
 
 @code.statement(over=Over.DRAWS)
 @require(lambda free: sum(free.values()) > 0)
 @ensure(lambda free, result: at_most(1, free[result[0]]))
 @ensure(lambda free, request, result: is_nearest(free, request, result[0]))
-@ensure(lambda free, request, result: equal(result[1], green_widths(free, request, result[0])))
+@ensure(
+    lambda free, request, result: equal(result[1], green_child_counts(free, request, result[0]))
+)
 def step_code(free: Free, request: Leaf, draws: Sequence[int]) -> tuple[Leaf, list[int]]:
     """A step takes an unused server, a nearest one, by even draws among green children.
 
@@ -124,7 +126,7 @@ def discretization_code(points: Sequence[int], at: int) -> int:
     return g(Line(), points, at, Chance(lambda _: 0))
 
 
-def nearest_turn(free: Free, request: Leaf) -> int:
+def nearest_turning_height(free: Free, request: Leaf) -> int:
     """The height at which the path from the request to a nearest unused server turns."""
     return min(turning_height(request, leaf) for leaf in free if free[leaf] > 0)
 
@@ -132,7 +134,9 @@ def nearest_turn(free: Free, request: Leaf) -> int:
 @code.statement(over=Over.DRAWS)
 @require(lambda free: sum(free.values()) > 0)
 @ensure(
-    lambda free, request, result: equal(len(request) - len(result), nearest_turn(free, request))
+    lambda free, request, result: equal(
+        len(request) - len(result), nearest_turning_height(free, request)
+    )
 )
 def climb_code(free: Free, request: Leaf) -> Vertex:
     """The climb stops at the height at which the path to a nearest unused server turns."""
@@ -141,8 +145,8 @@ def climb_code(free: Free, request: Leaf) -> Vertex:
 
 @code.statement(over=Over.LEAVES)
 @require(lambda lam: lam > 1)
-@ensure(lambda a, b, lam, result: equal(result[0], walked(a, b, lam)))
-@ensure(lambda a, b, result: equal(result[1], walked(a, b, 3)))
+@ensure(lambda a, b, lam, result: equal(result[0], distance_by_edges(a, b, lam)))
+@ensure(lambda a, b, result: equal(result[1], distance_by_edges(a, b, 3)))
 def distance_code(a: Leaf, b: Leaf, lam: int) -> tuple[Term, Fraction]:
     """The distance between two leaves adds up the weights of the edges between them."""
     height = len(a) - len(turning_point(a, b))
@@ -178,7 +182,7 @@ def weights_code(game: Instance) -> list[Fraction]:
     return weights(game)
 
 
-def total(costs: Costs) -> Callable[[Sequence[int]], Term]:
+def cost_function(costs: Costs) -> Callable[[Sequence[int]], Term]:
     """A function that gives the cost of a matching under this table of costs."""
     return lambda matching: sum(costs[r][s] for r, s in enumerate(matching))
 
@@ -186,9 +190,9 @@ def total(costs: Costs) -> Callable[[Sequence[int]], Term]:
 @code.statement(over=Over.COSTS)
 @ensure(
     lambda costs, result: equal(
-        result, min(map(total(costs), permutations(range(len(costs[0])), len(costs))))
+        result, min(map(cost_function(costs), permutations(range(len(costs[0])), len(costs))))
     )
 )
 def optimum_code(costs: Costs) -> Term:
     """The assignment solver finds the cheapest of all matchings."""
-    return total(costs)(solve(costs).matching)
+    return cost_function(costs)(solve(costs).matching)

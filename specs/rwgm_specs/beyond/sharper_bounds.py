@@ -13,9 +13,9 @@ from rwgm_specs.formulas import at_most, equal
 from rwgm_specs.moves import moves_bound
 from rwgm_specs.notation import expected_moves, is_uniform, optimal_turns
 from rwgm_specs.proofs.moves import added_moves, strangers
-from rwgm_specs.uniform_case import is_plain
+from rwgm_specs.uniform_case import is_uniform_without_repeats
 
-ours = Section(None, Over.DISTINCT, place=21)
+ours = Section(None, Over.DISTINCT, position=21)
 
 
 def sharp_bound(instance: Instance) -> Fraction:
@@ -30,7 +30,7 @@ def is_worst_order(instance: Instance) -> bool:
 
 
 @ours.statement(needs=("chains-twin", "clocks-twin"))
-@require(lambda instance: is_plain(instance))
+@require(lambda instance: is_uniform_without_repeats(instance))
 @ensure(lambda instance, result: at_most(result, sharp_bound(instance)))
 def sharp_uniform(instance: Instance, method: Method) -> Fraction:
     """With no repeats, E ≤ δ(1 + H_q − H_δ)."""
@@ -38,7 +38,7 @@ def sharp_uniform(instance: Instance, method: Method) -> Fraction:
 
 
 @ours.statement(needs=("chains-twin", "clocks-twin"))
-@require(lambda instance: is_plain(instance) and is_worst_order(instance))
+@require(lambda instance: is_uniform_without_repeats(instance) and is_worst_order(instance))
 @ensure(lambda instance, result: equal(result, sharp_bound(instance)))
 def sharp_uniform_attained(instance: Instance, method: Method) -> Fraction:
     """Equality holds for q requests, when those with no partner come first."""

@@ -22,7 +22,7 @@ from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most, equal
 from rwgm_specs.notation import matchings, optimum
 
-ours = Section(None, Over.TINY_TREES, place=21.2)
+ours = Section(None, Over.TINY_TREES, position=21.2)
 
 
 @ours.statement()

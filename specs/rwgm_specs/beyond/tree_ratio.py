@@ -19,7 +19,7 @@ from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most, equal, power
 from rwgm_specs.notation import affordable_method, has_height, on_hst, optimal_turns, rwgm_turns
 
-ours = Section(None, Over.SHAPES, place=21.1)
+ours = Section(None, Over.SHAPES, position=21.1)
 
 
 def lambdas(instance: Instance) -> Iterator[Fraction]:
@@ -27,17 +27,17 @@ def lambdas(instance: Instance) -> Iterator[Fraction]:
     yield from dict.fromkeys([on_hst(instance)[1], Fraction(11, 10)])
 
 
-def factor(instance: Instance, lam: Fraction) -> Fraction:
+def ratio_bound(instance: Instance, lam: Fraction) -> Fraction:
     """Our bound on RWGM's ratio for the instance's servers: the largest ρ(u) of any vertex u."""
     return largest_rho(leaves(instance)[0], lam)
 
 
-def paid(instance: Instance, lam: Fraction, method: Method) -> Term:
+def rwgm_cost_at(instance: Instance, lam: Fraction, method: Method) -> Term:
     """RWGM's expected cost, if the instance's tree had this λ. Its choices do not depend on λ."""
     return cost_formula(rwgm_turns(instance, method), lam)
 
 
-def best(instance: Instance, lam: Fraction) -> Term:
+def optimum_at(instance: Instance, lam: Fraction) -> Term:
     """The optimal cost, if the instance's tree had this λ."""
     return cost_formula(optimal_turns(instance), lam)
 
@@ -45,10 +45,14 @@ def best(instance: Instance, lam: Fraction) -> Term:
 @ours.statement(over=Over.TREES, each={"lam": lambdas}, needs=("extra-request-range",))
 @require(lambda instance: is_tree(instance))
 @require(lambda lam: lam > 1)
-@ensure(lambda instance, lam, result: at_most(result, factor(instance, lam) * best(instance, lam)))
+@ensure(
+    lambda instance, lam, result: at_most(
+        result, ratio_bound(instance, lam) * optimum_at(instance, lam)
+    )
+)
 def tree_ratio(instance: Instance, lam: Fraction, method: Method) -> Term:
     """For every λ > 1, E ≤ max ρ(u) · opt."""
-    return paid(instance, lam, method)
+    return rwgm_cost_at(instance, lam, method)
 
 
 @ours.statement(each={"lam": lambdas})
@@ -63,7 +67,7 @@ def closed_ratio(instance: Instance, lam: Fraction) -> Fraction:
 
     The contract solves this for the root of n and raises it to a whole power, to stay exact.
     """
-    return (1 + factor(instance, lam) / lam) * (lam - 1) / lam
+    return (1 + ratio_bound(instance, lam) / lam) * (lam - 1) / lam
 
 
 def worst_requests(instance: Instance, lam: Fraction) -> Instance:
@@ -73,10 +77,10 @@ def worst_requests(instance: Instance, lam: Fraction) -> Instance:
     first, with children in order of increasing ρ.
     """
     servers = [*dict.fromkeys(leaves(instance)[0])]
-    values = {u: (value, k) for k, (u, value) in enumerate(rho(servers, lam).items())}
-    order = sorted(servers, key=lambda leaf: [values[u] for u in reversed(ancestors(leaf))])
-    far = (f"none of {[leaf[0] for leaf in servers]}", *order[0][1:])
-    return Instance(HST(lam, height(instance)), servers, [far, *order[:-1]])
+    sort_key = {u: (value, k) for k, (u, value) in enumerate(rho(servers, lam).items())}
+    order = sorted(servers, key=lambda leaf: [sort_key[u] for u in reversed(ancestors(leaf))])
+    new_branch = (f"none of {[leaf[0] for leaf in servers]}", *order[0][1:])
+    return Instance(HST(lam, height(instance)), servers, [new_branch, *order[:-1]])
 
 
 def root_rho(instance: Instance, lam: Fraction) -> Fraction:
@@ -93,12 +97,13 @@ def root_rho(instance: Instance, lam: Fraction) -> Fraction:
 )
 @ensure(
     lambda instance, lam, result: at_most(
-        (1 - 1 / lam) * root_rho(instance, lam) * best(worst_requests(instance, lam), lam), result
+        (1 - 1 / lam) * root_rho(instance, lam) * optimum_at(worst_requests(instance, lam), lam),
+        result,
     )
 )
 def ratio_nearly_attained(instance: Instance, lam: Fraction, method: Method) -> Term:
     """On every tree, some requests cost exactly 2λ^(h−1)·ρ(root) ≥ (1 − 1/λ)·ρ(root)·opt."""
-    return paid(worst_requests(instance, lam), lam, method)
+    return rwgm_cost_at(worst_requests(instance, lam), lam, method)
 
 
 @ours.statement(over=Over.FEW, needs=("ratio-nearly-attained",))
@@ -107,5 +112,6 @@ def lambda_must_grow(n: int) -> Term:
     """On the full tree with n² leaves at height 2, (λ + 1)·ratio ≥ (ln n²)²/4."""
     game = families.cascade(n, 2)
     trees = [HST(Fraction(lam), 2) for lam in ("11/10", "2", "13", "1000")]
-    turns = rwgm_turns(game, affordable_method(game)), optimal_turns(game)
-    return min((t.lam + 1) * t.cost_of(turns[0]) / t.cost_of(turns[1]) for t in trees)
+    online = rwgm_turns(game, affordable_method(game))
+    optimal = optimal_turns(game)
+    return min((t.lam + 1) * t.cost_of(online) / t.cost_of(optimal) for t in trees)

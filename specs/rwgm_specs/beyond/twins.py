@@ -32,7 +32,7 @@ from rwgm_specs.formulas import equal
 from rwgm_specs.notation import REFERENCE_SERVERS
 from rwgm_specs.proofs.grid import can_be_sampled
 
-code = Section(None, Over.TWINS, place=23, is_code=True)
+code = Section(None, Over.TWINS, position=23, is_code=True)
 
 RULES = {"rule": lambda instance: (RWGM, MNP)}
 
@@ -64,24 +64,27 @@ def pools_twin(instance: Instance) -> tuple[PairLaw, tuple[Fraction, ...]]:
     return bbgn_pairs(instance, Budget()), bbgn_turns(instance, Budget())
 
 
-def shapes(trees: TreeLaw) -> dict[object, tuple[Fraction, Fraction]]:
+def law_by_shape(trees: TreeLaw) -> dict[object, tuple[Fraction, Fraction]]:
     """Sum up a law of trees by shape: each shape's probability, and its share of the mean unit.
 
     A shape is a tree without its unit of length. These two numbers give all mean distances.
     """
     found: dict[object, tuple[Fraction, Fraction]] = {}
     for tree, p in trees.items():
-        probability, unit = found.get(shape := (tree.tree.lam, tree.leaves), (0, 0))
+        shape = tree.tree.lam, tree.leaves
+        probability, unit = found.get(shape, (0, 0))
         found[shape] = probability + p, unit + p * tree.unit
     return found
 
 
 @code.statement(over=Over.SAMPLER, each={"lam": lambdas}, needs=("chance-code",))
 @require(lambda instance: can_be_sampled(instance))
-@ensure(lambda instance, lam, result: equal(result, shapes(trees(instance, lam, "reference"))))
+@ensure(
+    lambda instance, lam, result: equal(result, law_by_shape(trees(instance, lam, "reference")))
+)
 def trees_twin(instance: Instance, lam: Fraction) -> object:
     """The law of the tree, as worked out, is the law of the real sampler."""
-    return shapes(embedding_law(instance.metric, instance.servers, lam))
+    return law_by_shape(embedding_law(instance.metric, instance.servers, lam))
 
 
 @code.statement(over=Over.SAMPLER, needs=("trees-twin", "stepping-code"))

@@ -10,12 +10,12 @@ from rwgm.paper.game import Matching, cost, lengths
 from rwgm_specs.claim import Over
 from rwgm_specs.discretization import (
     EVERY_G_AND_MA,
+    discretized_ratio,
     lemma,
-    loss,
-    mai,
+    mai_matching,
 )
 from rwgm_specs.formulas import at_most
-from rwgm_specs.notation import Nearest, moved, om, optimum, tie_breaks
+from rwgm_specs.notation import Nearest, moved, one_optimal_matching, optimum, tie_breaks
 
 
 def detour(instance: Instance, g: Nearest) -> Term:
@@ -23,7 +23,7 @@ def detour(instance: Instance, g: Nearest) -> Term:
     return sum(lengths(instance, g))
 
 
-def worst(left: list[Fraction], *right: list[Fraction]) -> Fraction:
+def largest_excess(left: list[Fraction], *right: list[Fraction]) -> Fraction:
     """The most by which an entry of `left` exceeds the sum of the same entries of the other lists.
 
     So it is at most 0 just when left[i] ≤ Σ right[i] for every i.
@@ -53,8 +53,10 @@ def induced_edge(instance: Instance, g: Nearest) -> Fraction:
     OM′ is the optimal matching OM, applied to the moved requests. Returns the largest excess of the
     left side over the right.
     """
-    best = om(instance)
-    return worst(lengths(moved(instance, g), best), lengths(instance, best), lengths(instance, g))
+    optimal = one_optimal_matching(instance)
+    return largest_excess(
+        lengths(moved(instance, g), optimal), lengths(instance, optimal), lengths(instance, g)
+    )
 
 
 @lemma.step(each=EVERY_G, needs=("induced-edge",))
@@ -62,7 +64,7 @@ def induced_edge(instance: Instance, g: Nearest) -> Fraction:
 @ensure(lambda instance, g, result: at_most(result, optimum(instance) + detour(instance, g)))
 def induced_matching(instance: Instance, g: Nearest) -> Fraction:
     """opt′ ≤ cost(OM′) ≤ cost(OM) + Σ d(r, g(r))."""
-    return cost(moved(instance, g), om(instance))
+    return cost(moved(instance, g), one_optimal_matching(instance))
 
 
 @lemma.step(each=EVERY_G, needs=("induced-matching", "detour-bound"))
@@ -83,8 +85,12 @@ def wrapper_edge(instance: Instance, g: Nearest, ma: Matching) -> list[Fraction]
 
     Returns, for each of the two, the largest excess of the left side over the right.
     """
-    outer, inner = lengths(instance, mai(instance, g, ma)), lengths(moved(instance, g), ma)
-    return [worst(outer, inner, lengths(instance, to)) for to in (g, om(instance))]
+    mai_lengths = lengths(instance, mai_matching(instance, g, ma))
+    ma_lengths = lengths(moved(instance, g), ma)
+    return [
+        largest_excess(mai_lengths, ma_lengths, lengths(instance, matching))
+        for matching in (g, one_optimal_matching(instance))
+    ]
 
 
 @lemma.step(each=EVERY_G_AND_MA, needs=("wrapper-edge", "detour-bound"))
@@ -92,7 +98,7 @@ def wrapper_edge(instance: Instance, g: Nearest, ma: Matching) -> list[Fraction]
 @ensure(lambda instance, result: at_most(result, optimum(instance)))
 def wrapper_cost(instance: Instance, g: Nearest, ma: Matching) -> Fraction:
     """MAI − MA ≤ Σ d(r, g(r)), and so MAI − MA ≤ opt."""
-    return cost(instance, mai(instance, g, ma)) - cost(moved(instance, g), ma)
+    return cost(instance, mai_matching(instance, g, ma)) - cost(moved(instance, g), ma)
 
 
 @lemma.step(over=Over.REALS)
@@ -100,7 +106,7 @@ def wrapper_cost(instance: Instance, g: Nearest, ma: Matching) -> Fraction:
 @require(lambda detours, opt: detours <= opt)
 @require(lambda opt_moved, opt, detours: opt_moved <= opt + detours)
 @require(lambda ma, c, opt_moved: ma <= c * opt_moved)
-@ensure(lambda c, opt, result: at_most(result, loss(c) * opt))
+@ensure(lambda c, opt, result: at_most(result, discretized_ratio(c) * opt))
 def factor_chain(c: Term, opt: Term, opt_moved: Term, detours: Term, ma: Term) -> Term:
     """The links add up: MA + Σ d(r, g(r)) ≤ c·opt′ + opt ≤ (2c + 1)·opt, for every real c ≥ 0."""
     return ma + detours

@@ -29,32 +29,49 @@ from rwgm_specs.formulas import at_most, equal
 from rwgm_specs.notation import REFERENCE_POINTS
 
 
-class Parting(NamedTuple):
+class Separation(NamedTuple):
     """How one drawn tree separates two points x and y, at the highest level i where it does."""
 
-    pair: tuple[int, int]
-    apart: Fraction  #: d(x, y)
-    in_tree: Fraction
-    radius: Fraction  #: r_i
+    pair: tuple[int, int]  #: the numbers of x and y
+    distance: Fraction  #: d(x, y)
+    tree_distance: Fraction  #: d_T(x, y), with β at the low end of its range
+    radius: Fraction  #: r_i, for the same β
     centre: int  #: the first point in the order within r_i of either
-    reach: list[Fraction]  #: its distances to the two, the smaller first
+    nearer: Fraction  #: the smaller of the centre's distances to x and y
+    farther: Fraction  #: the larger one
+    probability: Fraction  #: that of this order and this range of β
+    mean_scale: Fraction  #: the mean β of the range, divided by its low end
 
 
 @lru_cache(maxsize=1024)
-def partings(instance: Instance, lam: Fraction) -> list[tuple[Parting, Fraction, Fraction]]:
+def separations(instance: Instance, lam: Fraction) -> list[Separation]:
     """How each pair of server points is separated, for each order of the points and range of β."""
-    points, found = merge(instance.metric, instance.servers)[1], []
+    _, points = merge(instance.metric, instance.servers)
     Budget().spend(factorial(len(points)) * len(points) ** 6)
-    d, numbers = sites(instance.metric, points)[1], range(len(points))
+    _, d = sites(instance.metric, points)
+    numbers = range(len(points))
+    found = []
     for (low, high, p), order in product(beta_ranges(d, lam), permutations(numbers)):
         tree = embed(instance.metric, points, lam, order, low)
+        probability = p / factorial(len(points))
+        mean_scale = (low + high) / 2 / low
         for x, y in combinations(numbers, 2):
             radius = tree.unit * lam ** (turning_height(tree.leaves[x], tree.leaves[y]) - 2)
-            w = next(w for w in order if min(d[w][x], d[w][y]) <= radius)
-            parting = Parting(
-                (x, y), d[x][y], tree.distance(x, y), radius, w, sorted([d[w][x], d[w][y]])
+            centre = next(w for w in order if min(d[w][x], d[w][y]) <= radius)
+            nearer, farther = sorted([d[centre][x], d[centre][y]])
+            found.append(
+                Separation(
+                    pair=(x, y),
+                    distance=d[x][y],
+                    tree_distance=tree.distance(x, y),
+                    radius=radius,
+                    centre=centre,
+                    nearer=nearer,
+                    farther=farther,
+                    probability=probability,
+                    mean_scale=mean_scale,
+                )
             )
-            found.append((parting, p / factorial(len(points)), (low + high) / 2 / low))
     return found
 
 
@@ -63,30 +80,26 @@ def has_a_pair(instance: Instance) -> bool:
     return not is_tree(instance) and len(merge(instance.metric, instance.servers)[1]) >= 2
 
 
-def every_parting(instance: Instance, lam: Fraction) -> list[Parting]:
-    return [parting for parting, _, _ in partings(instance, lam)]
+EVERY_PAIR_AND_LAMBDA = {"over": Over.PAIRS, "each": {"lam": lambdas}}
 
 
-PAIRS = {"over": Over.PAIRS, "each": {"lam": lambdas}}
-
-
-@theorem.step(**PAIRS)
+@theorem.step(**EVERY_PAIR_AND_LAMBDA)
 @require(lambda instance: has_a_pair(instance))
 @ensure(lambda lam, result: at_most(result, 2 * lam))
 def cluster_diameter(instance: Instance, lam: Fraction) -> Fraction:
     """Two points that level i parts are at most 2r_{i+1} = 2λ·r_i apart."""
-    return max(x.apart / x.radius for x in every_parting(instance, lam))
+    return max(x.distance / x.radius for x in separations(instance, lam))
 
 
-@theorem.step(**PAIRS)
+@theorem.step(**EVERY_PAIR_AND_LAMBDA)
 @require(lambda instance: has_a_pair(instance))
 @ensure(lambda lam, result: at_most(result, 2 * lam**2 / (lam - 1)))
 def parting_distance(instance: Instance, lam: Fraction) -> Fraction:
     """In the tree they are at most 2λ²·r_i/(λ − 1) apart."""
-    return max(x.in_tree / x.radius for x in every_parting(instance, lam))
+    return max(x.tree_distance / x.radius for x in separations(instance, lam))
 
 
-@theorem.step(**PAIRS)
+@theorem.step(**EVERY_PAIR_AND_LAMBDA)
 @require(lambda instance: has_a_pair(instance))
 @ensure(lambda result: equal(result, 0))
 def parting_centre(instance: Instance, lam: Fraction) -> int:
@@ -94,8 +107,10 @@ def parting_centre(instance: Instance, lam: Fraction) -> int:
 
     That is, for two points x and y that level i parts. Returns the number of exceptions.
     """
-    every = every_parting(instance, lam)
-    return sum(not x.reach[0] <= x.radius < x.reach[1] <= x.reach[0] + x.apart for x in every)
+    return sum(
+        not x.nearer <= x.radius < x.farther <= x.nearer + x.distance
+        for x in separations(instance, lam)
+    )
 
 
 @theorem.step(over=Over.FEW)
@@ -119,15 +134,19 @@ def radius_density(a: Fraction, beta: Fraction, weight: Fraction) -> Term:
     return Fraction(1) / (a * weight)
 
 
-@theorem.step(**PAIRS, needs=("parting-distance", "parting-centre", "first-of-k", "radius-density"))
+@theorem.step(
+    **EVERY_PAIR_AND_LAMBDA,
+    needs=("parting-distance", "parting-centre", "first-of-k", "radius-density"),
+)
 @require(lambda instance: has_a_pair(instance))
 @ensure(lambda lam, result: at_most(result, alpha(1, lam)))
 def centre_share(instance: Instance, lam: Fraction) -> Fraction:
     """The k-th nearest point adds at most 4λ²/(k(λ − 1)W) to a pair's expected stretch."""
-    d, shares = sites(instance.metric, instance.servers)[1], defaultdict[Any, Fraction](Fraction)
-    for x, probability, to_mean in partings(instance, lam):
-        k = sum(min(row[i] for i in x.pair) <= x.reach[0] for row in d)
-        shares[x.pair, x.centre] += k * probability * to_mean * x.in_tree / x.apart
+    _, d = sites(instance.metric, instance.servers)
+    shares = defaultdict[Any, Fraction](Fraction)
+    for x in separations(instance, lam):
+        k = sum(min(row[i] for i in x.pair) <= x.nearer for row in d)
+        shares[x.pair, x.centre] += k * x.probability * x.mean_scale * x.tree_distance / x.distance
     return max(shares.values())
 
 
@@ -138,7 +157,7 @@ def total_weight(n: int) -> Term:
     return sum(pieces(1 + Fraction(n * n, 16)).values())
 
 
-@theorem.step(**PAIRS)
+@theorem.step(**EVERY_PAIR_AND_LAMBDA)
 @require(lambda instance: has_a_pair(instance) and len(set(instance.servers)) <= REFERENCE_POINTS)
 @ensure(lambda instance, lam, result: at_most(result, alpha(len(instance.servers), lam)))
 def grid_stretch(instance: Instance, lam: Fraction) -> Fraction:

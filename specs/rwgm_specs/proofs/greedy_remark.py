@@ -13,10 +13,10 @@ from rwgm.paper.game import Matching, cost, lengths
 from rwgm.paper.greedy import Greedy
 from rwgm.paper.online import at_random
 from rwgm_specs.claim import Over
-from rwgm_specs.discretization import loss
+from rwgm_specs.discretization import discretized_ratio
 from rwgm_specs.formulas import at_most, equal
-from rwgm_specs.greedy_remark import greedy_ratio, greedy_runs, remark, runs
-from rwgm_specs.notation import after, optimum
+from rwgm_specs.greedy_remark import greedy_ratio, greedy_runs, possible_matchings, remark
+from rwgm_specs.notation import after_first_request, optimum
 
 EVERY_RUN = {"run": greedy_runs}
 
@@ -26,14 +26,14 @@ def first_move(instance: Instance, run: Matching) -> Fraction:
     return lengths(instance, run)[0]
 
 
-def goes_on(instance: Instance) -> bool:
+def has_smaller_game(instance: Instance) -> bool:
     """Whether there is a first request, and a server is left after it has been served."""
     return len(instance.servers) > 1 and len(instance.requests) > 0
 
 
-def rest_of(run: Matching) -> Matching:
+def later_answers(run: Matching) -> Matching:
     """The run without its first answer, with servers numbered as in the game that r_1 leaves."""
-    return tuple(server - (server > run[0]) for server in run[1:])
+    return tuple(server - 1 if server > run[0] else server for server in run[1:])
 
 
 @remark.step(each=EVERY_RUN)
@@ -45,28 +45,28 @@ def greedy_first_move(instance: Instance, run: Matching) -> Fraction:
 
 
 @remark.step(each=EVERY_RUN)
-@require(lambda instance: goes_on(instance))
-@ensure(lambda instance, run, result: result in greedy_runs(after(instance, run[0])))
+@require(lambda instance: has_smaller_game(instance))
+@ensure(lambda instance, run, result: result in greedy_runs(after_first_request(instance, run[0])))
 def greedy_restarts(instance: Instance, run: Matching) -> Matching:
     """The later answers are a run of greedy on the game that r_1 leaves."""
-    return rest_of(run)
+    return later_answers(run)
 
 
 @remark.step(each=EVERY_RUN)
-@require(lambda instance: goes_on(instance))
+@require(lambda instance: has_smaller_game(instance))
 @ensure(
     lambda instance, run, result: at_most(result, optimum(instance) + first_move(instance, run))
 )
 def greedy_rest(instance: Instance, run: Matching) -> Fraction:
     """That game's optimum is at most opt + d(r_1, s)."""
-    return optimum(after(instance, run[0]))
+    return optimum(after_first_request(instance, run[0]))
 
 
 @remark.step(over=Over.REALS, needs=("greedy-first-move", "greedy-restarts", "greedy-rest"))
 @require(lambda c: c >= 0)
 @require(lambda first, opt: first <= opt)
 @require(lambda opt_rest, opt, first: opt_rest <= opt + first)
-@ensure(lambda c, opt, result: at_most(result, loss(c) * opt))
+@ensure(lambda c, opt, result: at_most(result, discretized_ratio(c) * opt))
 def greedy_chain(c: Term, first: Term, opt_rest: Term, opt: Term) -> Term:
     """So a ratio c for n − 1 servers gives d(r_1, s) + c·opt(rest) ≤ (2c + 1)·opt for n."""
     return first + c * opt_rest
@@ -76,7 +76,7 @@ def greedy_chain(c: Term, first: Term, opt_rest: Term, opt: Term) -> Term:
 @ensure(lambda n, result: equal(result, greedy_ratio(n)))
 def greedy_recurrence(n: int) -> Term:
     """Lemma 2's loss, applied to the ratio for n − 1 servers, gives the ratio for n."""
-    return loss(greedy_ratio(n - 1))
+    return discretized_ratio(greedy_ratio(n - 1))
 
 
 @remark.step(over=Over.NATURALS)
@@ -84,7 +84,7 @@ def greedy_recurrence(n: int) -> Term:
 def greedy_attained(n: int) -> Fraction:
     """The ratio 2ⁿ − 1 is attained on the line, by servers 1, 3, 7, …, −1."""
     line = exponential_line(n)
-    return cost(line, next(runs(Greedy, line))) / optimum(line)
+    return cost(line, next(possible_matchings(Greedy, line))) / optimum(line)
 
 
 @remark.false_step(repair="greedy-chain", over=Over.LINE)
@@ -96,4 +96,4 @@ def greedy_attained(n: int) -> Fraction:
 def greedy_as_wrapper(instance: Instance) -> Fraction:
     """Greedy is Lemma 2's MAI around greedy: for some way of breaking ties, MAI pays no more."""
     mai = discretized(partial(Greedy, ties=at_random), ties=at_random)
-    return min(cost(instance, run) for run in runs(mai, instance))
+    return min(cost(instance, run) for run in possible_matchings(mai, instance))

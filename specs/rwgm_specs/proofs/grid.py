@@ -29,7 +29,7 @@ from rwgm_specs.main_theorem import competitive_ratio
 from rwgm_specs.notation import affordable_method, optimum
 
 
-def grids(instance: Instance) -> tuple[int, ...]:
+def grid_sizes(instance: Instance) -> tuple[int, ...]:
     """The grid sizes N to check, which are the same for every instance."""
     return 1, 3
 
@@ -50,7 +50,7 @@ def can_be_sampled(instance: Instance) -> bool:
     return not is_tree(instance) and affordable_method(instance) == "reference"
 
 
-@embedding_theorem.theorem.step(over=Over.PAIRS, each={"lam": lambdas, "grid": grids})
+@embedding_theorem.theorem.step(over=Over.PAIRS, each={"lam": lambdas, "grid": grid_sizes})
 @require(lambda instance: can_be_sampled(instance))
 @ensure(lambda instance, lam, grid, result: at_most(result, grid_alpha(instance, lam, grid)))
 def sampled_embedding(instance: Instance, lam: Fraction, grid: int) -> Fraction:
@@ -91,7 +91,7 @@ def grid_ratio(instance: Instance, grid: int) -> Term:
 
 
 @main_theorem.theorem.step(
-    over=Over.SAMPLER, each={"grid": grids}, needs=("sampled-embedding", "grid-size")
+    over=Over.SAMPLER, each={"grid": grid_sizes}, needs=("sampled-embedding", "grid-size")
 )
 @require(lambda instance: can_be_sampled(instance))
 @ensure(

@@ -7,11 +7,11 @@ from icontract import ensure
 from rwgm import harmonic
 from rwgm_specs.claim import Over
 from rwgm_specs.formulas import equal
-from rwgm_specs.harmonic_identity import h, lemma
+from rwgm_specs.harmonic_identity import harmonic_series, lemma
 
 
 @lemma.step(over=Over.NATURALS)
-@ensure(lambda n, result: equal(result, h(n)))
+@ensure(lambda n, result: equal(result, harmonic_series(n)))
 def harmonic_function(n: int) -> Fraction:
     """The reference's `harmonic`, which the other lemmas use, is this H_n."""
     return harmonic(n)

@@ -12,16 +12,16 @@ from rwgm.paper.hst import default_lambda, is_tree
 from rwgm_specs.claim import Over
 from rwgm_specs.embedding_theorem import alpha, trees
 from rwgm_specs.formulas import at_most
-from rwgm_specs.main_theorem import competitive_ratio, parameters, theorem
+from rwgm_specs.main_theorem import competitive_ratio, lambda_and_alpha, theorem
 from rwgm_specs.notation import Nearest, moved, optimum
-from rwgm_specs.proofs.discretization import EVERY_G, worst
+from rwgm_specs.proofs.discretization import EVERY_G, largest_excess
 
 
 def tree_games(
     instance: Instance, g: Nearest, method: Method
 ) -> list[tuple[Instance, Embedding, Fraction]]:
     """The discretized game on each random tree, with that tree and its probability."""
-    law = trees(replace(instance, requests=()), parameters(instance)[0], method)
+    law = trees(replace(instance, requests=()), lambda_and_alpha(instance)[0], method)
     return [(Instance(t.tree, t.leaves, [t.leaves[s] for s in g]), t, p) for t, p in law.items()]
 
 
@@ -48,8 +48,9 @@ def tree_guarantee(instance: Instance, g: Nearest, method: Method) -> Fraction:
 
     Returns the largest excess of E over λ·opt_T.
     """
-    games, lam = {game for game, _, _ in tree_games(instance, g, method)}, parameters(instance)[0]
-    return worst(
+    games = {game for game, _, _ in tree_games(instance, g, method)}
+    lam, _ = lambda_and_alpha(instance)
+    return largest_excess(
         [expected_cost(game, method=method) for game in games],
         [lam * optimum(game) for game in games],
     )
@@ -59,7 +60,7 @@ def tree_guarantee(instance: Instance, g: Nearest, method: Method) -> Fraction:
 @require(lambda instance: not is_tree(instance))
 @ensure(
     lambda instance, g, result: at_most(
-        result, parameters(instance)[1] * optimum(moved(instance, g))
+        result, lambda_and_alpha(instance)[1] * optimum(moved(instance, g))
     )
 )
 def embedded_optimum(instance: Instance, g: Nearest, method: Method) -> Term:

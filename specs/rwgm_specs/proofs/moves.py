@@ -91,8 +91,8 @@ def truncated_moves(instance: Instance, method: Method) -> Fraction:
 
 def printed_recurrence(instance: Instance, factor: Term, method: Method) -> Term:
     """The bound on E[M] in the paper's recurrence: factor·(Σ_{h(u)=1} τ(u) + E[M′]) + E[M′]."""
-    above = expected_moves(prune(instance), method)
-    return factor * (optimal_turns(instance)[1] + above) + above
+    moves_above = expected_moves(prune(instance), method)
+    return factor * (optimal_turns(instance)[1] + moves_above) + moves_above
 
 
 @lemma.false_step(repair="repaired-recurrence", over=Over.SMALL_TREES)
@@ -119,18 +119,18 @@ def harmonic_recurrence(instance: Instance, method: Method) -> Fraction:
     return expected_moves(instance, method)
 
 
-def unrolled(instance: Instance, log_n: Term) -> Term:
+def unrolled_recurrence(instance: Instance, log_n: Term) -> Term:
     """What the paper's recurrence becomes when the induction hypothesis is put in for E[M′].
 
     It is Σ_{h(u)=1} τ(u) log n + Σ_{h(u)≥2} τ(u) Σ_{i=2}^{h(u)} (1 + log n)^i.
     """
-    _, low, *high = optimal_turns(instance)
-    return low * log_n + (1 + log_n) * moves_bound((0, *high), 1 + log_n)
+    _, at_height_one, *higher = optimal_turns(instance)
+    return at_height_one * log_n + (1 + log_n) * moves_bound((0, *higher), 1 + log_n)
 
 
 @lemma.false_step(repair="unrolled-inequality", over=Over.SMALL_TREES)
 @require(lambda instance: has_height(instance, 2))
-@ensure(lambda instance, log_n, result: equal(result, unrolled(instance, log_n)))
+@ensure(lambda instance, log_n, result: equal(result, unrolled_recurrence(instance, log_n)))
 def unrolled_equality(instance: Instance, log_n: Term, method: Method) -> Term:
     """The recurrence's right side equals what the induction hypothesis makes of it."""
     return printed_recurrence(instance, log_n, method)
@@ -148,4 +148,4 @@ def unrolled_equality(instance: Instance, log_n: Term, method: Method) -> Term:
 )
 def unrolled_inequality(instance: Instance, log_n: Term, method: Method) -> Term:
     """The recurrence's right side is at most that, which is at most the lemma's bound."""
-    return unrolled(instance, log_n)
+    return unrolled_recurrence(instance, log_n)

@@ -26,12 +26,12 @@ Route = tuple[Vertex, ...]
 
 
 @lru_cache(maxsize=2**12)
-def routes(instance: Instance, *, cut: bool) -> dict[Route, Fraction]:
+def serving_leaves_law(instance: Instance, *, parents: bool) -> dict[Route, Fraction]:
     """The probability of each sequence of leaves that RWGM may use to serve the requests.
 
     With `parents`, each leaf is replaced by its parent.
     """
-    servers = [leaf[:-1] if cut else leaf for leaf in leaves(instance)[0]]
+    servers = [leaf[:-1] if parents else leaf for leaf in leaves(instance)[0]]
     law: dict[Route, Fraction] = defaultdict(Fraction)
     for matching, probability in distribution(instance, method="reference").items():
         law[tuple(servers[s] for s in matching)] += probability
@@ -40,10 +40,10 @@ def routes(instance: Instance, *, cut: bool) -> dict[Route, Fraction]:
 
 def pruned_runs(instance: Instance) -> dict[Route, Fraction]:
     """The probability of each route, that is, of each run of RWGM on the pruned tree T′."""
-    return routes(prune(instance), cut=False)
+    return serving_leaves_law(prune(instance), parents=False)
 
 
-def stars(instance: Instance, route: Route) -> list[Instance]:
+def star_games(instance: Instance, route: Route) -> list[Instance]:
     """The uniform game under each vertex of height 1, played by the requests routed to it.
 
     A request that comes from under another vertex has no server on its point.
@@ -53,19 +53,26 @@ def stars(instance: Instance, route: Route) -> list[Instance]:
         Instance(
             Uniform(),
             [repr(leaf) for leaf in servers if leaf[:-1] == parent],
-            [repr(leaf) for leaf, to in zip(requests, route, strict=True) if to == parent],
+            [
+                repr(leaf)
+                for leaf, serving_vertex in zip(requests, route, strict=True)
+                if serving_vertex == parent
+            ],
         )
         for parent in set(route)
     ]
 
 
-def charged(instance: Instance, route: Route) -> int:
+def optimal_and_route_moves(instance: Instance, route: Route) -> int:
     """The number of optimal pairs that are moves, plus the route's moves: Σ_{h(u)≥1} τ(u) + M′."""
-    arrivals = sum(leaf[:-1] != to for leaf, to in zip(leaves(instance)[1], route, strict=True))
+    arrivals = sum(
+        leaf[:-1] != serving_vertex
+        for leaf, serving_vertex in zip(leaves(instance)[1], route, strict=True)
+    )
     return sum(optimal_turns(instance)[1:]) + arrivals
 
 
-def repaired(factor: Term, turning: Term, moves_above: Term) -> Term:
+def repaired_right_side(factor: Term, turning: Term, moves_above: Term) -> Term:
     """The right side of the corrected recurrence for E[M]: factor·(Σ_{h(u)≥1} τ(u) + E[M′]).
 
     `turning` is the sum of τ, and `moves_above` is E[M′].
@@ -78,7 +85,7 @@ def repaired(factor: Term, turning: Term, moves_above: Term) -> Term:
 @ensure(lambda instance, result: equal(result, pruned_runs(instance)))
 def projection(instance: Instance) -> dict[Route, Fraction]:
     """RWGM on T, watched only down to height 1, has the law of RWGM on T′."""
-    return routes(instance, cut=True)
+    return serving_leaves_law(instance, parents=True)
 
 
 @lemma.step(over=Over.SMALL_TREES, needs=("projection",))
@@ -89,22 +96,23 @@ def star_decomposition(instance: Instance, method: Method) -> Term:
     return sum(
         probability * expected_moves(star, method)
         for route, probability in pruned_runs(instance).items()
-        for star in stars(instance, route)
+        for star in star_games(instance, route)
     )
 
 
 @lemma.step(over=Over.SMALL_TREES, each={"route": pruned_runs})
 @require(lambda instance: has_height(instance, 1))
-@ensure(lambda instance, route, result: at_most(result, charged(instance, route)))
+@ensure(lambda instance, route, result: at_most(result, optimal_and_route_moves(instance, route)))
 def star_excess(instance: Instance, route: Route) -> int:
     """In every run, the δ of those games add up to at most Σ_{h(u)≥1} τ(u) + M′."""
-    return sum(map(delta, stars(instance, route)))
+    return sum(map(delta, star_games(instance, route)))
 
 
 def repaired_recurrence_bound(instance: Instance, method: Method) -> Term:
     """The corrected recurrence's bound on E[M] for this instance, with the factor H_n."""
-    turning, above = sum(optimal_turns(instance)[1:]), expected_moves(prune(instance), method)
-    return repaired(harmonic(len(instance.servers)), turning, above)
+    turning = sum(optimal_turns(instance)[1:])
+    above = expected_moves(prune(instance), method)
+    return repaired_right_side(harmonic(len(instance.servers)), turning, above)
 
 
 @lemma.step(over=Over.TWO_LEVELS, needs=("star-decomposition", "star-excess", "multiplicities"))
@@ -130,11 +138,11 @@ def induction_step(
     harmonic_n: Term, factor: Term, turning: Term, above: Term, bound_above: Term
 ) -> Term:
     """In that recurrence, any larger factor may replace H_n, and the bound on T′ replace E[M′]."""
-    return repaired(harmonic_n, turning, above)
+    return repaired_right_side(harmonic_n, turning, above)
 
 
 @lemma.step(over=Over.INDUCTION)
 @ensure(lambda height, factor, result: equal(result, charge(height, factor)))
 def charges_add_up(height: int, factor: Term) -> Term:
     """The coefficient of τ(u) that results is the lemma's: L·(1 + Σ_{i<h} L^i) = Σ_{i≤h} L^i."""
-    return repaired(factor, 1, charge(height - 1, factor))
+    return repaired_right_side(factor, 1, charge(height - 1, factor))

@@ -11,8 +11,8 @@ from rwgm.paper.metric import Point
 from rwgm.paper.partners import delta
 from rwgm_specs.formulas import at_most
 from rwgm_specs.multiplicities import lemma
-from rwgm_specs.notation import after, expected_moves, is_uniform
-from rwgm_specs.uniform_case import harmonics, uniform_bound
+from rwgm_specs.notation import after_first_request, expected_moves, is_uniform
+from rwgm_specs.uniform_case import sum_of_harmonics, uniform_bound
 
 
 def pulled_apart(instance: Instance) -> Instance:
@@ -47,7 +47,9 @@ def pull_apart_mnp(instance: Instance, method: Method) -> Fraction:
 @lemma.false_step(repair="multiplicities")
 @require(lambda instance: is_uniform(instance))
 @ensure(
-    lambda instance, result: at_most(result, harmonics(len(set(instance.servers)), delta(instance)))
+    lambda instance, result: at_most(
+        result, sum_of_harmonics(len(set(instance.servers)), delta(instance))
+    )
 )
 def distinct_points_reading(instance: Instance, method: Method) -> Fraction:
     """The lemma, read with q as the number of distinct server points."""
@@ -60,12 +62,14 @@ def potential(instance: Instance) -> Fraction:
     Imagine that no request is ever displaced. One that would still find its point empty adds H_k,
     where k is the number of points that would be green then, or of servers left if that is less.
     """
-    left, total = Counter(instance.servers), Fraction()
+    left = Counter(instance.servers)
+    total = Fraction()
     for time, request in enumerate(instance.requests):
         if left[request]:
             left[request] -= 1
         else:
-            total += harmonic(min(len(+left), len(instance.servers) - time))
+            green = len(+left)  # unary plus drops the points with no server left
+            total += harmonic(min(green, len(instance.servers) - time))
     return total
 
 
@@ -74,12 +78,20 @@ def potential(instance: Instance) -> Fraction:
 @ensure(lambda instance, result: at_most(result, potential(instance)))
 def potential_step(instance: Instance) -> Fraction:
     """The first request's cost, plus the mean potential of what it leaves, is at most Φ."""
-    first, servers = instance.requests[0], instance.servers
-    paid, points = (0, {first}) if first in servers else (1, set(servers))
+    first = instance.requests[0]
+    servers = instance.servers
+    if first in servers:
+        first_cost = 0
+        points = {first}
+    else:
+        first_cost = 1
+        points = set(servers)
     if len(servers) == 1:
-        return Fraction(paid)
-    left = sum((potential(after(instance, servers.index(x))) for x in points), Fraction())
-    return paid + left / len(points)
+        return Fraction(first_cost)
+    left = sum(
+        (potential(after_first_request(instance, servers.index(x))) for x in points), Fraction()
+    )
+    return first_cost + left / len(points)
 
 
 @lemma.step(needs=("potential-step",))

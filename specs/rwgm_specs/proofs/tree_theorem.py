@@ -80,7 +80,8 @@ def printed_coefficient_later(instance: Instance, log_n: Term, method: Method) -
 
 def own_lambda_bound(instance: Instance) -> Term:
     """Theorem 3's bound on RWGM's cost, 2 Σ τ(u) Σ_{i≤h(u)} c_i λ^i, at the tree's own λ."""
-    turns, lam = enumerate(optimal_turns(instance)), on_hst(instance)[1]
+    turns = enumerate(optimal_turns(instance))
+    _, lam = on_hst(instance)
     return 2 * sum(pairs * allowance(h, lam) for h, pairs in turns)
 
 

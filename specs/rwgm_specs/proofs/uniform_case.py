@@ -11,44 +11,53 @@ from rwgm import Instance
 from rwgm.answers.method import Method
 from rwgm.paper.partners import delta, partners, weights
 from rwgm_specs.formulas import at_most, equal
-from rwgm_specs.notation import after, expected_moves
-from rwgm_specs.uniform_case import harmonics, is_plain, lemma, uniform_bound
+from rwgm_specs.notation import after_first_request, expected_moves
+from rwgm_specs.uniform_case import (
+    is_uniform_without_repeats,
+    lemma,
+    sum_of_harmonics,
+    uniform_bound,
+)
 
 
-def opens(instance: Instance, *, with_partner: bool) -> bool:
+def induction_applies(instance: Instance, *, with_partner: bool) -> bool:
     """Whether Lemma 5's induction step applies, in the case where r_1 has a partner or has none."""
-    goes_on = len(instance.servers) > 1 and len(instance.requests) > 0
-    return is_plain(instance) and goes_on and (0 in partners(instance)) == with_partner
+    has_smaller_game = len(instance.servers) > 1 and len(instance.requests) > 0
+    return (
+        is_uniform_without_repeats(instance)
+        and has_smaller_game
+        and (0 in partners(instance)) == with_partner
+    )
 
 
-def sequels(instance: Instance) -> list[Instance]:
+def remaining_games(instance: Instance) -> list[Instance]:
     """The games that a first request with no partner may leave, all equally likely."""
-    return [after(instance, server) for server in range(len(instance.servers))]
+    return [after_first_request(instance, server) for server in range(len(instance.servers))]
 
 
-def mean_sequel(instance: Instance, method: Method) -> Fraction:
+def mean_remaining_cost(instance: Instance, method: Method) -> Fraction:
     """RWGM's expected cost for the requests after the first, when that one has no partner."""
-    costs = [expected_moves(sequel, method) for sequel in sequels(instance)]
+    costs = [expected_moves(remaining, method) for remaining in remaining_games(instance)]
     return sum(costs, Fraction()) / len(costs)
 
 
-def earlier_mean(q: int) -> Fraction:
+def new_weight_bound(q: int) -> Fraction:
     """(H_{q−1} + … + H_1)/q: it bounds the mean new weight of the request that r_1 displaces."""
-    return harmonics(q - 1, q - 1) / q
+    return sum_of_harmonics(q - 1, q - 1) / q
 
 
-def other_terms(instance: Instance) -> Fraction:
+def bound_without_first_term(instance: Instance) -> Fraction:
     """H_{q−1} + … + H_{q−δ+1}: Lemma 5's bound without its first term H_q."""
-    return harmonics(len(instance.servers) - 1, delta(instance) - 1)
+    return sum_of_harmonics(len(instance.servers) - 1, delta(instance) - 1)
 
 
-def rest_bound(instance: Instance) -> Fraction:
+def remaining_cost_bound(instance: Instance) -> Fraction:
     """The bound on the expected cost of the requests after a first one with no partner."""
-    return earlier_mean(len(instance.servers)) + other_terms(instance)
+    return new_weight_bound(len(instance.servers)) + bound_without_first_term(instance)
 
 
 @lemma.step()
-@require(lambda instance: opens(instance, with_partner=True))
+@require(lambda instance: induction_applies(instance, with_partner=True))
 @ensure(
     lambda instance, method, result: equal(
         expected_moves(result, method), expected_moves(instance, method)
@@ -57,72 +66,75 @@ def rest_bound(instance: Instance) -> Fraction:
 @ensure(lambda instance, result: equal(sum(weights(result)), sum(weights(instance))))
 def partner_first(instance: Instance, method: Method) -> Instance:
     """If r_1 has a partner, dropping both changes neither the cost nor the weights."""
-    return after(instance, partners(instance)[0])
+    return after_first_request(instance, partners(instance)[0])
 
 
 @lemma.step()
-@require(lambda instance: opens(instance, with_partner=False))
+@require(lambda instance: induction_applies(instance, with_partner=False))
 @ensure(lambda instance, method, result: equal(expected_moves(instance, method), result))
 def stranger_first(instance: Instance, method: Method) -> Fraction:
     """Otherwise r_1 costs 1, and takes a server uniformly at random."""
-    return 1 + mean_sequel(instance, method)
+    return 1 + mean_remaining_cost(instance, method)
 
 
 @lemma.step()
-@require(lambda instance: opens(instance, with_partner=False))
+@require(lambda instance: induction_applies(instance, with_partner=False))
 @ensure(lambda result: equal(result, 0))
 def weights_invariant(instance: Instance) -> int:
     """No weight changes, except that of the request whose partner was taken.
 
     Returns the number of exceptions, over all the servers that r_1 may take.
     """
-    old, partner = weights(instance), partners(instance)
+    old = weights(instance)
+    partner = partners(instance)
     return sum(
         new != old[r] and partner.get(r) != taken
-        for taken, sequel in enumerate(sequels(instance))
-        for r, new in enumerate(weights(sequel), start=1)
+        for taken, remaining in enumerate(remaining_games(instance))
+        for r, new in enumerate(weights(remaining), start=1)
     )
 
 
 @lemma.step()
-@require(lambda instance: opens(instance, with_partner=False))
-@ensure(lambda instance, result: at_most(result, earlier_mean(len(instance.servers))))
+@require(lambda instance: induction_applies(instance, with_partner=False))
+@ensure(lambda instance, result: at_most(result, new_weight_bound(len(instance.servers))))
 def new_weight(instance: Instance) -> Fraction:
     """Averaged over r_1's draw, that request's new weight is at most (H_{q−1} + … + H_1)/q."""
-    orphaned = (weights(after(instance, s))[r - 1] for r, s in partners(instance).items())
-    return sum(orphaned, Fraction()) / len(instance.servers)
+    new_weights = (
+        weights(after_first_request(instance, s))[r - 1] for r, s in partners(instance).items()
+    )
+    return sum(new_weights, Fraction()) / len(instance.servers)
 
 
 @lemma.step()
-@require(lambda instance: opens(instance, with_partner=False))
-@ensure(lambda instance, result: at_most(result, other_terms(instance)))
+@require(lambda instance: induction_applies(instance, with_partner=False))
+@ensure(lambda instance, result: at_most(result, bound_without_first_term(instance)))
 def remaining_weights(instance: Instance) -> Fraction:
     """The old weights of the other requests add up to at most H_{q−1} + … + H_{q−δ+1}."""
     return sum(weights(instance)[1:], Fraction())
 
 
 @lemma.false_step(repair="subproblem-with-weight")
-@require(lambda instance: opens(instance, with_partner=False))
-@ensure(lambda instance, result: at_most(result, other_terms(instance)))
+@require(lambda instance: induction_applies(instance, with_partner=False))
+@ensure(lambda instance, result: at_most(result, bound_without_first_term(instance)))
 def subproblem_cost(instance: Instance, method: Method) -> Fraction:
     """The game that r_1 leaves costs H_{q−1} + … + H_{q−δ+1}."""
-    return mean_sequel(instance, method)
+    return mean_remaining_cost(instance, method)
 
 
 @lemma.step(needs=("weights-bound", "new-weight", "remaining-weights"))
-@require(lambda instance: opens(instance, with_partner=False))
-@ensure(lambda instance, result: at_most(result, rest_bound(instance)))
+@require(lambda instance: induction_applies(instance, with_partner=False))
+@ensure(lambda instance, result: at_most(result, remaining_cost_bound(instance)))
 def subproblem_with_weight(instance: Instance, method: Method) -> Fraction:
     """The game that r_1 leaves costs at most that, plus the mean new weight."""
-    return mean_sequel(instance, method)
+    return mean_remaining_cost(instance, method)
 
 
 @lemma.step(needs=("harmonic-identity",))
-@require(lambda instance: opens(instance, with_partner=False))
+@require(lambda instance: induction_applies(instance, with_partner=False))
 @ensure(lambda instance, result: equal(result, uniform_bound(instance)))
 def closing_sum(instance: Instance) -> Fraction:
     """1 + (H_{q−1} + … + H_1)/q + H_{q−1} + … + H_{q−δ+1} is the lemma's bound."""
-    return 1 + rest_bound(instance)
+    return 1 + remaining_cost_bound(instance)
 
 
 @lemma.step(
@@ -134,7 +146,7 @@ def closing_sum(instance: Instance) -> Fraction:
         "harmonic-identity",
     )
 )
-@require(lambda instance: is_plain(instance))
+@require(lambda instance: is_uniform_without_repeats(instance))
 @ensure(lambda instance, result: at_most(result, sum(weights(instance))))
 def weights_bound(instance: Instance, method: Method) -> Fraction:
     """E ≤ Σ w(r_i): the hypothesis that the induction really carries, left unsaid."""
@@ -142,7 +154,7 @@ def weights_bound(instance: Instance, method: Method) -> Fraction:
 
 
 @lemma.step(needs=("remaining-weights",))
-@require(lambda instance: is_plain(instance))
+@require(lambda instance: is_uniform_without_repeats(instance))
 @ensure(lambda instance, result: at_most(result, uniform_bound(instance)))
 def weights_sum(instance: Instance) -> Fraction:
     """Σ w(r_i) ≤ H_q + … + H_{q−δ+1}."""
