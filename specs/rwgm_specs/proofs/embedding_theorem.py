@@ -95,7 +95,10 @@ def cluster_diameter(instance: Instance, lam: Fraction) -> Fraction:
 @require(lambda instance: has_a_pair(instance))
 @ensure(lambda lam, result: at_most(result, 2 * lam**2 / (lam - 1)))
 def parting_distance(instance: Instance, lam: Fraction) -> Fraction:
-    """In the tree they are at most 2λ²·r_i/(λ − 1) apart."""
+    """In the tree they are at most 2λ²·r_i/(λ − 1) apart.
+
+    That is, for two points that level i parts. Returns the largest d_T(x, y) / r_i.
+    """
     return max(x.tree_distance / x.radius for x in separations(instance, lam))
 
 

@@ -58,7 +58,10 @@ def greedy_restarts(instance: Instance, run: Matching) -> Matching:
     lambda instance, run, result: at_most(result, optimum(instance) + first_move(instance, run))
 )
 def greedy_rest(instance: Instance, run: Matching) -> Fraction:
-    """That game's optimum is at most opt + d(r_1, s)."""
+    """That game's optimum is at most opt + d(r_1, s).
+
+    That game is the one that is left once r_1 has taken its server s.
+    """
     return optimum(after_first_request(instance, run[0]))
 
 

@@ -147,5 +147,8 @@ def unrolled_equality(instance: Instance, log_n: Term, method: Method) -> Term:
     lambda instance, log_n, result: at_most(result, moves_bound(optimal_turns(instance), 1 + log_n))
 )
 def unrolled_inequality(instance: Instance, log_n: Term, method: Method) -> Term:
-    """The recurrence's right side is at most that, which is at most the lemma's bound."""
+    """The recurrence's right side is at most that, which is at most the lemma's bound.
+
+    The middle term is the recurrence with the induction hypothesis put in for E[M′].
+    """
     return unrolled_recurrence(instance, log_n)

@@ -74,7 +74,10 @@ def printed_coefficient(instance: Instance, log_n: Term, method: Method) -> Frac
 @require(lambda instance: has_height(instance, 2) and optimal_turns(instance)[1] == 0)
 @ensure(lambda instance, log_n, result: at_most(result, printed_moves_bound(instance, log_n)))
 def printed_coefficient_later(instance: Instance, log_n: Term, method: Method) -> Fraction:
-    """From four servers on, that coefficient will do."""
+    """From four servers on, that coefficient will do.
+
+    That coefficient of τ(u) in E[M] is the printed one, log n·Σ_{i<ℓ} (1 + log n)^i.
+    """
     return expected_moves(instance, method)
 
 

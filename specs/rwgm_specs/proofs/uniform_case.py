@@ -73,7 +73,10 @@ def partner_first(instance: Instance, method: Method) -> Instance:
 @require(lambda instance: induction_applies(instance, with_partner=False))
 @ensure(lambda instance, method, result: equal(expected_moves(instance, method), result))
 def stranger_first(instance: Instance, method: Method) -> Fraction:
-    """Otherwise r_1 costs 1, and takes a server uniformly at random."""
+    """Otherwise r_1 costs 1, and takes a server uniformly at random.
+
+    This is the case in which r_1 has no partner.
+    """
     return 1 + mean_remaining_cost(instance, method)
 
 
@@ -98,7 +101,10 @@ def weights_invariant(instance: Instance) -> int:
 @require(lambda instance: induction_applies(instance, with_partner=False))
 @ensure(lambda instance, result: at_most(result, new_weight_bound(len(instance.servers))))
 def new_weight(instance: Instance) -> Fraction:
-    """Averaged over r_1's draw, that request's new weight is at most (H_{q−1} + … + H_1)/q."""
+    """Averaged over r_1's draw, that request's new weight is at most (H_{q−1} + … + H_1)/q.
+
+    That request is the one whose partner r_1 takes.
+    """
     new_weights = (
         weights(after_first_request(instance, s))[r - 1] for r, s in partners(instance).items()
     )
@@ -125,7 +131,10 @@ def subproblem_cost(instance: Instance, method: Method) -> Fraction:
 @require(lambda instance: induction_applies(instance, with_partner=False))
 @ensure(lambda instance, result: at_most(result, remaining_cost_bound(instance)))
 def subproblem_with_weight(instance: Instance, method: Method) -> Fraction:
-    """The game that r_1 leaves costs at most that, plus the mean new weight."""
+    """The game that r_1 leaves costs at most that, plus the mean new weight.
+
+    The bound is H_{q−1} + … + H_{q−δ+1}, plus (H_{q−1} + … + H_1)/q.
+    """
     return mean_remaining_cost(instance, method)
 
 
