@@ -21,9 +21,8 @@ from rwgm.answers.expected import distribution, expected_cost, expected_turns
 from rwgm.answers.game.solution import GameSolution, solve_game
 from rwgm.answers.offline import cost, optimal_matching, optimal_turns, optimum
 from rwgm.answers.runs import match, play, random_embedding
-from rwgm.drawing.notebook import attach_pictures as _attach_pictures
+from rwgm.drawing import notebook as _notebook  # noqa: F401  (it registers the drawers)
 from rwgm.exact.chance import Chance
-from rwgm.exact.contracts import switch_on as _switch_on_contracts
 from rwgm.exact.errors import InputError, LimitError, RwgmError
 from rwgm.files.csv.problem import read_csv
 from rwgm.files.json.instance_file import read_instance
@@ -92,7 +91,3 @@ __all__ = [
     "solve_game",
     "turning_height",
 ]
-
-
-_switch_on_contracts()
-_attach_pictures()

@@ -10,6 +10,7 @@ from icontract import ensure
 
 from rwgm.exact.errors import InputError, LimitError
 from rwgm.exact.numbers import exact
+from rwgm.exact.pictures import picture
 from rwgm.paper.hst import HST, Leaf, valid_lambda
 from rwgm.paper.metric import Metric, Point
 
@@ -32,6 +33,9 @@ class Embedding:
     def distance(self, i: int, j: int) -> Fraction:
         """The distance in the tree between the points numbered i and j."""
         return self.unit * self.tree.distance(self.leaves[i], self.leaves[j])
+
+    def _repr_svg_(self) -> str | None:
+        return picture(self)
 
 
 def merge(metric: Metric, points: Sequence[Point]) -> tuple[list[int], list[Point]]:

@@ -8,6 +8,7 @@ from typing import TypeAlias
 from icontract import ensure
 
 from rwgm.exact.errors import InputError
+from rwgm.exact.pictures import picture
 from rwgm.paper.metric import Metric, Point, as_metric
 
 #: The number of the server that each request gets.
@@ -35,11 +36,17 @@ class Instance:
         object.__setattr__(self, "servers", servers)
         object.__setattr__(self, "requests", requests)
 
+    def _repr_svg_(self) -> str | None:
+        return picture(self)
+
 
 class Played(tuple[int, ...]):
     """A matching that remembers its instance."""
 
     instance: Instance
+
+    def _repr_svg_(self) -> str | None:
+        return picture(self)
 
 
 def matching_of(instance: Instance, servers: Iterable[int]) -> Matching:
