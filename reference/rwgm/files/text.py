@@ -5,6 +5,7 @@ import json
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -30,7 +31,9 @@ def read_bytes(path: Path) -> bytes:
     """The bytes of a file. Raises `InputError` if it cannot be read, or is past `MAX_BYTES`."""
     try:
         with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            # In pieces, since one read of the whole limit would reserve that much memory.
+            pieces = iter(lambda: file.read(2**20), b"")
+            data = b"".join(islice(pieces, MAX_BYTES // 2**20 + 1))
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
     if len(data) > MAX_BYTES:
