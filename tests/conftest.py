@@ -1,12 +1,13 @@
 import json
 from dataclasses import dataclass
+from unittest.mock import patch
 
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.constants_ast import Constants
 
 from helpers import REQUESTS, SERVERS
 from rwgm_check.cli import main
-from rwgm_check.verify.engines.sampled import no_local_constants
 
 settings.register_profile(
     "seeded",
@@ -21,7 +22,8 @@ settings.load_profile("seeded")
 
 @pytest.fixture(autouse=True, scope="session")
 def _same_examples_in_any_order():
-    with no_local_constants():
+    """Hypothesis borrows literals from whatever modules are loaded, and the tests draw widely."""
+    with patch("hypothesis.internal.conjecture.providers._get_local_constants", Constants):
         yield
 
 
@@ -71,3 +73,11 @@ def match(cli, file):
         return cli("match", *named, "--algorithm", "greedy", "--seed", 1, "--json", *flags)
 
     return run
+
+
+@pytest.fixture
+def crosshair_here(monkeypatch):
+    """Run CrossHair in this process, where it sees the claims that a test makes or spoils."""
+    from rwgm_check.verify.engines import crosshair_worker, symbolic
+
+    monkeypatch.setattr(symbolic, "explore_in_worker", crosshair_worker.explore)

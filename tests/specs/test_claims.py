@@ -10,6 +10,7 @@ import pytest
 from helpers import content, tree, uniform
 from rwgm.files.json.instance_file import from_json
 from rwgm_check.verify.evidence import completions, judge
+from rwgm_check.verify.floats import refusing_floats
 from rwgm_check.verify.report import records as report
 from rwgm_check.verify.scopes.symbolic import symbolic
 from rwgm_specs.claim import Over
@@ -82,7 +83,8 @@ def fingerprint(claim):
 def test_no_claim_is_renamed_weakened_or_narrowed_unnoticed(name):
     stored = json.loads(STORED.read_text("utf-8"))
     assert stored.keys() <= claims().keys()
-    assert fingerprint(claims()[name]) == stored[name]
+    with refusing_floats():
+        assert fingerprint(claims()[name]) == stored[name]
 
 
 if __name__ == "__main__":  # after a deliberate change, run this file and read the diff

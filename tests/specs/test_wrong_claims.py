@@ -137,6 +137,7 @@ def test_every_statement_has_a_mistake():
     assert statements <= {name for name, _, _ in MISTAKES}
 
 
+@pytest.mark.usefixtures("crosshair_here")
 @pytest.mark.parametrize(("name", "target", "spoil"), MISTAKES, ids=[m[0] for m in MISTAKES])
 def test_each_engine_refutes_the_mistake(monkeypatch, name, target, spoil):
     module, attribute = target.rsplit(".", 1)

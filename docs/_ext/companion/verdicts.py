@@ -1,6 +1,5 @@
 """A real run of `rwgm verify`, and the page that each claim is on."""
 
-import os
 import pickle
 import re
 import shutil
@@ -11,6 +10,7 @@ from pathlib import Path
 from sphinx.application import Sphinx
 from sphinx.errors import ExtensionError
 
+from rwgm.exact.cores import usable_cores
 from rwgm_check.verify.report.records import Result
 from rwgm_check.verify.run import verify
 
@@ -51,7 +51,7 @@ def load(app: Sphinx) -> None:
     digest = sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
     saved = Path(app.doctreedir) / f"verify-{digest}-{HAS_COQ}.pickle"
     if not saved.exists():
-        if not (report := verify(coq=HAS_COQ, workers=min(os.cpu_count() or 1, 4))).passed:
+        if not (report := verify(coq=HAS_COQ, workers=min(usable_cores(), 4))).passed:
             raise ExtensionError("`rwgm verify` fails; run it to see why")
         saved.parent.mkdir(parents=True, exist_ok=True)
         saved.write_bytes(pickle.dumps(report.claims))

@@ -1,6 +1,5 @@
 """`rwgm verify`: the status of each claim, and the evidence for it."""
 
-import os
 import shlex
 import sys
 from contextlib import redirect_stdout
@@ -11,6 +10,7 @@ import typer
 from rich.text import Text
 
 from rwgm import read_instance
+from rwgm.exact.cores import usable_cores
 from rwgm.exact.logarithm import Base
 from rwgm_check.cli import options
 from rwgm_check.cli.output import (
@@ -78,7 +78,7 @@ def command(
             max_servers=max_servers,
             max_height=max_height,
             max_states=max_states,
-            workers=min(os.cpu_count() or 1, 4),
+            workers=min(usable_cores(), 4),
             progress=progress,
         )
     if json:

@@ -3,11 +3,18 @@
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, product
+from operator import add
 
 from hypothesis import strategies as st
 
 from rwgm import HST, Instance, Line, Metric, Table, Uniform
 from rwgm.paper.metric import Point
+
+# From ±100 on, Hypothesis mixes in integers that it finds in whatever modules are loaded, which
+# would defeat a seed. So a wide point is put together from two smaller draws.
+_PARTS = [Fraction(top, bottom) for bottom in range(1, 5) for top in range(-bottom, bottom + 1)]
+_WIDE_POINTS = st.builds(add, st.integers(-99, 99), st.sampled_from([*dict.fromkeys([0, *_PARTS])]))
+_LINE_POINTS = st.integers(0, 4) | st.integers(-8, 8) | _WIDE_POINTS
 
 
 # Hypothesis validates each new strategy, which costs more than drawing from it. So reuse them.
@@ -61,8 +68,7 @@ def tree_instances(
 
 def line_instances(*, max_servers: int = 6) -> st.SearchStrategy[Instance]:
     """Instances on the line, both crowded and spread out."""
-    points = st.integers(0, 4) | st.integers(-8, 8) | st.fractions(-100, 100, max_denominator=4)
-    return _placed(Line(), points, max_servers)
+    return _placed(Line(), _LINE_POINTS, max_servers)
 
 
 @st.composite

@@ -2,15 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from fractions import Fraction
 from itertools import chain
-from typing import NoReturn
-from unittest.mock import patch
+
+from icontract import ensure
 
 from rwgm import InputError
 from rwgm.answers.method import twin_log
 from rwgm.exact.budget import state_limit
-from rwgm.exact.contracts import switch_on
 from rwgm.exact.logarithm import Base
 from rwgm_check.instances.shrinking import simpler_instances
 from rwgm_check.verify.coq.theorems import has_theorem
@@ -20,6 +18,7 @@ from rwgm_check.verify.evidence import (
     FAILURES,
     Effort,
     Engine,
+    EngineDied,
     Evidence,
     Finding,
     explained,
@@ -29,15 +28,21 @@ from rwgm_specs.claim import Claim
 from rwgm_specs.formulas import ClaimError
 
 
+@ensure(lambda calls: calls.append("checked") is None)
+def _under_contract(calls: list[str]) -> list[str]:
+    """The list itself, to which the postcondition adds a word if it is run."""
+    return calls
+
+
 def require_contracts() -> None:
-    """Without contracts every check would pass, having checked nothing."""
+    """Refuse to go on if contracts are off: every check would pass, having checked nothing."""
     if not __debug__:
         raise InputError("contracts are switched off; run without python -O or PYTHONOPTIMIZE")
-    switch_on()
-
-
-def _refuse_float(value: float) -> NoReturn:
-    raise ClaimError(f"a fraction is compared with the float {value!r}, not with an exact number")
+    if not _under_contract([]):
+        raise InputError(
+            "contracts are switched off in this process, as importing CrossHair does; "
+            "run the check in a process that has not imported it"
+        )
 
 
 def _shrunk(claim: Claim, finding: Finding, base: Base) -> Finding:
@@ -60,6 +65,8 @@ def _run(engine: Engine, claim: Claim, base: Base) -> list[Evidence]:
     with twin_log() as ran:
         try:
             found = engine(claim, base)
+        except EngineDied:
+            raise
         except FAILURES as error:  # Hypothesis, for one, objects to a claim that answers at random
             return [Evidence("form", "not finished", reason=explained(error, claim))]
         for e in (e for e in found if e.method in ("hypothesis", "families")):
@@ -84,11 +91,7 @@ def _attack(claim: Claim, effort: Effort) -> list[Evidence]:
 
         engines = planned(claim, effort)
     found: list[Evidence] = []
-    # A plain `result <= 1.5 * opt` shows no sides, but Fraction takes the float in through this.
-    with (
-        patch.object(Fraction, "from_float", staticmethod(_refuse_float)),
-        state_limit(effort.max_states),
-    ):
+    with state_limit(effort.max_states):
         for engine in engines:
             found += _run(engine, claim, effort.base)
             if any(evidence.counterexample for evidence in found):

@@ -1,8 +1,9 @@
 """What an engine finds out about a claim, and the judging of one case that they all share."""
 
 import inspect
+import signal
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
@@ -12,19 +13,33 @@ from typing import Literal, Protocol, TypeAlias
 
 from icontract import ViolationError
 
-from rwgm import Instance, LimitError
+from rwgm import Instance, LimitError, RwgmError
 from rwgm.exact.budget import MAX_STATES, state_limit
 from rwgm.exact.errors import described_error
 from rwgm.exact.logarithm import Base, Term, enclose, log
+from rwgm_check.verify.floats import refusing_floats
 from rwgm_specs.claim import Case, Claim
 from rwgm_specs.formulas import Comparison
 from rwgm_specs.notation import affordable_method
+from rwgm_specs.registry import is_ours
 
 Status: TypeAlias = Literal["proved", "holds", "refuted", "undecided"]
 
 
 #: All that a claim can raise. KeyboardInterrupt is the user's, and the solvers have their own.
 FAILURES = Exception, SystemExit
+
+
+class EngineDied(RwgmError):
+    """An engine's process ended without an answer. That says nothing about the claim."""
+
+    @staticmethod
+    def of(process: str, status: int) -> "EngineDied":
+        """The error for a process that ended with this status. A shell gives signal k as 128 + k."""
+        number = -status if status < 0 else status - 128
+        if number in list(signal.Signals):
+            return EngineDied(f"{process} was killed by {signal.Signals(number).name}")
+        return EngineDied(f"{process} ended with status {status}, and gave no reason")
 
 
 @lru_cache(maxsize=4096)
@@ -112,6 +127,11 @@ class Engine(Protocol):
     def __call__(self, claim: Claim, base: Base, /) -> list[Evidence]: ...
 
 
+def _watching(claim: Claim) -> AbstractContextManager[None]:
+    """Watch a user's claim for floats. That is slow, so it is the tests that watch our own."""
+    return nullcontext() if is_ours(claim) else refusing_floats()
+
+
 def completions(claim: Claim, case: Case, base: Base, limit: int | None = None) -> Iterator[Case]:
     """Yield the case with each value of the claim's "for every" parameters that it applies to.
 
@@ -122,8 +142,9 @@ def completions(claim: Claim, case: Case, base: Base, limit: int | None = None) 
     if "log_n" in claim.parameters and "log_n" not in case:
         n = len(case["instance"].servers) if "instance" in case else case["n"]
         case = {**case, "log_n": log(n, base)}
-    if not all(claim.hypotheses(case)):
-        return
+    with _watching(claim):
+        if not all(claim.hypotheses(case)):
+            return
     missing = next((name for name in claim.each if name not in case), None)
     if missing is None:
         yield case
@@ -149,7 +170,10 @@ def mishap(claim: Claim, case: Case, error: BaseException) -> Finding:
 def judge(claim: Claim, case: Case) -> Finding:
     """Evaluate a complete case."""
     try:
-        return Finding(case, sides := claim.conclusions(case), all([*map(bool, sides)]))
+        with _watching(claim):
+            sides = claim.conclusions(case)
+            truths = [bool(side) for side in sides]  # all of them, so that none hides an error
+        return Finding(case, sides, all(truths))
     except FAILURES as error:
         return mishap(claim, case, error)
 

@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 from typing import get_args
 
 from rwgm import HST, InputError, Instance, LimitError, Metric, Uniform
+from rwgm.answers.arguments import require_instance
 from rwgm.answers.reports import Progress, quiet
 from rwgm.exact.budget import MAX_STATES
 from rwgm.exact.errors import brief
@@ -18,6 +19,7 @@ from rwgm_check.verify.choosing import select, twin_claims
 from rwgm_check.verify.coq.audit import audit
 from rwgm_check.verify.coq.compiler import Build, CoqFailure, require_coq
 from rwgm_check.verify.coq.theorems import has_theorem, statements_of
+from rwgm_check.verify.engines.symbolic import stop_worker
 from rwgm_check.verify.evidence import Effort, Evidence, applies
 from rwgm_check.verify.report.records import result
 from rwgm_check.verify.report.summary import Report
@@ -118,6 +120,8 @@ def _with_coq(
             fault = next(filter(None, map(faults.get, statements_of(verdict.claim.id))), None)
             tied.reason = tied.reason or fault
             tied.status = "undecided" if tied.reason else "proved"
+            if tied.reason:
+                tied.scope = "not proved"
     return verdicts
 
 
@@ -142,6 +146,8 @@ def verify(
         raise InputError(f'log_base: it must be "e", "2" or "10", not {brief(log_base)}')
     if strange := [claim for claim in claims if not isinstance(claim, str | Claim)]:
         raise InputError(f"{brief(strange[0])} is no claim; @conjecture must be its top decorator")
+    if instance is not None:
+        require_instance(instance)
     if coq:
         if instance or log_base != "e":
             raise InputError(
@@ -156,9 +162,14 @@ def verify(
         Effort(log_base, thorough, max_servers, max_height, instance, states),
         dict[str, str](),
     )
-    if instance:
-        verdicts, skipped = _on_instance(chosen, claims, effort, progress)
-    else:
-        verdicts = (_with_coq if coq else _check_all)(chosen, effort, workers, progress)
+    try:
+        if instance:
+            verdicts, skipped = _on_instance(chosen, claims, effort, progress)
+        elif coq:
+            verdicts = _with_coq(chosen, effort, workers, progress)
+        else:
+            verdicts = _check_all(chosen, effort, workers, progress)
+    finally:
+        stop_worker()
     results = [*map(result, _tied(verdicts, effort, workers))]
     return Report(log_base, results[: len(verdicts)], results[len(verdicts) :], skipped)

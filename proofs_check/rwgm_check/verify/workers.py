@@ -9,6 +9,8 @@ from contextlib import contextmanager
 from multiprocessing import active_children, get_context, parent_process
 from threading import Thread
 
+from rwgm.exact.address_space import refuse_oversized_imports
+
 
 def _start_worker() -> None:
     def watch() -> None:
@@ -16,6 +18,7 @@ def _start_worker() -> None:
             parent.join()
             os._exit(1)
 
+    refuse_oversized_imports()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's business
     Thread(target=watch, daemon=True).start()
     gc.set_threshold(100_000)  # collecting would keep walking the large caches

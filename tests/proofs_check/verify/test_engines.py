@@ -8,7 +8,7 @@ from icontract import ViolationError, ensure, require
 from helpers import uniform
 from rwgm import Uniform
 from rwgm_check.instances import strategies
-from rwgm_check.verify.engines import solver, symbolic
+from rwgm_check.verify.engines import crosshair_worker, solver
 from rwgm_check.verify.engines.sampled import Sampled, fitted
 from rwgm_check.verify.engines.solver import by_induction, for_all_reals
 from rwgm_check.verify.engines.symbolic import Symbolic
@@ -19,6 +19,7 @@ from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most, equal, power, series
 from rwgm_specs.registry import claims
 
+pytestmark = pytest.mark.usefixtures("crosshair_here")
 step = Section(None, Over.REALS, 0).step()
 crosshair = Symbolic("integers", 1, lambda numbers: {"x": numbers[0]}, signed=True)
 
@@ -78,9 +79,9 @@ def test_crosshair_excuses_no_exception_and_no_unfinished_search(monkeypatch):
     def endless(x):
         return sum(1 for _ in range(x))
 
-    monkeypatch.setattr(symbolic, "CPU_SECONDS", 0.5)
+    monkeypatch.setattr(crosshair_worker, "CPU_SECONDS", 0.5)
     assert statuses(crosshair, endless) == ["undecided"]
-    monkeypatch.undo()
+    monkeypatch.setattr(crosshair_worker, "CPU_SECONDS", 600)
     (evidence,) = crosshair(raising, "e")
     assert (evidence.status, "KeyError" in evidence.reason) == ("undecided", True)
 

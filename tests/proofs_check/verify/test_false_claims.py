@@ -209,17 +209,9 @@ def test_a_bound_that_is_too_low_by_a_hair_never_passes(formula, over, plain):
 
 @pytest.mark.subprocess
 @pytest.mark.parametrize(
-    "imports",
-    [
-        "import crosshair.core_and_libs, rwgm",
-        "import rwgm, crosshair.core_and_libs; import rwgm_check.verify.checking as c; "
-        "c.require_contracts()",
-        "import crosshair.core_and_libs, rwgm_check.verify.engines.symbolic",
-    ],
+    "imports", ["crosshair.core_and_libs, rwgm", "rwgm, crosshair.core_and_libs"]
 )
-def test_contracts_stay_on_beside_crosshair(imports):
-    code = f"{imports}; from rwgm.paper.turns import tau_from_counts as t; t({{(0,): -1}}, {{}})"
-    assert (
-        b"ViolationError"
-        in subprocess.run([sys.executable, "-c", code], capture_output=True).stderr
-    )
+def test_verify_says_so_if_crosshair_has_switched_contracts_off(imports):
+    code = f"import {imports}; from rwgm_check.verify import verify; verify('lemma-4')"
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert "InputError: contracts are switched off in this process" in run.stderr

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from rwgm import InputError
 from rwgm.exact.errors import RwgmError
+from rwgm_check.verify.evidence import EngineDied
 
 THEORIES = Path(__file__).parents[2] / "coq"
 SECONDS = 3600  # for one file; each needs a few
@@ -41,7 +42,9 @@ def coqc(folder: Path, name: str, source: str | None = None) -> str:
             check=False,
         )
     except (OSError, subprocess.TimeoutExpired) as error:
-        raise CoqFailure(f"{name}.v does not compile: {error}") from None
+        raise EngineDied(f"coqc gave no answer on {name}.v: {error}") from None
+    if done.returncode < 0 or (done.returncode and b"Error" not in done.stderr):
+        raise EngineDied.of(f"coqc, at work on {name}.v,", done.returncode)
     if done.returncode:
         said = " ".join(done.stderr.decode(errors="replace").split())[-300:]
         raise CoqFailure(f"{name}.v does not compile: {said}")

@@ -14,7 +14,15 @@ from rwgm_check.show.documents import document
 from rwgm_check.verify.coq.compiler import CoqFailure
 from rwgm_check.verify.coq.theorems import THEOREMS, Question
 from rwgm_check.verify.coq.wire import ask, fraction
-from rwgm_check.verify.evidence import FAILURES, Evidence, Finding, explained, judge, size_of
+from rwgm_check.verify.evidence import (
+    FAILURES,
+    EngineDied,
+    Evidence,
+    Finding,
+    explained,
+    judge,
+    size_of,
+)
 from rwgm_specs.claim import Case, Claim
 
 STAND_IN = Fraction(17, 11)  # for log n, except that log 1 = 0
@@ -95,6 +103,8 @@ def tie(claim: Claim, evidence: Sequence[Evidence], folder: Path) -> Evidence:
         answers = ask(
             folder, f"Tie_{claim.function.__name__}", ((q.function, q.argument) for _, q in asked)
         )
+    except EngineDied:
+        raise
     except FAILURES as error:
         return replace(
             tied, reason=str(error) if isinstance(error, CoqFailure) else explained(error, claim)

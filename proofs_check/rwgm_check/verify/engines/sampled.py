@@ -1,13 +1,13 @@
 """Hypothesis: larger instances, steered toward the bound, and shrunk when one breaks it."""
 
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, nullcontext, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from tempfile import TemporaryDirectory
-from unittest.mock import patch
+from typing import Any
 
 from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings, target
-from hypothesis.configuration import set_hypothesis_home_dir
+from hypothesis.configuration import set_hypothesis_home_dir, storage_directory
 from hypothesis.strategies import SearchStrategy
 
 from rwgm import HST, Instance, Uniform
@@ -23,14 +23,20 @@ class _Refuted(Exception):
     """Tells Hypothesis to start shrinking. Its last run is on the smallest failure."""
 
 
-def no_local_constants() -> AbstractContextManager[object]:
-    """Hypothesis borrows literals from whatever modules are loaded, which would defeat the seed."""
-    try:
-        from hypothesis.internal.constants_ast import Constants
-    except ImportError:  # an older one, which does not
-        return nullcontext()
-    name = "hypothesis.internal.conjecture.providers._get_local_constants"
-    return patch(name, Constants, create=True)
+@contextmanager
+def _temporary_home() -> Iterator[None]:
+    """Have Hypothesis keep its cache in a temporary folder, and then where it was before.
+
+    It would otherwise leave a folder wherever the user happens to be.
+    """
+    storage: Any = storage_directory(intent_to_write=False)
+    before = getattr(storage, "path", storage)  # older versions give the path itself
+    with TemporaryDirectory() as home:
+        set_hypothesis_home_dir(home)
+        try:
+            yield
+        finally:
+            set_hypothesis_home_dir(before)
 
 
 def _adjustments(instance: Instance) -> Iterator[Instance]:
@@ -84,11 +90,6 @@ class Sampled:
             # One server meets most bounds trivially, so closeness counts for more with many.
             target(closest * len(instance.servers))
 
-        # Hypothesis would otherwise leave a cache folder wherever the user happens to be.
-        with TemporaryDirectory() as home, no_local_constants(), suppress(_Refuted):
-            set_hypothesis_home_dir(home)
-            try:
-                attack()
-            finally:
-                set_hypothesis_home_dir(None)
+        with _temporary_home(), suppress(_Refuted):
+            attack()
         return [evidence]

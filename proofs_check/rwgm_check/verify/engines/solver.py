@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import z3
 
+from rwgm.answers.z3_support import check, from_z3
 from rwgm.exact.logarithm import Base
 from rwgm_check.verify.engines.unknowns import Index, Notes, Real, Untranslatable, term_of
 from rwgm_check.verify.evidence import FAILURES, Evidence, explained, findings
@@ -13,7 +14,7 @@ from rwgm_specs.claim import Case, Claim, Over
 from rwgm_specs.formulas import RELATIONS, Comparison
 from rwgm_specs.registry import claims
 
-TIMEOUT_MS = 20_000  # each query of ours needs milliseconds
+SECONDS = 20  # each query of ours needs milliseconds
 BASE_CASES = range(1, 5)
 
 
@@ -56,9 +57,8 @@ def _translate(claim: Claim, first: int | None = None, offset: int | None = None
 
 def _ask(*formulas: Any) -> tuple[Any, Any]:
     solver = z3.Solver()
-    solver.set(timeout=TIMEOUT_MS)
     solver.add(*formulas)
-    return solver.check(), solver
+    return check(solver, SECONDS), solver
 
 
 def _decide(claim: Claim, first: int | None, evidence: Evidence) -> bool:
@@ -76,7 +76,7 @@ def _decide(claim: Claim, first: int | None, evidence: Evidence) -> bool:
 
 def _value(model: Any, name: str) -> Fraction:
     value = model.eval(z3.Real(name), model_completion=True)
-    return Fraction((value.approx(20) if z3.is_algebraic_value(value) else value).as_fraction())
+    return from_z3(value.approx(20) if z3.is_algebraic_value(value) else value)
 
 
 def _step_follows(claim: Claim, base: Base) -> bool:

@@ -1,91 +1,98 @@
-"""CrossHair: run the real code on symbolic integers, down every path."""
+"""CrossHair: run the real code on symbolic integers, down every path, in a process of its own."""
 
+import os
+import pickle
+import subprocess
+import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from itertools import chain, combinations_with_replacement
-from types import GenericAlias
-from typing import Any
-from unittest.mock import patch
+from threading import Lock
+from typing import NamedTuple
 
-from crosshair.condition_parser import CompositeConditionParser
-from crosshair.core import deep_realize
-from crosshair.core_and_libs import analyze_function, run_checkables
-from crosshair.options import AnalysisKind, AnalysisOptionSet
-from crosshair.statespace import MessageType
-from crosshair.tracers import NoTracing
-from icontract import ViolationError
-
-from rwgm.exact.contracts import switch_on
 from rwgm.exact.logarithm import Base
 from rwgm_check.verify.engines.exhaustive import Exhaustive
-from rwgm_check.verify.evidence import FAILURES, Evidence, findings
+from rwgm_check.verify.evidence import EngineDied, Evidence, findings
 from rwgm_specs.claim import Case, Claim
 
-# With contracts off, CrossHair would assume the callees' postconditions. Now it has to run them.
-switch_on()
 
-CPU_SECONDS = 600.0  # for one shape; each needs a few on an ordinary machine
+class Exploration(NamedTuple):
+    """What CrossHair found on one shape."""
+
+    paths: int  #: those that met the preconditions, and on which the claim held
+    suspects: list[Sequence[int]]  #: integers on which it seemed to fail
+    is_complete: bool  #: whether every path was followed, and none failed
 
 
 @dataclass(frozen=True)
 class Symbolic:
-    """Cases built from a fixed number of unbounded integers."""
+    """A *shape*: the cases that `build` makes of a fixed number of unbounded integers."""
 
     scope: str
     numbers: int
     build: Callable[[Sequence[int]], Case]
-    signed: bool = False
+    signed: bool = False  #: whether the integers may be negative
 
     def smallest(self) -> Exhaustive:
-        """Plain integers first: they find most mistakes at once, and in their smallest form."""
-        totals = (combinations_with_replacement(range(self.numbers), total) for total in range(4))
-        rows = [[*map(units.count, range(self.numbers))] for units in chain(*totals)]
+        """The shape's cases on the smallest integers, which find most mistakes at once."""
+        places = range(self.numbers)
+        # Each way to hand out up to three units among the integers.
+        handouts = chain(*(combinations_with_replacement(places, units) for units in range(4)))
+        rows = [[handout.count(place) for place in places] for handout in handouts]
         scope = f"{self.scope}: the numbers that add up to 3 at most"
         return Exhaustive(scope, lambda: map(self.build, rows))
 
     def __call__(self, claim: Claim, base: Base, /) -> list[Evidence]:
-        evidence = Evidence("crosshair", self.scope, plain=self.scope)
-        suspects: list[Sequence[int]] = []
-
-        def harness(numbers: Any) -> bool:
-            """post: _"""
-            if not self.signed and any(number < 0 for number in numbers):
-                return True
-            with suppress(*FAILURES):
-                if not all(claim.hypotheses(case := self.build(numbers))):
-                    return True
-                if all(claim.conclusions(case)):
-                    with NoTracing():  # type: ignore[no-untyped-call]
-                        evidence.cases += 1
-                    return True
-            suspects.append(deep_realize(numbers))
-            return False
-
-        harness.__annotations__["numbers"] = GenericAlias(tuple, (int,) * self.numbers)
-        options = AnalysisOptionSet(
-            analysis_kind=[AnalysisKind.PEP316],
-            per_condition_timeout=CPU_SECONDS,
-            per_path_timeout=CPU_SECONDS,
-            max_uninteresting_iterations=10**9,
-            report_all=True,
-        )
-        checkables = analyze_function(harness, options)
-        with (
-            # Wording a violation would run its condition again, down paths without end.
-            patch("icontract._checkers._create_violation_error", lambda *_, **__: ViolationError()),
-            # CrossHair would spend most of its time reading callees' docstrings for contracts.
-            patch.object(CompositeConditionParser, "get_fn_conditions", lambda *_: None),
-        ):
-            states = [message.state for message in run_checkables(checkables)]
-        for numbers in suspects:  # a refutation counts only if plain Python agrees
+        found = explore_in_worker(self, claim)
+        evidence = Evidence("crosshair", self.scope, found.paths, plain=self.scope)
+        for numbers in found.suspects:  # a refutation counts only if plain Python agrees
             for finding in findings(claim, self.build(numbers), "e"):
                 if not finding.holds:
                     evidence.note(finding)
                     return [evidence]
         # If no path met the preconditions, "confirmed" would be empty.
-        if states == [MessageType.CONFIRMED] and evidence.cases:
+        if found.is_complete and found.paths:
             evidence.status = "holds"
         else:
             evidence.reason = "CrossHair could not confirm every path"
         return [evidence]
+
+
+_one_question_at_a_time = Lock()
+
+
+@cache
+def _worker() -> subprocess.Popen[bytes]:
+    """CrossHair's process, which is kept for the next claim. It imports the same rwgm as we do."""
+    command = [sys.executable, "-P", "-m", "rwgm_check.verify.engines.crosshair_worker"]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
+
+
+def stop_worker() -> None:
+    """End CrossHair's process, if there is one."""
+    if _worker.cache_info().currsize:
+        with suppress(BrokenPipeError), _worker() as worker:
+            worker.kill()
+        _worker.cache_clear()
+
+
+def explore_in_worker(shape: Symbolic, claim: Claim) -> Exploration:
+    """Have CrossHair's process explore one of our own claims on one of its shapes."""
+    with _one_question_at_a_time:
+        worker = _worker()
+        assert worker.stdin and worker.stdout
+        try:
+            worker.stdin.write(pickle.dumps((claim.id, shape.scope)))
+            worker.stdin.flush()
+            found: Exploration = pickle.load(worker.stdout)
+        except (OSError, EOFError, pickle.UnpicklingError):
+            status = worker.wait()
+            stop_worker()
+            raise EngineDied.of("CrossHair's process", status) from None
+        except KeyboardInterrupt:
+            stop_worker()
+            raise
+    return found

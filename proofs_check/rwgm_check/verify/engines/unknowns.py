@@ -13,8 +13,8 @@ from typing import Any, NoReturn
 
 import z3
 
+from rwgm.answers.z3_support import to_z3
 from rwgm.exact.errors import brief
-from rwgm.exact.numbers import written
 from rwgm_specs.formulas import Comparison, Unknown
 
 
@@ -41,7 +41,7 @@ def term_of(value: object) -> Any:
         return value.term
     if not isinstance(value, int | Fraction):
         raise TypeError(f"{brief(value)} is not an integer or a fraction")
-    return z3.RealVal(written(value))
+    return to_z3(value)
 
 
 def _arithmetic(operation: Callable[[Any, Any], Any]) -> Callable[["Real", object], "Real"]:

@@ -89,7 +89,7 @@ def _results(statements: list[Result]) -> list[str]:
     for _, group in groupby(statements, lambda found: found.paper or found.id):
         worst = min(group, key=lambda found: _WORST_FIRST.index(found.status))
         words = (
-            claims()[worst.id].section.words
+            claims()[worst.id].section.summary
             if worst.paper and worst.id in claims()
             else worst.title
         )
@@ -161,10 +161,10 @@ def summary(report: Report) -> str:
         lines.append("* By a faster twin, which the same run checks against the real algorithm.")
     if not given and any(found.status == "holds" for found in every):
         lines.append('"holds" means no counterexample in that scope. --details gives the evidence.')
-    methods = {search.method for found in every for search in found.evidence}
-    if "coq" in methods:
-        lines.append("Coq's model was tested equal to the Python; its distances are rational.")
-    elif not given and any(found.paper and found.id in THEOREMS for found in every):
+    by_coq = [search for found in every for search in found.evidence if search.method == "coq"]
+    if any(search.status == "proved" for search in by_coq):
+        lines.append("Where Coq proves, its model was tested equal to the Python, on rationals.")
+    elif not by_coq and not given and any(found.paper and found.id in THEOREMS for found in every):
         lines.append("All but the stars have Coq proofs for every n. Check them: rwgm verify --coq")
     # A step's failure adds nothing once its statement's has told the story.
     failed = [found for found in every + report.twins if not found.as_recorded]

@@ -71,7 +71,11 @@ def planned(claim: Claim, effort: Effort) -> Sequence[Engine]:
         case Over.NATURALS:
             return [finite.numbers("n", wide(200 if thorough else 40))]
         case Over.REALS:
-            return [for_all_reals, _grid(claim), *symbolic(claim, thorough=thorough)]
+            return [
+                for_all_reals,
+                _grid(claim),
+                *(symbolic(claim, thorough=thorough) if ours else []),
+            ]
         case Over.INDUCTION:
             return [by_induction, _grid(claim, wide(20))]
         case Over.UNIFORM:
