@@ -189,7 +189,7 @@ class Section:
     paper: str | None  #: its label in the paper, or None for what is ours
     over: Over  #: what its claims range over, unless one says otherwise
     position: float  #: its sort key: the reports list sections in increasing order of this
-    words: str = ""  #: a one-line summary of what it says, for the report
+    summary: str = ""  #: a one-line summary of what it says, for the report
     is_code: bool = False  #: its claims are on the code, so a broken contract there refutes them
 
     def statement(self, **details: Any) -> Decorator:

@@ -18,7 +18,7 @@ lemma = Section(
     "Lemma 2",
     Over.METRICS,
     position=2,
-    words="Moving requests onto servers turns a ratio c into 2c + 1.",
+    summary="Moving requests onto servers turns a ratio c into 2c + 1.",
 )
 
 

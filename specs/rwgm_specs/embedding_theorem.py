@@ -20,7 +20,7 @@ theorem = Section(
     "Theorem 8",
     Over.POINTS,
     position=8,
-    words="In a random tree, each pair's mean stretch is at most α.",
+    summary="In a random tree, each pair's mean stretch is at most α.",
 )
 
 

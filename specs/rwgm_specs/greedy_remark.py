@@ -20,7 +20,7 @@ remark = Section(
     "Greedy remark",
     Over.METRICS,
     position=2.5,
-    words="Greedy pays at most 2ⁿ − 1 times the optimum.",
+    summary="Greedy pays at most 2ⁿ − 1 times the optimum.",
 )
 
 

@@ -9,7 +9,10 @@ from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import equal, series
 
 lemma = Section(
-    "Lemma 4", Over.INDUCTION, position=4, words="H_n is one more than the mean of H_0, …, H_{n−1}."
+    "Lemma 4",
+    Over.INDUCTION,
+    position=4,
+    summary="H_n is one more than the mean of H_0, …, H_{n−1}.",
 )
 
 

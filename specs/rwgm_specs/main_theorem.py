@@ -18,7 +18,7 @@ theorem = Section(
     "Theorem 1",
     Over.EMBEDDINGS,
     position=9,
-    words="On any metric, the ratio is O(log³ n / log log n).",
+    summary="On any metric, the ratio is O(log³ n / log log n).",
 )
 
 

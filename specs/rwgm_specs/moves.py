@@ -18,7 +18,7 @@ lemma = Section(
     "Lemma 7",
     Over.TREES,
     position=7,
-    words="Each level of a tree multiplies the moves by about log n.",
+    summary="Each level of a tree multiplies the moves by about log n.",
 )
 
 

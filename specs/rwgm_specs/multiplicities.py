@@ -15,7 +15,7 @@ lemma = Section(
     "Lemma 6",
     Over.UNIFORM,
     position=6,
-    words="The same holds when servers or requests share a point.",
+    summary="The same holds when servers or requests share a point.",
 )
 
 

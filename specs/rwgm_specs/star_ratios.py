@@ -17,10 +17,13 @@ deterministic = Section(
     "Star, deterministic",
     Over.STARS,
     position=0,
-    words="With k leaves, the best deterministic ratio is 2k − 1.",
+    summary="With k leaves, the best deterministic ratio is 2k − 1.",
 )
 randomized = Section(
-    "Star, randomized", Over.STARS, position=1, words="The best randomized ratio there is 2H_k − 1."
+    "Star, randomized",
+    Over.STARS,
+    position=1,
+    summary="The best randomized ratio there is 2H_k − 1.",
 )
 
 

@@ -19,7 +19,7 @@ theorem = Section(
     "Theorem 3",
     Over.TREES,
     position=7.5,
-    words="On a tree with λ = 2(1 + log n), RWGM is λ-competitive.",
+    summary="On a tree with λ = 2(1 + log n), RWGM is λ-competitive.",
 )
 
 

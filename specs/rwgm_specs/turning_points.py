@@ -19,7 +19,7 @@ definition = Section(
     "Definition 3",
     Over.MATCHINGS,
     position=6.5,
-    words="On a tree, cost and optimum follow from where pairs turn.",
+    summary="On a tree, cost and optimum follow from where pairs turn.",
 )
 
 

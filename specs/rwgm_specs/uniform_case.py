@@ -15,7 +15,7 @@ lemma = Section(
     "Lemma 5",
     Over.DISTINCT,
     position=5,
-    words="On a uniform metric, a stray request costs at most H_n.",
+    summary="On a uniform metric, a stray request costs at most H_n.",
 )
 
 

@@ -45,7 +45,7 @@ def _results() -> str:
     rows = {
         (
             c.section.paper,
-            c.section.words,
+            c.section.summary,
             "for all n" if has_theorem(c) else "none; it is cited",
         ): None
         for c in statements

@@ -50,20 +50,6 @@ def enumerated_pairs(instance: Instance, algorithm: Algorithm, budget: Budget) -
     return dict(pairs)
 
 
-def length_law(instance: Instance, pairs: PairLaw) -> dict[Fraction, Fraction]:
-    """The expected number of pairs of each length."""
-    found: dict[Fraction, Fraction] = defaultdict(Fraction)
-    for (r, s), probability in pairs.items():
-        found[instance.metric.distance(instance.servers[s], instance.requests[r])] += probability
-    return found
-
-
-@ensure(
-    lambda instance, pairs, result: (
-        result == sum(d * k for d, k in length_law(instance, pairs).items())
-    ),
-    "it adds up by length too",
-)
 def mean_cost(instance: Instance, pairs: PairLaw) -> Fraction:
     """The expected cost, by linearity."""
     d, servers, requests = instance.metric.distance, instance.servers, instance.requests

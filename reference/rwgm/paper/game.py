@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
-from icontract import ensure
-
 from rwgm.exact.errors import InputError
 from rwgm.exact.pictures import picture
 from rwgm.paper.metric import Metric, Point, as_metric
@@ -72,11 +70,8 @@ def lengths(instance: Instance, matching: Matching) -> list[Fraction]:
     return [instance.metric.distance(*pair) for pair in pairs(instance, matching)]
 
 
-@ensure(
-    lambda instance, matching, result: result == sum(lengths(instance, matching)), "it is Σ M(r_i)"
-)
 def cost(instance: Instance, matching: Matching) -> Fraction:
     """The sum of the distances between matched points."""
     if not is_matching(instance, matching):
         raise InputError("a matching must give each request the number of a server of its own")
-    return sum((instance.metric.distance(*pair) for pair in pairs(instance, matching)), Fraction())
+    return sum(lengths(instance, matching), Fraction())

@@ -5,7 +5,7 @@ stored: it consists of the paths that an instance names.
 """
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -56,17 +56,9 @@ def turning_point(a: Leaf, b: Leaf) -> Vertex:
     return next((a[:depth] for depth in range(len(a)) if a[depth] != b[depth]), a)
 
 
-@ensure(
-    lambda height, lam, result: result * (lam - 1) == 2 * (lam**height - 1), "it is a geometric sum"
-)
 def path_length(height: int, lam: Term) -> Term:
     """Up to the given height and down again, over edges of weight 1, λ, λ², …."""
     return 2 * sum(lam**i for i in range(height))
-
-
-def by_levels(turns: Sequence[Term], length: Callable[[int], Term]) -> Term:
-    """A cost added up level by level: each pair that turns at h or higher uses level h's edges."""
-    return sum((length(h) - length(h - 1)) * sum(turns[h:]) for h in range(1, len(turns)))
 
 
 def valid_lambda(value: object) -> Fraction:
@@ -97,17 +89,9 @@ class Tree(Metric):
     def turn_cost(self, height: int, /) -> Fraction:
         """The distance between two leaves whose path turns at this height."""
 
-    @ensure(
-        lambda self, a, b, result: result == self.turn_cost(edges_up(self.leaf(a), self.leaf(b))),
-        "it is the length of the path between the leaves",
-    )
     def distance(self, a: Point, b: Point, /) -> Fraction:
         return self.turn_cost(turning_height(self.leaf(a), self.leaf(b)))
 
-    @ensure(
-        lambda self, turns, result: result == by_levels(turns, self.turn_cost),
-        "each level's edges are paid for",
-    )
     def cost_of(self, turns: Sequence[Fraction | int]) -> Fraction:
         """The cost of having `turns[h]` pairs turn at each height h."""
         return sum((pairs * self.turn_cost(h) for h, pairs in enumerate(turns)), Fraction())

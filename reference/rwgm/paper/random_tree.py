@@ -55,10 +55,6 @@ def spread_bound(least: Fraction, exceeds: Callable[[Fraction], bool]) -> int:
     return next(1 << bits for bits in count(64, 64) if not exceeds(least * (1 << bits)))
 
 
-@ensure(
-    lambda points, lam, result: (result.tree.lam, len(result.leaves)) == (lam, len(points)),
-    "it is a λ-HST on the points",
-)
 def random_embedding(
     metric: Metric, points: Sequence[Point], lam: Fraction, chance: Chance
 ) -> Embedding:

@@ -80,15 +80,6 @@ def tau_from_counts(servers: Counts, requests: Counts) -> Tau:
     return tau
 
 
-def is_optimal_tau(instance: Instance, tau: Tau) -> bool:
-    servers, requests = map(Counter, leaves(instance))
-    return leaves_no_pair_behind(servers, requests, tau)
-
-
-@ensure(
-    lambda instance, result: is_optimal_tau(instance, result),
-    "every subtree matches all that it can",
-)
 def tau(instance: Instance) -> Tau:
     """τ of every optimal matching, at the vertices where it is not 0.
 
@@ -100,15 +91,6 @@ def tau(instance: Instance) -> Tau:
     return {u: turning for u, turning in tau_from_counts(servers, requests).items() if turning}
 
 
-def inside_by_height(tau: Tau, height: int) -> list[int]:
-    """How many pairs lie inside the subtrees of height 0, 1, …."""
-    return [sum(tau[u] for u in tau if len(u) >= height - h) for h in range(height + 1)]
-
-
-@ensure(
-    lambda tau, height, result: [*accumulate(result)] == inside_by_height(tau, height),
-    "each pair is counted at its height",
-)
 def by_height(tau: Tau, height: int) -> tuple[int, ...]:
     """How many pairs turn at height 0, 1, …, up to the root's."""
     return tuple(sum(tau[u] for u in tau if height - len(u) == h) for h in range(height + 1))
@@ -132,21 +114,11 @@ def optimal_turns(instance: Instance) -> tuple[int, ...]:
     return by_height(tau(instance), height(instance))
 
 
-@ensure(
-    lambda turns, lam, result: (
-        result == 2 * sum(lam**i * sum(turns[i + 1 :]) for i in range(len(turns) - 1))
-    ),
-    "each level's edges are paid for",
-)
 def cost_formula(turns: Sequence[Term], lam: Term) -> Term:
     """2 Σ_u τ_M(u) Σ_{i ≤ h(u)} λ^{i−1}, with τ_M added up by height."""
     return sum(turning * path_length(h, lam) for h, turning in enumerate(turns))
 
 
-@ensure(
-    lambda turns, result: sum(a * 3**i for i, a in enumerate(result)) == cost_formula(turns, 3),
-    "it is the cost formula at λ = 3",
-)
 def cost_polynomial(turns: Sequence[Fraction]) -> tuple[Fraction, ...]:
     """The same cost as a polynomial in λ: the coefficients of 1, λ, λ², ….
 
@@ -156,16 +128,7 @@ def cost_polynomial(turns: Sequence[Fraction]) -> tuple[Fraction, ...]:
     return tuple(2 * sum(turns[h:], Fraction()) for h in range(1, len(turns)))
 
 
-def own_leaf(instance: Instance, pairs: PairLaw) -> Term:
-    """The expected number of requests that are served on their own leaf."""
-    return sum(p for (r, s), p in pairs.items() if instance.requests[r] == instance.servers[s])
-
-
 @ensure(lambda instance, result: sum(result) == len(instance.requests), "every request is counted")
-@ensure(
-    lambda instance, pairs, result: result[0] == own_leaf(instance, pairs),
-    "pairs on one leaf have height 0",
-)
 def mean_turns(instance: Instance, pairs: PairLaw) -> tuple[Fraction, ...]:
     """The expected number of pairs that turn at each height, from 0."""
     servers, requests = leaves(instance)

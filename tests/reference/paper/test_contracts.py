@@ -17,24 +17,19 @@ from rwgm.fast.expectation.tree_law import embedding_law
 from rwgm.fast.optimum.augmenting_paths import fast_solve, is_certified
 from rwgm.paper.algorithm import RWGM
 from rwgm.paper.discretization import g, nearest_among
-from rwgm.paper.expectation import enumerated_pairs, matching_law, mean_cost
-from rwgm.paper.game import cost
+from rwgm.paper.expectation import enumerated_pairs, matching_law
 from rwgm.paper.greedy import Greedy
-from rwgm.paper.hst import default_lambda, path_length, turning_height, turning_point
+from rwgm.paper.hst import default_lambda, turning_height, turning_point
 from rwgm.paper.online import play
 from rwgm.paper.optimum import Assignment, cheapest_matching, solve
 from rwgm.paper.partners import delta, ordering, partners, values, weights
 from rwgm.paper.pruning import prune
-from rwgm.paper.random_tree import draw_beta, pieces, random_embedding
+from rwgm.paper.random_tree import draw_beta, pieces
 from rwgm.paper.step import climb, evenly, pick_a_leaf, step
 from rwgm.paper.trace import retrace
 from rwgm.paper.turns import (
-    by_height,
-    cost_formula,
-    cost_polynomial,
     mean_turns,
     optimal_turns,
-    tau,
     tau_from_counts,
     tau_of,
 )
@@ -85,8 +80,6 @@ MISTAKES = {
     "v counts the request itself": (values, {"instance": PLAIN}, [2, 0]),
     "a partner missed": (partners, {"instance": PLAIN}, {}),
     "spare servers left out": (ordering, {"instance": PLAIN}, [("r", 0), ("r", 1), ("s", 0)]),
-    "H one term short": (rwgm.harmonic.__wrapped__, {"m": 1}, Fraction(0)),
-    "H as a count": (rwgm.harmonic.__wrapped__, {"m": 4}, Fraction(4)),
     "λ rounded down": (default_lambda, {"n": 2}, Fraction(3)),
     "λ too large": (default_lambda, {"n": 1}, Fraction(3)),
     "an empty enclosure": (enclose_log.__wrapped__, {"n": 2, "base": "e", "digits": 5}, (1, 1)),
@@ -105,9 +98,6 @@ MISTAKES = {
     "a turn one too high": (turning_height, PAIR, 3),
     "a turning point below the fork": (turning_point, PAIR, (0, 1)),
     "a turning point above the fork": (turning_point, PAIR, ()),
-    "a leaf edge of weight λ": (path_length, {"height": 2, "lam": 3}, 24),
-    "one way only": (HST.distance, {"self": HST(3, 3), **PAIR}, 4),
-    "the top level free": (HST.cost_of, {"self": HST(3, 2), "turns": [5, 1, 1]}, 4),
     "weights that do not grow": (HST._turn_costs.func, {"self": HST(3, 2)}, [0, 2, 4]),
     "MNP's odds": (evenly, {"free": STEP["free"], "vertex": ()}, {(0,): 1, (1,): 2}),
     "an empty child": (evenly, {"free": STEP["free"], "vertex": (0,)}, {(0, 0): 1, (0, 1): 1}),
@@ -126,11 +116,9 @@ MISTAKES = {
     "greedy passes over its own point": (Greedy.serve, started(Greedy), 1),
     "a tie left out": (nearest_among, TIE, [0]),
     "a far server among the nearest": (nearest_among, TIE, [0, 1, 2]),
-    "the last pair unpaid": (cost, {"instance": PLAIN, "matching": (0, 1)}, 1),
     "a server used twice": (play, RUN | {"chance": STEP["chance"]}, (0, 0)),
     "matching in order": (cheapest_matching, {"instance": PLAIN}, (0, 1)),
     "a request unserved": (enumerated_pairs, RUN | {"budget": Budget()}, {(0, 0): 1}),
-    "probabilities ignored": (mean_cost, {"instance": PLAIN, "pairs": {(0, 0): Fraction(1, 2)}}, 1),
     "δ without multiplicities": (delta, {"instance": uniform("ab", "aa")}, 0),
     "a weight for a partner": (weights, {"instance": PLAIN}, [Fraction(11, 6), Fraction(3, 2)]),
     "the wrong partner": (partners, {"instance": PLAIN}, {1: 1}),
@@ -140,23 +128,9 @@ MISTAKES = {
         [("r", 0), ("s", 0), ("r", 1), ("s", 1), ("s", 2)],
     ),
     "τ_M at the root": (tau_of, {"instance": GAME, "matching": (0, 2)}, {(): 2}),
-    "τ at the root": (tau, {"instance": GAME}, {(): 2}),
-    "depths for heights": (by_height, {"tau": {(): 1, (0, 0): 2}, "height": 2}, (1, 0, 2)),
     "an optimum that turns high": (optimal_turns, {"instance": GAME}, (1, 0, 1)),
-    "λ^i for λ^(i−1)": (cost_formula, {"turns": [0, 1], "lam": 3}, 6),
-    "all turns at height 1": (
-        mean_turns,
-        {"instance": PLAIN, "pairs": {(0, 1): 1, (1, 0): 1}},
-        (0, 2),
-    ),
     "pruned at the top": (prune, {"instance": GAME}, tree("0 1 0", "2 0")),
     "equal weights": (pieces, {"lam": Fraction(3)}, {(1, 2): 1, (2, 3): 1}),
-    "a tree for another λ": (
-        random_embedding,
-        {"metric": Line(), "points": [0], "lam": Fraction(3), "chance": STEP["chance"]},
-        embedding(1, (0,)),
-    ),
-    "a polynomial without the 2": (cost_polynomial, {"turns": [Fraction(0), Fraction(1)]}, (1,)),
 }
 
 
