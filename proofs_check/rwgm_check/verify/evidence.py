@@ -35,7 +35,7 @@ class EngineDied(RwgmError):
 
     @staticmethod
     def of(process: str, status: int) -> "EngineDied":
-        """The error for a process that ended with this status. A shell gives signal k as 128 + k."""
+        """The error for a process that ended so. A shell gives signal k as the status 128 + k."""
         number = -status if status < 0 else status - 128
         if number in list(signal.Signals):
             return EngineDied(f"{process} was killed by {signal.Signals(number).name}")

@@ -16,6 +16,7 @@ from typing import Any
 
 import icontract
 
+from rwgm_check.verify.checking import require_contracts
 from rwgm_check.verify.engines.symbolic import Exploration, Symbolic
 from rwgm_check.verify.evidence import FAILURES
 from rwgm_check.verify.scopes.symbolic import symbolic
@@ -26,7 +27,7 @@ from rwgm_specs.registry import claims
 # We want it to run them as ordinary code, so icontract is out of its sight while it loads.
 sys.modules["icontract"] = None  # type: ignore[assignment]
 try:
-    from crosshair.condition_parser import condition_parser
+    from crosshair.condition_parser import CompositeConditionParser, condition_parser
     from crosshair.core import deep_realize, register_patch
     from crosshair.core_and_libs import analyze_function, run_checkables
     from crosshair.options import AnalysisKind, AnalysisOptionSet
@@ -46,6 +47,8 @@ CPU_SECONDS = 600.0  # for one shape; each needs a few on an ordinary machine
 
 def explore(shape: Symbolic, claim: Claim) -> Exploration:
     """Run the claim down every path that the shape's integers allow."""
+    # This also makes icontract's set of running checks, which must not be one of CrossHair's.
+    require_contracts()
     suspects: list[Sequence[int]] = []
     paths = 0
 
@@ -74,7 +77,10 @@ def explore(shape: Symbolic, claim: Claim) -> Exploration:
         report_all=True,
     )
     checkables = analyze_function(harness, options)
-    with condition_parser([]):  # or it would spend most of its time on the callees' docstrings
+    # With any parser, CrossHair would spend most of its time looking for the callees' contracts.
+    with condition_parser([]) as parser:
+        assert isinstance(parser, CompositeConditionParser)
+        parser.parsers.clear()
         states = [message.state for message in run_checkables(checkables)]
     return Exploration(paths, suspects, is_complete=states == [MessageType.CONFIRMED])
 
