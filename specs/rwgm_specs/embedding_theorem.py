@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import lru_cache
 from itertools import combinations
 
 from icontract import ensure, require
@@ -24,6 +25,7 @@ theorem = Section(
 )
 
 
+@lru_cache(maxsize=256)
 def alpha(n: int, lam: Fraction) -> Fraction:
     """The bound on a pair's expected stretch in the random tree on n points.
 

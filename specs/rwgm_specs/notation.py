@@ -22,7 +22,7 @@ from rwgm.answers import offline
 from rwgm.answers.method import Method, log_twins, twin_log
 from rwgm.paper import turns
 from rwgm.paper.discretization import nearest_among
-from rwgm.paper.game import Matching
+from rwgm.paper.game import Matching, cost
 from rwgm.paper.hst import default_lambda, height, is_tree, leaves
 from rwgm_specs.formulas import power as power
 from rwgm_specs.formulas import series as series
@@ -86,8 +86,8 @@ def rwgm_turns(instance: Instance, method: Method) -> tuple[Fraction, ...]:
 
 
 # The reference's functions, cached because a claim's conditions ask for them again and again.
-optimum = lru_cache(maxsize=2**12)(offline.optimum)
 optimal_turns = lru_cache(maxsize=2**13)(turns.optimal_turns)
+cost_formula = lru_cache(maxsize=2**13)(turns.cost_formula)
 
 
 def expected_moves(instance: Instance, method: Method) -> Fraction:
@@ -102,6 +102,14 @@ def expected_moves(instance: Instance, method: Method) -> Fraction:
 def one_optimal_matching(instance: Instance) -> Matching:
     """One optimal matching of the instance: the paper's OM."""
     return optimal_matching(instance)
+
+
+@lru_cache(maxsize=2**12)
+def optimum(instance: Instance) -> Fraction:
+    """The paper's opt: by τ on a tree, and elsewhere the cost of OM."""
+    if is_tree(instance):
+        return offline.optimum(instance)
+    return cost(instance, one_optimal_matching(instance))
 
 
 def matchings(instance: Instance) -> Iterator[Matching]:

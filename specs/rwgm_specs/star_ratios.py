@@ -6,7 +6,6 @@ from icontract import ensure
 
 from rwgm import Embedded, harmonic
 from rwgm.answers.game.deterministic import best_deterministic, worst_case
-from rwgm.answers.game.randomized import best_randomized
 from rwgm.answers.game.rules import Game
 from rwgm.families import star
 from rwgm.paper.online import at_random
@@ -49,6 +48,8 @@ def star_deterministic(k: int) -> Fraction | None:
 @ensure(lambda k, result: equal(result[1], randomized_ratio(k)))
 def star_randomized(k: int) -> tuple[Fraction | None, Fraction | None]:
     """The best randomized ratio is 2H_k − 1, and discretized RWGM with random ties attains it."""
+    from rwgm.answers.game.randomized import best_randomized  # loads SciPy
+
     game = Game(star(k))
     solution = best_randomized(game)
     rwgm_ratio, _ = worst_case(game, Embedded(ties=at_random), method="reference")

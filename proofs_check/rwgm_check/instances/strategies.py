@@ -18,8 +18,14 @@ _LINE_POINTS = st.integers(0, 4) | st.integers(-8, 8) | _WIDE_POINTS
 
 
 # Hypothesis validates each new strategy, which costs more than drawing from it. So reuse them.
+_between = cache(st.integers)
+_below = cache(lambda n: st.sampled_from(range(n)))
+_orders = cache(lambda n: st.permutations(range(n)))
+
+
 @cache
 def _often(usual: int, low: int, high: int) -> st.SearchStrategy[int]:
+    """Integers from low to high, of which about half are the usual one."""
     return st.just(usual) | st.integers(low, high)
 
 
@@ -37,12 +43,12 @@ def _placed(
     *,
     repeats: bool = True,
 ) -> Instance:
-    n = draw(st.integers(1, max_servers))
+    n = draw(_between(1, max_servers))
     distinct = draw(_often(n, 1, n)) if repeats else n
     servers = draw(st.lists(points, min_size=distinct, max_size=distinct, unique=not repeats))
-    servers += [servers[draw(st.sampled_from(range(distinct)))] for _ in range(n - distinct)]
+    servers += [servers[draw(_below(distinct))] for _ in range(n - distinct)]
     # Bounds are tight when a few strangers displace many partners, so start from the partners.
-    requests = [servers[k] for k in draw(st.permutations(range(n)))]
+    requests = [servers[k] for k in draw(_orders(n))]
     for stranger in draw(st.lists(points, max_size=n)):
         if repeats or stranger not in requests:
             requests.insert(draw(_often(0, 0, n - 1)), stranger)
@@ -78,7 +84,7 @@ def table_instances(draw: st.DrawFn, *, max_servers: int = 6, max_points: int = 
     longest = draw(st.sampled_from([2, 30]))  # short lengths make the ties that tight cases need
     d = [[0 for _ in points] for _ in points]
     for i, j in combinations(points, 2):
-        d[i][j] = d[j][i] = draw(st.integers(1, longest))
+        d[i][j] = d[j][i] = draw(_between(1, longest))
     for k, i, j in product(points, repeat=3):
         d[i][j] = min(d[i][j], d[i][k] + d[k][j])
     return draw(_placed(Table(d), st.sampled_from(points), max_servers))

@@ -1,14 +1,14 @@
 """A whole run: the chosen claims, and the twins that they turn out to rest on."""
 
 from collections.abc import Collection, Sequence
-from concurrent.futures import BrokenExecutor, ThreadPoolExecutor, as_completed
-from contextlib import suppress
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import get_args
 
-from rwgm import HST, InputError, Instance, LimitError, Metric, Uniform
+from rwgm import HST, InputError, Instance, Metric, Uniform
 from rwgm.answers.arguments import require_instance
 from rwgm.answers.reports import Progress, quiet
 from rwgm.exact.budget import MAX_STATES
@@ -21,11 +21,10 @@ from rwgm_check.verify.coq.compiler import Build, CoqFailure, require_coq
 from rwgm_check.verify.coq.theorems import has_theorem, statements_of
 from rwgm_check.verify.engines.symbolic import stop_worker
 from rwgm_check.verify.evidence import Effort, Evidence, applies
+from rwgm_check.verify.parallel import check_in_parallel
 from rwgm_check.verify.report.records import result
 from rwgm_check.verify.report.summary import Report
 from rwgm_check.verify.report.verdict import Verdict
-from rwgm_check.verify.workers import local_pool
-from rwgm_specs import registry
 from rwgm_specs.claim import Claim, Over
 from rwgm_specs.registry import is_ours
 
@@ -34,29 +33,21 @@ INSTANCE_STATES = 1_000_000
 _KINDS: dict[Over, type] = {Over.UNIFORM: Uniform, Over.TREES: HST}  # ours say so in preconditions
 
 
-def _check_by_id(name: str, effort: Effort) -> list[Evidence]:
-    return check(registry.claims()[name], effort)
-
-
 def _check_all(
     chosen: Sequence[Claim], effort: Effort, workers: int, progress: Progress = quiet
 ) -> list[Verdict]:
-    """Other processes know only our own claims, so a user's are checked in this one."""
+    """Each claim's verdict. Other processes know only our claims, so a user's stay in this one."""
+    workers = min(workers, len(chosen))
+    if workers > 1 and all(map(is_ours, chosen)):
+        checked = check_in_parallel(chosen, effort, workers)
+    else:
+        checked = ((claim, check(claim, effort)) for claim in chosen)
     found: dict[Claim, list[Evidence]] = {}
     progress(0, len(chosen))
-    if min(workers, len(chosen)) > 1 and all(map(is_ours, chosen)):
-        with local_pool(min(workers, len(chosen))) as pool:
-            # Statements take longest, so they start first.
-            order = sorted(chosen, key=lambda claim: claim.kind == "step")
-            jobs = {pool.submit(_check_by_id, claim.id, effort): claim for claim in order}
-            for job in as_completed(jobs):
-                if isinstance(job.exception(), BrokenExecutor):
-                    raise LimitError("a worker died while checking; is the memory full?")
-                found[jobs[job]] = job.result()
-                progress(len(found), len(chosen))
-    for claim in (claim for claim in chosen if claim not in found):
-        found[claim] = check(claim, effort)
-        progress(len(found), len(chosen))
+    with closing(checked):
+        for claim, evidence in checked:
+            found[claim] = evidence
+            progress(len(found), len(chosen))
     return [Verdict(claim, found[claim]) for claim in chosen]
 
 

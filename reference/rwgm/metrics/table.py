@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Set
 from fractions import Fraction
+from functools import lru_cache
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
@@ -16,6 +17,10 @@ if TYPE_CHECKING:
 
 MAX_ROWS = 3000  # the triangle inequality has n³ cases
 _EXAMPLE = "Table([[0, 5], [5, 0]], labels=['a', 'b'])"
+
+
+# Making a Fraction takes longer than the rest of a lookup, and a table repeats its entries.
+_fraction = lru_cache(maxsize=1024)(Fraction)
 
 
 class Table(Metric):
@@ -93,7 +98,7 @@ class Table(Metric):
         return self._numerators[self._index(a)], self._denominator
 
     def distance(self, a: Hashable, b: Hashable, /) -> Fraction:
-        return Fraction(int(self._numerators[self._index(a), self._index(b)]), self._denominator)
+        return _fraction(self._numerators.item(self._index(a), self._index(b)), self._denominator)
 
     def point(self, value: object, /) -> Hashable:
         return self.labels[self._index(value)]

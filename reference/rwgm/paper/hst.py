@@ -8,7 +8,7 @@ from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import count, pairwise
 from typing import TypeAlias
 
@@ -34,12 +34,6 @@ def ancestors(vertex: Vertex) -> list[Vertex]:
     return [vertex[:depth] for depth in range(len(vertex), -1, -1)]
 
 
-def edges_up(a: Leaf, b: Leaf) -> int:
-    """How many vertices lie above a but not above b: the edges that their path climbs."""
-    return sum([a[:depth] != b[:depth] for depth in range(1, len(a) + 1)])
-
-
-@ensure(lambda a, b, result: result == edges_up(a, b), "it counts the edges that the path climbs")
 def turning_height(a: Leaf, b: Leaf) -> int:
     """h(u), for the highest vertex u on the path between two leaves. Leaves have height 0."""
     return next((len(a) - depth for depth in range(len(a)) if a[depth] != b[depth]), 0)
@@ -126,7 +120,7 @@ class HST(Tree):
     def point(self, value: object, /) -> Leaf:
         if hasattr(value, "tolist"):  # a row of an array
             value = value.tolist()
-        if not isinstance(value, list | tuple):
+        if not isinstance(value, (list, tuple)):
             raise InputError(f"a leaf is a list of branch labels, not {brief(value)}")
         if len(value) != self.height:
             raise InputError(
@@ -199,6 +193,7 @@ def paper_lambda(log_n: Term) -> Term:
     return 2 * (1 + log_n)
 
 
+@lru_cache(maxsize=1024)
 @ensure(lambda n, result: result - 1 < paper_lambda(log(n)) <= result, "it is the least such")
 def default_lambda(n: int) -> Fraction:
     """The least integer that is at least 2(1 + ln n).

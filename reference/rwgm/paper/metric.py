@@ -31,7 +31,7 @@ class Metric(ABC):
         points: list[Point] = []
         if hasattr(values, "columns"):  # looping over a data frame gives its columns' names
             raise InputError(f"{name}: give one column of the data frame, or its .to_numpy()")
-        if not isinstance(values, Iterable) and not hasattr(values, "__getitem__"):
+        if not hasattr(values, "__iter__") and not hasattr(values, "__getitem__"):
             raise InputError(f"{name}: give a list of points, not {brief(values)}")
         try:
             for value in values:
@@ -50,9 +50,9 @@ def as_metric(value: Metric) -> Metric:
 
 def label(value: object) -> Label:
     """A name for a point or a branch. Booleans are refused, as True would equal 1."""
-    if isinstance(value, str):
+    if type(value) is int or isinstance(value, str):
         return value
-    if isinstance(value, bool) or not isinstance(value, int | Integral):
+    if isinstance(value, bool) or not isinstance(value, Integral):
         raise InputError(f"a label is a string or an integer, not {brief(value)}")
     return int(value)
 

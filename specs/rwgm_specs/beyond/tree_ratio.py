@@ -14,10 +14,16 @@ from rwgm.answers.guarantees import largest_rho, rho
 from rwgm.answers.method import Method
 from rwgm.exact.logarithm import Term, log
 from rwgm.paper.hst import ancestors, height, is_tree, leaves
-from rwgm.paper.turns import cost_formula
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most, equal, power
-from rwgm_specs.notation import affordable_method, has_height, on_hst, optimal_turns, rwgm_turns
+from rwgm_specs.notation import (
+    affordable_method,
+    cost_formula,
+    has_height,
+    on_hst,
+    optimal_turns,
+    rwgm_turns,
+)
 
 ours = Section(None, Over.SHAPES, position=21.1)
 

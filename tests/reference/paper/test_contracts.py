@@ -19,7 +19,7 @@ from rwgm.paper.algorithm import RWGM
 from rwgm.paper.discretization import g, nearest_among
 from rwgm.paper.expectation import enumerated_pairs, matching_law
 from rwgm.paper.greedy import Greedy
-from rwgm.paper.hst import default_lambda, turning_height, turning_point
+from rwgm.paper.hst import default_lambda, turning_point
 from rwgm.paper.online import play
 from rwgm.paper.optimum import Assignment, cheapest_matching, solve
 from rwgm.paper.partners import delta, ordering, partners, values, weights
@@ -80,8 +80,8 @@ MISTAKES = {
     "v counts the request itself": (values, {"instance": PLAIN}, [2, 0]),
     "a partner missed": (partners, {"instance": PLAIN}, {}),
     "spare servers left out": (ordering, {"instance": PLAIN}, [("r", 0), ("r", 1), ("s", 0)]),
-    "λ rounded down": (default_lambda, {"n": 2}, Fraction(3)),
-    "λ too large": (default_lambda, {"n": 1}, Fraction(3)),
+    "λ rounded down": (default_lambda.__wrapped__, {"n": 2}, Fraction(3)),
+    "λ too large": (default_lambda.__wrapped__, {"n": 1}, Fraction(3)),
     "an empty enclosure": (enclose_log.__wrapped__, {"n": 2, "base": "e", "digits": 5}, (1, 1)),
     "β = λ": (draw_beta, {"lam": Fraction(2), "chance": STEP["chance"], "spread": 1}, 2),
     "a tree lost": (
@@ -95,7 +95,6 @@ MISTAKES = {
         {(): 2},
     ),
     "turns lost": (mean_turns, {"instance": PLAIN, "pairs": {(0, 0): 1, (1, 1): 1}}, (0, 1)),
-    "a turn one too high": (turning_height, PAIR, 3),
     "a turning point below the fork": (turning_point, PAIR, (0, 1)),
     "a turning point above the fork": (turning_point, PAIR, ()),
     "weights that do not grow": (HST._turn_costs.func, {"self": HST(3, 2)}, [0, 2, 4]),
