@@ -1,4 +1,4 @@
-"""Run the engines on one claim."""
+"""Run the engines on one claim. An engine is one way to check it, such as sampling or Z3."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -29,7 +29,7 @@ from rwgm_specs.formulas import ClaimError
 
 
 @ensure(lambda calls: calls.append("checked") is None)
-def _under_contract(calls: list[str]) -> list[str]:
+def _contract_probe(calls: list[str]) -> list[str]:
     """The list itself, to which the postcondition adds a word if it is run."""
     return calls
 
@@ -38,7 +38,7 @@ def require_contracts() -> None:
     """Refuse to go on if contracts are off: every check would pass, having checked nothing."""
     if not __debug__:
         raise InputError("contracts are switched off; run without python -O or PYTHONOPTIMIZE")
-    if not _under_contract([]):
+    if not _contract_probe([]):
         raise InputError(
             "contracts are switched off in this process, as importing CrossHair does; "
             "run the check in a process that has not imported it"
@@ -46,22 +46,27 @@ def require_contracts() -> None:
 
 
 def _shrunk(claim: Claim, finding: Finding, base: Base) -> Finding:
-    """Take parts of a sampled instance away, for as long as it fails in the same way."""
+    """The failure on the smallest instance, reached by simplifying, that fails in the same way."""
     while True:
-        whole = finding.case["instance"]
-        bare = [replace(whole, requests=())] * bool(whole.requests)
-        fewer = (
-            {"instance": instance, "method": "fast"}
-            for instance in chain(bare, simpler_instances(whole))
+        instance = finding.case["instance"]
+        without_requests = [replace(instance, requests=())] if instance.requests else []
+        candidates = (
+            candidate
+            for smaller in chain(without_requests, simpler_instances(instance))
+            for candidate in findings(claim, {"instance": smaller, "method": "fast"}, base, limit=8)
         )
-        others = (other for case in fewer for other in findings(claim, case, base, 8))
-        alike = (x for x in others if not x.holds and bool(x.error) == bool(finding.error))
-        if (simpler := next(alike, None)) is None:
+        alike = (x for x in candidates if not x.holds and bool(x.error) == bool(finding.error))
+        simpler = next(alike, None)
+        if simpler is None:
             return finding
         finding = simpler
 
 
-def _run(engine: Engine, claim: Claim, base: Base) -> list[Evidence]:
+def _run_engine(engine: Engine, claim: Claim, base: Base) -> list[Evidence]:
+    """Run one engine on the claim, and return its evidence with the names of the twins used.
+
+    A sampled counterexample is shrunk first.
+    """
     with twin_log() as ran:
         try:
             found = engine(claim, base)
@@ -69,15 +74,19 @@ def _run(engine: Engine, claim: Claim, base: Base) -> list[Evidence]:
             raise
         except FAILURES as error:  # Hypothesis, for one, objects to a claim that answers at random
             return [Evidence("form", "not finished", reason=explained(error, claim))]
-        for e in (e for e in found if e.method in ("hypothesis", "families")):
-            if e.counterexample and not e.counterexample.too_large:
-                e.note(_shrunk(claim, e.counterexample, base))
+        for evidence in found:
+            failed = evidence.counterexample
+            if evidence.method in ("hypothesis", "families") and failed and not failed.too_large:
+                evidence.note(_shrunk(claim, failed, base))
     twins = sorted({f"{name}-twin" for name in ran.names} - {claim.id})
     return [replace(evidence, twins=tuple(twins)) for evidence in found]
 
 
-def _attack(claim: Claim, effort: Effort) -> list[Evidence]:
-    """Run the engines until one finds a case that fails. Nothing, if the claim does not apply."""
+def _run_engines(claim: Claim, effort: Effort) -> list[Evidence]:
+    """Run the claim's engines until one finds a failing case, and return their evidence.
+
+    The list is empty if the claim does not apply to the user's instance.
+    """
     require_contracts()
     try:
         claim.check_form()
@@ -85,7 +94,7 @@ def _attack(claim: Claim, effort: Effort) -> list[Evidence]:
         return [Evidence("form", "not run", reason=explained(error, claim))]
     engines: Sequence[Engine]
     if effort.instance:
-        engines = [Given(effort.instance)] * ("instance" in claim.parameters)
+        engines = [Given(effort.instance)] if "instance" in claim.parameters else []
     else:
         from rwgm_check.verify.scopes.plan import planned  # loads the solvers
 
@@ -93,7 +102,7 @@ def _attack(claim: Claim, effort: Effort) -> list[Evidence]:
     found: list[Evidence] = []
     with state_limit(effort.max_states):
         for engine in engines:
-            found += _run(engine, claim, effort.base)
+            found += _run_engine(engine, claim, effort.base)
             if any(evidence.counterexample for evidence in found):
                 break
     # A precondition may leave one engine nothing to do. If it leaves them all, nothing is decided.
@@ -101,8 +110,11 @@ def _attack(claim: Claim, effort: Effort) -> list[Evidence]:
 
 
 def check(claim: Claim, effort: Effort) -> list[Evidence]:
-    """All the evidence on a claim. Coq's is only the tie, until the proofs have been audited."""
-    found = _attack(claim, effort)
+    """Check one claim with all its engines, and return the evidence of each.
+
+    Coq's entry says only that its model agrees with the Python. The caller audits the proofs.
+    """
+    found = _run_engines(claim, effort)
     if effort.coq and has_theorem(claim) and not any(e.counterexample for e in found):
         found.append(tie(claim, found, effort.coq))
     return [replace(evidence, kept=[]) for evidence in found]

@@ -1,4 +1,8 @@
-"""What an engine finds out about a claim, and the judging of one case that they all share."""
+"""Evaluate a claim on its cases, and collect what an engine finds.
+
+A case gives values to a claim's parameters. A finding is the outcome on one case. An engine is one
+way to check a claim, and its evidence sums up its findings. Its scope is the cases it covers.
+"""
 
 import inspect
 import signal
@@ -35,7 +39,10 @@ class EngineDied(RwgmError):
 
     @staticmethod
     def of(process: str, status: int) -> "EngineDied":
-        """The error for a process that ended so. A shell gives signal k as the status 128 + k."""
+        """The error that says how a process ended, given its name and exit status.
+
+        A shell gives signal k as the status 128 + k.
+        """
         number = -status if status < 0 else status - 128
         if number in list(signal.Signals):
             return EngineDied(f"{process} was killed by {signal.Signals(number).name}")
@@ -44,6 +51,7 @@ class EngineDied(RwgmError):
 
 @lru_cache(maxsize=4096)
 def _closeness(left: Term, right: Term) -> Fraction | None:
+    """A close lower bound on left / right, or None if the right side is not positive."""
     if right <= 0:
         return None
     return Fraction(1) if left == right else enclose(left, 12)[0] / enclose(right, 12)[1]
@@ -57,7 +65,7 @@ def size_of(case: Case) -> int:
 
 @dataclass(frozen=True)
 class Finding:
-    """A case, with both sides of each of the claim's conditions."""
+    """The outcome of a claim on one case, with both sides of each of its conditions."""
 
     case: Case
     sides: list[Comparison]
@@ -72,9 +80,9 @@ class Finding:
     @property
     def closeness(self) -> Fraction | None:
         """Left side over right side of the first bound, for the report. It decides nothing."""
-        if not self.sides or (first := self.sides[0]).relation != "≤":
+        if not self.sides or self.sides[0].relation != "≤":
             return None
-        return _closeness(first.left, first.right)
+        return _closeness(self.sides[0].left, self.sides[0].right)
 
 
 @dataclass
@@ -97,7 +105,10 @@ class Evidence:
     tightest: dict[int, tuple[Fraction, Finding]] = field(default_factory=dict)
 
     def within(self, states: int | None, judged: Iterable[Finding]) -> Iterable[Finding]:
-        """The findings that need at most so many states. The others are only counted."""
+        """The findings that can be computed within a limit of `states`, or all if it is None.
+
+        The others are counted in `passed_over`. The limit works only if `judged` is lazy.
+        """
         if states is None:
             return judged
         with state_limit(states):
@@ -106,14 +117,15 @@ class Evidence:
         return [finding for finding in every if not finding.too_large]
 
     def note(self, finding: Finding) -> bool:
-        """Count a case, and say whether the claim survived it."""
+        """Add a finding to this evidence, and return whether the claim held on it."""
         self.cases += 1
         self.kept.append(finding)
         self.largest = max(self.largest, finding.size)
         self.first = self.first or finding
         if not finding.holds:
             self.status = "undecided" if finding.error else "refuted"
-            self.counterexample, self.reason = finding, finding.error
+            self.counterexample = finding
+            self.reason = finding.error
             return False
         if not self.counterexample:
             self.status = "holds"
@@ -124,11 +136,16 @@ class Evidence:
 
 
 class Engine(Protocol):
+    """One way to check a claim, given the base of the logarithm."""
+
     def __call__(self, claim: Claim, base: Base, /) -> list[Evidence]: ...
 
 
-def _watching(claim: Claim) -> AbstractContextManager[None]:
-    """Watch a user's claim for floats. That is slow, so it is the tests that watch our own."""
+def _float_guard(claim: Claim) -> AbstractContextManager[None]:
+    """A context that refuses floats in a user's claim, and does nothing for ours.
+
+    The guard is slow, so it is the tests that apply it to our own claims.
+    """
     return nullcontext() if is_ours(claim) else refusing_floats()
 
 
@@ -142,7 +159,7 @@ def completions(claim: Claim, case: Case, base: Base, limit: int | None = None) 
     if "log_n" in claim.parameters and "log_n" not in case:
         n = len(case["instance"].servers) if "instance" in case else case["n"]
         case = {**case, "log_n": log(n, base)}
-    with _watching(claim):
+    with _float_guard(claim):
         if not all(claim.hypotheses(case)):
             return
     missing = next((name for name in claim.each if name not in case), None)
@@ -154,12 +171,16 @@ def completions(claim: Claim, case: Case, base: Base, limit: int | None = None) 
 
 
 def explained(error: BaseException, claim: Claim) -> str:
-    """An exception, with the last line of the claim's own file that it passed through."""
+    """Describe an exception, naming the last line of the claim's file that it passed through."""
     code = inspect.unwrap(claim.function).__code__
     return described_error(error, code.co_filename, code.co_firstlineno)
 
 
 def mishap(claim: Claim, case: Case, error: BaseException) -> Finding:
+    """The finding for a case on which the claim raised an exception.
+
+    A broken contract refutes a claim about the code. Any other exception leaves the case undecided.
+    """
     if isinstance(error, LimitError):
         return Finding(case, [], False, str(error), too_large=True)
     if isinstance(error, ViolationError) and claim.section.is_code:
@@ -168,9 +189,9 @@ def mishap(claim: Claim, case: Case, error: BaseException) -> Finding:
 
 
 def judge(claim: Claim, case: Case) -> Finding:
-    """Evaluate a complete case."""
+    """Evaluate the claim on a case that gives all its parameters. An exception is recorded."""
     try:
-        with _watching(claim):
+        with _float_guard(claim):
             sides = claim.conclusions(case)
             truths = [bool(side) for side in sides]  # all of them, so that none hides an error
         return Finding(case, sides, all(truths))
@@ -179,10 +200,13 @@ def judge(claim: Claim, case: Case) -> Finding:
 
 
 def findings(claim: Claim, case: Case, base: Base, limit: int | None = None) -> Iterator[Finding]:
-    """Judge each completion of the case that meets the preconditions, or so many of them."""
+    """Yield the claim's outcome on each way to fill in the case's missing parameters.
+
+    Only cases that meet the preconditions count, and at most `limit` of them.
+    """
     try:
-        for whole in islice(completions(claim, case, base, limit), limit):
-            yield judge(claim, whole)
+        for complete in islice(completions(claim, case, base, limit), limit):
+            yield judge(claim, complete)
     except FAILURES as error:
         yield mishap(claim, case, error)
 
@@ -196,7 +220,7 @@ def applies(claim: Claim, instance: Instance) -> bool:
 
 @dataclass(frozen=True)
 class Effort:
-    """How to read the claims, and how far to look."""
+    """The options of a run: the base of the logarithm, and how far the engines search."""
 
     base: Base = "e"
     thorough: bool = False

@@ -1,4 +1,8 @@
-"""A whole run: the chosen claims, and the twins that they turn out to rest on."""
+"""A whole run of `verify`: check the chosen claims, and then the twins that they used.
+
+A twin is a faster implementation that stands in for the paper's algorithm. Each twin has a claim of
+its own, which says that the two agree.
+"""
 
 from collections.abc import Collection, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -30,13 +34,17 @@ from rwgm_specs.registry import is_ours
 
 STEP_SERVERS = 16  # the steps of a proof list whole distributions, so they do not scale
 INSTANCE_STATES = 1_000_000
-_KINDS: dict[Over, type] = {Over.UNIFORM: Uniform, Over.TREES: HST}  # ours say so in preconditions
+# The metric that a user's claim needs. Our own claims say so in their preconditions.
+_METRIC_OF: dict[Over, type] = {Over.UNIFORM: Uniform, Over.TREES: HST}
 
 
 def _check_all(
     chosen: Sequence[Claim], effort: Effort, workers: int, progress: Progress = quiet
 ) -> list[Verdict]:
-    """Each claim's verdict. Other processes know only our claims, so a user's stay in this one."""
+    """Check the claims, in several processes if asked, and return their verdicts in order.
+
+    Other processes can import only our own claims, so a user's are checked in this one.
+    """
     workers = min(workers, len(chosen))
     if workers > 1 and all(map(is_ours, chosen)):
         checked = check_in_parallel(chosen, effort, workers)
@@ -51,20 +59,23 @@ def _check_all(
     return [Verdict(claim, found[claim]) for claim in chosen]
 
 
-def _on_instance(
+def _check_on_instance(
     chosen: list[Claim], named: Collection[object], effort: Effort, progress: Progress
 ) -> tuple[list[Verdict], dict[str, str]]:
-    """The verdicts of the claims that apply, and the reason for each step that was left out."""
+    """Check the claims that apply to the user's instance.
+
+    Returns their verdicts, and the reason for each proof step that was skipped as too large.
+    """
     assert effort.instance
-    verdicts, skipped = [], {}
+    verdicts = []
+    skipped = {}
     for done, claim in enumerate(chosen):
         progress(done, len(chosen))
         asked = claim in named or claim.id in named
         if (claim.section.is_code and not asked) or not applies(claim, effort.instance):
             continue
-        if not is_ours(claim) and not isinstance(
-            effort.instance.metric, _KINDS.get(claim.over, Metric)
-        ):
+        needed_metric = _METRIC_OF.get(claim.over, Metric)
+        if not is_ours(claim) and not isinstance(effort.instance.metric, needed_metric):
             continue
         optional = claim.kind == "step" and not asked
         if optional and len(effort.instance.servers) > STEP_SERVERS and not effort.thorough:
@@ -80,8 +91,11 @@ def _on_instance(
     return verdicts, skipped
 
 
-def _tied(verdicts: list[Verdict], effort: Effort, workers: int) -> list[Verdict]:
-    """Check every twin that was used against the algorithm, and void what rests on a broken one."""
+def _with_twins_checked(verdicts: list[Verdict], effort: Effort, workers: int) -> list[Verdict]:
+    """The verdicts, followed by those of the twins that they used.
+
+    A verdict that used a twin which failed its own check becomes undecided.
+    """
     twins = {twin for verdict in verdicts for twin in verdict.twins}
     done = {verdict.claim for verdict in verdicts}
     missing = [claim for claim in twin_claims(twins) if claim not in done]
@@ -91,11 +105,15 @@ def _tied(verdicts: list[Verdict], effort: Effort, workers: int) -> list[Verdict
     return [replace(verdict, broken=broken) for verdict in verdicts]
 
 
-def _with_coq(
+def _check_with_coq(
     chosen: list[Claim], effort: Effort, workers: int, progress: Progress
 ) -> list[Verdict]:
-    """The proofs compile while the claims are checked and tied to the model."""
-    wanted = [*dict.fromkeys(x for c in chosen if has_theorem(c) for x in statements_of(c.id))]
+    """Check the claims while Coq compiles their proofs, and return the verdicts of both.
+
+    A claim is proved if Coq accepts its theorems and Coq's model agrees with the Python.
+    """
+    in_coq = filter(has_theorem, chosen)
+    wanted = list(dict.fromkeys(name for claim in in_coq for name in statements_of(claim.id)))
     with TemporaryDirectory() as folder, ThreadPoolExecutor(1) as background:
         build = Build(Path(folder))
         with suppress(CoqFailure):  # each tie will then say so
@@ -145,22 +163,20 @@ def verify(
                 "--coq proves the claims for all instances, with the natural logarithm"
             )
         require_coq()
-    theirs = [claim for claim in claims if isinstance(claim, Claim)]
+    conjectures = [claim for claim in claims if isinstance(claim, Claim)]
     names = [name for name in claims if isinstance(name, str)]
-    chosen = theirs + (select(names) if names or not theirs else [])
+    chosen = conjectures + (select(names) if names or not conjectures else [])
     states = max_states or (INSTANCE_STATES if instance and not thorough else MAX_STATES)
-    effort, skipped = (
-        Effort(log_base, thorough, max_servers, max_height, instance, states),
-        dict[str, str](),
-    )
+    effort = Effort(log_base, thorough, max_servers, max_height, instance, states)
+    skipped: dict[str, str] = {}
     try:
         if instance:
-            verdicts, skipped = _on_instance(chosen, claims, effort, progress)
+            verdicts, skipped = _check_on_instance(chosen, claims, effort, progress)
         elif coq:
-            verdicts = _with_coq(chosen, effort, workers, progress)
+            verdicts = _check_with_coq(chosen, effort, workers, progress)
         else:
             verdicts = _check_all(chosen, effort, workers, progress)
     finally:
         stop_worker()
-    results = [*map(result, _tied(verdicts, effort, workers))]
+    results = [*map(result, _with_twins_checked(verdicts, effort, workers))]
     return Report(log_base, results[: len(verdicts)], results[len(verdicts) :], skipped)

@@ -56,7 +56,8 @@ def brief(engine):
     return replace(engine, cases=lambda: islice(engine.cases(), most))
 whole, named = plan.planned, [claims()[name] for name in sys.argv[1:]]
 plan.planned = lambda c, e: [*map(brief, whole(c, e))][:2] if c in named else whole(c, e)[:1]
-verdicts = run._tied([Verdict(c, check(c, Effort())) for c in named], Effort(), 1)
+verdicts = [Verdict(c, check(c, Effort())) for c in named]
+verdicts = run._with_twins_checked(verdicts, Effort(), 1)
 print(json.dumps({verdict.claim.id: verdict.status for verdict in verdicts}))
 """
 

@@ -16,32 +16,36 @@ from rwgm_specs.claim import Claim
 from rwgm_specs.errata import ERRATA, Erratum
 
 
+def _polynomial_text(value: LogPolynomial) -> str:
+    """Write a polynomial in logarithms exactly, as in "3 + 2·ln(5)^2"."""
+    name = "ln" if value.base == "e" else f"log{value.base}"
+    terms = []
+    for arguments, coefficient in value.summands:
+        factors = [written(coefficient)]
+        for n, power in Counter(arguments).items():
+            factors.append(f"{name}({n})^{power}" if power > 1 else f"{name}({n})")
+        terms.append("·".join(factors))
+    return " + ".join(terms).replace(" 1·", " ")
+
+
 def side(value: object) -> str:
-    """One side of a comparison: exact, with a decimal beside it."""
+    """Write one side of a comparison exactly, with a decimal beside it where that helps."""
     match value:
         case LogPolynomial():
-            name = "ln" if value.base == "e" else f"log{value.base}"
-            terms = [
-                written(a)
-                + "".join(f"·{name}({n})" + f"^{i}" * (i > 1) for n, i in Counter(numbers).items())
-                for numbers, a in value.summands
-            ]
-            exact, rounded = " + ".join(terms).replace(" 1·", " "), decimal(enclose(value)[0])
+            exact = _polynomial_text(value)
+            rounded = decimal(enclose(value)[0])
             return f"{exact} ≈ {rounded}" if len(exact) <= 60 else f"≈ {rounded}"
         case Fraction() | int() if not isinstance(value, bool):
             return number(value)
         case dict():
-            return (
-                "{"
-                + ", ".join(f"{key}: {side(x)}" for key, x in sorted(value.items(), key=str))
-                + "}"
-            )
+            entries = (f"{key}: {side(x)}" for key, x in sorted(value.items(), key=str))
+            return "{" + ", ".join(entries) + "}"
     return str(json_value(value))
 
 
 @dataclass(frozen=True)
 class Sides:
-    """One condition, evaluated."""
+    """One condition of a claim on one case: both sides as text, and whether it holds."""
 
     left: str
     relation: str
@@ -55,6 +59,7 @@ class Sides:
 
 
 def sides(finding: Finding) -> list[Sides]:
+    """Each condition of the finding, with both of its sides written out."""
     return [Sides(side(c.left), c.relation, side(c.right), bool(c)) for c in finding.sides]
 
 
@@ -72,9 +77,18 @@ class Described:
     erratum: Erratum | None  #: for a line of the paper that is false as printed
 
 
-def described(c: Claim) -> Described:
-    false = bool(c.repair), c.repair, ERRATA.get(c.id) if c.repair else None
-    return Described(c.id, c.section.paper, c.kind, c.title, c.needs, *false)
+def described(claim: Claim) -> Described:
+    """The record of what is known of a claim before any check."""
+    return Described(
+        id=claim.id,
+        paper=claim.section.paper,
+        kind=claim.kind,
+        title=claim.title,
+        depends_on=claim.needs,
+        known_false=bool(claim.repair),
+        repair=claim.repair,
+        erratum=ERRATA.get(claim.id) if claim.repair else None,
+    )
 
 
 @dataclass(frozen=True)
@@ -88,7 +102,8 @@ class Search:
     twins: tuple[str, ...]  #: the claims of the twins that stood in for the algorithm
 
     def __str__(self) -> str:
-        return f"{self.method}: {self.scope}" + f" ({self.cases:,})" * (self.method != "z3")
+        text = f"{self.method}: {self.scope}"
+        return text if self.method == "z3" else f"{text} ({self.cases:,})"
 
 
 @dataclass(frozen=True)
@@ -128,38 +143,45 @@ def _witness(finding: Finding) -> dict[str, str]:
     return {name: side(value) for name, value in finding.case.items() if name not in hidden}
 
 
-def _search(e: Evidence) -> Search:
-    scope = e.scope + f", through {' and '.join(e.twins)}" * bool(e.twins)
-    scope += f", but for {e.passed_over:,} that were too large" * bool(e.passed_over)
-    return Search(e.method, scope, e.cases, e.status, e.twins)
+def _search_record(evidence: Evidence) -> Search:
+    """One engine's evidence as a record, whose scope names the twins and the skipped cases."""
+    scope = evidence.scope
+    if evidence.twins:
+        scope += f", through {' and '.join(evidence.twins)}"
+    if evidence.passed_over:
+        scope += f", but for {evidence.passed_over:,} that were too large"
+    return Search(evidence.method, scope, evidence.cases, evidence.status, evidence.twins)
 
 
 def _reach(verdict: Verdict) -> str:
-    """A star marks what came from a twin."""
+    """A short phrase for the cases that were covered. A star marks those that a twin computed."""
     if verdict.status == "proved":
         return "; ".join(e.plain for e in verdict.evidence if e.status == "proved")
-    whole = [
-        e.plain + "*" * bool(e.twins) for e in verdict.evidence if e.plain and e.method != "z3"
-    ]
+    complete = [e for e in verdict.evidence if e.plain and e.method != "z3"]
+    phrases = [f"{e.plain}*" if e.twins else e.plain for e in complete]
     samples = [e for e in verdict.evidence if not e.plain and e.largest]
     if samples:
-        star = "*" * any(e.twins for e in samples)
-        whole.append(f"samples to {max(e.largest for e in samples)}{star}")
+        star = "*" if any(e.twins for e in samples) else ""
+        phrases.append(f"samples to {max(e.largest for e in samples)}{star}")
     if too_large := sum(e.passed_over for e in verdict.evidence):
-        whole.append(f"{too_large:,} were too large")
-    return "; ".join(whole)
+        phrases.append(f"{too_large:,} were too large")
+    return "; ".join(phrases)
 
 
 def _tightest(verdict: Verdict) -> Tightest | None:
-    if not (ranked := verdict.tightest):
+    """The case that came closest to the claim's bound, or None if the claim is not a bound."""
+    ranked = verdict.tightest
+    if not ranked:
         return None
     # One server meets most bounds trivially, so the report looks past it.
     closeness, found = next((pair for pair in ranked if pair[1].size > 1), ranked[0])
-    attained, instance = found.sides[0].left == found.sides[0].right, found.case.get("instance")
+    attained = found.sides[0].left == found.sides[0].right
+    instance = found.case.get("instance")
     return Tightest(decimal(closeness, 4), attained, found.size, instance, sides(found))
 
 
 def result(verdict: Verdict) -> Result:
+    """The record of a verdict, with its counterexample or else its tightest case."""
     known = partial(
         Result,
         **vars(described(verdict.claim)),
@@ -167,7 +189,7 @@ def result(verdict: Verdict) -> Result:
         as_recorded=verdict.as_recorded,
         reach=_reach(verdict),
         reason=verdict.reason,
-        evidence=[*map(_search, verdict.evidence)],
+        evidence=[*map(_search_record, verdict.evidence)],
     )
     if found := verdict.counterexample:
         instance = found.case.get("instance")
@@ -175,7 +197,8 @@ def result(verdict: Verdict) -> Result:
             return known(failed_on=None if found.too_large else instance, witness=_witness(found))
         return known(counterexample=instance, witness=_witness(found), sides=sides(found))
     shown = None
-    if (evidence := verdict.evidence[0]).method == "instance" and evidence.first:
+    evidence = verdict.evidence[0]
+    if evidence.method == "instance" and evidence.first:
         shown = sides(verdict.tightest[0][1] if verdict.tightest else evidence.first)
     return known(sides=shown, tightest=_tightest(verdict))
 

@@ -1,4 +1,4 @@
-"""A run of `verify`, findings first, on about one screen."""
+"""The report of a run of `verify`, and its summary on about one screen."""
 
 import re
 import textwrap
@@ -16,7 +16,8 @@ from rwgm_check.verify.report.records import Result
 from rwgm_specs.errata import ERRATA
 from rwgm_specs.registry import claims
 
-WIDTH, INDENT = 80, 23
+WIDTH = 80
+INDENT = 23  # the columns of the name and the status
 _WORST_FIRST = "refuted", "undecided", "holds", "proved"
 
 
@@ -40,24 +41,25 @@ class Report:
     def _repr_html_(self) -> str:
         shown = [c for c in self.claims if c.kind == "statement" or c.erratum or not c.as_recorded]
         rows = [
-            (c.paper, c.id, c.title, c.status, "; ".join(failure(c)) or c.reach)
+            (c.paper, c.id, c.title, c.status, "; ".join(failure_lines(c)) or c.reach)
             for c in shown or self.claims
         ]
         return html_table(("paper", "claim", "it says", "status", "evidence"), rows)
 
 
 def broken_sides(found: Result) -> list[str]:
-    """The conditions that fail, with the names of their sides where those are known."""
+    """One line for each condition that fails, naming its sides if the erratum does."""
     named = found.erratum
     left, right = (f"{named.left} = ", f"{named.right} = ") if named else ("", "")
     broken = (c for c in found.sides or () if not c.holds)
     return [str(replace(c, left=left + c.left, right=right + c.right)) for c in broken]
 
 
-def failure(found: Result) -> list[str]:
-    """What a claim failed on, and how."""
+def failure_lines(found: Result) -> list[str]:
+    """Lines that tell how a claim failed: its broken conditions, values and instance."""
     lines = broken_sides(found)
-    lines += [found.reason] if found.reason else []
+    if found.reason:
+        lines.append(found.reason)
     lines += [f"with {name} = {value}" for name, value in (found.witness or {}).items()]
     instance = found.counterexample or found.failed_on
     if instance and found.evidence[0].method != "instance":
@@ -66,6 +68,7 @@ def failure(found: Result) -> list[str]:
 
 
 def _row(name: str, status: str, *texts: str) -> list[str]:
+    """The lines of one row of the summary: a name, a status, and a column of wrapped texts."""
     lines = [line for text in texts for line in textwrap.wrap(text, WIDTH - INDENT)] or [""]
     if len(name) > 12:
         return [name, *_row("", status, *texts)]
@@ -73,18 +76,20 @@ def _row(name: str, status: str, *texts: str) -> list[str]:
 
 
 def _label(found: Result) -> str:
+    """The name of a claim's row, such as "Lemma 7", or its id if it is not in the paper."""
     return (found.paper or found.id).split(",")[0].removesuffix(" remark")
 
 
-def _evidence(found: Result) -> list[str]:
-    """On a given instance both sides, and otherwise the scope."""
+def _evidence_texts(found: Result) -> list[str]:
+    """What supports a claim: both sides on the user's instance, or the cases covered."""
     if found.status in ("refuted", "undecided"):
         return []
-    star = "*" * bool(found.evidence[0].twins)
+    star = "*" if found.evidence[0].twins else ""
     return [f"{sides}{star}" for sides in found.sides] if found.sides else [found.reach]
 
 
-def _results(statements: list[Result]) -> list[str]:
+def _statement_rows(statements: list[Result]) -> list[str]:
+    """A row for each statement of the paper, with the worst status among its claims."""
     lines = []
     for _, group in groupby(statements, lambda found: found.paper or found.id):
         worst = min(group, key=lambda found: _WORST_FIRST.index(found.status))
@@ -93,25 +98,32 @@ def _results(statements: list[Result]) -> list[str]:
             if worst.paper and worst.id in claims()
             else worst.title
         )
-        lines += _row(_label(worst), worst.status, words, *_evidence(worst))
+        lines += _row(_label(worst), worst.status, words, *_evidence_texts(worst))
     return lines
 
 
-def _false_lines(refuted: list[Result]) -> list[str]:
-    lines, by_id = [], {found.id: found for found in refuted}
-    for found, erratum in ((by_id[name], ERRATA[name]) for name in ERRATA if name in by_id):
-        texts = [f"{erratum.fault} {erratum.remedy}"]
+def _erratum_rows(refuted: list[Result]) -> list[str]:
+    """A row for each refuted line of the paper, with its fault and its repair."""
+    lines = []
+    by_id = {found.id: found for found in refuted}
+    for name, erratum in ERRATA.items():
+        if name not in by_id:
+            continue
+        found = by_id[name]
         if erratum.weight == "gap":
             texts = [erratum.fault, erratum.remedy]
+        else:
+            texts = [f"{erratum.fault} {erratum.remedy}"]
         if found.evidence[0].method == "instance":
-            texts += [f"{found.id}: {line}" for line in failure(found)]
+            texts += [f"{found.id}: {line}" for line in failure_lines(found)]
         lines += _row(_label(found), erratum.weight, *texts)
     return lines
 
 
 def tally(results: Iterable[Result]) -> str:
+    """Count the results by status, as in "3 hold, 1 proved"."""
     counts = Counter(
-        found.status + " as recorded" * (found.status == "refuted" and found.known_false)
+        "refuted as recorded" if found.status == "refuted" and found.known_false else found.status
         for found in results
     )
     return ", ".join(
@@ -120,7 +132,7 @@ def tally(results: Iterable[Result]) -> str:
 
 
 def failures(results: Iterable[Result]) -> list[str]:
-    """A paragraph for each claim."""
+    """The lines of one paragraph for each claim, which tells how it failed."""
     lines = []
     for found in results:
         name = ", ".join(filter(None, (found.paper, found.id)))
@@ -128,46 +140,60 @@ def failures(results: Iterable[Result]) -> list[str]:
         lines += [
             "",
             f"{name}: {found.status}. {found.title}".rstrip(),
-            *(failure(found) or unrefuted),
+            *(failure_lines(found) or unrefuted),
         ]
     return lines
 
 
+def _footnotes(results: list[Result], lines: list[str], on_instance: bool) -> list[str]:
+    """The notes that explain the stars in the lines, the word "holds", and what Coq proves."""
+    notes = []
+    if any(re.search(r"\*(;|$)", line) for line in lines):
+        notes.append("* By a faster twin, which the same run checks against the real algorithm.")
+    if not on_instance and any(found.status == "holds" for found in results):
+        notes.append('"holds" means no counterexample in that scope. --details gives the evidence.')
+    by_coq = [search for found in results for search in found.evidence if search.method == "coq"]
+    has_coq_proof = any(found.paper and found.id in THEOREMS for found in results)
+    if any(search.status == "proved" for search in by_coq):
+        notes.append("Where Coq proves, its model was tested equal to the Python, on rationals.")
+    elif has_coq_proof and not by_coq and not on_instance:
+        notes.append("All but the stars have Coq proofs for every n. Check them: rwgm verify --coq")
+    return notes
+
+
+def _unexpected(results: list[Result]) -> list[Result]:
+    """The results that differ from the record, without the steps of a statement that does too."""
+    failed = [found for found in results if not found.as_recorded]
+    failed_statements = {found.paper for found in failed if found.kind == "statement"} - {None}
+    return [c for c in failed if c.kind == "statement" or c.paper not in failed_statements]
+
+
 def summary(report: Report) -> str:
-    every = report.claims
-    statements = [found for found in every if found.kind == "statement" and found.paper]
-    ours = [c for c in every if not c.paper and (c.id in claims() or statements)]
-    lines = _results(
-        statements or [c for c in every if c.kind == "statement" or c.id not in claims()]
+    """The text that `rwgm verify` prints: the statements, the errata, counts, and any failures."""
+    results = report.claims
+    statements = [found for found in results if found.kind == "statement" and found.paper]
+    lines = _statement_rows(
+        statements or [c for c in results if c.kind == "statement" or c.id not in claims()]
     )
-    refuted = [found for found in every if found.known_false and found.status == "refuted"]
-    if false := _false_lines(refuted):
+    refuted = [found for found in results if found.known_false and found.status == "refuted"]
+    if errata := _erratum_rows(refuted):
         lines += [
             "",
             "False as printed, with the repair. A gap needs a new argument; a slip does not.",
-            *false,
+            *errata,
         ]
     lines.append("")
-    given = any(found.evidence[0].method == "instance" for found in every)
-    if given and (others := [found.id for found in refuted if not found.erratum]):
-        lines.append(f"Also false here, as on record: {', '.join(others)}.")
-    if steps := [c for c in every if c.kind == "step" and c.paper and c not in refuted]:
+    on_instance = any(found.evidence[0].method == "instance" for found in results)
+    also_false = [found.id for found in refuted if not found.erratum]
+    if on_instance and also_false:
+        lines.append(f"Also false here, as on record: {', '.join(also_false)}.")
+    if steps := [c for c in results if c.kind == "step" and c.paper and c not in refuted]:
         lines.append(f"The other steps of the proofs: {tally(steps)}.")
+    ours = [found for found in results if not found.paper]
     if statements and ours:
         lines.append(f"Our own results, and checks of the code: {tally(ours)}.")
     for reason, count in Counter(report.skipped.values()).items():
         lines += textwrap.wrap(f"Steps not checked: {count} ({reason}).", WIDTH)
-    if any(re.search(r"\*(;|$)", line) for line in lines):
-        lines.append("* By a faster twin, which the same run checks against the real algorithm.")
-    if not given and any(found.status == "holds" for found in every):
-        lines.append('"holds" means no counterexample in that scope. --details gives the evidence.')
-    by_coq = [search for found in every for search in found.evidence if search.method == "coq"]
-    if any(search.status == "proved" for search in by_coq):
-        lines.append("Where Coq proves, its model was tested equal to the Python, on rationals.")
-    elif not by_coq and not given and any(found.paper and found.id in THEOREMS for found in every):
-        lines.append("All but the stars have Coq proofs for every n. Check them: rwgm verify --coq")
-    # A step's failure adds nothing once its statement's has told the story.
-    failed = [found for found in every + report.twins if not found.as_recorded]
-    told = {found.paper for found in failed if found.kind == "statement"} - {None}
-    lines += failures(c for c in failed if c.kind == "statement" or c.paper not in told)
+    lines += _footnotes(results, lines, on_instance)
+    lines += failures(_unexpected(results + report.twins))
     return re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip("\n")

@@ -17,13 +17,17 @@ class Verdict:
 
     @property
     def twins(self) -> set[str]:
-        """The claims of the twins that gave an answer."""
-        answered = (e for e in self.evidence if e.cases > bool(e.reason))
+        """The ids of the claims of the twins that answered in place of the algorithm."""
+        # An engine that gave up has counted the case on which it did, which is no answer.
+        answered = (e for e in self.evidence if e.cases > (1 if e.reason else 0))
         return {twin for evidence in answered for twin in evidence.twins}
 
     @property
     def status(self) -> Status:
-        """One counterexample refutes. An engine that gave up, or a broken twin, leaves it open."""
+        """The claim's status: the first of refuted, undecided, proved, holds that an engine gave.
+
+        Evidence that used a broken twin counts as undecided.
+        """
         found = {
             "undecided" if self.broken & {*e.twins} else e.status
             for e in self.evidence
@@ -34,7 +38,7 @@ class Verdict:
 
     @property
     def as_recorded(self) -> bool:
-        """Whether a step known to be false was refuted, or any other claim was not."""
+        """Whether the outcome is the expected one: refuted if known to be false, and else true."""
         if self.claim.repair is None:
             return self.status in ("proved", "holds")
         # A false step need not fail on every instance.
@@ -43,7 +47,7 @@ class Verdict:
 
     @property
     def reason(self) -> str | None:
-        """Why it is undecided. What went wrong on a real case says more than a solver's excuse."""
+        """Why the claim is undecided, or None. A failed case is preferred to a solver's reason."""
         if self.status != "undecided":
             return None
         if broken := self.broken & self.twins:
@@ -53,10 +57,11 @@ class Verdict:
 
     @property
     def counterexample(self) -> Finding | None:
+        """The first case that failed or could not be judged, or None."""
         return next((e.counterexample for e in self.evidence if e.counterexample), None)
 
     @property
     def tightest(self) -> list[tuple[Fraction, Finding]]:
-        """The closest case of each size: the closest first, and the largest among equals."""
+        """The case of each size that is nearest the bound, with its ratio. The nearest is first."""
         found = [pair for evidence in self.evidence for pair in evidence.tightest.values()]
         return sorted(found, key=lambda pair: (pair[0], pair[1].size), reverse=True)
