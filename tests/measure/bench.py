@@ -24,17 +24,17 @@ from rwgm.exact.budget import Budget
 from rwgm.fast.embedding import embed_sites
 from rwgm.fast.expectation.merging import merged_pairs
 from rwgm.fast.search.nearest import site_search
+from rwgm.paper.algorithm import RWGM as RWGM_OF_PAPER
 from rwgm.paper.hst import default_lambda
 from rwgm_check.instances.listing import tree_instances
 from rwgm_check.sweep.run import sweep
 from rwgm_check.sweep.shards import checked_findings, statements
 
 RWGM = [sys.executable, "-m", "rwgm_check"]
-RELEASED = os.environ.get("RELEASED")  # the `rwgm` command of another release, to compare with
 
 
 def timed(work, *arguments, repeat=1):
-    """The least of so many processor times."""
+    """The least processor time that `work(*arguments)` takes in `repeat` calls."""
 
     def once():
         began = time.process_time()
@@ -63,13 +63,23 @@ def run(*command, wall=False):
 
 
 def plane(n, seed):
+    """So many seeded random points in a square of side 1,000."""
     generator = random.Random(seed)
     return [
         (round(1000 * generator.random(), 4), round(1000 * generator.random(), 4)) for _ in range(n)
     ]
 
 
+def match_on_plane(folder, n):
+    """Write n random servers and requests to the folder, and return the arguments to match them."""
+    servers, requests = Path(folder, "servers.csv"), Path(folder, "requests.csv")
+    for seed, path in enumerate([servers, requests]):
+        path.write_text("x,y\n" + "".join(f"{x},{y}\n" for x, y in plane(n, seed)))
+    return ["match", "--servers", servers, "--requests", requests, "--seed", 0]
+
+
 def embedding():
+    """Time the embedding of 20,000 points, against SHiP's if that is installed."""
     points = plane(20_000, 0)
 
     def ours():
@@ -89,22 +99,18 @@ def embedding():
             theirs = min(float(run(sys.executable, "-c", code)[2].split()[-1]) for _ in range(3))
     for lam in default_lambda(len(points)), Fraction(2):
         seconds = timed(ours, repeat=3)
-        against = theirs and f"{theirs / seconds:.1f}× faster than SHiP's {theirs:.1f} s"
-        print(f"embedding 20,000 points at λ = {lam}: {seconds:.2f} s, {against}")
+        against = f", {theirs / seconds:.1f}× faster than SHiP's {theirs:.1f} s" if theirs else ""
+        print(f"embedding 20,000 points at λ = {lam}: {seconds:.2f} s{against}")
 
 
 def scale():
+    """Measure how the time of `match` grows with the servers, and with a tree's width."""
     found = []
     with tempfile.TemporaryDirectory() as folder:
         for n in 10_000, 100_000:
-            files = [Path(folder, f"{side}.csv") for side in "sr"]
-            for seed, path in enumerate(files):
-                path.write_text("x,y\n" + "".join(f"{x},{y}\n" for x, y in plane(n, seed)))
-            command = "match", "--servers", files[0], "--requests", files[1], "--seed", 0
+            command = match_on_plane(folder, n)
             found.append(run(*RWGM, *command))
         others = {name: run(*RWGM, *command, "--algorithm", name) for name in ("bbgn", "guarded")}
-        if RELEASED:
-            others["the release's rwgm"] = run(RELEASED, *command)
     (small, _, _), (large, memory, _) = found
     print(f"match 100,000 against 10,000: {large / small:.1f}× ({large:.0f} s, {memory:.0f} MB)")
     for name, (seconds, memory, _) in others.items():
@@ -118,6 +124,7 @@ def scale():
 
 
 def optimum():
+    """Time the certified optimum against SciPy's assignment solver."""
     servers, requests = plane(2000, 0), plane(2000, 1)
     game, costs = (
         rwgm.Instance(rwgm.Euclidean(2, "1e-7"), servers, requests),
@@ -131,13 +138,15 @@ def optimum():
 
 
 def networks():
-    def matched(rwgm_command, flag, text, n):
+    """Time `match` on a graph's edges against the same metric as a table."""
+
+    def matched(flag, text, n):
         with tempfile.TemporaryDirectory() as folder:
             network, places = Path(folder, "network.csv"), Path(folder, "places.csv")
             network.write_text(text)
             places.write_text("node\n" + "".join(f"{k}\n" for k in range(n)))
             files = "--servers", places, "--requests", places, flag, network
-            return run(*rwgm_command, "match", *files, "--seed", 0)[0]
+            return run(*RWGM, "match", *files, "--seed", 0)[0]
 
     def metric(n):
         d = np.triu(np.random.default_rng(0).integers(10_000, 20_000, (n, n)), 1) / 100
@@ -149,11 +158,10 @@ def networks():
     for n in 400, 1000:
         d = metric(n)
         edges = "".join(f"{i},{j},{d[i][j]}\n" for i in range(n) for j in range(i))
-        ratio = matched(RWGM, "--edges", edges, n) / matched(RWGM, "--distances", table(d), n)
+        ratio = matched("--edges", edges, n) / matched("--distances", table(d), n)
         print(f"match on all edges between {n:,} points: {ratio:.1f}× the time on their table")
-    seconds = matched(RWGM, "--distances", text := table(metric(2000)), 1)
-    against = RELEASED and f", {matched([RELEASED], '--distances', text, 1) / seconds:.1f}× faster"
-    print(f"reading and checking a table of 2,000 rows: {seconds:.1f} s{against or ''}")
+    seconds = matched("--distances", table(metric(2000)), 1)
+    print(f"reading and checking a table of 2,000 rows: {seconds:.1f} s")
 
 
 HARD = """
@@ -168,7 +176,10 @@ print(time.process_time() - began)
 
 
 def expectation():
-    merging = timed(merged_pairs, families.hard(4, 2, Chance.seeded(0)), rwgm.RWGM, Budget(10**9))
+    """Time exact expectations on the hard family against merging runs."""
+    merging = timed(
+        merged_pairs, families.hard(4, 2, Chance.seeded(0)), RWGM_OF_PAPER, Budget(10**9)
+    )
     print(f"merging on hard 4^2: {merging:.1f} s")
     answered = (2, 6), (4, 3), (8, 2), (64, 1), (2, 8), (4, 4), (2, 10), (16, 2)
     cases = [("rwgm", size) for size in (*answered, (20, 2), (8, 3), (2, 11))]
@@ -180,6 +191,7 @@ def expectation():
 
 
 def sweeping():
+    """Time `sweep` against checking one instance at a time, and with two workers."""
     sample = list(tree_instances(2, 4, 4))[::9]
     singly = timed(
         lambda: [
@@ -204,6 +216,7 @@ def sweeping():
 
 
 def own_algorithm():
+    """Measure what it costs to call a built-in algorithm from inside a user's."""
     plane = families.random_plane(1000, Chance.seeded(0))
     stars = families.hard(10, 3, Chance.seeded(0))
     for name, game, built_in in (
@@ -219,12 +232,38 @@ def own_algorithm():
 
 
 def verifying():
+    """Time `verify`, with and without Coq."""
     plain = run(*RWGM, "verify", wall=True)[0]
     print(f"verify: {plain:.0f} s")
     if shutil.which("coqc"):
         print(f"verify --coq: {run(*RWGM, 'verify', '--coq', wall=True)[0] / plain:.2f}× the time")
-    if RELEASED:
-        print(f"against the release: {plain / run(RELEASED, 'verify', wall=True)[0]:.2f}× the time")
+
+
+def against_release():
+    """Compare with the `rwgm` command of another release, whose path is in RELEASED.
+
+    The two take turns to go first, so that a change in the machine's load favours neither.
+    """
+    released = os.environ.get("RELEASED")
+    if not released:
+        print("against a release: set RELEASED to the path of its rwgm command")
+        return
+    # PYTHONPATH could make the release import this checkout.
+    programs = {"ours": RWGM, "release": ["env", "-u", "PYTHONPATH", released]}
+    with tempfile.TemporaryDirectory() as folder:
+        commands = {
+            "match on 100,000 points": match_on_plane(folder, 100_000),
+            "sweep of height 2, n = 4": ["sweep", "--height", 2, "--servers", 4],
+            "verify": ["verify"],
+        }
+        for title, arguments in commands.items():
+            seconds = {name: [] for name in programs}
+            for name in "ours", "release", "release", "ours", "ours", "release":
+                seconds[name].append(run(*programs[name], *arguments, wall=True)[0])
+            ours, theirs = min(seconds["ours"]), min(seconds["release"])
+            print(
+                f"{title}: {ours / theirs:.2f}× the release's time ({ours:.1f} s, {theirs:.1f} s)"
+            )
 
 
 STYLES = (
@@ -234,6 +273,8 @@ STYLES = (
 
 
 def oracle():
+    """Time the oracle on programs that draw their random numbers in different ways."""
+
     def judged(style):
         speak = [sys.executable, Path(__file__).parents[1] / "programs" / "speak.py"]
         # Waking an idle core makes the times vary fourfold.
@@ -256,6 +297,7 @@ if __name__ == "__main__":
         sweeping,
         own_algorithm,
         verifying,
+        against_release,
         oracle,
     ):
         if section.__name__ in sys.argv[1:] or len(sys.argv) == 1:

@@ -33,7 +33,7 @@ PINS = {
 }
 PAPER = "reference/rwgm/paper"
 TESTS = [PAPER, "tests/reference", "tests/specs/test_claims.py", "tests/test_promises.py"]
-ROOMS = ["reference", "specs", "proofs_check"]
+SOURCE_FOLDERS = ["reference", "specs", "proofs_check"]
 # Slips that a person might make. Swapping + for << only crashes, and would flatter the score.
 OPERATORS = [
     *(
@@ -56,6 +56,7 @@ OPERATORS = [
 
 
 def mutants():
+    """Yield every small change that the operators can make to a module of rwgm.paper."""
     for path in sorted((ROOT / PAPER).glob("*.py")):
         source = path.read_text("utf-8")
         nodes = list(ast_nodes(parso.parse(source)))
@@ -68,7 +69,7 @@ def mutants():
 
 def passes(copy, *arguments, seconds=None, **environment):
     """Whether the tests pass in a copy of the checkout."""
-    paths = os.pathsep.join(str(copy / room) for room in [*ROOMS, "tests/measure"])
+    paths = os.pathsep.join(str(copy / room) for room in [*SOURCE_FOLDERS, "tests/measure"])
     environment |= {
         "PYTHONPATH": paths,
         "PYTHONDONTWRITEBYTECODE": "1",
@@ -106,7 +107,7 @@ def pytest_collection_modifyitems(items):
 
 
 def survey(copy):
-    """Each test's seconds, and the tests that run each line."""
+    """Run the tests under coverage, and return their times and the tests that run each line."""
     flags = [f"--cov={PAPER}", "--cov-context=test", "--junitxml=times.xml"]
     if not passes(copy, "-n2", *TESTS, *flags):
         sys.exit("the tests fail without any mutant; see `make test`")
@@ -125,6 +126,7 @@ def survey(copy):
 
 
 def main(count=150, seed=1):
+    """Test a seeded sample of `count` mutants, and print how many are caught."""
     every = list(mutants())
     random.Random(seed).shuffle(every)
     chosen = every[:count]
