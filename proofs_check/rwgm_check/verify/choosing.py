@@ -15,6 +15,7 @@ from rwgm_specs.registry import claims
 
 
 def _names(claim: Claim) -> tuple[str, str]:
+    """The two names that select a claim: its id, and its place in the paper, as "lemma-7"."""
     return claim.id, (claim.section.paper or "ours").casefold().replace(" ", "-")
 
 
@@ -38,19 +39,23 @@ def select(names: Sequence[str]) -> list[Claim]:
 
 
 def _with_needs(name: str) -> set[str]:
+    """The id of a claim, and the ids of all that it depends on, directly or not."""
     return {name}.union(*map(_with_needs, claims()[name].needs))
 
 
 def twin_claims(twins: Iterable[str]) -> list[Claim]:
+    """The claims with these ids, and all that they depend on, in the registry's order."""
     names = set[str]().union(*map(_with_needs, twins))
     return [claim for claim in claims().values() if claim.id in names]
 
 
 def claims_of_file(path: Path, names: Sequence[str]) -> list[Claim]:
     """The claims that the file defines, or those of them with these ids."""
-    module, found = load_file(path), dict[str, Claim]()
+    module = load_file(path)
+    found: dict[str, Claim] = {}
     for value in vars(module).values():
-        if inspect.isfunction(value) and isinstance(claim := inspect.unwrap(value), Claim):
+        claim = inspect.unwrap(value) if inspect.isfunction(value) else None
+        if isinstance(claim, Claim):
             place = f"{path.name}, line {inspect.unwrap(claim.function).__code__.co_firstlineno}"
             raise InputError(f"{place}: @conjecture must be the top decorator of {claim.id}")
         if isinstance(value, Claim) and value.function.__module__ == module.__name__:

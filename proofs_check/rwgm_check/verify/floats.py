@@ -16,6 +16,7 @@ _FROM_FLOAT = Fraction.from_float.__code__
 
 
 def _on_call(frame: FrameType, _event: str, _argument: object) -> None:
+    """A trace function that raises `ClaimError` when `Fraction.from_float` is called."""
     if frame.f_code is _FROM_FLOAT:
         value = frame.f_locals[_FROM_FLOAT.co_varnames[1]]
         raise ClaimError(

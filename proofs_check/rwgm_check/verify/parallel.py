@@ -26,6 +26,7 @@ _KINDS = [
 
 
 def _place_in_line(claim: Claim) -> int:
+    """A sort key that puts claims which share cached work next to each other."""
     return _KINDS.index(claim.over) if claim.over in _KINDS else len(_KINDS) + claim.over.value
 
 
@@ -45,6 +46,7 @@ def check_in_parallel(
     running: dict[Future[list[Evidence]], tuple[Claim, Executor, deque[Claim]]] = {}
 
     def hand_out(process: Executor, own: deque[Claim]) -> None:
+        """Give the process the next claim of its own stretch, or the last of the longest."""
         longest = max(stretches, key=len)
         if longest:
             claim = own.popleft() if own else longest.pop()

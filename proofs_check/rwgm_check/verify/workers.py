@@ -13,19 +13,22 @@ from rwgm.exact.address_space import refuse_oversized_imports
 
 
 def _start_worker() -> None:
-    def watch() -> None:
+    """Set up a worker process: it ignores Ctrl-C, and exits when its parent does."""
+
+    def exit_with_parent() -> None:
         if parent := parent_process():
             parent.join()
             os._exit(1)
 
     refuse_oversized_imports()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's business
-    Thread(target=watch, daemon=True).start()
+    Thread(target=exit_with_parent, daemon=True).start()
     gc.set_threshold(100_000)  # collecting would keep walking the large caches
 
 
 @contextmanager
 def local_pool(workers: int) -> Iterator[Executor]:
+    """A pool of so many processes, which are killed when the block ends."""
     others = set(active_children())
     pool = ProcessPoolExecutor(workers, get_context("spawn"), _start_worker)
     try:

@@ -1,1 +1,1 @@
-"""The four ways to attack a claim: listing cases, Hypothesis, CrossHair and z3."""
+"""The four ways to check a claim: listing cases, Hypothesis, CrossHair and z3."""

@@ -46,7 +46,7 @@ CPU_SECONDS = 600.0  # for one shape; each needs a few on an ordinary machine
 
 
 def explore(shape: Symbolic, claim: Claim) -> Exploration:
-    """Run the claim down every path that the shape's integers allow."""
+    """Run the claim under CrossHair on every path that the shape's integers allow."""
     # This also makes icontract's set of running checks, which must not be one of CrossHair's.
     require_contracts()
     suspects: list[Sequence[int]] = []
@@ -86,7 +86,7 @@ def explore(shape: Symbolic, claim: Claim) -> Exploration:
 
 
 def _read_questions(questions: SimpleQueue[tuple[str, str]]) -> None:
-    """Pass the questions on. When the input ends, so does this process, even in mid-search."""
+    """Queue the questions from standard input, and exit when it closes, even in mid-search."""
     with suppress(EOFError):
         while True:
             questions.put(pickle.load(sys.stdin.buffer))

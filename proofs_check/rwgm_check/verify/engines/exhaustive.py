@@ -11,6 +11,8 @@ from rwgm_specs.claim import Case, Claim
 
 @dataclass(frozen=True)
 class Exhaustive:
+    """The engine that evaluates a claim on every listed case, and stops at the first failure."""
+
     scope: str
     cases: Callable[[], Iterable[Case]]
     method: str = "exhaustive"
@@ -23,19 +25,16 @@ class Exhaustive:
         )
         # As log 1 = 0, one server would refute a false step without showing what is wrong with it.
         cases = (case for case in self.cases() if not claim.repair or size_of(case) != 1)
-        for finding in (
-            found
-            for case in cases
-            for found in evidence.within(self.states, findings(claim, case, base))
-        ):
-            if not evidence.note(finding):
-                break
+        for case in cases:
+            for finding in evidence.within(self.states, findings(claim, case, base)):
+                if not evidence.note(finding):
+                    return [evidence]
         return [evidence]
 
 
 @dataclass(frozen=True)
 class Given:
-    """One instance of the user's."""
+    """The engine that evaluates a claim on one instance, which the user gave."""
 
     instance: Instance
 

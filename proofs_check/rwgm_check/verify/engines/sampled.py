@@ -40,7 +40,7 @@ def _temporary_home() -> Iterator[None]:
 
 
 def _adjustments(instance: Instance) -> Iterator[Instance]:
-    """The instance, then near relatives of it that have what a step of a proof may assume."""
+    """Yield the instance, then variants of it that meet the usual assumptions of proof steps."""
     yield instance
     servers, requests = instance.servers, instance.requests
     if isinstance(instance.metric, HST):  # at least two levels, and no optimal turn at height 1
@@ -55,12 +55,17 @@ def _adjustments(instance: Instance) -> Iterator[Instance]:
 
 
 def fitted(claim: Claim, instance: Instance) -> Instance:
-    """Adjust an instance to the claim's preconditions, so that no example is thrown away."""
+    """The first variant of the instance that meets the claim's preconditions, or else itself.
+
+    Hypothesis would otherwise spend most of its examples on instances that do not apply.
+    """
     return next((x for x in _adjustments(instance) if applies(claim, x)), instance)
 
 
 @dataclass(frozen=True)
 class Sampled:
+    """The engine that evaluates a claim on seeded random instances from Hypothesis."""
+
     scope: str
     instances: SearchStrategy[Instance]
     examples: int
@@ -80,7 +85,7 @@ class Sampled:
             verbosity=Verbosity.quiet,
         )
         @given(self.instances)
-        def attack(instance: Instance) -> None:
+        def try_instance(instance: Instance) -> None:
             closest = 0.0
             judged = findings(claim, {"instance": instance, "method": "fast"}, base, COMPLETIONS)
             for finding in evidence.within(self.states, judged):
@@ -91,5 +96,5 @@ class Sampled:
             target(closest * len(instance.servers))
 
         with _temporary_home(), suppress(_Refuted):
-            attack()
+            try_instance()
         return [evidence]

@@ -8,7 +8,13 @@ import z3
 
 from rwgm.answers.z3_support import check, from_z3
 from rwgm.exact.logarithm import Base
-from rwgm_check.verify.engines.unknowns import Index, Notes, Real, Untranslatable, term_of
+from rwgm_check.verify.engines.unknowns import (
+    Index,
+    Real,
+    TranslationState,
+    Untranslatable,
+    term_of,
+)
 from rwgm_check.verify.evidence import FAILURES, Evidence, explained, findings
 from rwgm_specs.claim import Case, Claim, Over
 from rwgm_specs.formulas import RELATIONS, Comparison
@@ -19,82 +25,105 @@ BASE_CASES = range(1, 5)
 
 
 class _Translation(NamedTuple):
+    """A claim as z3 formulas."""
+
     hypotheses: Any
     statement: Any  #: nothing is divided by 0, and the hypotheses imply the conclusions
 
 
 def _formula(condition: Comparison) -> Any:
+    """A comparison as a z3 formula."""
     if not isinstance(condition.left, Real) and not isinstance(condition.right, Real):
         return z3.BoolVal(bool(condition))
     return RELATIONS[condition.relation](term_of(condition.left), term_of(condition.right))
 
 
 def _translate(claim: Claim, first: int | None = None, offset: int | None = None) -> _Translation:
-    """The first parameter may be a given number, or k + offset. All the rest are unknown reals."""
-    notes = Notes()
-    case: dict[str, object] = {name: Real(z3.Real(name), notes) for name in claim.parameters}
-    if first or offset:
-        case[claim.parameters[0]] = Index("k", offset, notes) if offset else first
-    met, owed = z3.BoolVal(True), []
+    """Turn a claim into z3 formulas by running it on unknown reals.
 
-    def owe(*formulas: Any) -> None:
-        owed.append(z3.Implies(met, z3.And(*formulas, *(d != 0 for d in notes.divisors))))
-        notes.divisors.clear()
+    Its first parameter is instead the number `first`, or k + `offset` for an unknown whole k, if
+    one of those is given.
+    """
+    state = TranslationState()
+    case: dict[str, object] = {name: Real(z3.Real(name), state) for name in claim.parameters}
+    if first or offset:
+        case[claim.parameters[0]] = Index("k", offset, state) if offset else first
+    met = z3.BoolVal(True)  # the hypotheses so far
+    obligations = []
+
+    def require(*formulas: Any) -> None:
+        """Require the formulas, and that no divisor so far is 0, under the hypotheses so far."""
+        obligations.append(z3.Implies(met, z3.And(*formulas, *(d != 0 for d in state.divisors))))
+        state.divisors.clear()
 
     try:
         for hypothesis in map(_formula, claim.hypotheses(case)):
-            owe()
-            if z3.is_false(met := z3.simplify(z3.And(met, hypothesis))):
+            require()
+            met = z3.simplify(z3.And(met, hypothesis))
+            if z3.is_false(met):
                 break
         else:
-            owe(*map(_formula, claim.conclusions(case)))
+            require(*map(_formula, claim.conclusions(case)))
     except FAILURES as error:
-        notes.refuse(f"it: {explained(error, claim)}")
-    if notes.refusal:
-        notes.refuse(notes.refusal)
-    return _Translation(met, z3.And(*owed))
+        state.refuse(f"it: {explained(error, claim)}")
+    if state.refusal:
+        state.refuse(state.refusal)
+    return _Translation(met, z3.And(*obligations))
 
 
-def _ask(*formulas: Any) -> tuple[Any, Any]:
+def _solve(*formulas: Any) -> tuple[Any, Any]:
+    """Whether the formulas can all hold (sat, unsat or unknown), and the solver that said so."""
     solver = z3.Solver()
     solver.add(*formulas)
     return check(solver, SECONDS), solver
 
 
-def _decide(claim: Claim, first: int | None, evidence: Evidence) -> bool:
-    """Prove a case for all values of its unknowns, or look for fractions that refute it."""
-    answer, solver = _ask(z3.Not(_translate(claim, first).statement))
+def _prove_or_refute(claim: Claim, first: int | None, evidence: Evidence) -> bool:
+    """Whether z3 proves the claim, with its first parameter fixed at `first` if that is given.
+
+    A counterexample of z3's is added to the evidence only if plain Python confirms it.
+    """
+    answer, solver = _solve(z3.Not(_translate(claim, first).statement))
     if answer == z3.sat:
-        values = {name: _value(solver.model(), name) for name in claim.parameters}
+        values = {name: _value_in_model(solver.model(), name) for name in claim.parameters}
         case: Case = {**values, claim.parameters[0]: first} if first else values
         for finding in findings(claim, case, "e"):
             if not finding.holds:
                 evidence.note(finding)
-    evidence.cases += answer == z3.unsat
+    elif answer == z3.unsat:
+        evidence.cases += 1
     return bool(answer == z3.unsat)
 
 
-def _value(model: Any, name: str) -> Fraction:
+def _value_in_model(model: Any, name: str) -> Fraction:
+    """The value of an unknown in z3's model, as a fraction. An irrational one is rounded."""
     value = model.eval(z3.Real(name), model_completion=True)
     return from_z3(value.approx(20) if z3.is_algebraic_value(value) else value)
 
 
 def _step_follows(claim: Claim, base: Base) -> bool:
+    """Whether z3 proves the induction step, that the claim at k + 1 implies it at k + 2.
+
+    It may assume those lemmas of the claim that induction proves too.
+    """
     known = [_translate(claim, offset=1).statement]
     for lemma in (claims()[name] for name in claim.needs):
         if lemma.over is Over.INDUCTION and by_induction(lemma, base)[0].status == "proved":
             known += [_translate(lemma, offset=offset).statement for offset in (1, 2)]
-    return bool(_ask(*known, z3.Not(_translate(claim, offset=2).statement))[0] == z3.unsat)
+    return bool(_solve(*known, z3.Not(_translate(claim, offset=2).statement))[0] == z3.unsat)
 
 
 def _conclude(claim: Claim, evidence: Evidence, proof: Callable[[], bool]) -> list[Evidence]:
-    """Only `unsat` proves anything, and only from hypotheses that can be met."""
+    """Run `proof`, and return the evidence marked as proved or with the reason why it is not.
+
+    A proof counts only if some values meet the claim's hypotheses.
+    """
     try:
         if not proof():
             reason = "z3 found neither a proof nor a rational counterexample"
         else:
             firsts: Iterable[int | None] = range(1, 21) if claim.over is Over.INDUCTION else [None]
-            if any(_ask(_translate(claim, first).hypotheses)[0] == z3.sat for first in firsts):
+            if any(_solve(_translate(claim, first).hypotheses)[0] == z3.sat for first in firsts):
                 evidence.status = "proved"
                 return [evidence]
             reason = "z3 found no values that meet the preconditions"
@@ -106,14 +135,16 @@ def _conclude(claim: Claim, evidence: Evidence, proof: Callable[[], bool]) -> li
 
 
 def for_all_reals(claim: Claim, base: Base, /) -> list[Evidence]:
-    """Prove a claim whose parameters are all real."""
-    outside = "; outside the solver: that the hypotheses describe a run" * (claim.kind == "step")
-    evidence = Evidence("z3", f"all reals{outside}", plain="by z3, for all reals")
-    return _conclude(claim, evidence, lambda: _decide(claim, None, evidence))
+    """The engine that has z3 prove a claim for all real values of its parameters."""
+    scope = "all reals"
+    if claim.kind == "step":
+        scope += "; outside the solver: that the hypotheses describe a run"
+    evidence = Evidence("z3", scope, plain="by z3, for all reals")
+    return _conclude(claim, evidence, lambda: _prove_or_refute(claim, None, evidence))
 
 
 def by_induction(claim: Claim, base: Base, /) -> list[Evidence]:
-    """Prove the base and the step, using those of the claim's needs that are proved alike."""
+    """The engine that has z3 prove a claim by induction on its first parameter."""
     evidence = Evidence(
         "z3",
         f"base and step, for all {claim.parameters[0]}; "
@@ -122,8 +153,11 @@ def by_induction(claim: Claim, base: Base, /) -> list[Evidence]:
     )
 
     def proof() -> bool:
-        based = all(_decide(claim, first, evidence) for first in BASE_CASES)
-        evidence.cases += (follows := based and _step_follows(claim, base))
-        return follows
+        if not all(_prove_or_refute(claim, first, evidence) for first in BASE_CASES):
+            return False
+        if not _step_follows(claim, base):
+            return False
+        evidence.cases += 1
+        return True
 
     return _conclude(claim, evidence, proof)

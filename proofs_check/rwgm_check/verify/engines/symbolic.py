@@ -28,7 +28,10 @@ class Exploration(NamedTuple):
 
 @dataclass(frozen=True)
 class Symbolic:
-    """A *shape*: the cases that `build` makes of a fixed number of unbounded integers."""
+    """The engine that has CrossHair check a claim on one shape.
+
+    A shape is the set of cases that `build` makes from a fixed number of unbounded integers.
+    """
 
     scope: str
     numbers: int
@@ -36,7 +39,10 @@ class Symbolic:
     signed: bool = False  #: whether the integers may be negative
 
     def smallest(self) -> Exhaustive:
-        """The shape's cases on the smallest integers, which find most mistakes at once."""
+        """An engine that lists the shape's cases whose integers add up to at most 3.
+
+        Those find most mistakes at once.
+        """
         places = range(self.numbers)
         # Each way to hand out up to three units among the integers.
         handouts = chain(*(combinations_with_replacement(places, units) for units in range(4)))
@@ -65,7 +71,7 @@ _one_question_at_a_time = Lock()
 
 @cache
 def _worker() -> subprocess.Popen[bytes]:
-    """CrossHair's process, which is kept for the next claim. It imports the same rwgm as we do."""
+    """Start CrossHair's process, or return the running one. It imports the same rwgm as we do."""
     command = [sys.executable, "-P", "-m", "rwgm_check.verify.engines.crosshair_worker"]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
     return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)

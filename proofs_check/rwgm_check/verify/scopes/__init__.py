@@ -1,1 +1,1 @@
-"""Which engines attack a claim, and on which cases."""
+"""Which engines check a claim, and on which cases."""

@@ -20,14 +20,18 @@ def _cases(instances: Iterable[Instance]) -> Iterator[Case]:
 
 
 def _sizes(most: int) -> list[tuple[int, int]]:
+    """Every pair (servers, requests) with 1 to `most` servers and no more requests than servers."""
     return [(n, t) for n in range(1, most + 1) for t in range(n + 1)]
 
 
 def numbers(name: str, most: int) -> Exhaustive:
+    """The engine that tries the parameter `name` at 1, 2, …, `most`."""
     return Exhaustive(f"{name} ≤ {most}", lambda: ({name: n} for n in range(1, most + 1)))
 
 
 def uniform(most: int, *, repeats: bool = True) -> Exhaustive:
+    """The engine that tries every instance on the uniform metric with up to `most` servers."""
+
     def cases() -> Iterator[Case]:
         every = (instance for size in _sizes(most) for instance in uniform_instances(*size))
         return _cases(every if repeats else _without_repeats(most))
@@ -40,7 +44,10 @@ def uniform(most: int, *, repeats: bool = True) -> Exhaustive:
 
 
 def _without_repeats(most: int) -> Iterator[Instance]:
-    """Up to renaming, all that matters is which requests have a partner."""
+    """Yield the uniform instances of up to `most` servers, in which neither side repeats a point.
+
+    Up to renaming, all that matters is which requests have a partner.
+    """
     for n, t in _sizes(most):
         for partnered in product((True, False), repeat=t):
             requests = [r if has else n + r for r, has in enumerate(partnered)]
@@ -48,20 +55,25 @@ def _without_repeats(most: int) -> Iterator[Instance]:
 
 
 def trees(most: Mapping[int, int], *, requests: bool = True) -> Exhaustive:
-    """All trees with up to `most[h]` servers at each height h."""
+    """The engine that tries every instance on trees of height h with up to `most[h]` servers."""
 
     def cases() -> Iterator[Case]:
         for n, t in _sizes(max(most.values())):
-            for height in (h for h in most if n <= most[h] and (requests or not t)):
-                yield from _cases(tree_instances(height, n, t))
+            for height in most:
+                if n <= most[height] and (requests or t == 0):
+                    yield from _cases(tree_instances(height, n, t))
 
     limits = ", ".join(map(str, most.values()))
     plain = f"every tree to {min(most.values())} servers and height {max(most)}"
     return Exhaustive(f"n ≤ {limits} at height {', '.join(map(str, most))}", cases, plain=plain)
 
 
-def chains(most: int) -> Exhaustive:
-    """Height 2, no repeats: one request on an empty leaf, then requests on servers' leaves."""
+def displacement_chains(most: int) -> Exhaustive:
+    """The engine that tries games on trees of height 2 in which one request displaces others.
+
+    The servers are on distinct leaves. The first request is on an empty leaf, and the rest are on
+    servers' leaves.
+    """
 
     def cases() -> Iterator[Case]:
         for n, shape in ((k, s) for k in range(1, most + 1) for s in shapes(2, k)):
@@ -79,8 +91,13 @@ def chains(most: int) -> Exhaustive:
 
 
 def families(*, thorough: bool, as_hst: bool) -> Exhaustive:
-    """Structured instances that are far larger than any full enumeration."""
-    full = [(2, 4), (3, 3), (4, 3), (16, 2), (4, 4)] + [(2, 8), (7, 3), (5, 4)] * thorough
+    """The engine that tries structured instances, far larger than any full listing reaches.
+
+    With `as_hst`, those on the uniform metric are given as trees of height 1.
+    """
+    full = [(2, 4), (3, 3), (4, 3), (16, 2), (4, 4)]  # branching and height of full trees
+    if thorough:
+        full += [(2, 8), (7, 3), (5, 4)]
 
     def cases() -> Iterator[Case]:
         stars = (displacement(300, strangers) for strangers in (1, 17, 150))
@@ -98,7 +115,9 @@ def families(*, thorough: bool, as_hst: bool) -> Exhaustive:
 @cache
 def _tables(points: int, longest: int) -> list[Table]:
     """Every metric on so many points with whole distances up to `longest`, up to renaming."""
-    pairs, seen, tables = list(combinations(range(points), 2)), set(), []
+    pairs = list(combinations(range(points), 2))
+    seen = set()
+    tables = []
     for lengths in product(range(1, longest + 1), repeat=len(pairs)):
         d = [[0] * points for _ in range(points)]
         for (i, j), length in zip(pairs, lengths, strict=True):
@@ -111,7 +130,11 @@ def _tables(points: int, longest: int) -> list[Table]:
 
 
 def metrics(most: int, points: int, longest: int, *, requests: bool = True) -> Exhaustive:
-    """All instances on tables of so many points, and on the line's points 0, 1, …."""
+    """The engine that tries every instance of up to `most` servers on small metrics.
+
+    Those are the line's points 0, 1, …, and all tables of `points` points with whole distances up
+    to `longest`.
+    """
     end = max(points, most - 1)
 
     def cases() -> Iterator[Case]:
@@ -127,7 +150,7 @@ def metrics(most: int, points: int, longest: int, *, requests: bool = True) -> E
 
 
 def line(most: int, end: int) -> Exhaustive:
-    """Servers on distinct points of the line, and up to two requests."""
+    """The engine that tries up to `most` servers on distinct points 0 to `end`, and 2 requests."""
 
     def cases() -> Iterator[Case]:
         for n, t in ((n, t) for n, t in _sizes(most) if t <= 2):
@@ -138,7 +161,7 @@ def line(most: int, end: int) -> Exhaustive:
 
 
 def around_handover() -> Exhaustive:
-    """Whole games on a tree and on the line, with few servers and with enough for the twins."""
+    """The engine that tries seeded games below and above the size at which twins take over."""
 
     def cases() -> Iterator[Case]:
         chance = Chance.seeded(0)

@@ -20,11 +20,13 @@ TREES: dict[str, list[Leaf]] = {
 
 
 def _leaf_counts(leaves: list[Leaf], numbers: Sequence[int]) -> Case:
+    """The case in which the numbers are, in turn, each leaf's servers and its requests."""
     servers, requests = (dict(zip(leaves, numbers[k::2], strict=True)) for k in (0, 1))
     return {"servers": servers, "requests": requests}
 
 
 def _pair_counts(leaves: list[Leaf], numbers: Sequence[int]) -> Case:
+    """The case in which the numbers are λ, then a count for each ordered pair of leaves."""
     return {
         "lam": numbers[0],
         "pairs": dict(zip(product(leaves, leaves), numbers[1:], strict=True)),
@@ -32,6 +34,7 @@ def _pair_counts(leaves: list[Leaf], numbers: Sequence[int]) -> Case:
 
 
 def _draws(leaves: list[Leaf], numbers: Sequence[int]) -> Case:
+    """The case in which the numbers pick the request, each leaf's free servers, and the draws."""
     which, counts, draws = numbers[0], numbers[1 : 1 + len(leaves)], numbers[1 + len(leaves) :]
     outside = (9,) * len(leaves[0])
     request = next((leaf for k, leaf in enumerate(leaves, start=1) if k == which), outside)
@@ -39,11 +42,15 @@ def _draws(leaves: list[Leaf], numbers: Sequence[int]) -> Case:
 
 
 def _leaves(numbers: Sequence[int]) -> Case:
+    """The case in which the numbers give λ − 2, then the labels of two leaves in turn."""
     return {"lam": 2 + numbers[0], "a": tuple(numbers[1::2]), "b": tuple(numbers[2::2])}
 
 
 def _labels(numbers: Sequence[int]) -> Case:
-    """Shifted, so that small numbers give distinct labels too."""
+    """A uniform game in which the numbers label two requests and then the servers.
+
+    The labels are shifted, so that small numbers give distinct ones too.
+    """
     return {
         "game": Instance(
             Uniform(), [x + k for k, x in enumerate(numbers[2:])], [numbers[0], numbers[1] + 1]
@@ -52,11 +59,12 @@ def _labels(numbers: Sequence[int]) -> Case:
 
 
 def _costs(numbers: Sequence[int]) -> Case:
+    """The case in which the numbers fill a cost matrix of two rows."""
     return {"costs": [numbers[::2], numbers[1::2]]}
 
 
 def symbolic(claim: Claim, *, thorough: bool) -> list[Symbolic]:
-    """CrossHair's runs for a claim."""
+    """The CrossHair engines for a claim, one for each shape of case that suits it."""
     if claim.over is Over.REALS:
         names = claim.parameters
         if {*inspect.get_annotations(claim.function).values()} != {Term}:
