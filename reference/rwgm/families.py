@@ -30,7 +30,10 @@ def displacement(q: int, strangers: int = 1) -> Instance:
 
 
 def exponential_line(n: int) -> Instance:
-    """Greedy pays 2ⁿ − 1 times the optimum: each request is pushed on to the next one's point."""
+    """An instance of n servers on the line on which greedy pays 2ⁿ − 1 times the optimum.
+
+    Each request is pushed on to the next one's point.
+    """
     if n < 1:
         raise InputError("servers: there must be at least one server")
     points = [2**k - 1 for k in range(n)]
@@ -59,7 +62,10 @@ def two_stars(k: int) -> Instance:
 
 
 def hard(branching: int, height: int, chance: Chance) -> Instance:
-    """Hard to enumerate: half the requests are far, and the rest on distinct random leaves."""
+    """A full tree whose runs are hard to enumerate, with a server on each leaf.
+
+    Half the requests are on one far leaf, and the rest on distinct random leaves.
+    """
     tree, servers, far = _full_tree(branching, height, None)
     half = len(servers) // 2
     return Instance(

@@ -55,7 +55,8 @@ def command(
         instance = replace(instance, requests=instance.requests[: inputs.first])
     else:
         problem = inputs.read()
-        instance, columns = problem.instance(list(problem.requests)), problem.columns
+        instance = problem.instance(list(problem.requests))
+        columns = problem.columns
     names = list(algorithm or ALGORITHMS)
     if not algorithm and len(instance.servers) * len(instance.requests) > max_pairs:
         complain("note: permutation and robust are left out at this size; see --max-pairs")
@@ -87,7 +88,9 @@ def command(
 
 
 def _generated(family: Family, size: int, seed: int) -> rwgm.Instance:
-    if size > (most := {"uniform": 1_000_000, "star": 3000, "line": 1000}[family]):
+    """The family's instance with `size` servers. A size over the family's limit is refused."""
+    most = {"uniform": 1_000_000, "star": 3000, "line": 1000}[family]
+    if size > most:
         raise rwgm.LimitError(f"--size: the {family} family goes up to {most:,} servers")
     if family == "uniform":
         return families.random_plane(size, rwgm.Chance.seeded(seed))
@@ -95,7 +98,10 @@ def _generated(family: Family, size: int, seed: int) -> rwgm.Instance:
 
 
 def _row(standing: rwgm.Standing) -> tuple[str, str, str, str]:
+    """An algorithm's row of the table: its name, mean cost, mean ratio and 95% interval."""
     ratio = "none" if standing.mean_ratio is None else f"{standing.mean_ratio:.4g}"
     low, high = shown_interval(standing) or (0, 0)
-    interval = f"{low:.4g} to {high:.4g}" if low < high else "no spread" if high else ""
+    interval = "no spread" if high else ""
+    if low < high:
+        interval = f"{low:.4g} to {high:.4g}"
     return standing.name, decimal(standing.mean_cost), ratio, interval

@@ -48,16 +48,18 @@ def command(
     if json:
         print_json({"algorithm": algorithm}, found)
     else:
-        _show(algorithm, found)
+        _print_expectation(algorithm, found)
 
 
 def _polynomial(coefficients: Sequence[Fraction]) -> str:
+    """Write the polynomial in λ that has these coefficients, the constant first."""
     powers = ["", "·λ", *(f"·λ^{i}" for i in range(2, len(coefficients)))]
     terms = zip(coefficients, powers, strict=False)
     return " + ".join(written(a) + power for a, power in terms if a) or "0"
 
 
-def _show(algorithm: str, found: Expectation) -> None:
+def _print_expectation(algorithm: str, found: Expectation) -> None:
+    """Print the expected cost, then the turns and the distribution if they are known."""
     rows = [
         ("algorithm", algorithm),
         options.method_row(found.method),

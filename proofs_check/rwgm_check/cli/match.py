@@ -45,7 +45,8 @@ def command(
         check_target(output, sources)
     if plot:
         plots.check_plot(plot, [*sources, output])
-    problem, seed = inputs.read(), options.given_seed(seed)
+    problem = inputs.read()
+    seed = options.given_seed(seed)
     chosen = options.given_algorithm(algorithm, problem.metric, inputs.lam)
     streaming = inputs.requests == STANDARD_INPUT
     served: list[Served] = []
@@ -54,7 +55,7 @@ def command(
             if streaming:
                 complain(f"seed {seed}")
                 for pair in serve_each(problem, problem.requests, chosen, seed, method):
-                    _answer(problem, len(served), pair, json=json)
+                    _print_pair(problem, len(served), pair, json=json)
                     served.append(pair)
             else:
                 requests = list(problem.requests)
@@ -63,10 +64,10 @@ def command(
                     served += list(bar.track(pairs, len(requests), description="Matching"))
     except BaseException:
         if output and served:  # what a stream has been told is not lost with a later bad line
-            _write(output, problem, served, force_text=force_text)
+            _write_pairs(output, problem, served, force_text=force_text)
         raise
     if output:
-        _write(output, problem, served, force_text=force_text)
+        _write_pairs(output, problem, served, force_text=force_text)
     instance = problem.instance([request for request, _, _ in served])
     assignment = tuple(server for _, server, _ in served)
     cost = noting_rounding(instance, sum((d for _, _, d in served), Fraction()))
@@ -94,10 +95,11 @@ def command(
     ]
     print_table(rows, stderr=streaming)
     if not streaming and not output:
-        _preview(problem, served)
+        _print_first_pairs(problem, served)
 
 
-def _row(problem: Problem, number: int, pair: Served, *, force_text: bool) -> list[object]:
+def _csv_row(problem: Problem, number: int, pair: Served, *, force_text: bool) -> list[object]:
+    """The cells of one pair: the request's number and id, the server's, and their distance."""
     request, server, distance = pair
     request_id, server_id = (
         as_text(p.id, force=force_text) for p in (request, problem.servers[server])
@@ -106,7 +108,8 @@ def _row(problem: Problem, number: int, pair: Served, *, force_text: bool) -> li
     return [number, request_id, server, server_id, text if "/" in text else Decimal(text)]
 
 
-def _answer(problem: Problem, number: int, pair: Served, *, json: bool) -> None:
+def _print_pair(problem: Problem, number: int, pair: Served, *, json: bool) -> None:
+    """Print one pair at once, as a line of JSON or CSV, in answer to a streamed request."""
     request, server, distance = pair
     if json:
         line = {"request": number, "request_id": request.id, "server": server}
@@ -114,21 +117,24 @@ def _answer(problem: Problem, number: int, pair: Served, *, json: bool) -> None:
             line | {"server_id": problem.servers[server].id, "distance": distance}, indent=None
         )
     else:
-        row = csv_bytes([_row(problem, number, pair, force_text=False)])
+        row = csv_bytes([_csv_row(problem, number, pair, force_text=False)])
         print(printable(row.decode("utf-8-sig").rstrip()), flush=True)
 
 
-def _write(path: Path, problem: Problem, served: list[Served], *, force_text: bool) -> None:
+def _write_pairs(path: Path, problem: Problem, served: list[Served], *, force_text: bool) -> None:
+    """Write the pairs as CSV, and warn if a spreadsheet would take an id for a number."""
     header = ["request", "request_id", "server", "server_id", "distance"]
-    rows = [_row(problem, k, pair, force_text=force_text) for k, pair in enumerate(served)]
+    rows = [_csv_row(problem, k, pair, force_text=force_text) for k, pair in enumerate(served)]
     write_atomically(path, csv_bytes([header, *rows]))
-    if fragile := next((c for row in rows for c in row[1:4:2] if is_fragile(str(c))), None):
+    ids = (cell for _, request_id, _, server_id, _ in rows for cell in (request_id, server_id))
+    if fragile := next((cell for cell in ids if is_fragile(str(cell))), None):
         complain(
             f"note: a spreadsheet may take the id {fragile} for a number; --force-text stops it"
         )
 
 
-def _preview(problem: Problem, served: list[Served], most: int = 10) -> None:
+def _print_first_pairs(problem: Problem, served: list[Served], most: int = 10) -> None:
+    """Print a table of the first pairs, and say how many more there are."""
     say()
     rows = [(r.id, problem.servers[s].id, decimal(d)) for r, s, d in served[:most]]
     print_table(rows, ("request", "server", "distance"))

@@ -80,17 +80,19 @@ def code_of(algorithm: str) -> Path | None:
 
 
 def given_algorithm(text: str, metric: Metric, lam: str | None) -> Algorithm:
-    """What --algorithm and --lambda mean on this metric."""
+    """The algorithm that --algorithm names, for this metric and with the λ of --lambda."""
     place, _, name = text.rpartition(":")
     if text.endswith(".py"):
         raise InputError(f"--algorithm {text}: name the algorithm too, as in {text}:NAME")
     chosen = resolve(users_algorithm(place, name) if place else text, metric)
-    return with_lambda(chosen, given) if (given := given_lambda(lam)) else chosen
+    value = given_lambda(lam)
+    return with_lambda(chosen, value) if value else chosen
 
 
 def load(file: Path, text: str | None, *, repair: bool) -> Instance:
     """Read an instance file, and let --lambda override the λ of its tree."""
-    lam, instance = given_lambda(text), read_instance(file, repair=repair)
+    lam = given_lambda(text)
+    instance = read_instance(file, repair=repair)
     if lam is not None and isinstance(instance.metric, HST):
         return replace(instance, metric=replace(instance.metric, lam=lam))
     return instance

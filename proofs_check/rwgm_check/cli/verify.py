@@ -65,7 +65,7 @@ def command(
     chosen = claims_of_file(claims, names) if claims else select(names)
     shown = {c.id for c in chosen if steps or claims or c.kind == "statement" or c.id in names}
     if listing:
-        _list([described(c) for c in chosen if json or c.id in shown], json=json)
+        _print_list([described(c) for c in chosen if json or c.id in shown], json=json)
         return
     given = read_instance(instance, repair=repair) if instance else None
     with progress_callback("Checking claims") as progress, redirect_stdout(sys.stderr):
@@ -84,16 +84,17 @@ def command(
     if json:
         print_json(found)
     elif details or steps or any(c.kind == "step" and c.id in names for c in chosen):
-        _details(found, shown)
+        _print_details(found, shown)
     else:
-        _summary(found)
+        _print_summary(found)
     if claims and not given and not json and any(c.counterexample for c in found.claims):
         replay = shlex.join(["rwgm", "verify", "--claims", str(claims), "--instance", "FILE"])
         say(f"\nSave an instance as FILE to replay it: {replay}")
     raise typer.Exit(0 if found.passed else 1)
 
 
-def _summary(found: Report) -> None:
+def _print_summary(found: Report) -> None:
+    """Print the one-screen summary, with each status in its colour."""
     text = Text(printable(summary(found)))
     for status, style in STYLES.items():
         text.highlight_regex(rf"(?m)(?<=^.{{13}}){status}\b", style)
@@ -101,12 +102,14 @@ def _summary(found: Report) -> None:
 
 
 def _name(entry: Result) -> str:
+    """A claim's first cell in the table: a statement's place and id, or a step's id, indented."""
     if entry.kind == "step":
         return f"  · {entry.id}"
     return f"{entry.paper or 'Not in the paper'}\n{entry.id}"
 
 
-def _list(entries: list[Described], *, json: bool) -> None:
+def _print_list(entries: list[Described], *, json: bool) -> None:
+    """Print the claims' ids and titles, as a table or as JSON."""
     if json:
         print_json({"claims": entries})
     else:
@@ -114,7 +117,8 @@ def _list(entries: list[Described], *, json: bool) -> None:
         print_table(rows, ("id", "paper", "kind", "claim"))
 
 
-def _details(found: Report, shown: set[str]) -> None:
+def _print_details(found: Report, shown: set[str]) -> None:
+    """Print each engine's evidence on the `shown` claims, the twins and any that failed."""
     listed = [e for e in found.claims if e.id in shown or not e.as_recorded] + found.twins
     rows = []
     for entry in listed:
@@ -123,7 +127,8 @@ def _details(found: Report, shown: set[str]) -> None:
             lines = [entry.title, *map(str, entry.sides), *lines]
         if entry.known_false:
             lines.append(f"known to be false; use {entry.repair}")
-        status, tightest = Text(entry.status, STYLES[entry.status]), str(entry.tightest or "")
+        status = Text(entry.status, STYLES[entry.status])
+        tightest = str(entry.tightest or "")
         rows.append((_name(entry), status, "\n".join(lines), tightest))
     print_table(rows, ("claim", "status", "evidence (cases)", "tightest"))
     say("\n".join([*failures(e for e in listed if e.status == "refuted" or not e.as_recorded), ""]))

@@ -31,11 +31,12 @@ def _often(usual: int, low: int, high: int) -> st.SearchStrategy[int]:
 
 @cache
 def _leaves(*widths: int) -> st.SearchStrategy[Point]:
+    """The leaves of a tree whose vertices at depth i have `widths[i]` children."""
     return st.tuples(*(st.integers(0, width - 1) for width in widths))
 
 
 @st.composite
-def _placed(
+def _instances_on(
     draw: st.DrawFn,
     metric: Metric,
     points: st.SearchStrategy[Point],
@@ -43,6 +44,10 @@ def _placed(
     *,
     repeats: bool = True,
 ) -> Instance:
+    """Instances on the metric, with up to `max_servers` servers, all drawn from `points`.
+
+    A request is a partner if it is on a server's point, and otherwise a stranger.
+    """
     n = draw(_between(1, max_servers))
     distinct = draw(_often(n, 1, n)) if repeats else n
     servers = draw(st.lists(points, min_size=distinct, max_size=distinct, unique=not repeats))
@@ -58,7 +63,7 @@ def _placed(
 def uniform_instances(*, max_servers: int = 8, repeats: bool = True) -> st.SearchStrategy[Instance]:
     """Instances on the uniform metric, with or without multiplicities."""
     points = st.integers(0, max_servers if repeats else 2 * max_servers)
-    return _placed(Uniform(), points, max_servers, repeats=repeats)
+    return _instances_on(Uniform(), points, max_servers, repeats=repeats)
 
 
 @st.composite
@@ -69,12 +74,12 @@ def tree_instances(
     widths = draw(st.lists(st.integers(1, max_branching), min_size=1, max_size=max_height))
     lam = 1 + Fraction(draw(st.integers(1, 12)), draw(st.integers(1, 3)))
     widths[-1] = max_branching  # chains of displacements need siblings
-    return draw(_placed(HST(lam, len(widths)), _leaves(*widths), max_servers))
+    return draw(_instances_on(HST(lam, len(widths)), _leaves(*widths), max_servers))
 
 
 def line_instances(*, max_servers: int = 6) -> st.SearchStrategy[Instance]:
     """Instances on the line, both crowded and spread out."""
-    return _placed(Line(), _LINE_POINTS, max_servers)
+    return _instances_on(Line(), _LINE_POINTS, max_servers)
 
 
 @st.composite
@@ -87,4 +92,4 @@ def table_instances(draw: st.DrawFn, *, max_servers: int = 6, max_points: int = 
         d[i][j] = d[j][i] = draw(_between(1, longest))
     for k, i, j in product(points, repeat=3):
         d[i][j] = min(d[i][j], d[i][k] + d[k][j])
-    return draw(_placed(Table(d), st.sampled_from(points), max_servers))
+    return draw(_instances_on(Table(d), st.sampled_from(points), max_servers))

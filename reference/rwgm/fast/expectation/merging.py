@@ -1,4 +1,7 @@
-"""A second route: runs that leave the same servers free have the same future, so merge them."""
+"""Exact expectations by merging the runs that leave the same servers free.
+
+Such runs have the same future, if the algorithm remembers nothing else.
+"""
 
 from collections import defaultdict
 from fractions import Fraction
@@ -15,7 +18,7 @@ from rwgm.paper.online import Algorithm
 def step_law(
     instance: Instance, algorithm: Algorithm, free: tuple[int, ...], request: Point, budget: Budget
 ) -> dict[int, Fraction]:
-    """Where a request goes when only these servers are left."""
+    """The probability that each server takes the request, when only the `free` ones are left."""
     points = [instance.servers[s] for s in free]
 
     def first_move(chance: Chance) -> int:
