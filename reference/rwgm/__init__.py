@@ -17,6 +17,7 @@ from rwgm.answers.algorithms import (
     discretized,
 )
 from rwgm.answers.comparison import Standing, compare
+from rwgm.answers.definitions import embed, harmonic, level
 from rwgm.answers.expected import distribution, expected_cost, expected_turns
 from rwgm.answers.game.solution import GameSolution, solve_game
 from rwgm.answers.offline import cost, optimal_matching, optimal_turns, optimum
@@ -30,10 +31,9 @@ from rwgm.metrics.coordinates import Euclidean, Manhattan
 from rwgm.metrics.geo import Geo
 from rwgm.metrics.graph import Graph
 from rwgm.metrics.table import Table
-from rwgm.paper.embedding import Embedding, embed
+from rwgm.paper.embedding import Embedding
 from rwgm.paper.game import Instance
-from rwgm.paper.harmonic import harmonic
-from rwgm.paper.hst import HST, Uniform, ancestors, is_below, level, turning_height
+from rwgm.paper.hst import HST, Uniform, ancestors, is_below, turning_height
 from rwgm.paper.metric import Line, Metric
 from rwgm.paper.online import Algorithm, Matcher, lowest
 from rwgm.paper.trace import Trace

@@ -4,7 +4,8 @@ from fractions import Fraction
 from itertools import product
 
 from rwgm.exact.chance import Chance
-from rwgm.exact.errors import InputError
+from rwgm.exact.errors import InputError, at, brief
+from rwgm.exact.numbers import whole
 from rwgm.metrics.coordinates import Euclidean
 from rwgm.metrics.graph import Graph
 from rwgm.paper.game import Instance
@@ -22,8 +23,22 @@ __all__ = [
 ]
 
 
+def _count(value: int, name: str, call: str) -> int:
+    """The argument as a Python integer. A refusal shows the call that it belongs to."""
+    with at(call):
+        return whole(value, name)
+
+
+def _require_chance(chance: object) -> None:
+    """Refuse anything but a source of randomness, such as the seed itself."""
+    if not isinstance(chance, Chance):
+        raise InputError(f"chance: give rwgm.Chance.seeded(seed), not {brief(chance)}")
+
+
 def displacement(q: int, strangers: int = 1) -> Instance:
     """Lemma 5's worst case: requests with no partner, then the servers' own points in turn."""
+    q = _count(q, "q", "displacement(q, strangers)")
+    strangers = _count(strangers, "strangers", "displacement(q, strangers)")
     if not 0 <= strangers <= q:
         raise InputError(f"strangers: there must be 0 to {q}, not {strangers}")
     return Instance(Uniform(), range(q), [*range(q, q + strangers), *range(q - strangers)])
@@ -34,14 +49,19 @@ def exponential_line(n: int) -> Instance:
 
     Each request is pushed on to the next one's point.
     """
+    n = _count(n, "n", "exponential_line(n)")
     if n < 1:
         raise InputError("servers: there must be at least one server")
     points = [2**k - 1 for k in range(n)]
     return Instance(Line(), [*points[1:], -1], points)
 
 
-def _full_tree(branching: int, height: int, lam: Fraction | None) -> tuple[HST, list[Leaf], Leaf]:
+def _full_tree(
+    branching: int, height: int, lam: Fraction | None, call: str
+) -> tuple[HST, list[Leaf], Leaf]:
     """The metric, all leaves of the full tree, and a leaf on a branch outside it."""
+    branching = _count(branching, "branching", call)
+    height = _count(height, "height", call)
     if min(branching, height) < 1:
         raise InputError(f"branching and height must be at least 1, not {branching} and {height}")
     servers: list[Leaf] = list(product(range(branching), repeat=height))
@@ -51,12 +71,13 @@ def _full_tree(branching: int, height: int, lam: Fraction | None) -> tuple[HST, 
 
 def cascade(branching: int, height: int, lam: Fraction | None = None) -> Instance:
     """A server on each leaf of a full tree. One far request, then the servers in order."""
-    tree, servers, far = _full_tree(branching, height, lam)
+    tree, servers, far = _full_tree(branching, height, lam, "cascade(branching, height)")
     return Instance(tree, servers, [far, *servers[:-1]])
 
 
 def two_stars(k: int) -> Instance:
     """Two subtrees of k servers. An empty leaf of the first, then every server but the last."""
+    k = _count(k, "k", "two_stars(k)")
     servers = list(product(range(2), range(k)))
     return Instance(HST(default_lambda(max(1, 2 * k)), 2), servers, [(0, k), *servers[:-1]])
 
@@ -66,7 +87,8 @@ def hard(branching: int, height: int, chance: Chance) -> Instance:
 
     Half the requests are on one far leaf, and the rest on distinct random leaves.
     """
-    tree, servers, far = _full_tree(branching, height, None)
+    _require_chance(chance)
+    tree, servers, far = _full_tree(branching, height, None, "hard(branching, height, chance)")
     half = len(servers) // 2
     return Instance(
         tree, servers, [far] * half + [servers[s] for s in chance.order(len(servers))[half:]]
@@ -75,11 +97,14 @@ def hard(branching: int, height: int, chance: Chance) -> Instance:
 
 def star(k: int) -> Instance:
     """A server on each of k leaves. The centre is requested, then the leaves in turn."""
+    k = _count(k, "k", "star(k)")
     graph = Graph(("centre", leaf, 1) for leaf in range(k))
     return Instance(graph, range(k), ["centre", *range(k - 1)])
 
 
 def random_plane(n: int, chance: Chance) -> Instance:
     """Servers and requests drawn uniformly from the unit square, to six decimals."""
+    n = _count(n, "n", "random_plane(n, chance)")
+    _require_chance(chance)
     points = [[Fraction(chance.below(10**6), 10**6) for _ in "xy"] for _ in range(2 * n)]
     return Instance(Euclidean(), points[:n], points[n:])

@@ -7,10 +7,11 @@ from itertools import combinations
 
 from icontract import ensure, require
 
-from rwgm import Instance, harmonic
+from rwgm import Instance
 from rwgm.answers.method import Method
 from rwgm.answers.random_trees import TreeLaw, tree_law
 from rwgm.exact.budget import Budget
+from rwgm.paper.harmonic import harmonic
 from rwgm.paper.hst import default_lambda, is_tree
 from rwgm.paper.random_tree import pieces
 from rwgm_specs.claim import Over, Section

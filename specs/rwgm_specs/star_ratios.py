@@ -4,10 +4,11 @@ from fractions import Fraction
 
 from icontract import ensure
 
-from rwgm import Embedded, harmonic
+from rwgm import Embedded
 from rwgm.answers.game.deterministic import best_deterministic, worst_case
 from rwgm.answers.game.rules import Game
 from rwgm.families import star
+from rwgm.paper.harmonic import harmonic
 from rwgm.paper.online import at_random
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import equal

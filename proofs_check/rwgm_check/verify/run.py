@@ -16,8 +16,9 @@ from rwgm import HST, InputError, Instance, Metric, Uniform
 from rwgm.answers.arguments import require_instance
 from rwgm.answers.reports import Progress, quiet
 from rwgm.exact.budget import MAX_STATES
-from rwgm.exact.errors import brief
+from rwgm.exact.errors import at, brief
 from rwgm.exact.logarithm import Base
+from rwgm.exact.numbers import whole
 from rwgm_check.verify.checking import check, require_contracts
 from rwgm_check.verify.choosing import select, twin_claims
 from rwgm_check.verify.coq.audit import audit
@@ -134,6 +135,18 @@ def _check_with_coq(
     return verdicts
 
 
+def _require_claim(claim: object) -> None:
+    """Refuse anything but a claim or the name of one."""
+    if isinstance(claim, str | Claim):
+        return
+    if callable(claim):
+        raise InputError(f"{brief(claim)} is no claim; @conjecture must be its top decorator")
+    raise InputError(
+        f'{brief(claim)} is no claim; call verify("lemma-4", "lemma-5") '
+        'or verify("lemma-5", instance=instance)'
+    )
+
+
 def verify(
     *claims: str | Claim,
     instance: Instance | None = None,
@@ -153,8 +166,16 @@ def verify(
     require_contracts()
     if log_base not in get_args(Base):
         raise InputError(f'log_base: it must be "e", "2" or "10", not {brief(log_base)}')
-    if strange := [claim for claim in claims if not isinstance(claim, str | Claim)]:
-        raise InputError(f"{brief(strange[0])} is no claim; @conjecture must be its top decorator")
+    for claim in claims:
+        _require_claim(claim)
+    with at("verify(…)"):
+        max_servers = whole(max_servers, "max_servers", least=0)
+        max_height = whole(max_height, "max_height", least=0)
+        workers = whole(workers, "workers")
+        if max_states is not None:
+            max_states = whole(max_states, "max_states", least=0)
+    if not callable(progress):
+        raise InputError(f"progress: give a function of (done, total), not {brief(progress)}")
     if instance is not None:
         require_instance(instance)
     if coq:

@@ -4,8 +4,9 @@ from fractions import Fraction
 
 from icontract import ensure, require
 
-from rwgm import Instance, harmonic
+from rwgm import Instance
 from rwgm.answers.method import Method
+from rwgm.paper.harmonic import harmonic
 from rwgm.paper.hst import is_tree
 from rwgm.paper.partners import delta
 from rwgm_specs.claim import Over, Section

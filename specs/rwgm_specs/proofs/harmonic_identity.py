@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from icontract import ensure
 
-from rwgm import harmonic
+from rwgm.paper.harmonic import harmonic
 from rwgm_specs.claim import Over
 from rwgm_specs.formulas import equal
 from rwgm_specs.harmonic_identity import harmonic_series, lemma

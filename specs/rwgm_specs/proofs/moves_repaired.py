@@ -10,9 +10,10 @@ from functools import lru_cache
 
 from icontract import ensure, require
 
-from rwgm import Instance, Uniform, distribution, harmonic
+from rwgm import Instance, Uniform, distribution
 from rwgm.answers.method import Method
 from rwgm.exact.logarithm import Term
+from rwgm.paper.harmonic import harmonic
 from rwgm.paper.hst import Vertex, leaves
 from rwgm.paper.partners import delta
 from rwgm.paper.pruning import prune

@@ -5,8 +5,9 @@ from fractions import Fraction
 
 from icontract import ensure, require
 
-from rwgm import Instance, Uniform, expected_turns, harmonic
+from rwgm import Instance, Uniform, expected_turns
 from rwgm.answers.method import Method
+from rwgm.paper.harmonic import harmonic
 from rwgm.paper.metric import Point
 from rwgm.paper.partners import delta
 from rwgm_specs.formulas import at_most

@@ -4,10 +4,11 @@ from fractions import Fraction
 
 from icontract import ensure, require
 
-from rwgm import HST, Instance, expected_cost, harmonic, optimum
+from rwgm import HST, Instance, expected_cost, optimum
 from rwgm.answers.method import Method
 from rwgm.exact.logarithm import Term
 from rwgm.families import cascade
+from rwgm.paper.harmonic import harmonic
 from rwgm.paper.hst import as_tree, paper_lambda
 from rwgm.paper.pruning import prune
 from rwgm_specs.claim import Over

@@ -17,9 +17,10 @@ from rwgm.fast.expectation.tree_law import embedding_law
 from rwgm.fast.optimum.augmenting_paths import fast_solve, is_certified
 from rwgm.paper.algorithm import RWGM
 from rwgm.paper.discretization import g, nearest_among
+from rwgm.paper.embedding import embed
 from rwgm.paper.expectation import enumerated_pairs, matching_law
 from rwgm.paper.greedy import Greedy
-from rwgm.paper.hst import default_lambda, turning_point
+from rwgm.paper.hst import default_lambda, level, turning_point
 from rwgm.paper.online import play
 from rwgm.paper.optimum import Assignment, cheapest_matching, solve
 from rwgm.paper.partners import delta, ordering, partners, values, weights
@@ -70,13 +71,13 @@ MISTAKES = {
     "prices below the cost": (solve, COSTS, Assignment((0, 1), (1, 1), (0, 0, 0))),
     "a column used twice": (solve, COSTS, Assignment((0, 0), (1, 1), (0, 0, 0))),
     "a spare server that is paid": (solve, COSTS, Assignment((0, 1), (1, 1), (0, 0, 4))),
-    "a tree that shrinks a distance": (rwgm.embed, POINTS, embedding(3, (0,), (1,), (0,))),
-    "equal points parted": (rwgm.embed, POINTS, embedding(8, (0,), (1,), (2,))),
-    "leaves of two depths": (rwgm.embed, POINTS, embedding(8, (0,), (1, 0), (0,))),
+    "a tree that shrinks a distance": (embed, POINTS, embedding(3, (0,), (1,), (0,))),
+    "equal points parted": (embed, POINTS, embedding(8, (0,), (1,), (2,))),
+    "leaves of two depths": (embed, POINTS, embedding(8, (0,), (1, 0), (0,))),
     "a tree left unpruned": (prune, {"instance": GAME}, GAME),
     "multiplicities lost": (prune, {"instance": GAME}, tree("0 1", "0 1")),
-    "uneven leaves": (rwgm.level, {"leaves": [[0], [1, 0]]}, {(0,): (0,), (1, 0): (1, 0)}),
-    "dummies on top": (rwgm.level, {"leaves": [[1], [2, 0]]}, {(1,): (0, 1), (2, 0): (2, 0)}),
+    "uneven leaves": (level, {"leaves": [[0], [1, 0]]}, {(0,): (0,), (1, 0): (1, 0)}),
+    "dummies on top": (level, {"leaves": [[1], [2, 0]]}, {(1,): (0, 1), (2, 0): (2, 0)}),
     "v counts the request itself": (values, {"instance": PLAIN}, [2, 0]),
     "a partner missed": (partners, {"instance": PLAIN}, {}),
     "spare servers left out": (ordering, {"instance": PLAIN}, [("r", 0), ("r", 1), ("s", 0)]),
@@ -167,8 +168,8 @@ def test_preconditions_refuse(call):
 
 
 def test_domination_allows_equality():
-    assert accepts(rwgm.embed, POINTS, embedding(4, (0,), (1,), (0,)))
-    assert not accepts(rwgm.embed, POINTS, replace(embedding(4, (0,), (1,), (0,)), unit=0))
+    assert accepts(embed, POINTS, embedding(4, (0,), (1,), (0,)))
+    assert not accepts(embed, POINTS, replace(embedding(4, (0,), (1,), (0,)), unit=0))
 
 
 @pytest.mark.parametrize("damage", ["swap", "twice", "infeasible", "paid"])

@@ -1,0 +1,70 @@
+"""The paper's definitions as users call them: each checks its arguments, then calls the paper's."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import TypeVar
+
+from rwgm.exact.errors import InputError, at, brief
+from rwgm.exact.numbers import exact, whole
+from rwgm.paper import embedding, hst
+from rwgm.paper.embedding import Embedding
+from rwgm.paper.harmonic import harmonic as harmonic_number
+from rwgm.paper.hst import Leaf
+from rwgm.paper.metric import Label, Metric, Point, as_metric
+
+T = TypeVar("T")
+
+
+def _listed(values: Iterable[T], refusal: str) -> list[T]:
+    """The values as a list. Text, and what cannot be looped over, is refused with this message."""
+    if not isinstance(values, str | bytes):
+        try:
+            items = iter(values)
+        except TypeError:
+            pass
+        else:
+            return list(items)
+    raise InputError(f"{refusal}, not {brief(values)}")
+
+
+def harmonic(m: int) -> Fraction:
+    """H_m = 1 + 1/2 + … + 1/m, which is 0 for m ≤ 0.
+
+    >>> harmonic(4)
+    Fraction(25, 12)
+    """
+    with at("harmonic(m)"):
+        return harmonic_number(whole(m, "m"))
+
+
+def level(leaves: Iterable[Sequence[Label]]) -> dict[Leaf, Leaf]:
+    """Bring leaves of uneven depth to one depth, on chains of the paper's dummy vertices.
+
+    Every turning point stays where it was. Distances are those of the levelled tree.
+
+    >>> level([("a",), ("b", 1), ("b", 2)])
+    {('a',): ('a', 0), ('b', 1): ('b', 1), ('b', 2): ('b', 2)}
+    """
+    refusal = 'leaves: give paths from the root, as in level([("a",), ("b", 1)])'
+    # A string is a path whose labels are its characters.
+    paths = [x if isinstance(x, str) else _listed(x, refusal) for x in _listed(leaves, refusal)]
+    return hst.level(paths)
+
+
+def embed(
+    metric: Metric, points: Sequence[Point], lam: Fraction, order: Sequence[int], beta: Fraction
+) -> Embedding:
+    """The tree for an order of the sites and a scale β in [1, λ).
+
+    Points at distance 0 are one site, and sites are numbered from 0 as they first appear.
+
+    >>> from rwgm import Line
+    >>> embed(Line(), [0, 1, 5, 0], lam=2, order=[1, 0, 2], beta=1).leaves
+    ((0, 0, 0, 0), (0, 0, 0, 1), (0, 2, 2, 2), (0, 0, 0, 0))
+    """
+    metric = as_metric(metric)
+    sites = _listed(order, "order: give a list of the sites' numbers, such as chance.order(n)")
+    order = [whole(site, f"order[{k}]") for k, site in enumerate(sites)]
+    with at("beta"):
+        beta = exact(beta)
+    return embedding.embed(metric, metric.points(points, "points"), lam, order, beta)
