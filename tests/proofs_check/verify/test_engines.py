@@ -155,7 +155,7 @@ def test_examples_are_fitted_to_the_preconditions(name):
 
 def test_a_claim_is_a_contract_when_called():
     assert claims()["uniform-case"](uniform("ab", "xa"), "auto") == 1.5
-    with pytest.raises(ViolationError, match="is_plain"):
+    with pytest.raises(ViolationError, match="is_uniform_without_repeats"):
         claims()["uniform-case"](uniform("aa", "x"), "auto")
     with pytest.raises(ViolationError, match="at_most"):
         claims()["pull-apart"](uniform("aab", "xb"), "auto")
