@@ -1,4 +1,7 @@
-"""Running `coqc` on a copy of the proofs, in a folder of its own."""
+"""Running Coq's compiler on a copy of the proofs, in a folder of its own.
+
+From version 9 on, Coq is called Rocq, and may have `rocq compile` in place of `coqc`.
+"""
 
 import os
 import re
@@ -13,25 +16,41 @@ from rwgm_check.verify.evidence import EngineDied
 THEORIES = Path(__file__).parents[2] / "coq"
 SECONDS = 3600  # for one file; each needs a few
 HEAP = {"OCAMLRUNPARAM": "s=256k,o=400,h=16M"}  # coqc's own setting is slow to start small files
+INNERMOST_COMMENT = re.compile(r"\(\*(?:(?!\(\*).)*?\*\)", re.S)
 
 
 class CoqFailure(RwgmError):
     """Coq refused a file."""
 
 
-def require_coq() -> None:
-    if not shutil.which("coqc"):
+def compiler_command() -> list[str] | None:
+    """Return the command that runs Coq's compiler, or None if the PATH has none."""
+    if shutil.which("coqc"):
+        return ["coqc"]
+    if shutil.which("rocq"):
+        return ["rocq", "compile"]
+    return None
+
+
+def require_coq() -> list[str]:
+    """Return the command that runs Coq's compiler, or raise an error that says how to get it."""
+    command = compiler_command()
+    if command is None:
         raise InputError(
-            "--coq needs coqc, which is not on the PATH. Install Coq 8.16: "
-            "`apt install coq` on Debian 12, or `opam install coq.8.16.1`"
+            "--coq needs coqc or rocq, and neither is on the PATH. Install Coq 8.16 or Rocq 9.2: "
+            "`apt install coq`, or `opam install rocq-core rocq-stdlib`"
         )
+    return command
 
 
 def coqc(folder: Path, name: str, source: str | None = None) -> str:
     """Compile a file of the folder, written first if the source is given. Returns its output."""
     if source is not None:
         (folder / f"{name}.v").write_text(source, "utf-8")
-    command = ["coqc", "-q", "-noglob", "-Q", ".", "Rwgm", f"{name}.v"]
+    compiler = require_coq()
+    program = compiler[0]
+    # No one spelling of the library's names is free of warnings in every version.
+    command = [*compiler, "-q", "-noglob", "-w", "-all", "-Q", ".", "Rwgm", f"{name}.v"]
     try:
         done = subprocess.run(
             command,
@@ -42,9 +61,9 @@ def coqc(folder: Path, name: str, source: str | None = None) -> str:
             check=False,
         )
     except (OSError, subprocess.TimeoutExpired) as error:
-        raise EngineDied(f"coqc gave no answer on {name}.v: {error}") from None
+        raise EngineDied(f"{program} gave no answer on {name}.v: {error}") from None
     if done.returncode < 0 or (done.returncode and b"Error" not in done.stderr):
-        raise EngineDied.of(f"coqc, at work on {name}.v,", done.returncode)
+        raise EngineDied.of(f"{program}, at work on {name}.v,", done.returncode)
     if done.returncode:
         said = " ".join(done.stderr.decode(errors="replace").split())[-300:]
         raise CoqFailure(f"{name}.v does not compile: {said}")
@@ -52,24 +71,30 @@ def coqc(folder: Path, name: str, source: str | None = None) -> str:
 
 
 def without_comments(source: str) -> str:
-    return re.sub(r"\(\*.*?\*\)", "", source, flags=re.S)
+    """Return Coq source with its comments blanked out. All else keeps its line and column."""
+    while INNERMOST_COMMENT.search(source):
+        source = INNERMOST_COMMENT.sub(lambda comment: re.sub(".", " ", comment[0]), source)
+    return source
 
 
 class Build:
-    """Compiles each file once, after those that it requires."""
+    """A copy of the Coq files in a folder. Each is compiled once, after those that it requires."""
 
     def __init__(self, folder: Path) -> None:
-        self.folder, self._failures = folder, dict[str, CoqFailure | None]()
+        self.folder = folder
+        self._failures: dict[str, CoqFailure | None] = {}
         files = sorted(THEORIES.rglob("*.v"))
+        #: Each file's text by its name. Coq is given this very text, which the audit also reads.
         self.sources = {file.stem: without_comments(file.read_text("utf-8")) for file in files}
-        for file in files:
-            shutil.copyfile(file, folder / file.name)
+        for name, source in self.sources.items():
+            (folder / f"{name}.v").write_text(source, "utf-8")
 
     def stop(self) -> None:
         """Start on no further file."""
         self._failures |= dict.fromkeys(self.sources, CoqFailure("the run was stopped"))
 
     def compile(self, name: str) -> None:
+        """Compile this file and all that it requires, or raise the first `CoqFailure`."""
         if name not in self._failures:
             self._failures[name] = None
             try:
