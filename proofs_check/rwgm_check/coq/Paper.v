@@ -1,8 +1,10 @@
 (** All that a reader has to trust: the paper's definitions and statements, under the Python's
-    names. There are no proofs here. The other files prove each statement [s] as [s_proof]. *)
+    names. There are no proofs here. The other files prove each statement [s] as [s_proof], and
+    show as [s_example] that its hypotheses can be met. For a claim, that is a case that meets
+    [require]. For any other statement it is [s_is_not_vacuous]. *)
 
 From Coq Require Import Reals Qreals.
-From Coq Require Export List Arith Bool QArith Qminmax Qround.
+From Coq Require Export List Arith Bool ZArith QArith Qminmax Qround.
 Export ListNotations.
 Open Scope Q_scope.
 
@@ -130,6 +132,9 @@ Fixpoint rwgm (ss rs : list vertex) : dist (list vertex) :=
 Definition rwgm_is_an_online_algorithm : Prop := forall h ss rs later,
   is_tree {| height := h; servers := ss; requests := rs ++ later |} = true ->
   law (rwgm ss rs) (fun ms => is_matching veq ss rs ms = true) /\ is_online (rwgm ss) rs later.
+Definition rwgm_is_an_online_algorithm_is_not_vacuous : Prop := exists h ss rs later,
+  is_tree {| height := h; servers := ss; requests := rs ++ later |} = true
+  /\ rs <> [] /\ later <> [].
 
 (** E[M], the pairs matched across distinct leaves. On the uniform metric it is the cost. *)
 Definition moved (x y : vertex) : Q := if veq x y then 0 else 1.
@@ -360,6 +365,8 @@ Definition domination : Prop := forall t ss lam betas,
   is_game t ss [] = true -> 1 < lam -> is_a_law_of_beta t ss lam betas ->
   law (trees ss betas) (fun '(order, beta) =>
     forall x y, In x ss -> In y ss -> d t x y <= tree_distance t ss lam order beta x y).
+Definition domination_is_not_vacuous : Prop := exists t ss lam betas,
+  is_game t ss [] = true /\ 1 < lam /\ is_a_law_of_beta t ss lam betas /\ length (sites ss) = 3%nat.
 Definition embedding_theorem : claim (table * list nat * Q) := {|
   size '(_, ss, _) := length ss;
   require '(t, ss, lam) := is_game t ss [] && Qlt_bool 1 lam;
@@ -377,6 +384,9 @@ Definition embedded_is_an_online_algorithm : Prop := forall t ss lam betas rs la
   is_game t ss (rs ++ later) = true -> 1 < lam -> is_a_law_of_beta t ss lam betas ->
   law (embedded t ss lam betas rs) (fun ms => is_matching Nat.eq_dec ss rs ms = true)
   /\ is_online (embedded t ss lam betas) rs later.
+Definition embedded_is_an_online_algorithm_is_not_vacuous : Prop := exists t ss lam betas rs later,
+  is_game t ss (rs ++ later) = true /\ 1 < lam /\ is_a_law_of_beta t ss lam betas
+  /\ rs <> [] /\ later <> [].
 Definition main_theorem : claim (table * list nat * list nat * Q) := {|
   size '(_, ss, _, _) := length ss;
   require '(t, ss, rs, lam) := is_game t ss rs && Qle_bool (2 * harmonic (length ss)) lam;
@@ -397,6 +407,9 @@ Definition closed_bound : Prop := forall t ss rs (lam : nat) betas,
   betas = continuous t ss (nQ lam)
     \/ (exists N, betas = on_grid (nQ lam) (S N) /\ pow 2 64 * spread t ss <= nQ (S N)) ->
   (Q2R (expected_cost t ss (nQ lam) betas rs) <= 128 * log_n ^ 3 / ln log_n * Q2R (opt t ss rs))%R.
+Definition closed_bound_is_not_vacuous : Prop := exists t ss rs (lam : nat),
+  is_game t ss rs = true /\ (16 <= length ss)%nat
+  /\ (INR lam - 1 < 2 * (1 + ln (INR (length ss))) <= INR lam)%R /\ rs <> [].
 
 (** * Beyond the paper *)
 

@@ -21,8 +21,9 @@ def test_every_statement_of_the_paper_but_the_stars_has_a_theorem(tmp_path):
     assert paper - THEOREMS.keys() == {"star-deterministic", "star-randomized"}
     build = Build(tmp_path)
     stated = re.findall(r"Definition (\w+) : (?:claim|Prop)", build.sources["Paper"])
-    assert set(stated) == {name for claim in THEOREMS for name in statements_of(claim)}
-    assert audit.digest(build) == audit.STATEMENTS
+    statements = {name for name in stated if not name.endswith(audit.EXAMPLE_TYPE)}
+    assert statements == {name for claim in THEOREMS for name in statements_of(claim)}
+    assert audit.digest(build) == audit.DIGEST
 
 
 def test_without_coqc_it_says_how_to_get_it(cli, monkeypatch):
@@ -47,7 +48,7 @@ def changed(tmp_path, monkeypatch):
             assert count
             (theories / file).write_text(source, "utf-8")
         if new_digest:
-            monkeypatch.setattr(audit, "STATEMENTS", audit.digest(Build(tmp_path)))
+            monkeypatch.setattr(audit, "DIGEST", audit.digest(Build(tmp_path)))
         before = sorted(theories.rglob("*"))
         (found, *_) = verify(claims()[name], coq=True).claims
         assert sorted(theories.rglob("*")) == before
@@ -115,9 +116,7 @@ class TestWithCoq:
 
     def test_a_weakening_that_no_case_shows_is_noticed(self, changed):
         change = "Paper.v", r"128 \* log_n", "129 * log_n"
-        assert (
-            "Paper.v has changed" in changed("harmonic-identity", change, new_digest=False).reason
-        )
+        assert "has changed" in changed("harmonic-identity", change, new_digest=False).reason
 
     @pytest.mark.parametrize(
         ("name", "pattern", "text", "topic"),

@@ -124,9 +124,7 @@ Proof.
 Qed.
 
 (** Sixteen servers in a row, with λ = 8, and two requests on one point. *)
-Example closed_bound_example : exists t ss rs (lam : nat),
-  is_game t ss rs = true /\ (16 <= length ss)%nat
-  /\ INR lam - 1 < 2 * (1 + ln (INR (length ss))) <= INR lam /\ rs <> [].
+Example closed_bound_example : closed_bound_is_not_vacuous.
 Proof.
   exists (line (map Z.of_nat (seq 0 16))), (seq 0 16), [5; 5]%nat, 8%nat.
   split; [now vm_compute|]. split; [easy|]. split; [|easy].

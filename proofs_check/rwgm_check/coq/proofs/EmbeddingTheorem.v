@@ -216,8 +216,7 @@ Definition line (positions : list Z) : table :=
 Definition example_line : table := line [0; 1; 3; 7]%Z.
 Definition example_servers : list nat := [0; 1; 1; 3]%nat.
 
-Example domination_example : exists t ss lam betas,
-  is_game t ss [] = true /\ 1 < lam /\ is_a_law_of_beta t ss lam betas /\ length (sites ss) = 3%nat.
+Example domination_example : domination_is_not_vacuous.
 Proof.
   exists example_line, example_servers, 3, (continuous example_line example_servers 3).
   repeat split. now left.

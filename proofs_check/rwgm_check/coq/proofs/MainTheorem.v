@@ -189,9 +189,7 @@ Qed.
 
 (** * The hypotheses can be met *)
 
-Example embedded_is_an_online_algorithm_example : exists t ss lam betas rs later,
-  is_game t ss (rs ++ later) = true /\ 1 < lam /\ is_a_law_of_beta t ss lam betas
-  /\ rs <> [] /\ later <> [].
+Example embedded_is_an_online_algorithm_example : embedded_is_an_online_algorithm_is_not_vacuous.
 Proof.
   exists example_line, example_servers, 5, (on_grid 5 4), [2; 0]%nat, [0]%nat.
   repeat split; [|easy..]. right. now exists 3%nat.

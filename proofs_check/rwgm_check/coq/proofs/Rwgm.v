@@ -78,9 +78,7 @@ Proof.
   - rewrite app_length in enough. lia.
 Qed.
 
-Example rwgm_is_an_online_algorithm_example : exists h ss rs later,
-  is_tree {| height := h; servers := ss; requests := rs ++ later |} = true
-  /\ rs <> [] /\ later <> [].
+Example rwgm_is_an_online_algorithm_example : rwgm_is_an_online_algorithm_is_not_vacuous.
 Proof. now exists 2%nat, (servers example_tree), [[0; 2]; [0; 1]]%nat, [[0; 0]; [0; 0]]%nat. Qed.
 
 (** * Expected costs *)
