@@ -39,6 +39,10 @@ class RWGMInSeedOrder(RWGM):
             self._children[child[:-1]].append(child)
 
     def _descent(self, free: Free, vertex: Vertex) -> dict[Vertex, int]:
+        """The odds of each child of the vertex.
+
+        It also counts the tickets of the children that come before the drawn server's.
+        """
         odds = super()._descent(free, vertex)
         return {child: odds[child] for child in sorted(odds, key=self._children[vertex].index)}
 

@@ -25,6 +25,7 @@ crosshair = Symbolic("integers", 1, lambda numbers: {"x": numbers[0]}, signed=Tr
 
 
 def statuses(engine, claim):
+    """The status of each piece of evidence that the engine gives on the claim."""
     return [evidence.status for evidence in engine(claim, "e")]
 
 

@@ -23,6 +23,7 @@ from rwgm_specs.formulas import at_most, equal, less, power, series
 
 
 def verdict(over, body, *posts, pre=None):
+    """The verdict on a conjecture made of this body, these postconditions and a precondition."""
     for post in posts:
         body = ensure(post)(body)
     claim = Section(None, over, 99).step()(require(pre)(body) if pre else body)

@@ -117,11 +117,13 @@ class _Enumeration:
         if self._first is None:
             self._first = self._start(Budget(budget.max_states))
         if self._stages > REMEMBERED_SEQUENCES:
-            self._first.following, self._stages = {}, 0
+            self._first.following = {}
+            self._stages = 0
         budget.spend(self._first.price)
         return self._first
 
     def _start(self, budget: Budget) -> _Stage:
+        """Compute the law of the matcher before any request, and set the price of one move."""
         algorithm, metric, servers = self._algorithm, self._metric, self._servers
         budget.spend(len(servers))
 
@@ -161,6 +163,7 @@ class _Enumeration:
         return state.moves[request]
 
     def _next_stage(self, stage: _Stage, request: Point, budget: Budget) -> _Stage:
+        """The law of the matcher after one more request, given its law before it."""
         following = _Stage(defaultdict(Fraction), defaultdict(Fraction), price=0)
         for state, reached in stage.states.items():
             moves = self.moves(state, request, budget)

@@ -26,6 +26,7 @@ def best_deterministic(game: Game) -> Fraction | None:
 
     @cache
     def value(requests: Requests, free: FreeServers, paid: Fraction) -> Score:
+        """The score under best play, once `paid` was spent on these requests."""
         if not free:
             return score(paid, game.optimum(requests))
         return max(
