@@ -26,11 +26,31 @@ def test_every_statement_of_the_paper_but_the_stars_has_a_theorem(tmp_path):
     assert audit.digest(build) == audit.DIGEST
 
 
-def test_without_coqc_it_says_how_to_get_it(cli, monkeypatch):
+def test_without_coq_it_says_how_to_get_it(cli, monkeypatch):
     monkeypatch.setenv("PATH", "")
     run = cli("verify", "--coq")
     assert (run.status, "apt install coq" in run.err) == (2, True)
+    assert "coqc or rocq" in run.err
     assert "natural logarithm" in cli("verify", "--coq", "--log-base=2").err
+
+
+@pytest.mark.subprocess
+def test_without_coqc_it_runs_rocq_compile(file, monkeypatch, tmp_path):
+    rocq = file('#!/bin/sh\necho "$@"\n', "rocq")
+    rocq.chmod(0o755)
+    monkeypatch.setenv("PATH", str(rocq.parent))
+    arguments = compiler.coqc(tmp_path, "Empty", "").split()
+    assert (arguments[0], arguments[-1]) == ("compile", "Empty.v")
+
+
+@pytest.mark.parametrize("file", audit.TRUSTED)
+def test_the_digest_covers_each_trusted_file_but_not_its_comments(tmp_path, file):
+    build = Build(tmp_path)
+    before = audit.digest(build)
+    build.sources[file] += compiler.without_comments("(* a (* nested *)\n comment *)")
+    assert audit.digest(build) == before
+    build.sources[file] += "Definition more := 1."
+    assert audit.digest(build) != before
 
 
 @pytest.fixture
@@ -67,6 +87,12 @@ def proof(text):
     )
 
 
+def example(file, statement, text):
+    """Replace a statement's example by this type and proof."""
+    start = f"Example {statement}_example"
+    return f"proofs/{file}.v", rf"{start}.*?Qed\.", f"{start} : {text} Qed."
+
+
 LEMMA_4 = r"\[equal \(1 \+ sumn .*?\]"
 SPOILT = {
     "an Admitted": (
@@ -83,6 +109,10 @@ SPOILT = {
         "Audit.v does not compile",
     ),
     "no example": ([("proofs/HarmonicIdentity.v", "identity_example", "other")], "no file proves"),
+    "an example of something else": (
+        [example("HarmonicIdentity", "harmonic_identity", "True. exact I.")],
+        "Audit.v does not compile",
+    ),
     "a weaker bound": (
         [
             ("Paper.v", LEMMA_4, "[equal (harmonic n) (harmonic n); equal 0 0]"),
@@ -113,6 +143,18 @@ class TestWithCoq:
         changes, reason = SPOILT[fault]
         found = changed("harmonic-identity", *changes)
         assert (found.status, reason in found.reason) == ("undecided", True), found.reason
+
+    def test_a_proposition_needs_the_example_that_is_stated_for_it(self, changed):
+        statement = "rwgm_is_an_online_algorithm"
+        found = changed("multiplicities", example("Rwgm", statement, "True. exact I."))
+        assert found.status == "undecided"
+        assert f"{statement}: Audit.v does not compile" in found.reason
+
+    def test_another_meaning_of_true_is_noticed(self, changed):
+        always_true = "Tie.v", r"(Definition is_true .*? :=).*?\(ensure c x\)\.", r"\1 True."
+        empty_proof = proof("Theorem harmonic_identity_proof : True. exact I. Qed.")
+        found = changed("harmonic-identity", always_true, empty_proof, new_digest=False)
+        assert (found.status, "has changed" in found.reason) == ("undecided", True), found.reason
 
     def test_a_weakening_that_no_case_shows_is_noticed(self, changed):
         change = "Paper.v", r"128 \* log_n", "129 * log_n"
@@ -151,8 +193,9 @@ class TestWithCoq:
         for name in build.sources:
             build.compile(name)
         names = [f"Rwgm.{name}" for name in build.sources if name != "Tie"]
+        checker = ["coqchk"] if compiler.require_coq() == ["coqc"] else ["rocq", "check"]
         done = subprocess.run(
-            ["coqchk", "-silent", "-o", "-Q", ".", "Rwgm", *names],
+            [*checker, "-silent", "-o", "-Q", ".", "Rwgm", *names],
             cwd=tmp_path,
             capture_output=True,
             text=True,
