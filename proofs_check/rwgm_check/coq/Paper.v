@@ -237,6 +237,16 @@ Definition tree_theorem : claim instance := {|
     [at_most (cost_formula x (rwgm_turns x) paper_lambda) bound;
      at_most bound (Times paper_lambda (cost_formula x (optimal_turns x) paper_lambda))] |}.
 
+(** Theorem 3 directly: the expected distance that RWGM pays is at most λ·opt. Every fraction
+    λ >= 2(1 + ln n) is covered, since H_n <= 1 + ln n. *)
+Definition rwgm_is_competitive : Prop := forall x lam,
+  is_tree x = true -> 2 * harmonic (server_count x) <= lam ->
+  E (rwgm (servers x) (requests x)) (cost (distance lam) (requests x))
+  <= lam * solved lam (servers x) (requests x).
+Definition rwgm_is_competitive_is_not_vacuous : Prop := exists x lam,
+  is_tree x = true /\ 2 * harmonic (server_count x) <= lam
+  /\ 0 < solved lam (servers x) (requests x).
+
 (** * Section 2: any metric
 
     A game meets finitely many points. They are numbered, and a table holds their distances. *)
@@ -265,6 +275,20 @@ Definition discretization : claim (table * list nat * list nat * list nat * list
   ensure '(t, ss, rs, gs, ms) :=
     let c := if Qlt_bool 0 (opt t ss gs) then cost (d t) gs ms / opt t ss gs else 1 in
     [at_most (cost (d t) rs ms) ((2 * c + 1) * opt t ss rs)] |}.
+
+(** Lemma 2 for expectations. [ma] is the law of MA's matching of the moved requests. *)
+Definition are_moved (t : table) (ss rs gs : list nat) : Prop :=
+  Forall2 (fun r y => is_closest t ss r y = true) rs gs.
+Definition expected_discretization : Prop := forall t ss rs gs ma ratio,
+  is_game t ss rs = true -> are_moved t ss rs gs ->
+  law ma (fun ms => is_matching Nat.eq_dec ss gs ms = true) ->
+  0 <= ratio -> E ma (cost (d t) gs) <= ratio * opt t ss gs ->
+  E ma (cost (d t) rs) <= (2 * ratio + 1) * opt t ss rs.
+Definition expected_discretization_is_not_vacuous : Prop := exists t ss rs gs ma ratio,
+  is_game t ss rs = true /\ are_moved t ss rs gs
+  /\ law ma (fun ms => is_matching Nat.eq_dec ss gs ms = true)
+  /\ 0 <= ratio /\ E ma (cost (d t) gs) <= ratio * opt t ss gs
+  /\ rs <> gs /\ length ma = 2%nat.
 
 (** The remark after Lemma 2, with ties broken in any way. *)
 Fixpoint is_greedy (t : table) (ss rs ms : list nat) : bool :=
@@ -379,6 +403,32 @@ Definition sampled_embedding : claim (table * list nat * Q * nat) := {|
   ensure '(t, ss, lam, N) :=
     [at_most (stretch t ss lam (on_grid lam N)) (grid_alpha t ss lam N)] |}.
 
+(** W >= ln λ, which gives α the paper's order from λ = 2 on. *)
+Definition weight_bound : Prop := forall lam, 1 < lam -> (ln (Q2R lam) <= Q2R (W lam))%R.
+Definition weight_bound_is_not_vacuous : Prop := exists lam, 1 < lam /\ length (pieces lam) = 3%nat.
+
+(** Theorem 8 for λ < 2. Draw the μ-HST for the least power μ = λ^k that is at least 2, and cut each
+    edge into k. That is a λ-HST with the same distances, and its stretch is at most 16·H_n. *)
+Definition subdivide (k : nat) : vertex -> vertex := flat_map (fun label => repeat label k).
+Definition subdivided_distance t ss (lam : Q) (k : nat) order beta (x y : nat) : Q :=
+  let mu := pow lam k in
+  let leaf point := subdivide k (embed t ss mu order beta point) in
+  beta * least (lengths t ss) * (lam - 1) / (mu - 1) * distance lam (leaf x) (leaf y).
+Definition embedding_below_two : Prop := forall t ss lam,
+  is_game t ss [] = true -> 1 < lam < 2 -> exists k,
+  let mu := pow lam k in
+  let draws := trees ss (continuous t ss mu) in
+  pow lam (k - 1) < 2 <= mu
+  /\ law draws (fun '(order, beta) => forall x y, In x ss -> In y ss ->
+       length (subdivide k (embed t ss mu order beta x)) = (k * length (radii t ss mu beta))%nat
+       /\ subdivided_distance t ss lam k order beta x y == tree_distance t ss mu order beta x y
+       /\ d t x y <= subdivided_distance t ss lam k order beta x y)
+  /\ forall x y, In x ss -> In y ss ->
+       E draws (fun '(order, beta) => subdivided_distance t ss lam k order beta x y)
+       <= 16 * harmonic (length ss) * d t x y.
+Definition embedding_below_two_is_not_vacuous : Prop := exists t ss lam,
+  is_game t ss [] = true /\ 1 < lam < 2 /\ length (sites ss) = 3%nat.
+
 (** Theorem 1, for any λ >= 2·H_n, and so for the least integer that is at least 2(1 + ln n). *)
 Definition embedded_is_an_online_algorithm : Prop := forall t ss lam betas rs later,
   is_game t ss (rs ++ later) = true -> 1 < lam -> is_a_law_of_beta t ss lam betas ->
@@ -398,6 +448,22 @@ Definition sampled_main_theorem : claim (table * list nat * list nat * Q * nat) 
     is_game t ss rs && Qle_bool (2 * harmonic (length ss)) lam && (0 <? N);
   ensure '(t, ss, rs, lam, N) := [at_most (expected_cost t ss lam (on_grid lam N) rs)
                                     ((2 * lam * grid_alpha t ss lam N + 1) * opt t ss rs)] |}.
+
+(** Theorem 1's algorithm does not look at the points of later requests. Take two tables that agree
+    on the servers and on the requests [rs] so far. However the two games go on, the answers to
+    [rs] have one law. *)
+Definition agree_on (points : list nat) (t t' : table) : Prop :=
+  forall x y, In x points -> In y points -> d t x y = d t' x y.
+Definition embedded_ignores_later_points : Prop := forall t t' ss lam betas betas' rs later later',
+  is_game t ss (rs ++ later) = true -> is_game t' ss (rs ++ later') = true -> 1 < lam ->
+  agree_on (ss ++ rs) t t' ->
+  (betas = continuous t ss lam /\ betas' = continuous t' ss lam)
+    \/ (exists N, betas = on_grid lam (S N) /\ betas' = on_grid lam (S N)) ->
+  forall f, E (embedded t ss lam betas (rs ++ later)) (fun ms => f (firstn (length rs) ms))
+         == E (embedded t' ss lam betas' (rs ++ later')) (fun ms => f (firstn (length rs) ms)).
+Definition embedded_ignores_later_points_is_not_vacuous : Prop := exists t t' ss rs next,
+  is_game t ss (rs ++ [next]) = true /\ is_game t' ss (rs ++ [next]) = true
+  /\ agree_on (ss ++ rs) t t' /\ rs <> [] /\ g t ss next <> g t' ss next.
 
 (** Theorem 1 in closed form: from 16 servers on, the ratio is at most 128·ln³ n / ln ln n. *)
 Definition closed_bound : Prop := forall t ss rs (lam : nat) betas,

@@ -64,6 +64,12 @@ Proof.
     pose proof (log_below_tangent (Q2R a) (Q2R b)). lra.
 Qed.
 
+Theorem weight_bound_proof : weight_bound.
+Proof. exact total_weight. Qed.
+
+Example weight_bound_example : weight_bound_is_not_vacuous.
+Proof. now exists 5%Q. Qed.
+
 (** * The constant *)
 
 Lemma Q2R_alpha ss lam : (1 < lam)%Q -> Q2R (alpha ss lam)

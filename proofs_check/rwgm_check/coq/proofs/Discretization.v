@@ -4,7 +4,7 @@
     the requests, either way, changes a matching's cost by at most D. So the moved requests have an
     optimum of at most 2·opt, and the real cost is at most c·2·opt + opt. *)
 
-From Rwgm Require Export Logarithms Matchings.
+From Rwgm Require Export Logarithms Matchings Probability.
 
 (** No server is nearer than the nearest. *)
 Lemma detour_le_cost t ss rs gs ms :
@@ -133,4 +133,33 @@ Qed.
 Example discretization_example : exists x, require discretization x = true.
 Proof.
   now exists ([[0; 1; 2]; [1; 0; 1]; [2; 1; 0]], [0; 2]%nat, [1; 0]%nat, [0; 0]%nat, [0; 2]%nat).
+Qed.
+
+(** * For expectations *)
+
+Lemma moved_pairs t ss rs gs : are_moved t ss rs gs ->
+  length gs = length rs /\ forallb (fun '(r, y) => is_closest t ss r y) (combine rs gs) = true.
+Proof.
+  induction 1 as [|r y rs gs closest _ [lengths rest]]; [easy|].
+  cbn [length combine forallb]. now rewrite lengths, closest, rest.
+Qed.
+
+(** Step 3 holds for each outcome, and so for the mean. *)
+Theorem expected_discretization_proof : expected_discretization.
+Proof.
+  intros t ss rs gs ma ratio G%is_game_game [lengths closest]%moved_pairs runs nonneg competitive.
+  apply Qle_trans with (E ma (fun ms => opt t ss rs + cost (d t) gs ms)).
+  - apply (E_le _ _ _ _ runs). intros ms matched. apply (moved_back t ss rs gs G lengths closest).
+    now rewrite (matching_other_requests _ ss rs gs).
+  - rewrite E_plus, (E_const _ _ _ runs).
+    pose proof (scale_le _ _ _ nonneg (moved_optimum t ss rs gs G lengths closest)). lra.
+Qed.
+
+(** The same game, with an MA that tosses a coin. *)
+Example expected_discretization_example : expected_discretization_is_not_vacuous.
+Proof.
+  exists [[0; 1; 2]; [1; 0; 1]; [2; 1; 0]], [0; 2]%nat, [1; 0]%nat, [0; 0]%nat.
+  exists (uniform [[0; 2]; [2; 0]]%nat), 1.
+  split; [easy|]. split; [repeat constructor|]. split; [|easy].
+  eapply law_weaken; [now apply law_uniform|]. now intros ms [<- | [<- | []]].
 Qed.

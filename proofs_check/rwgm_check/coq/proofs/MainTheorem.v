@@ -94,7 +94,8 @@ Section OnOneTree.
     - rewrite tree_cost. fold edge. rewrite Qmult_assoc, (Qmult_comm lam), <- Qmult_assoc.
       apply scale_le.
       + apply Qmult_le_0_compat; [destruct drawn; lra | apply (least_nonneg G)].
-      + apply (rwgm_is_competitive _ _ _ _ _ embedded_is_tree offline). now rewrite map_length.
+      + apply (TreeTheorem.rwgm_is_competitive _ _ _ _ _ embedded_is_tree offline).
+        now rewrite map_length.
   Qed.
 End OnOneTree.
 

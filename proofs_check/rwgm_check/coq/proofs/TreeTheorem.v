@@ -121,3 +121,16 @@ Qed.
 
 Example tree_theorem_example : exists x, require tree_theorem x = true.
 Proof. now exists example_tree. Qed.
+
+(** * The direct statement, against the optimum *)
+
+Theorem rwgm_is_competitive_proof : Paper.rwgm_is_competitive.
+Proof.
+  intros [h ss rs] lam tree large. unfold solved. cbn [servers requests].
+  destruct (optimum_attained veq (distance lam) ss rs) as (best & matched & <-).
+  - apply (is_tree_game _ tree).
+  - now apply (rwgm_is_competitive lam h).
+Qed.
+
+Example rwgm_is_competitive_example : rwgm_is_competitive_is_not_vacuous.
+Proof. now exists example_tree, 5%Q. Qed.

@@ -15,7 +15,7 @@ TRUSTED = ("Paper", "Tie")
 
 #: Comparing with the Python cannot see every change, such as a precondition that only very large
 #: cases fail. After a deliberate change to a trusted file, put the new digest here.
-DIGEST = "18064533a64d25c9"
+DIGEST = "1737e43413320ee9"
 
 #: For a statement `s` that is a `Prop`, the type of its example is `s` with this ending.
 EXAMPLE_TYPE = "_is_not_vacuous"

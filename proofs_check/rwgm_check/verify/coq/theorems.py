@@ -140,11 +140,13 @@ class Theorem:
 
 
 _ON_TREES = Theorem(_tree, 9, _rwgm, ("rwgm_is_an_online_algorithm",))
-_ONLINE = "embedded_is_an_online_algorithm"
+_ONLINE = "embedded_is_an_online_algorithm", "embedded_ignores_later_points"
 
 #: A claim's statement in Paper.v has the name of its Python function.
 THEOREMS = {
-    "discretization": Theorem(lambda case: _game(case, "g", "ma"), 6),
+    "discretization": Theorem(
+        lambda case: _game(case, "g", "ma"), 6, also=("expected_discretization",)
+    ),
     "greedy-bound": Theorem(lambda case: _game(case, "run"), 6),
     "harmonic-identity": Theorem(lambda case: case["n"], 20),
     "uniform-case": _ON_TREES,
@@ -153,16 +155,21 @@ THEOREMS = {
     "one-tau": Theorem(_matched, 6),
     "optimum-split": Theorem(_with_lambda, 6),
     "moves": _ON_TREES,
-    "tree-theorem": _ON_TREES,
-    "embedding-theorem": Theorem(_points, 4, _embeddings, ("domination", "sampled_embedding")),
+    "tree-theorem": replace(_ON_TREES, also=(*_ON_TREES.also, "rwgm_is_competitive")),
+    "embedding-theorem": Theorem(
+        _points,
+        4,
+        _embeddings,
+        ("domination", "sampled_embedding", "weight_bound", "embedding_below_two"),
+    ),
     "sampled-embedding": Theorem(
         lambda case: (*_points(case), case["grid"]), 4, _embeddings, ("domination",)
     ),
     "main-theorem": Theorem(
-        _embedded, 4, _whole_algorithm, (_ONLINE, "sampled_main_theorem", "closed_bound")
+        _embedded, 4, _whole_algorithm, (*_ONLINE, "sampled_main_theorem", "closed_bound")
     ),
     "sampled-main-theorem": Theorem(
-        lambda case: (*_embedded(case), case["grid"]), 4, _whole_algorithm, (_ONLINE,)
+        lambda case: (*_embedded(case), case["grid"]), 4, _whole_algorithm, _ONLINE
     ),
     "extra-request": replace(_ON_TREES, case=lambda case: (_tree(case), case["extra"]), most=6),
     "tree-ratio": replace(_ON_TREES, case=lambda case: (_tree(case), case["lam"]), most=6),
