@@ -29,7 +29,8 @@ OPENING = """<!-- Written by `make pages` from docs/errata.md and the claims. --
 
 {results}
 
-`make prove` checks the proofs, and that they speak of the Python's algorithm.
+The proofs are of the statements as mended below, and for rational distances.
+`make prove` checks them, and that they speak of the Python's algorithm.
 [What is proved](docs/proved.md) says what they leave out.
 
 """
