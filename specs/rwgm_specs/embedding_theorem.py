@@ -13,7 +13,7 @@ from rwgm.answers.random_trees import TreeLaw, tree_law
 from rwgm.exact.budget import Budget
 from rwgm.paper.harmonic import harmonic
 from rwgm.paper.hst import default_lambda, is_tree
-from rwgm.paper.random_tree import pieces
+from rwgm.paper.random_tree import piece_weights
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most
 from rwgm_specs.notation import cached_with_twins
@@ -33,7 +33,7 @@ def alpha(n: int, lam: Fraction) -> Fraction:
     It is α = 4λ²H_n / ((λ − 1)W), where W ≥ ln λ is the total weight of the pieces of [1, λ) from
     which the scale β is drawn.
     """
-    return 4 * lam**2 * harmonic(n) / ((lam - 1) * sum(pieces(lam).values()))
+    return 4 * lam**2 * harmonic(n) / ((lam - 1) * sum(piece_weights(lam)))
 
 
 def lambdas(instance: Instance) -> Iterator[Fraction]:

@@ -227,7 +227,7 @@ class Embedded(_Combination):
             # An exact answer lists every draw, and β has too many values. So draw the tree's shape.
             shapes = tree_shapes(metric, servers, lam, method, chance.budget)
             tree = list(shapes)[chance.weighted(list(shapes.values()))]
-            return general.given_tree(plain, tree)(metric, servers, chance)
+            return general.given_tree(tree, plain.rule, self.ties)(metric, servers, chance)
         if wants_twin(method, servers) and self.ties is lowest and can_search(metric, servers):
             from rwgm.fast.matchers.any_metric import FastEmbedded
 

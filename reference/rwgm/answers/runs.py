@@ -32,7 +32,7 @@ from rwgm.paper.embedding import Embedding
 from rwgm.paper.game import Instance, Matching, matching_of
 from rwgm.paper.hst import Tree
 from rwgm.paper.metric import Metric, Point, as_metric
-from rwgm.paper.online import Algorithm, Matcher, lowest, referee
+from rwgm.paper.online import Algorithm, Matcher, Referee, lowest
 from rwgm.rivals.guarded import GuardedGreedy
 
 #: The most servers on which a run takes the reference, if the tree has at most 8 levels.
@@ -149,8 +149,8 @@ def match(
     require_instance(instance)
     metric, servers, requests = instance.metric, instance.servers, instance.requests
     with twin_log(method):
-        matcher = start(metric, servers, algorithm, seed, method, requests)
-        return matching_of(instance, referee(matcher, requests, len(servers)))
+        game = Referee(start(metric, servers, algorithm, seed, method, requests), len(servers))
+        return matching_of(instance, map(game.serve, requests))
 
 
 def play(instance: Instance, algorithm: Algorithm | str, chance: Chance) -> Matching:
@@ -173,17 +173,10 @@ def serve_each(
 ) -> Iterator[Served]:
     """Play one seeded game, and yield each request's answer before the next request is read."""
     points = [server.point for server in problem.servers]
-    waiting: list[Place] = []  # the request that the matcher is working on
-
-    def arriving() -> Iterator[Point]:
-        for request in requests:
-            waiting.append(request)
-            yield request.point
-
     coming = [request.point for request in requests] if isinstance(requests, list) else []
-    matcher = start(problem.metric, points, algorithm, seed, method, coming)
-    for server in referee(matcher, arriving(), len(points)):
-        request = waiting.pop()
+    game = Referee(start(problem.metric, points, algorithm, seed, method, coming), len(points))
+    for request in requests:
+        server = game.serve(request.point)
         yield Served(request, server, problem.metric.distance(request.point, points[server]))
 
 

@@ -1,7 +1,7 @@
 """Randomness as an argument, so that one piece of code can be sampled or enumerated."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import accumulate
 from math import lcm
@@ -22,22 +22,25 @@ def _exact_weight(weight: object) -> Fraction:
     """One weight as a fraction. A float that is not whole is refused."""
     if isinstance(weight, Real) and not isinstance(weight, Rational) and weight % 1 != 0:
         raise InputError(
-            f"the float {brief(weight)} may be rounded; write weights as integers or fractions, "
+            f"weights: the float {brief(weight)} may be rounded; give integers or fractions, "
             "as in chance.weighted([Fraction(1, 3), Fraction(2, 3)])"
         )
-    return Fraction(int(weight == 1)) if weight in (0, 1) else exact(weight)  # a bool will do too
+    with at("weights"):
+        return Fraction(int(weight == 1)) if weight in (0, 1) else exact(weight)  # a bool will do
 
 
-def whole_weights(weights: Iterable[object]) -> list[int]:
-    """Integers in the same proportion as the weights. Refuses those that give no distribution."""
-    if isinstance(weights, str | Mapping) or not isinstance(weights, Iterable):
+def exact_weights(weights: Iterable[Fraction | int]) -> list[Fraction | int]:
+    """The weights as Python's own integers and fractions. Anything else is refused."""
+    if isinstance(weights, (str, dict)) or not hasattr(weights, "__iter__"):
         raise InputError(f"weights: give a list, as in weighted([1, 2]), not {brief(weights)}")
-    tickets: list[Any] = list(weights)
-    if any(type(weight) is not int for weight in tickets):
-        with at("weights"):
-            fractions = [_exact_weight(weight) for weight in tickets]
-        scale = lcm(*(weight.denominator for weight in fractions))
-        tickets = [int(weight * scale) for weight in fractions]
+    return [weight if type(weight) is int else _exact_weight(weight) for weight in weights]
+
+
+def whole_weights(weights: Iterable[Fraction | int]) -> list[int]:
+    """Integers in the same proportion as the weights. Refuses those that give no distribution."""
+    fractions = exact_weights(weights)
+    scale = lcm(*[weight.denominator for weight in fractions])
+    tickets = [weight.numerator * (scale // weight.denominator) for weight in fractions]
     if not any(tickets) or min(tickets) < 0:
         raise InputError(f"weights: one must be above 0 and none below, unlike {brief(weights)}")
     return tickets
@@ -88,8 +91,7 @@ class Chance(Random):
 
     def below(self, k: int) -> int:
         """One of 0, …, k − 1, uniformly. A forced choice draws nothing."""
-        if type(k) is not int:
-            k = whole(k, "below")
+        k = whole(k, "below")
         if k < 1:
             raise InputError(f"cannot draw an integer below {k}")
         return 0 if k == 1 else self._below(k)
@@ -112,7 +114,7 @@ class Chance(Random):
     def order(self, n: int) -> list[int]:
         """0, …, n − 1 in a uniformly random order."""
         items = list(range(n))
-        for i in reversed(range(1, len(items))):
+        for i in reversed(range(1, n)):
             j = self.below(i + 1)
             items[i], items[j] = items[j], items[i]
         return items

@@ -4,9 +4,12 @@ import re
 from decimal import Context, Decimal
 from fractions import Fraction
 from numbers import Rational, Real
-from typing import Any, TypeGuard, cast
+from typing import Any, TypeAlias, TypeGuard, cast
 
 from rwgm.exact.errors import InputError, brief
+
+#: A number as users may give it, such as 4, Fraction(5, 2) or "5/2".
+Numeral: TypeAlias = Fraction | int | str
 
 MAX_DIGITS = 4000
 _NUMERAL = re.compile(r"[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)([eE](?P<exponent>[+-]?\d+))?)", re.ASCII)
@@ -68,7 +71,8 @@ def whole(value: object, name: str, *, least: int | None = None) -> int:
     >>> whole(Fraction(6, 2), "runs", least=1)
     3
     """
-    if not isinstance(value, Real | Decimal) or cast(Any, value) % 1 != 0:
+    is_number = type(value) is int or isinstance(value, Real | Decimal)
+    if not is_number or cast(Any, value) % 1 != 0:
         raise InputError(f"{name}: it must be a whole number, not {brief(value)}")
     number = int(cast(Any, value))
     if least is not None and number < least:

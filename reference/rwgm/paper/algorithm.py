@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from icontract import ensure, snapshot
 
 from rwgm.exact.chance import Chance
-from rwgm.paper.hst import Leaf, Vertex, as_tree
+from rwgm.paper.hst import Leaf, Tree, Vertex, as_tree
 from rwgm.paper.metric import Metric, Point
 from rwgm.paper.online import no_server_left
 from rwgm.paper.step import Free, evenly, step
@@ -23,6 +23,11 @@ class RWGM:
     (1, 2, 0)
     """
 
+    _tree: Tree
+    _chance: Chance
+    _trace: Callable[[Trace], object] | None
+    _unused: dict[Leaf, list[int]]  #: the numbers of the unused servers on each leaf
+
     def __init__(
         self,
         metric: Metric,
@@ -34,7 +39,7 @@ class RWGM:
         self._tree = as_tree(metric)
         self._chance = chance
         self._trace = trace
-        self._unused: dict[Leaf, list[int]] = {}
+        self._unused = {}
         for number, point in enumerate(metric.points(servers, "servers")):
             self._unused.setdefault(self._tree.leaf(point), []).append(number)
 

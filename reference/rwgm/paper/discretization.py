@@ -53,6 +53,8 @@ def g(
 
 @dataclass(frozen=True)
 class _MAI:
+    """One game of MAI: it moves each request to g(r), and lets `ma` serve it there."""
+
     metric: Metric
     servers: Sequence[Point]
     chance: Chance

@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
+from math import floor
 from typing import TypeAlias
 
 from icontract import ensure
 
 from rwgm.exact.errors import InputError, LimitError
-from rwgm.exact.numbers import exact
+from rwgm.exact.numbers import exact, readable
 from rwgm.exact.pictures import picture
 from rwgm.paper.hst import HST, Leaf, valid_lambda
 from rwgm.paper.metric import Metric, Point
@@ -44,7 +45,7 @@ def merge(metric: Metric, points: Sequence[Point]) -> tuple[list[int], list[Poin
     Sites are numbered in order of first appearance.
     """
     found: list[Point] = []
-    site_of = []
+    site_of: list[int] = []
     for point in points:
         site = next((k for k, x in enumerate(found) if metric.distance(point, x) == 0), len(found))
         if site == len(found):
@@ -64,39 +65,49 @@ def least_distance(distances: Distances) -> Fraction:
     return min((d for row in distances for d in row if d), default=Fraction(1))
 
 
+def diameter(distances: Distances) -> Fraction:
+    """The greatest distance between two sites; 0 if there is only one."""
+    return max(d for row in distances for d in row)
+
+
 def exceeder(distances: Distances) -> Callable[[Fraction], bool]:
-    """The test of whether the diameter exceeds a length."""
-    return lambda length: max(map(max, distances)) > length
+    """A function that says whether the diameter exceeds a given length."""
+    longest = diameter(distances)
+    return lambda length: longest > length
 
 
 def check_height(lam: Fraction, least: Fraction, exceeds: Callable[[Fraction], bool]) -> None:
-    """A λ near 1 asks for levels without end."""
-    rough = min(lam, Fraction(16)).limit_denominator(2**30)  # keeps the power small
+    """Refuse a tree of over `MAX_LEVELS` levels, which a λ near 1 may ask for."""
+    rough = Fraction(floor(min(lam, Fraction(16)) * 2**30), 2**30)  # keeps the power small
     if exceeds(least * rough**MAX_LEVELS):
         raise LimitError(f"the tree would have over {MAX_LEVELS:,} levels; use a larger λ")
 
 
 def balls(distances: Distances, lam: Fraction, beta: Fraction) -> Balls:
-    """Level i has radius β·λ^(i−1) times the least distance. The root's reaches the diameter."""
-    radius, diameter = beta * least_distance(distances) / lam, max(map(max, distances))
-    levels = []
-    while radius < diameter:
+    """For each level from the top, the sites within that level's radius of each site.
+
+    Level i has radius β·λ^(i−1) times the least distance. The root's reaches the diameter.
+    """
+    radius = beta * least_distance(distances) / lam
+    longest = diameter(distances)
+    levels: Balls = []
+    while radius < longest:
         levels.append([{k for k, d in enumerate(row) if d <= radius} for row in distances])
         radius *= lam
-    return levels[::-1]
+    return list(reversed(levels))
 
 
 def carve(levels: Balls, order: Sequence[int]) -> list[Leaf]:
-    """Split each cluster by the first site in the order that lies within the level's radius.
+    """Each site's path from the root, as the levels split the clusters one after another.
 
+    At each level a site goes to its *centre*: the first site in the order that lies in its ball.
     A branch is labelled by its lowest site, so equal trees are written alike.
     """
-    paths: list[Leaf] = [()] * len(order)
+    paths: list[Leaf] = [() for _ in order]
     for level in levels:
-        labels: dict[tuple[Leaf, int], int] = {}
-        for site, ball in enumerate(level):
-            centre = next(k for k in order if k in ball)
-            paths[site] += (labels.setdefault((paths[site], centre), site),)
+        centres = [next(k for k in order if k in ball) for ball in level]
+        clusters = list(zip(paths, centres, strict=True))
+        paths = [(*path, clusters.index((path, centre))) for path, centre in clusters]
     return paths
 
 
@@ -137,13 +148,16 @@ def embed(
     >>> embed(Line(), [0, 1, 5, 0], lam=2, order=[1, 0, 2], beta=1).leaves
     ((0, 0, 0, 0), (0, 0, 0, 1), (0, 2, 2, 2), (0, 0, 0, 0))
     """
-    lam, beta = valid_lambda(lam), exact(beta)
+    lam = valid_lambda(lam)
+    beta = exact(beta)
     points = metric.points(points, "points")
     site_of, distances = sites(metric, points)
     if not points:
         raise InputError("points: there must be at least one point")
     if not 1 <= beta < lam:
-        raise InputError(f"beta: β must lie in [1, λ) = [1, {lam}), not at {beta}")
+        raise InputError(
+            f"beta: β must lie in [1, λ) = [1, {readable(lam)}), not at {readable(beta)}"
+        )
     if sorted(order) != list(range(len(distances))):
         raise InputError(f"order: it must list each of the {len(distances)} distinct points once")
     check_height(lam, least_distance(distances), exceeder(distances))

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from itertools import count, pairwise
+from itertools import pairwise
 from typing import TypeAlias
 
 from icontract import ensure
@@ -18,7 +18,7 @@ from rwgm.exact.errors import InputError, at, brief
 from rwgm.exact.logarithm import Term, log
 from rwgm.exact.numbers import exact, readable, whole
 from rwgm.paper.game import Instance
-from rwgm.paper.metric import Label, Metric, Point, label
+from rwgm.paper.metric import Label, Metric, Point, label, labels
 
 Vertex: TypeAlias = tuple[Label, ...]
 Leaf: TypeAlias = Vertex
@@ -31,7 +31,7 @@ def is_below(vertex: Vertex, top: Vertex) -> bool:
 
 def ancestors(vertex: Vertex) -> list[Vertex]:
     """The path from the vertex itself up to the root."""
-    return [vertex[:depth] for depth in range(len(vertex), -1, -1)]
+    return [vertex[:depth] for depth in reversed(range(len(vertex) + 1))]
 
 
 def turning_height(a: Leaf, b: Leaf) -> int:
@@ -51,14 +51,15 @@ def turning_point(a: Leaf, b: Leaf) -> Vertex:
 
 
 def path_length(height: int, lam: Term) -> Term:
-    """Up to the given height and down again, over edges of weight 1, λ, λ², …."""
+    """The length of a path up to this height and down again, over edges of weight 1, λ, λ², …."""
     return 2 * sum(lam**i for i in range(height))
 
 
 def valid_lambda(value: object) -> Fraction:
     """The value as a λ, which Definition 1 wants above 1."""
     with at("lambda"):
-        if (lam := exact(value)) <= 1:
+        lam = exact(value)
+        if lam <= 1:
             raise InputError(f"λ must be greater than 1, not {readable(lam)}")
         return lam
 
@@ -109,6 +110,7 @@ class HST(Tree):
     @cached_property
     @ensure(lambda self, result: has_weights(result, self.lam), "the edges weigh 1, λ, λ², …")
     def _turn_costs(self) -> list[Fraction]:
+        """The distance between two leaves, for each height at which their path can turn."""
         return [2 * (self.lam**h - 1) / (self.lam - 1) for h in range(self.height + 1)]
 
     def leaf(self, point: Leaf, /) -> Leaf:
@@ -118,16 +120,13 @@ class HST(Tree):
         return self._turn_costs[height]
 
     def point(self, value: object, /) -> Leaf:
-        if hasattr(value, "tolist"):  # a row of an array
-            value = value.tolist()
-        if not isinstance(value, (list, tuple)):
-            raise InputError(f"a leaf is a list of branch labels, not {brief(value)}")
-        if len(value) != self.height:
+        path = labels(value)
+        if len(path) != self.height:
             raise InputError(
-                f"leaf {brief(value)} has depth {len(value)}, "
+                f"leaf {brief(list(path))} has depth {len(path)}, "
                 f"but all leaves must have the same depth, here {self.height}"
             )
-        return tuple(map(label, value))
+        return path
 
 
 @dataclass(frozen=True)
@@ -184,8 +183,8 @@ def height(instance: Instance) -> int:
 
 def leaves(instance: Instance) -> tuple[list[Leaf], list[Leaf]]:
     """The servers and the requests, as paths from the root."""
-    leaf = as_tree(instance.metric).leaf
-    return list(map(leaf, instance.servers)), list(map(leaf, instance.requests))
+    tree = as_tree(instance.metric)
+    return [tree.leaf(s) for s in instance.servers], [tree.leaf(r) for r in instance.requests]
 
 
 def paper_lambda(log_n: Term) -> Term:
@@ -201,4 +200,7 @@ def default_lambda(n: int) -> Fraction:
     >>> int(default_lambda(1)), int(default_lambda(213))
     (2, 13)
     """
-    return Fraction(next(k for k in count(2) if k >= paper_lambda(log(n))))
+    lam = 2
+    while lam < paper_lambda(log(n)):
+        lam += 1
+    return Fraction(lam)

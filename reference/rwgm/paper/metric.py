@@ -29,16 +29,21 @@ class Metric(ABC):
     def points(self, values: Iterable[Any], name: str) -> tuple[Point, ...]:
         """Each value as a point. A refusal names its place as `name[index]`."""
         points: list[Point] = []
-        if hasattr(values, "columns"):  # looping over a data frame gives its columns' names
-            raise InputError(f"{name}: give one column of the data frame, or its .to_numpy()")
-        if not hasattr(values, "__iter__") and not hasattr(values, "__getitem__"):
-            raise InputError(f"{name}: give a list of points, not {brief(values)}")
-        try:
-            for value in values:
+        for value in listed(values, name):
+            try:
                 points.append(self.point(value))
-        except InputError as error:
-            raise InputError(f"{name}[{len(points)}]: {error}") from None
+            except InputError as error:
+                raise InputError(f"{name}[{len(points)}]: {error}") from None
         return tuple(points)
+
+
+def listed(values: Iterable[Any], name: str) -> list[Any]:
+    """The values as a list. What is no collection of points is refused under the given name."""
+    if hasattr(values, "columns"):  # looping over a data frame gives its columns' names
+        raise InputError(f"{name}: give one column of the data frame, or its .to_numpy()")
+    if not hasattr(values, "__iter__") and not hasattr(values, "__getitem__"):
+        raise InputError(f"{name}: give a list of points, not {brief(values)}")
+    return list(values)
 
 
 def as_metric(value: Metric) -> Metric:
@@ -55,6 +60,15 @@ def label(value: object) -> Label:
     if isinstance(value, bool) or not isinstance(value, Integral):
         raise InputError(f"a label is a string or an integer, not {brief(value)}")
     return int(value)
+
+
+def labels(value: object) -> tuple[Label, ...]:
+    """A list, a tuple or a row of an array as a tuple of labels."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if not isinstance(value, (list, tuple)):
+        raise InputError(f"a leaf is a list of branch labels, not {brief(value)}")
+    return tuple(map(label, value))
 
 
 @dataclass(frozen=True)

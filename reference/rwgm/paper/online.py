@@ -1,6 +1,6 @@
 """The protocol that every online algorithm follows, and the referee that runs one."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from numbers import Integral
 from typing import Protocol, TypeAlias
 
@@ -49,19 +49,29 @@ def not_free(request: int, answer: object) -> InputError:
     )
 
 
-def referee(matcher: Matcher, requests: Iterable[Point], servers: int) -> Iterator[int]:
-    """Hand over the requests one at a time, and refuse an answer that is not a free server."""
-    if not hasattr(matcher, "serve"):
-        raise InputError(f"an algorithm must return an object with serve, not {brief(matcher)}")
-    free = set(range(servers))
-    for number, request in enumerate(requests):
-        if not free:
+class Referee:
+    """Hands requests to a matcher, and refuses an answer that is not a free server."""
+
+    _matcher: Matcher
+    _servers: int
+    _free: set[int]
+
+    def __init__(self, matcher: Matcher, servers: int) -> None:
+        if not hasattr(matcher, "serve"):
+            raise InputError(f"an algorithm must return an object with serve, not {brief(matcher)}")
+        self._matcher = matcher
+        self._servers = servers
+        self._free = set(range(servers))
+
+    def serve(self, request: Point, /) -> int:
+        """The number of the server that the matcher gives the request."""
+        if not self._free:
             raise no_server_left()
-        server: object = matcher.serve(request)
-        if not isinstance(server, Integral) or int(server) not in free:
-            raise not_free(number, server)
-        free.remove(int(server))
-        yield int(server)
+        server: object = self._matcher.serve(request)
+        if not isinstance(server, Integral) or int(server) not in self._free:
+            raise not_free(self._servers - len(self._free), server)
+        self._free.remove(int(server))
+        return int(server)
 
 
 @ensure(
@@ -69,5 +79,9 @@ def referee(matcher: Matcher, requests: Iterable[Point], servers: int) -> Iterat
 )
 def play(instance: Instance, algorithm: Algorithm, chance: Chance) -> Matching:
     """One whole game."""
-    matcher = algorithm(instance.metric, instance.servers, chance)
-    return matching_of(instance, referee(matcher, instance.requests, len(instance.servers)))
+    game = Referee(algorithm(instance.metric, instance.servers, chance), len(instance.servers))
+    answers: list[int] = []
+    for request in instance.requests:
+        server = game.serve(request)
+        answers.append(server)
+    return matching_of(instance, answers)

@@ -1,5 +1,6 @@
 """Definition 2 and what follows it: partners, the ordering, v_i, w(r_i) and δ."""
 
+from collections import Counter
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
@@ -29,8 +30,9 @@ def excess_requests(instance: Instance) -> list[int]:
 )
 def delta(instance: Instance) -> int:
     """δ = Σ max(0, mr(x) − ms(x)): the requests in excess of the servers on their point."""
-    mr, ms = instance.requests.count, instance.servers.count
-    return sum(max(0, mr(x) - ms(x)) for x in set(instance.requests))
+    return sum(
+        max(0, mr - instance.servers.count(x)) for x, mr in Counter(instance.requests).items()
+    )
 
 
 @require(lambda instance: has_no_repeats(instance))

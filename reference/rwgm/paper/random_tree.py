@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from itertools import count, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from icontract import ensure
@@ -23,36 +23,44 @@ from rwgm.paper.metric import Metric, Point
     lambda lam, result: [a for a, _ in result] + [lam] == [1] + [b for _, b in result],
     "they tile [1, λ)",
 )
-@ensure(
-    lambda result: all(0 < w == b / a - 1 <= 1 for (a, b), w in result.items()),
-    "each weighs b/a − 1 ≤ 1",
-)
-def pieces(lam: Fraction) -> dict[tuple[Fraction, Fraction], Fraction]:
-    """[1, λ) cut at the powers of two. A piece [a, b) weighs (b − a)/a, so β is near log-uniform.
+@ensure(lambda result: all(a < b <= 2 * a for a, b in result), "none more than doubles")
+def pieces(lam: Fraction) -> list[tuple[Fraction, Fraction]]:
+    """The intervals [a, b) that are left when [1, λ) is cut at the powers of two.
 
-    >>> [str(weight) for weight in pieces(Fraction(5)).values()]
-    ['1', '1', '1/4']
+    >>> [(int(a), int(b)) for a, b in pieces(Fraction(5))]
+    [(1, 2), (2, 4), (4, 5)]
     """
-    cuts = [Fraction(2**k) for k in range(int(lam).bit_length()) if 2**k < lam]
-    return {(a, b): (b - a) / a for a, b in pairwise([*cuts, lam])}
+    found: list[tuple[Fraction, Fraction]] = []
+    a = Fraction(1)
+    while 2 * a < lam:
+        found.append((a, 2 * a))
+        a = 2 * a
+    return [*found, (a, lam)]
+
+
+def piece_weights(lam: Fraction) -> list[Fraction]:
+    """(b − a)/a for each piece [a, b). They add up to W, and make β nearly log-uniform."""
+    return [(b - a) / a for a, b in pieces(lam)]
 
 
 @ensure(lambda lam, result: 1 <= result < lam, "β lies in [1, λ)")
 def draw_beta(lam: Fraction, chance: Chance, spread: int) -> Fraction:
-    """A piece by its weight, then a point of a fine grid on it.
+    """Draw β: a piece by its weight, then a point of a fine grid on it.
 
     One value of β can stretch a pair by the whole spread, diameter over least distance, so each
     value has to be far rarer than that.
     """
-    grid = spread << 64
-    weights = pieces(lam)
-    a, b = list(weights)[chance.weighted(list(weights.values()))]
+    grid = spread * 2**64
+    a, b = pieces(lam)[chance.weighted(piece_weights(lam))]
     return a + (b - a) * Fraction(chance.below(grid), grid)
 
 
 def spread_bound(least: Fraction, exceeds: Callable[[Fraction], bool]) -> int:
     """A power of 2^64 that is at least the spread. `exceeds(d)` says whether the diameter does."""
-    return next(1 << bits for bits in count(64, 64) if not exceeds(least * (1 << bits)))
+    bound: int = 2**64
+    while exceeds(least * bound):
+        bound *= 2**64
+    return bound
 
 
 def random_embedding(
@@ -81,10 +89,9 @@ def beta_ranges(distances: Distances, lam: Fraction) -> list[BetaRange]:
         while ratio >= lam:
             ratio /= lam
         critical.add(ratio)
-    weights = pieces(lam)
-    total = sum(weights.values())
+    total = sum(piece_weights(lam))
     ranges = []
-    for start, stop in weights:
+    for start, stop in pieces(lam):
         cuts = {start, stop} | {beta for beta in critical if start < beta < stop}
         for low, high in pairwise(sorted(cuts)):
             ranges.append(BetaRange(low, high, (high - low) / start / total))

@@ -31,8 +31,8 @@ def green_children(free: Free, vertex: Vertex) -> set[Vertex]:
     "each green child weighs 1, and no other vertex",
 )
 def evenly(free: Free, vertex: Vertex) -> dict[Vertex, int]:
-    """RWGM's rule: all green children weigh the same."""
-    green = (leaf for leaf, count in free.items() if count > 0 and is_below(leaf, vertex))
+    """RWGM's odds of going down to each green child of the vertex: all the same."""
+    green = [leaf for leaf, count in free.items() if count > 0 and is_below(leaf, vertex)]
     return {leaf[: len(vertex) + 1]: 1 for leaf in green if leaf != vertex}
 
 

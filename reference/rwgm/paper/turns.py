@@ -43,8 +43,9 @@ def pairs_inside(instance: Instance, matching: Matching) -> dict[Vertex, int]:
 )
 def tau_of(instance: Instance, matching: Matching) -> Tau:
     """τ_M, at the vertices where it is not 0."""
-    leaf = as_tree(instance.metric).leaf
-    return dict(Counter(turning_point(leaf(r), leaf(s)) for r, s in pairs(instance, matching)))
+    tree = as_tree(instance.metric)
+    ends = pairs(instance, matching)
+    return dict(Counter(turning_point(tree.leaf(r), tree.leaf(s)) for r, s in ends))
 
 
 def below(counts: Counts) -> dict[Vertex, int]:
@@ -71,7 +72,8 @@ def leaves_no_pair_behind(servers: Counts, requests: Counts, tau: Tau) -> bool:
 )
 def tau_from_counts(servers: Counts, requests: Counts) -> Tau:
     """τ(u) = min(S_u, R_u) − Σ min(S_c, R_c) over the children c, with S and R the counts below."""
-    s, r = below(servers), below(requests)
+    s = below(servers)
+    r = below(requests)
     inside = {u: min(s[u], r[u]) for u in r if u in s}
     tau = dict(inside)
     for child, matched in inside.items():
@@ -87,8 +89,9 @@ def tau(instance: Instance) -> Tau:
     >>> tau(Instance(HST(4, 2), [(0, 0), (0, 1)], [(0, 1), (1, 0)]))
     {(0, 1): 1, (): 1}
     """
-    servers, requests = map(Counter, leaves(instance))
-    return {u: turning for u, turning in tau_from_counts(servers, requests).items() if turning}
+    servers, requests = leaves(instance)
+    everywhere = tau_from_counts(Counter(servers), Counter(requests))
+    return {u: turning for u, turning in everywhere.items() if turning}
 
 
 def by_height(tau: Tau, height: int) -> tuple[int, ...]:

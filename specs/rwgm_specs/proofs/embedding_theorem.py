@@ -22,7 +22,7 @@ from rwgm.exact.logarithm import Term, log
 from rwgm.exact.replay import law
 from rwgm.paper.embedding import dominates, embed, has_leaf_for_each, merge, sites
 from rwgm.paper.hst import is_tree, turning_height
-from rwgm.paper.random_tree import beta_ranges, pieces
+from rwgm.paper.random_tree import beta_ranges, piece_weights
 from rwgm_specs.claim import Over
 from rwgm_specs.embedding_theorem import alpha, lambdas, stretch, theorem, trees
 from rwgm_specs.formulas import at_most, equal
@@ -157,7 +157,7 @@ def centre_share(instance: Instance, lam: Fraction) -> Fraction:
 @ensure(lambda n, result: at_most(log(1 + Fraction(n * n, 16)), result))
 def total_weight(n: int) -> Term:
     """W ≥ ln λ, here at λ = 1 + n²/16."""
-    return sum(pieces(1 + Fraction(n * n, 16)).values())
+    return sum(piece_weights(1 + Fraction(n * n, 16)))
 
 
 @theorem.step(**EVERY_PAIR_AND_LAMBDA)

@@ -145,7 +145,7 @@ def test_the_labs_tree_and_costs_are_the_references():
             assert Fraction(price) == tree.distance(i, j)
         unused, matching = rwgm.Chance.seeded(0), tuple(found["matching"])
         assert found["nearest"] == [g(plane, game.servers, r, unused) for r in game.requests]
-        assert matching in rwgm.distribution(game, given_tree(rwgm.Embedded(), tree))
+        assert matching in rwgm.distribution(game, given_tree(tree, rwgm.RWGM))
         assert found["costs"] == [rwgm.cost(game, matching), rwgm.optimum(game)]
 
 

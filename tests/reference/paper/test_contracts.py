@@ -130,7 +130,7 @@ MISTAKES = {
     "τ_M at the root": (tau_of, {"instance": GAME, "matching": (0, 2)}, {(): 2}),
     "an optimum that turns high": (optimal_turns, {"instance": GAME}, (1, 0, 1)),
     "pruned at the top": (prune, {"instance": GAME}, tree("0 1 0", "2 0")),
-    "equal weights": (pieces, {"lam": Fraction(3)}, {(1, 2): 1, (2, 3): 1}),
+    "one long piece": (pieces, {"lam": Fraction(3)}, [(1, 3)]),
 }
 
 

@@ -12,7 +12,7 @@ from rwgm import Chance, Embedded, InputError, Instance, LimitError, Line, embed
 from rwgm.exact.budget import Budget
 from rwgm.fast.expectation.tree_law import embedding_law
 from rwgm.paper.general import given_tree
-from rwgm.paper.random_tree import draw_beta, pieces, random_embedding, spread_bound
+from rwgm.paper.random_tree import draw_beta, piece_weights, pieces, random_embedding, spread_bound
 from rwgm_check.instances.strategies import line_instances, table_instances
 
 
@@ -61,8 +61,8 @@ def test_endless_levels_are_refused(monkeypatch):
 
 
 def test_the_law_of_beta():
-    assert pieces(Fraction(6)) == {(1, 2): 1, (2, 4): 1, (4, 6): Fraction(1, 2)}
-    assert pieces(Fraction(4)) == {(1, 2): 1, (2, 4): 1}
+    assert piece_weights(Fraction(6)) == [1, 1, Fraction(1, 2)]
+    assert pieces(Fraction(4)) == [(1, 2), (2, 4)]
     tickets = [Chance(lambda k, t=t: t if k == 5 else k // 4) for t in range(5)]
     assert [draw_beta(Fraction(6), chance, 1) for chance in tickets] == [1.25, 1.25, 2.5, 2.5, 4.5]
     # Two points are 2β apart, and β has the mean 0.4·1.5 + 0.4·3 + 0.2·5.
@@ -107,7 +107,7 @@ def test_the_exact_law_against_a_grid_that_holds_every_breakpoint():
 def test_the_expected_cost_is_the_mean_over_trees_and_runs(instance, rule):
     algorithm = Embedded(rule=rule, lam=Fraction(3))
     trees = embedding_law(instance.metric, instance.servers, algorithm.lam).items()
-    by_tree = sum(p * rwgm.expected_cost(instance, given_tree(algorithm, t)) for t, p in trees)
+    by_tree = sum(p * rwgm.expected_cost(instance, given_tree(t, algorithm.rule)) for t, p in trees)
     by_run = sum(
         p * rwgm.cost(instance, m) for m, p in rwgm.distribution(instance, algorithm).items()
     )
