@@ -20,7 +20,12 @@ INNERMOST_COMMENT = re.compile(r"\(\*(?:(?!\(\*).)*?\*\)", re.S)
 
 
 class CoqFailure(RwgmError):
-    """Coq refused a file."""
+    """Why something is not proved. If Coq refused a file, this says which, and at which line."""
+
+    def __init__(self, reason: str, file: str = "", line: int = 0) -> None:
+        super().__init__(reason)
+        self.file = file
+        self.line = line
 
 
 def compiler_command() -> list[str] | None:
@@ -65,8 +70,10 @@ def coqc(folder: Path, name: str, source: str | None = None) -> str:
     if done.returncode < 0 or (done.returncode and b"Error" not in done.stderr):
         raise EngineDied.of(f"{program}, at work on {name}.v,", done.returncode)
     if done.returncode:
-        said = " ".join(done.stderr.decode(errors="replace").split())[-300:]
-        raise CoqFailure(f"{name}.v does not compile: {said}")
+        said = " ".join(done.stderr.decode(errors="replace").split())
+        line = re.search(r", lines? (\d+)", said)
+        reason = f"{name}.v does not compile: {said[-300:]}"
+        raise CoqFailure(reason, name, int(line[1]) if line else 0)
     return done.stdout.decode(errors="replace")
 
 
@@ -85,9 +92,15 @@ class Build:
         self._failures: dict[str, CoqFailure | None] = {}
         files = sorted(THEORIES.rglob("*.v"))
         #: Each file's text by its name. Coq is given this very text, which the audit also reads.
-        self.sources = {file.stem: without_comments(file.read_text("utf-8")) for file in files}
-        for name, source in self.sources.items():
-            (folder / f"{name}.v").write_text(source, "utf-8")
+        self.sources: dict[str, str] = {}
+        for file in files:
+            self.add(file.stem, without_comments(file.read_text("utf-8")))
+
+    def add(self, name: str, source: str) -> None:
+        """Write a file into the folder, in place of any of that name that did not compile."""
+        self.sources[name] = source
+        self._failures.pop(name, None)
+        (self.folder / f"{name}.v").write_text(source, "utf-8")
 
     def stop(self) -> None:
         """Start on no further file."""

@@ -1,0 +1,123 @@
+"""The installed Python as the file Code.v, and which function is behind a proof that breaks."""
+
+import inspect
+import re
+from collections.abc import Iterator, Mapping
+from importlib import import_module
+from pkgutil import resolve_name
+from types import CodeType
+
+from rwgm_check.verify.coq.compiler import Build, CoqFailure
+from rwgm_check.verify.coq.translation.program import Program
+from rwgm_check.verify.coq.translation.source import Refusal
+
+#: What the theorems of Shipped.v name. Each is translated with all that it uses.
+ROOTS = [
+    *("hst.HST", "hst.Uniform", "game.Instance", "online.play", "algorithm.RWGM", "greedy.Greedy"),
+    *("discretization.discretized", "embedding.embed", "general.Embedded", "game.cost"),
+    *("harmonic.harmonic", "partners.delta", "turns.tau_of", "turns.optimal_turns"),
+    "turns.cost_formula",
+]
+
+
+def translate(rejected: Mapping[str, str] | None = None) -> Program:
+    """Translate the paper's functions. Those that are `rejected` are defined as failures."""
+    program = Program(("rwgm",), rejected)
+    for root in ROOTS:
+        if program.callee(f"rwgm.paper.{root}") is None:
+            raise Refusal(f"rwgm.paper.{root} is not a function or a class")
+    program.class_named("rwgm.paper.embedding.Embedding").method("distance")
+    return program
+
+
+def _code_inside(code: CodeType) -> Iterator[CodeType]:
+    """The code object, and those of all the functions and classes that it defines."""
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _code_inside(constant)
+
+
+def replaced_at_run_time(program: Program) -> dict[str, str]:
+    """The translated functions that, in this process, are not what their source says.
+
+    That is so if something has replaced the function, or a global that it uses.
+    """
+    replaced = {}
+    compiled = {
+        module: [*_code_inside(compile(module.path.read_bytes(), module.path, "exec"))]
+        for module in {source.module for source in program.sources.values()}
+    }
+    for name, source in program.sources.items():
+        live = resolve_name(source.python_name)
+        live = inspect.unwrap(getattr(live, "func", live), stop=_is_foreign_wrapper)
+        code = getattr(live, "__code__", None)
+        if code not in compiled[source.module] or live.__code__.co_name != source.node.name:
+            replaced[name] = "another function has taken its place in this process"
+        for local, qualified in source.globals_used.items():
+            if _is_rebound(source.module.name, local, qualified):
+                replaced[name] = f"`{local}` has been bound again in this process"
+    return replaced
+
+
+def _is_foreign_wrapper(function: object) -> bool:
+    """Whether a wrapper is neither a contract nor a cache, and so may do anything."""
+    home = getattr(function, "__globals__", {}).get("__name__", "functools")
+    return not home.startswith(("icontract", "functools"))
+
+
+def _is_rebound(module: str, name: str, qualified: str) -> bool:
+    """Whether a module's global, or the built-in of that name, is not what its import gave it."""
+    names = vars(import_module(module))
+    if "." not in qualified:
+        return name in names
+    return names[name] is not resolve_name(qualified)
+
+
+def compile_translation(build: Build) -> Program:
+    """Translate the Python, and compile it as Code.v.
+
+    A function that Coq finds ill-typed is defined as a failure, so the others still compile.
+    """
+    try:
+        rejected = replaced_at_run_time(translate())
+        while True:
+            program = translate(rejected)
+            build.add("Code", program.text())
+            try:
+                build.compile("Code")
+                return program
+            except CoqFailure as failure:
+                before = "\n".join(program.text().splitlines()[: failure.line])
+                name = re.findall(r"^Section (\S+)\.", before, re.M)[-1:]
+                if failure.file != "Code" or not name or name[0] in rejected:
+                    raise
+                rejected[name[0]] = "Coq finds its translation ill-typed"
+    except Refusal as refusal:
+        raise CoqFailure(f"the Python was not translated: {refusal}") from None
+
+
+def _named_in(text: str, program: Program) -> list[str]:
+    """The translated definitions that some Coq text names."""
+    return [
+        name for name in dict.fromkeys(re.findall(r"[\w']+", text)) if name in program.definitions
+    ]
+
+
+def blame(failure: CoqFailure, build: Build, program: Program) -> str:
+    """Say which Python function a proof that does not compile is about, if it is about any."""
+    lines = build.sources.get(failure.file, "").splitlines()[: failure.line]
+    lemma = re.split(r"^ *(?=Lemma|Theorem|Corollary|Example)", "\n".join(lines), flags=re.M)[-1]
+    named = _named_in(lemma, program)
+    reached = list(named)
+    for name in reached:
+        reached += [x for x in _named_in(program.definitions[name], program) if x not in reached]
+    if refusals := [program.refusals[name] for name in reached if name in program.refusals]:
+        return f"the translator refuses {refusals[0]}"
+    if not named:
+        return str(failure)
+    functions = dict.fromkeys(name.removesuffix("'by_default").replace("'", ".") for name in named)
+    return (
+        f"the proof about {', '.join(functions)} no longer fits the code "
+        f"({failure.file}.v, line {failure.line}); the code may still be right"
+    )
