@@ -1,0 +1,190 @@
+"""Small functions that use each primitive of the translator, and each kind of statement.
+
+`agreement.py` runs them in CPython and, translated, in Coq, on the same seeded arguments.
+"""
+
+from bisect import bisect_right
+from collections import Counter
+from fractions import Fraction
+from itertools import accumulate
+from math import floor, lcm
+from numbers import Integral
+
+from rwgm.exact.chance import Chance, exact_weights
+from rwgm.exact.numbers import exact, whole
+from rwgm.paper.algorithm import RWGM
+from rwgm.paper.embedding import balls, carve, sites
+from rwgm.paper.game import Instance, cost
+from rwgm.paper.hst import HST, Leaf, Uniform
+from rwgm.paper.metric import Label
+from rwgm.paper.online import play
+from rwgm.paper.random_tree import draw_beta
+
+
+def int_arithmetic(a: int, b: int) -> list[int]:
+    return [a + b, a - b, a * b, min(a, b), max(a, b), int(a), a * -1]
+
+
+def int_division(a: int, b: int) -> int:
+    return a // b
+
+
+def fraction_arithmetic(x: Fraction, y: Fraction, n: int) -> list[Fraction]:
+    return [x + y, x - y, x * y, x + n, n - x, n * x, min(x, y), max(x, y), Fraction(n), Fraction()]
+
+
+def fraction_division(x: Fraction, y: Fraction, a: int, b: int) -> tuple[Fraction, Fraction]:
+    return x / y, Fraction(a, b)
+
+
+def powers(x: Fraction, a: int, n: int) -> tuple[Fraction, int]:
+    return x**n, a**n
+
+
+def parts_of_a_fraction(x: Fraction) -> list[int]:
+    return [x.numerator, x.denominator, floor(x)]
+
+
+def comparisons(a: int, b: int, x: Fraction, y: Fraction) -> list[bool]:
+    return [a < b, a <= b, a > b, a >= b, a == b, a != b, x < y, x >= y, x == y, x == a, a <= x < y]
+
+
+def truth(a: int, x: Fraction, items: list[int], table: dict[int, int]) -> list[bool]:
+    return [not a, not x, not items, not table, not set(items), any(items), isinstance(a, Integral)]
+
+
+def short_circuits(a: int, b: int) -> tuple[bool, bool, int]:
+    return b != 0 and a // b > 0, b == 0 or a // b > 0, a // b if b else 0
+
+
+def item(items: list[int], i: int) -> int:
+    return items[i]
+
+
+def front(items: list[int], i: int) -> tuple[list[int], list[int]]:
+    return items[:i], [*items, i]
+
+
+def swap(items: list[int], i: int, j: int) -> list[int]:
+    mine = list(items)
+    mine[i], mine[j] = mine[j], mine[i]
+    return mine
+
+
+def pop(items: list[int], i: int) -> tuple[int, list[int]]:
+    mine = list(items)
+    mine.append(7)
+    gone = mine.pop(i)
+    return gone, mine
+
+
+def remove(items: list[int], a: int) -> tuple[list[int], int, bool]:
+    mine = list(items)
+    members = set(items)
+    mine.remove(a)
+    members.remove(a)
+    return mine, len(members), a in members
+
+
+def search(items: list[int], a: int) -> tuple[int, int]:
+    return items.index(a), items.count(a)
+
+
+def ranges(a: int, b: int) -> tuple[list[int], tuple[int, ...]]:
+    return list(range(a)), tuple(reversed(range(a, b)))
+
+
+def totals(items: list[int], xs: list[Fraction]) -> tuple[int, Fraction, int, list[int]]:
+    return sum(items), sum(xs, Fraction(1)), lcm(*items), list(accumulate(items))
+
+
+def extremes(xs: list[Fraction]) -> tuple[Fraction, Fraction]:
+    return min(xs), max(xs)
+
+
+def firsts(items: list[int], a: int) -> tuple[int, int]:
+    return next((x for x in items if x > a), a), min(items, default=a)
+
+
+def first(items: list[int], a: int) -> int:
+    return next(x for x in items if x > a)
+
+
+def in_order(items: list[int], a: int) -> tuple[list[int], int]:
+    return sorted(items), bisect_right(sorted(items), a)
+
+
+def pairs(items: list[int]) -> list[tuple[int, int]]:
+    return list(enumerate(items))
+
+
+def zipped(items: list[int], a: int) -> dict[int, int]:
+    return dict(zip(items, range(len(items) + a // 3), strict=True))
+
+
+def sets(items: list[int], others: list[int], a: int) -> tuple[int, bool, bool]:
+    both = set(items) & {x + 1 for x in others}
+    return len(both), a in both, a not in both
+
+
+def dicts(table: dict[int, int], a: int) -> tuple[list[int], list[int], int, bool, int]:
+    return list(table), list(table.values()), table.get(a, 9), a in table, len(table)
+
+
+def entry(table: dict[int, int], a: int, b: int) -> dict[int, int]:
+    mine = dict(table)
+    mine[a] = b
+    mine[b] -= 1
+    return mine
+
+
+def counts(items: list[int]) -> tuple[dict[int, int], dict[int, int]]:
+    return dict(Counter(items)), {x // 2: x for x in items if x != 1}
+
+
+def table_of_lists(items: list[int], a: int) -> tuple[int, list[tuple[int, int]]]:
+    rows: dict[int, list[int]] = {}
+    for x in items:
+        rows.setdefault(x // 3, []).append(x)
+    gone = rows[a // 3].pop(0)
+    return gone, [(key, len(row)) for key, row in rows.items() if row]
+
+
+def loops(rows: list[list[int]], a: int) -> tuple[list[int], int, int]:
+    total = 0
+    for row in rows:
+        for x in row:
+            if x < 0:
+                a += 1
+            else:
+                total += x
+    while a * a - total < 9:
+        a += 2
+    return [x for row in rows if row for x in row if x != a], total, a
+
+
+def conversions(x: Fraction, a: int, items: list[int]) -> tuple[Fraction, int, int, list[Fraction]]:
+    halves = [weight * Fraction(1, 2) for weight in exact_weights(items)]
+    return exact(x), whole(a, "a"), whole(a, "a", least=-2), halves
+
+
+def draws(chance: Chance, xs: list[Fraction], a: int) -> tuple[list[int], int, Fraction]:
+    order = chance.order(a + 2)
+    drawn = chance.weighted([x * x for x in xs])
+    return order, drawn, draw_beta(Fraction(a * a + 4, 3), chance, 1)
+
+
+def game_on_a_tree(chance: Chance, points: list[Leaf]) -> tuple[tuple[int, ...], Fraction]:
+    requests = [tuple(reversed(point)) for point in points]
+    instance = Instance(HST(Fraction(5, 2), 2), points, requests)
+    matching = play(instance, RWGM, chance)
+    return matching, cost(instance, matching)
+
+
+def game_on_labels(chance: Chance, points: list[Label], other: Label) -> tuple[int, ...]:
+    return play(Instance(Uniform(), [*points, other], points), RWGM, chance)
+
+
+def carving(chance: Chance, points: list[Leaf]) -> list[Leaf]:
+    _, distances = sites(HST(Fraction(3), 2), points)
+    return carve(balls(distances, Fraction(2), Fraction(3, 2)), chance.order(len(distances)))
