@@ -102,7 +102,8 @@ class EmbeddingCheck:
             return fault
         self.progress.begin("Shrinking", SHRINK_WORK)
         self._work_done = 0
-        candidates = fault.case.smaller()
+        points: PointSet = fault.case
+        candidates = points.subsets()
         while self._work_done < SHRINK_WORK:
             candidate = next(candidates, None)
             if candidate is None:
@@ -112,7 +113,7 @@ class EmbeddingCheck:
             except Fault as found:
                 if self.fault_log.may_replace(fault, found):
                     fault = found
-                    candidates = candidate.smaller()
+                    candidates = candidate.subsets()
         return fault
 
     def _trees_wanted(self, points: PointSet) -> int:

@@ -43,7 +43,7 @@ class PointSet:
             metric = Table.from_function(self.servers, metric.distance)
         return encode_instance(Instance(metric, self.servers, []))
 
-    def simpler_instances(self) -> Iterator["PointSet"]:
+    def subsets(self) -> Iterator["PointSet"]:
         """Yield the set less each point. A large one first loses halves, quarters and eighths."""
         points = list(self.servers)
         n = len(points)
