@@ -1,7 +1,7 @@
 import pytest
 
 from rwgm_check.instances.listing import tree_instances, uniform_instances
-from rwgm_check.sweep.unordered import form
+from rwgm_check.sweep.unordered import canonical_form
 
 
 @pytest.mark.parametrize(
@@ -15,7 +15,7 @@ def test_instance_counts(height, counts):
 def test_no_two_generated_instances_are_renamings():
     def marked(instance):  # hang each request's number below its leaf, so that order counts
         requests = [(*leaf, r) for r, leaf in enumerate(instance.requests) for _ in range(r + 1)]
-        return form([(*leaf, "s") for leaf in instance.servers], requests)
+        return canonical_form([(*leaf, "s") for leaf in instance.servers], requests)
 
     instances = list(tree_instances(2, 3, 2))
     assert len(set(map(marked, instances))) == len(instances) > 100
