@@ -11,10 +11,12 @@ from itertools import count, pairwise
 from typing import TYPE_CHECKING, TypeAlias
 
 from rwgm_check.verify.coq.translation import primitives
+from rwgm_check.verify.coq.translation.signatures import Callee
 from rwgm_check.verify.coq.translation.source import Module, assigned_names
 
 if TYPE_CHECKING:
-    from rwgm_check.verify.coq.translation.program import Callee, Class, Program
+    from rwgm_check.verify.coq.translation.classes import Class
+    from rwgm_check.verify.coq.translation.program import Program
 
 Steps: TypeAlias = list[str]
 
@@ -301,7 +303,7 @@ class Expressions:
             return self.step(steps, primitives.term_for(key), *terms)
         return applied(primitives.term_for(key), *terms)
 
-    def _arguments(self, callee: "Callee", node: ast.Call, steps: Steps) -> list[str]:
+    def _arguments(self, callee: Callee, node: ast.Call, steps: Steps) -> list[str]:
         """A term for each of the callee's parameters: the argument, or else the default."""
         positional = [p.name for p in callee.parameters if not p.is_keyword_only]
         given: dict[str | None, ast.expr] = dict(zip(positional, node.args, strict=False))
