@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING
 
 from rwgm_check.verify.coq.translation import primitives
 from rwgm_check.verify.coq.translation.annotations import coq_type
-from rwgm_check.verify.coq.translation.expressions import Expressions, applied, packed
+from rwgm_check.verify.coq.translation.expressions import applied, packed
 from rwgm_check.verify.coq.translation.ownership import changed_in_place
 from rwgm_check.verify.coq.translation.signatures import Callee, binders_of
-from rwgm_check.verify.coq.translation.source import Module, Refusal, Scope
+from rwgm_check.verify.coq.translation.source import Module, Refusal, Scope, names_in, walk
 
 if TYPE_CHECKING:
     from rwgm_check.verify.coq.translation.program import Program
@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 #: Bases and special methods that change nothing about attributes and calls.
 _PLAIN_BASES = {"abc.ABC", "random.Random"}
 _PLAIN_SPECIALS = {"__init__", "__post_init__", "__call__", "__reduce__"}
+_DATACLASS = "dataclasses.dataclass"
+_DATACLASS_OPTIONS = {"frozen=True", "kw_only=True", "init=False"}
 
 
 class Class:
@@ -46,10 +48,13 @@ class Class:
             self._lineage.append((base, module, node, Scope(node.body)))
             base = module.qualify(ast.unparse(node.bases[0])) if node.bases else None
         _, self._module, self._node, _ = self._lineage[0]
-        options = " ".join(map(ast.unparse, self._node.decorator_list))
+        self._dataclass = self._module.decorators(self._node).get(_DATACLASS)
+        self._options: set[str] = set()
+        if isinstance(self._dataclass, ast.Call):
+            self._options = set(map(ast.unparse, self._dataclass.args + self._dataclass.keywords))
         self.attributes = {
             target.id: program.parameter(
-                self._module, target.id, kind, default, "kw_only=True" in options
+                self._module, target.id, kind, default, "kw_only=True" in self._options
             )
             for statement in self._node.body
             if isinstance(statement, ast.AnnAssign)
@@ -77,15 +82,41 @@ class Class:
                 scope.require_fixed(name, module)
                 if name.startswith("__") and name not in _PLAIN_SPECIALS:
                     module.refuse(scope.bindings[name], "a special method")
+                self._require_plain_member(module, scope, name)
             if len(node.bases) > 1 or node.keywords:
                 module.refuse(node)
-            for decorator in node.decorator_list:
-                named = decorator.func if isinstance(decorator, ast.Call) else decorator
-                if (
-                    Expressions(self._program, module, set()).global_name(named)
-                    != "dataclasses.dataclass"
-                ):
+            for base in node.bases:
+                module.scope.require_fixed(ast.unparse(base), module)
+            for decorator in node.decorator_list:  # a base's fields would join the constructor
+                if decorator is not self._dataclass or self._options - _DATACLASS_OPTIONS:
                     module.refuse(decorator)
+        init = self._lookup("__init__")
+        is_generated = self._dataclass and "init=False" not in self._options
+        if init and is_generated and init[1] is not self._node:
+            self._module.refuse(self._node, "`dataclass` replaces the inherited constructor")
+        if not init and not is_generated and (self.attributes or self._lookup("__post_init__")):
+            self._module.refuse(self._node, "it has no constructor")
+
+    def _require_plain_member(self, module: Module, scope: Scope, name: str) -> None:
+        """Refuse a member of a class in the lineage, if it does not mean what it seems to."""
+        member = scope.bindings[name]
+        early: list[ast.expr | None] = []  # what is evaluated in the class's own scope
+        if isinstance(member, ast.AnnAssign):
+            early = [member.value]
+        elif name in self.attributes:
+            module.refuse(member, f"`{name}` is also an attribute")
+        elif isinstance(member, ast.FunctionDef):
+            early = [*member.args.defaults, *member.args.kw_defaults]
+            early += [x.func if isinstance(x, ast.Call) else x for x in member.decorator_list]
+            is_in_force = member in (self._lookup(name) or ())
+            if is_in_force and "abc.abstractmethod" in module.decorators(member):
+                module.refuse(member, "an abstract method")
+            for node in walk(member.body):
+                is_set = isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store)
+                if is_set and "frozen=True" in self._options:
+                    module.refuse(node, "the class is frozen")
+        if names_in(filter(None, early)) & scope.bindings.keys():
+            module.refuse(member, "the class hides a global that this uses")
 
     def changed_attributes(self) -> dict[str, bool]:
         """The attributes that some method changes in place, each with whether it is a table."""
@@ -135,12 +166,24 @@ class Class:
                     )
         return self._methods[name] or self._module.refuse(self._node, f"no method `{name}`")
 
-    def is_value(self, name: str) -> bool:
-        """Whether `self.name` is read without a call: it is a constant or a cached property."""
+    def is_method(self, name: str) -> bool:
+        """Whether `self.name` is a method to call."""
         match self._lookup(name):
-            case _, _, ast.FunctionDef(decorator_list=decorators):
-                return "cached_property" in map(ast.unparse, decorators)
-        return True
+            case module, _, ast.FunctionDef() as node:
+                return primitives.CACHED_PROPERTY not in module.decorators(node)
+        return False
+
+    def uses_self(self, name: str) -> bool:
+        """Whether the body of this method names `self`."""
+        match self._lookup(name):
+            case _, _, ast.FunctionDef(body=body):
+                return "self" in names_in(body)
+        return False
+
+    def holds_only_numbers(self) -> bool:
+        """Whether an object has no attribute but numbers, and no `serve` that could set them."""
+        is_numeric = all(attribute.is_number for attribute in self.attributes.values())
+        return is_numeric and not self._lookup("serve") and not self.is_chance
 
     def member(self, name: str) -> str | None:
         """`self.name`, for a method or an integer constant. None if the class has no such one."""
@@ -161,7 +204,7 @@ class Class:
             lines = [f"Record {record}{' Point' if has_points else ''} := {{ {listed} }}."]
             if has_points:
                 lines += [f"Arguments {field} {{Point}}." for field in fields]
-            self._program.definitions[record] = "\n".join(lines)
+            self._program.define(record, "\n".join(lines))
             self._program.projections |= dict(zip(self.attributes, fields, strict=True))
             self._record_type = f"({record} Point)" if has_points else record
         return self._record_type
@@ -177,6 +220,8 @@ class Class:
             kind = " -> ".join([*(p.kind for p in call.parameters), f"M {call.result}"])
             return f"({kind})", applied(call.name, *self.state)
         if self._is_a(primitives.METRIC):
+            if self.is_method("height"):
+                self._module.refuse(self._node, "`height` is a method")
             height = "(Done self'height)" if "height" in self.attributes else self.member("height")
             fields = {"is_a_tree": str(self._is_a(primitives.TREE)).lower(), "height_0": height}
             fields |= {

@@ -5,20 +5,24 @@ list in Python's order of evaluation, and the term then names t.
 """
 
 import ast
+import re
 from collections.abc import Sequence
 from copy import copy
 from itertools import count, pairwise
 from typing import TYPE_CHECKING, TypeAlias
 
 from rwgm_check.verify.coq.translation import primitives
-from rwgm_check.verify.coq.translation.signatures import Callee
-from rwgm_check.verify.coq.translation.source import Module, assigned_names
+from rwgm_check.verify.coq.translation.signatures import Callee, Parameter, is_matcher_type
+from rwgm_check.verify.coq.translation.source import Module, assigned_names, names_in
 
 if TYPE_CHECKING:
     from rwgm_check.verify.coq.translation.classes import Class
     from rwgm_check.verify.coq.translation.program import Program
 
 Steps: TypeAlias = list[str]
+
+#: Coq reads such a term as a fraction where one is expected. To Python it stays an int.
+_NUMERAL = re.compile(r"\d+|\(-\d+\)")
 
 
 def packed(terms: Sequence[str]) -> str:
@@ -50,6 +54,7 @@ class Expressions:
         self.variables = variables
         self.owner = owner
         self.may_set_attributes = False
+        self.is_constructor = False
         self.globals_used: dict[str, str] = {}
         self._temporaries = count(1)
 
@@ -98,6 +103,28 @@ class Expressions:
         if isinstance(target, ast.Tuple) and len(target.elts) > 1:
             return packed([self.pattern(item) for item in target.elts])
         return self.variable(target)
+
+    def argument(self, node: ast.expr, parameter: Parameter, steps: Steps) -> str:
+        """The term for what is given to this parameter."""
+        term = self.term(node, steps)
+        if _NUMERAL.fullmatch(term) and parameter.kind not in ("Z", "_"):
+            self.module.refuse(node, f"`{parameter.name}` is not declared as an int")
+        if parameter.is_matcher and not self.makes_matcher(node):
+            self.module.refuse(node, "a matcher must be handed over as it is made")
+        return term
+
+    def makes_matcher(self, node: ast.AST | None) -> bool:
+        """Whether this calls a global that returns a matcher, or starts an `Algorithm`.
+
+        Such a function must itself return such a call, so nothing else refers to the matcher.
+        """
+        if not isinstance(node, ast.Call):
+            return False
+        name = self.global_name(node.func)
+        if not name:
+            return len(node.args) == 3  # a metric, the servers and a chance
+        callee = self.program.callee(name)
+        return callee is not None and is_matcher_type(callee.result)
 
     def computation(self, node: ast.expr) -> str:
         """An expression with its steps, for a place where it is not always evaluated."""
@@ -156,6 +183,8 @@ class Expressions:
             case ast.GeneratorExp(item, loops) if is_used_up:
                 return self._comprehension([item], loops, steps)
             case ast.Lambda(ast.arguments([], [ast.arg(name)], None, [], [], None, []), body):
+                if name == "self":
+                    self.module.refuse(node, "`self` is bound again")
                 inner = self.with_variables({name})
                 return f"(fun {name}' => {inner.computation(body)})"
             case ast.Call():
@@ -172,14 +201,24 @@ class Expressions:
         if self.owner and self.own_attribute(node):
             if node.attr in self.owner.attributes:
                 return self.variable(node)
-            member = self.owner.member(node.attr) or self.module.refuse(node)
-            return self.step(steps, member) if self.owner.is_value(node.attr) else member
+            member = self._member(self.owner, node)
+            if not self.owner.is_method(node.attr):
+                return self.step(steps, member)
+            if self.owner.uses_self(node.attr):
+                self.module.refuse(node, "a method that uses `self` must be called at once")
+            return member
         whole = self.term(node.value, steps)
         if node.attr in ("numerator", "denominator"):
             return applied(node.attr, whole)
         if node.attr == "height":
             return self.step(steps, "height_0", whole)
         return applied(self.program.projections.get(node.attr) or self.module.refuse(node), whole)
+
+    def _member(self, owner: "Class", node: ast.Attribute) -> str:
+        """The term for `self.x`, where x is a method or a constant of the class."""
+        if self.is_constructor:
+            self.module.refuse(node, "a constructor may use only attributes")
+        return owner.member(node.attr) or self.module.refuse(node)
 
     def _operation(self, node: ast.AST, operator: ast.AST, a: str, b: str, steps: Steps) -> str:
         match operator:
@@ -189,6 +228,8 @@ class Expressions:
                 return applied("holds_item", b, a)
             case ast.NotIn():
                 return applied("negb", applied("holds_item", b, a))
+            case ast.Div() if _NUMERAL.fullmatch(a) and _NUMERAL.fullmatch(b):
+                self.module.refuse(node, "this is a float")
         if type(operator) in primitives.FAILING_OPERATORS:
             return self.step(steps, primitives.FAILING_OPERATORS[type(operator)], a, b)
         return applied(primitives.OPERATORS.get(type(operator)) or self.module.refuse(node), a, b)
@@ -230,6 +271,11 @@ class Expressions:
         loop, *inner_loops = loops
         if loop.is_async or len(loop.ifs) > 1:
             self.module.refuse(loop.iter)
+        if "self" in names_in([loop.target]):
+            self.module.refuse(loop.target)
+        unbound = assigned_names(x.target for x in inner_loops) - assigned_names([loop.target])
+        if unbound & names_in([*loop.ifs, *(x.iter for x in inner_loops[:1])]):
+            self.module.refuse(loop.iter, "a later loop's variable is used before it has a value")
         source = applied("contents", self.term(loop.iter, steps, is_used_up=True))
         inner = self.with_variables(assigned_names([loop.target]))
         before: Steps = []
@@ -266,13 +312,17 @@ class Expressions:
         if name and not is_method:
             callee = self.program.callee(name) or self.module.refuse(node)
             return self.step(steps, callee.name, *self._arguments(callee, node, steps))
+        own = self.own_attribute(node.func)
+        if self.owner and isinstance(node.func, ast.Attribute) and self.owner.is_method(own):
+            member = self._member(self.owner, node.func)
+            return self.step(steps, member, *self._arguments(self.owner.method(own), node, steps))
         if node.keywords:
             self.module.refuse(node)
         function = self._function_value(node.func, steps)
         return self.step(steps, function, *(self.term(argument, steps) for argument in node.args))
 
     def _function_value(self, node: ast.expr, steps: Steps) -> str:
-        """What is called, if it is no global: a method of a `Chance` or of `self`, or a value."""
+        """What is called, if it is no global: a method of a `Chance`, or a value."""
         if self.owner and self.owner.is_chance and self.own_attribute(node) == "_below":
             return "draw self'"
         if isinstance(node, ast.Attribute) and not self.own_attribute(node):
@@ -291,8 +341,8 @@ class Expressions:
             elif ast.unparse(keyword.value) != "True":
                 self.module.refuse(node)
         function = key.partition("/")[0]
-        # Only a first argument is looped over, except in `zip`; `next` and `reversed` are choosy.
-        uses_up = function in primitives.READERS - {"len", "hasattr", "reversed"}
+        # An iterator is used up as a first argument, or as either of `zip`'s, but not by these.
+        uses_up = function in (primitives.READERS | {"next"}) - {"len", "hasattr", "reversed"}
         if function == "next" and not isinstance(operands[0], ast.GeneratorExp):
             self.module.refuse(node, "`next` takes a generator that is written there")
         terms = [
@@ -306,15 +356,17 @@ class Expressions:
     def _arguments(self, callee: Callee, node: ast.Call, steps: Steps) -> list[str]:
         """A term for each of the callee's parameters: the argument, or else the default."""
         positional = [p.name for p in callee.parameters if not p.is_keyword_only]
-        given: dict[str | None, ast.expr] = dict(zip(positional, node.args, strict=False))
-        given |= {keyword.arg: keyword.value for keyword in node.keywords}
-        known = {parameter.name for parameter in callee.parameters}
-        if len(given) < len(node.args) + len(node.keywords) or not given.keys() <= known:
+        given: dict[str, ast.expr] = dict(zip(positional, node.args, strict=False))
+        given |= {str(keyword.arg): keyword.value for keyword in node.keywords}
+        parameters = {parameter.name: parameter for parameter in callee.parameters}
+        by_keyword = {p.name for p in callee.parameters if not p.is_positional_only}
+        is_overfilled = len(given) < len(node.args) + len(node.keywords)
+        if is_overfilled or any(keyword.arg not in by_keyword for keyword in node.keywords):
             self.module.refuse(node, "these arguments do not fit")
-        terms = {name: self.term(argument, steps) for name, argument in given.items()}
-        for parameter in callee.parameters:
-            if parameter.is_matcher and not isinstance(given.get(parameter.name), ast.Call):
-                self.module.refuse(node, "a matcher must be handed over as it is made")
+        terms = {
+            name: self.argument(argument, parameters[name], steps)
+            for name, argument in given.items()
+        }
         return [
             terms.get(p.name) or p.default or self.module.refuse(node, f"`{p.name}` is missing")
             for p in callee.parameters

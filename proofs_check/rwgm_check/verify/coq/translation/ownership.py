@@ -4,14 +4,16 @@ Coq has values, where Python has objects. A change is translated by giving the v
 and that is right only if no other name refers to the object. So a variable or attribute that is
 changed in place must *own* its object: it gets a new one, and never gives it a second name.
 
-A *table* is a dict of lists that are changed in place. Its lists get no second name either.
+A *table* is a dict of lists that are changed in place. It starts empty, and its lists, the *rows*,
+get no second name either.
 """
 
 import ast
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
+from rwgm_check.verify.coq.translation.expressions import Expressions
 from rwgm_check.verify.coq.translation.primitives import CHANGERS, MAKERS, READERS
-from rwgm_check.verify.coq.translation.source import Module, walk
+from rwgm_check.verify.coq.translation.source import walk
 
 _NEW = ast.List, ast.Dict, ast.ListComp, ast.DictComp, ast.SetComp
 
@@ -41,12 +43,11 @@ def changed_in_place(nodes: Iterable[ast.AST]) -> dict[str, bool]:
 class OwnershipCheck:
     """Refuses a function in which an object that is changed in place could get a second name."""
 
-    def __init__(
-        self, module: Module, body: list[ast.stmt], global_name: Callable[[ast.AST], str]
-    ) -> None:
-        self._module = module
+    def __init__(self, expressions: Expressions, body: list[ast.stmt]) -> None:
+        self._module = expressions.module
         self._body = body
-        self._global_name = global_name
+        self._global_name = expressions.global_name
+        self._makes_matcher = expressions.makes_matcher
         self._parent = {child: node for node in walk(body) for child in ast.iter_child_nodes(node)}
         self._served = {
             ast.unparse(node.value)
@@ -55,7 +56,10 @@ class OwnershipCheck:
         }
 
     def require(self, owners: dict[str, bool], matchers: set[str]) -> None:
-        """Check each use of the owners. `matchers` are parameters that bring a new matcher."""
+        """Check each use of the owners, which come each with whether it is a table.
+
+        `matchers` are the parameters that bring a new matcher. One owner may take over each.
+        """
         handed_over: set[str] = set()
         for node in walk(self._body):
             name = ast.unparse(node) if isinstance(node, ast.Name | ast.Attribute) else ""
@@ -65,17 +69,22 @@ class OwnershipCheck:
                 if ast.unparse(parent.targets[0]) not in owners:
                     self._module.refuse(parent, f"this gives `{name}` a second name")
             elif name in owners and isinstance(getattr(node, "ctx", None), ast.Store):
+                if owners[name] and ast.unparse(getattr(parent, "value", node)) != "{}":
+                    self._module.refuse(parent or node, f"the table `{name}` must start as {{}}")
                 if not self._gives_new_object(parent, name, matchers):
                     self._module.refuse(parent or node, f"`{name}` must get a new object")
             elif (name in owners or name in matchers) and not self._is_safe(node, owners.get(name)):
                 self._module.refuse(parent or node, f"this could give `{name}` a second name")
 
     def _gives_new_object(self, statement: ast.AST | None, name: str, matchers: set[str]) -> bool:
+        """Whether the statement assigns to `name` an object that nothing else refers to."""
         if not isinstance(statement, ast.Assign | ast.AnnAssign):
             return False
         value = statement.value
-        if isinstance(value, ast.Call):  # a function that returns a matcher has just made it
-            return name in self._served or self._global_name(value.func) in MAKERS
+        if isinstance(value, ast.Call) and name in self._served:
+            return self._makes_matcher(value)
+        if isinstance(value, ast.Call):
+            return self._global_name(value.func) in MAKERS
         return isinstance(value, _NEW) or (isinstance(value, ast.Name) and value.id in matchers)
 
     def _is_safe(self, node: ast.AST, is_table: bool | None) -> bool:

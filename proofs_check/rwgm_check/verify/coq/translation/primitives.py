@@ -6,11 +6,10 @@ A call is keyed by its function, its number of positional arguments and its keyw
 
 import ast
 
-#: Decorators that are skipped. They are taken to change no result, and to raise nothing.
-SKIPPED_DECORATORS = {
-    *("icontract.require", "icontract.ensure", "icontract.snapshot"),
-    *("functools.lru_cache", "functools.cached_property"),
-}
+#: These decorators are skipped. Their conditions are taken to hold, and to change nothing.
+CONTRACTS = {"icontract.require", "icontract.ensure", "icontract.snapshot"}
+#: These are skipped too, but only where all that they could remember is numbers.
+CACHE, CACHED_PROPERTY = "functools.lru_cache", "functools.cached_property"
 #: `with at(place):` only rewords an exception.
 REWORDING = "rwgm.exact.errors.at"
 #: A statement that calls one of these becomes a failure, which a proof must show is not reached.
@@ -45,7 +44,7 @@ PURE = {
 RENAMED = {"list/1": "contents", "tuple/1": "contents"}
 #: These only read a collection that they are given, and keep no reference to it.
 READERS = {
-    *("len", "list", "tuple", "set", "dict", "sorted", "sum", "min", "max", "any", "next"),
+    *("len", "list", "tuple", "set", "dict", "sorted", "sum", "min", "max", "any"),
     *("enumerate", "reversed", "zip", "hasattr", "collections.Counter", "itertools.accumulate"),
     *("rwgm.paper.game.matching_of", "rwgm.exact.errors.brief"),
 }

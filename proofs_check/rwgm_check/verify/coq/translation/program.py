@@ -5,15 +5,24 @@ A function whose body is refused is defined as a failure, so that only the proof
 
 import ast
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rwgm_check.verify.coq.translation import primitives
 from rwgm_check.verify.coq.translation.annotations import coq_type
 from rwgm_check.verify.coq.translation.classes import Class
 from rwgm_check.verify.coq.translation.expressions import Expressions, applied
-from rwgm_check.verify.coq.translation.ownership import OwnershipCheck, changed_in_place
-from rwgm_check.verify.coq.translation.signatures import Callee, Parameter, binders_of
-from rwgm_check.verify.coq.translation.source import Module, Refusal
+from rwgm_check.verify.coq.translation.ownership import (
+    OwnershipCheck,
+    changed_in_place,
+    changed_object,
+)
+from rwgm_check.verify.coq.translation.signatures import (
+    Callee,
+    Parameter,
+    binders_of,
+    is_matcher_type,
+)
+from rwgm_check.verify.coq.translation.source import Module, Refusal, walk
 from rwgm_check.verify.coq.translation.statements import Body, local_names
 
 #: What a definition may be about. Coq drops those that it does not use.
@@ -53,10 +62,16 @@ class Program:
         """The whole translation, as a file of Coq."""
         return "\n\n".join(["From Rwgm Require Import Python.", *self.definitions.values()]) + "\n"
 
+    def define(self, name: str, text: str) -> None:
+        """Add the text that defines this name, which must be new."""
+        if name in self.definitions:
+            raise Refusal(f"two definitions would have the name {name} in Coq")
+        self.definitions[name] = text
+
     def add(self, name: str, head: str, body: str) -> None:
         """Add the definition with this name, these parameters and this result type."""
         definition = f"Definition {name}{head} :=\n{body}.".replace("\n", "\n  ")
-        self.definitions[name] = f"Section {name}.\n{_CONTEXT}\n{definition}\nEnd {name}."
+        self.define(name, f"Section {name}.\n{_CONTEXT}\n{definition}\nEnd {name}.")
 
     def find(self, qualified: str) -> tuple[Module, ast.stmt] | None:
         """The module and the statement that define a global of the packages."""
@@ -98,13 +113,10 @@ class Program:
         callee = self.callee(qualified)
         if callee is None or any(p.is_matcher for p in callee.parameters):
             return None
-        if all(p.is_keyword_only == bool(p.default) for p in callee.parameters):
-            return (
-                f"{callee.name}'by_default"
-                if any(p.default for p in callee.parameters)
-                else callee.name
-            )
-        return None
+        if any(p.is_keyword_only != bool(p.default) for p in callee.parameters):
+            return None  # a value is called by position, with all its parameters but the defaults
+        has_defaults = any(p.default for p in callee.parameters)
+        return f"{callee.name}'by_default" if has_defaults else callee.name
 
     def class_named(self, qualified: str) -> Class:
         """The class with this full name."""
@@ -122,15 +134,16 @@ class Program:
         name: str,
         annotation: ast.AST,
         default: ast.expr | None,
-        keyword: bool,
+        is_keyword_only: bool,
     ) -> Parameter:
         """A parameter with its type and its default, which must be a constant or a global."""
-        term = None
-        if default is not None:
-            if not isinstance(default, ast.Constant | ast.Name):
-                module.refuse(default)
-            term = Expressions(self, module, set()).term(default, [])
-        return Parameter(name, coq_type(self, module, annotation), term, keyword)
+        parameter = Parameter(name, coq_type(self, module, annotation), None, is_keyword_only)
+        if default is None:
+            return parameter
+        if not isinstance(default, ast.Constant | ast.Name):
+            module.refuse(default)
+        term = Expressions(self, module, set()).argument(default, parameter, [])
+        return replace(parameter, default=term)
 
     def _parameters(self, module: Module, node: ast.FunctionDef, skip: int) -> list[Parameter]:
         """A function's parameters, without the first `skip`."""
@@ -140,10 +153,34 @@ class Program:
         positional = [*given.posonlyargs, *given.args]
         defaults = [None] * (len(positional) - len(given.defaults)) + [*given.defaults]
         rows = zip(positional + given.kwonlyargs, defaults + given.kw_defaults, strict=True)
-        return [
-            self.parameter(module, p.arg, p.annotation or node, default, p in given.kwonlyargs)
-            for p, default in list(rows)[skip:]
-        ]
+        parameters = []
+        for p, default in list(rows)[skip:]:
+            made = self.parameter(
+                module, p.arg, p.annotation or node, default, p in given.kwonlyargs
+            )
+            parameters.append(replace(made, is_positional_only=p in given.posonlyargs))
+        return parameters
+
+    def _require_idle_decorators(
+        self,
+        module: Module,
+        node: ast.FunctionDef,
+        parameters: list[Parameter],
+        owner: Class | None,
+    ) -> None:
+        """Refuse a decorator, unless skipping it changes no result."""
+        idle = set(primitives.CONTRACTS)
+        takes_numbers = all(parameter.is_number for parameter in parameters)
+        if not owner and takes_numbers and coq_type(self, module, node.returns or node) == "Q":
+            idle.add(primitives.CACHE)
+        if owner and owner.holds_only_numbers() and not parameters and node.name[:2] != "__":
+            idle.add(primitives.CACHED_PROPERTY)
+        for name, decorator in module.decorators(node).items():
+            if name not in idle:
+                module.refuse(decorator, "this decorator could change a result")
+        for part in walk(node.decorator_list):
+            if changed_object(part):
+                module.refuse(part, "a contract may change nothing")
 
     def _body(
         self,
@@ -152,15 +189,9 @@ class Program:
         parameters: list[Parameter],
         finish: Callable[[str], str],
     ) -> str:
-        """A function's body, once its decorators and its changes in place have been checked."""
+        """A function's body, once its changes in place have been checked."""
         module, owner = expressions.module, expressions.owner
-        for decorator in node.decorator_list:
-            named = decorator.func if isinstance(decorator, ast.Call) else decorator
-            if (
-                Expressions(self, module, set()).global_name(named)
-                not in primitives.SKIPPED_DECORATORS
-            ):
-                module.refuse(decorator)
+        returns_matcher = is_matcher_type(coq_type(self, module, node.returns or node))
         owners = changed_in_place(node.body)
         for name in owners:
             is_attribute = name.startswith("self.") and expressions.may_set_attributes
@@ -168,18 +199,26 @@ class Program:
             if not is_attribute and (is_parameter or name not in local_names(node.body)):
                 module.refuse(node, f"it changes `{name}`, which it does not own")
         matchers = {parameter.name for parameter in parameters if parameter.is_matcher}
-        check = OwnershipCheck(module, node.body, expressions.global_name)
+        check = OwnershipCheck(expressions, node.body)
         check.require(owners | (owner.changed_attributes() if owner else {}), matchers)
         bound = [f"{parameter.name}'" for parameter in parameters]
         if owner and node.name != "__init__":
             bound += owner.state
-        return Body(expressions, finish).translate(node.body, bound)
+        body = Body(expressions, finish).translate(node.body, bound)
+        for ending in (part for part in walk(node.body) if isinstance(part, ast.Return)):
+            if expressions.is_constructor:
+                module.refuse(ending, "a constructor returns nothing")
+            if returns_matcher and not expressions.makes_matcher(ending.value):
+                module.refuse(ending, "a matcher must be returned as it is made")
+        return body
 
     def inner_function(self, outer: Expressions, node: ast.FunctionDef) -> tuple[str, str]:
         """The binders and the body of a function inside another."""
         module = outer.module
         parameters = self._parameters(module, node, 0)
-        if any(p.default or p.is_keyword_only or p.is_matcher for p in parameters):
+        if any(
+            p.default or p.is_keyword_only or p.is_matcher or p.name == "self" for p in parameters
+        ):
             module.refuse(node)
         expressions = outer.with_variables({p.name for p in parameters} | local_names(node.body))
         return binders_of(parameters), self._body(expressions, node, parameters, "Done {}".format)
@@ -199,7 +238,8 @@ class Program:
         head, result = binders_of(parameters), coq_type(self, module, node.returns or node)
         finish: Callable[[str], str] = "Done {}".format
         if owner:
-            expressions.may_set_attributes = node.name in ("__init__", "__post_init__", "serve")
+            expressions.is_constructor = node.name in ("__init__", "__post_init__")
+            expressions.may_set_attributes = expressions.is_constructor or node.name == "serve"
             head, result, finish = owner.as_method(node.name, head, result)
         try:
             module.scope.require_fixed(node.name, module)
@@ -207,6 +247,9 @@ class Program:
                 owner.require_plain()
                 if [*node.args.posonlyargs, *node.args.args][0].arg != "self":
                     module.refuse(node, "its first parameter must be `self`")
+                if node.args.kwonlyargs and node.name != "__init__":
+                    module.refuse(node, "a method's parameters are given by position")
+            self._require_idle_decorators(module, node, parameters, owner)
             if name in self._rejected:
                 module.refuse(node, self._rejected[name])
             body = self._body(expressions, node, parameters, finish)

@@ -3,6 +3,11 @@
 from dataclasses import dataclass
 
 
+def is_matcher_type(kind: str) -> bool:
+    """Whether this type of Coq's is that of a matcher: an object that changes as it serves."""
+    return kind.startswith("(Matcher")
+
+
 @dataclass(frozen=True)
 class Parameter:
     """One parameter of a function, or one attribute of a class."""
@@ -11,10 +16,15 @@ class Parameter:
     kind: str  #: its type in Coq
     default: str | None = None
     is_keyword_only: bool = False
+    is_positional_only: bool = False
 
     @property
     def is_matcher(self) -> bool:
-        return self.kind.startswith("(Matcher")
+        return is_matcher_type(self.kind)
+
+    @property
+    def is_number(self) -> bool:
+        return self.kind in ("Z", "Q")
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,11 @@ def assigned_names(nodes: Iterable[ast.AST]) -> set[str]:
     return {name.id for name in names if not isinstance(name.ctx, ast.Load)}
 
 
+def names_in(nodes: Iterable[ast.AST]) -> set[str]:
+    """The names that occur anywhere inside the nodes."""
+    return {node.id for node in walk(nodes) if isinstance(node, ast.Name)}
+
+
 def _names_bound_by(statement: ast.stmt) -> list[str] | None:
     """The names that a statement of a module or class binds. None if it may do more than that."""
     match statement:
@@ -84,3 +89,12 @@ class Module:
             original = {alias.asname or alias.name: alias.name for alias in binding.names}[name]
             return f"{binding.module}.{original}"
         return f"{self.name}.{name}" if binding else name
+
+    def decorators(self, node: ast.FunctionDef | ast.ClassDef) -> dict[str, ast.expr]:
+        """A definition's decorators, each under its full name."""
+        found = {}
+        for decorator in node.decorator_list:
+            name = ast.unparse(decorator.func if isinstance(decorator, ast.Call) else decorator)
+            self.scope.require_fixed(name, self)
+            found[self.qualify(name)] = decorator
+        return found

@@ -5,6 +5,7 @@ assigns or changes from round to round. Both branches of an `if` go on with the 
 """
 
 import ast
+import re
 from collections.abc import Callable
 
 from rwgm_check.verify.coq.translation import primitives
@@ -17,7 +18,7 @@ from rwgm_check.verify.coq.translation.expressions import (
     packed,
 )
 from rwgm_check.verify.coq.translation.ownership import changed_in_place, changed_object
-from rwgm_check.verify.coq.translation.source import assigned_names, walk
+from rwgm_check.verify.coq.translation.source import assigned_names, names_in, walk
 
 _COMPREHENSIONS = ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp
 #: Even where it never runs, each of these changes what a function or a name means.
@@ -35,7 +36,8 @@ def local_names(body: list[ast.stmt]) -> set[str]:
     }
     stored = (node for node in walk(body) if isinstance(node, ast.Name) and node not in private)
     functions = {node.name for node in walk(body) if isinstance(node, ast.FunctionDef)}
-    return assigned_names(stored) | functions
+    caught = {node.name for node in walk(body) if isinstance(node, ast.ExceptHandler) and node.name}
+    return assigned_names(stored) | functions | caught
 
 
 class Body:
@@ -60,16 +62,20 @@ class Body:
     ) -> None:
         """Refuse an inner function that uses a variable which may change after it is made."""
         own = {node.arg for node in ast.walk(inner.args) if isinstance(node, ast.arg)}
-        used = {node.id for node in ast.walk(inner) if isinstance(node, ast.Name)} - own
-        inside = set(ast.walk(inner))
-        outside = [node for node in walk(body) if isinstance(node, ast.Name) and node not in inside]
-        later = assigned_names(node for node in outside if node.lineno >= inner.lineno)
+        if isinstance(inner, ast.FunctionDef):
+            own |= local_names(inner.body)
+        used = names_in([inner]) - own
+        later = local_names([node for node in body if (node.end_lineno or 0) >= inner.lineno])
+        later |= assigned_names(x.target for x in walk(body) if isinstance(x, ast.comprehension))
         in_loop = any(isinstance(node, ast.For | ast.While) for node in walk(body))
         if in_loop or used & (later | changed_in_place(body).keys() | {"self"}):
             self._module.refuse(inner, "what this inner function uses could change")
 
     def _block(self, body: list[ast.stmt], bound: list[str], end_of_round: str | None) -> str:
-        """The statements. Inside a loop they finish with `end_of_round`, and may not return."""
+        """The statements as one computation. `bound` names the variables that have a value.
+
+        Inside a loop they finish with `end_of_round`, and may not return.
+        """
         if not body:
             return end_of_round or self._finish("tt")
         node, *rest = body
@@ -93,9 +99,9 @@ class Body:
                 first = self._block(yes + rest, bound, end_of_round)
                 second = self._block(no + rest, bound, end_of_round)
                 return "\n".join([*steps, f"if {condition} then ({first}) else", second])
-            case ast.With([ast.withitem(ast.Call(function), None)], inner) if (
-                expressions.global_name(function) == primitives.REWORDING
-            ):
+            case ast.With(
+                [ast.withitem(ast.Call(function, [ast.Constant()], []), None)], inner
+            ) if expressions.global_name(function) == primitives.REWORDING:
                 rest = inner + rest
             case ast.Try(inner, [ast.ExceptHandler(body=[ast.Raise()])], [], []):
                 rest = inner + rest  # the handler only rewords the exception
@@ -115,6 +121,11 @@ class Body:
                 ast.Call(ast.Attribute(root, "__setattr__"), [owner, ast.Constant(name), value], [])
             ) if expressions.global_name(root) == "object":
                 target = ast.copy_location(ast.Attribute(owner, str(name)), node)
+                if (
+                    not expressions.owner
+                    or ast.unparse(target) in expressions.owner.changed_attributes()
+                ):
+                    self._module.refuse(node, "`__setattr__` may not set what is changed in place")
                 self._assign(target, expressions.term(value, steps), bound, steps)
             case ast.Expr(value):
                 self._value(value, steps)
@@ -146,11 +157,12 @@ class Body:
             steps.append(f"do {whole} <- setitem {whole} {key} {term};")
             return
         pattern = expressions.pattern(target)
-        if "self'" in pattern and not expressions.may_set_attributes:
+        names = re.findall(r"[^(), ]+", pattern)
+        if any(name.startswith("self'") for name in names) and not expressions.may_set_attributes:
             self._module.refuse(target, "only a constructor and `serve` may set an attribute")
         quote = "'" if isinstance(target, ast.Tuple) else ""
         steps.append(f"let {quote}{pattern} := {term} in")
-        bound += [name for name in pattern.strip("()").split(", ") if name not in bound]
+        bound += [name for name in names if name not in bound]
 
     def _value(self, node: ast.expr, steps: Steps) -> str:
         """A statement's whole expression. Only here may a method change its object."""
@@ -180,7 +192,7 @@ class Body:
         return applied("fst", after)
 
     def _carried(self, loop: ast.stmt, bound: list[str]) -> str:
-        """The variables that a loop may change. Those that it introduces are lost at its end."""
+        """The tuple of the variables that a loop may change. Its own are lost after each round."""
         changed = {f"{name}'" for name in local_names([loop])}
         for node in ast.walk(loop):
             in_place = changed_object(node)
@@ -188,9 +200,12 @@ class Body:
                 changed.add(self._expressions.variable(in_place[0]))
             if isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store):
                 changed.add(self._expressions.variable(node))
+            if isinstance(node, ast.Attribute) and node.attr == "__setattr__":
+                self._module.refuse(node, "`__setattr__` in a loop")
         return packed([name for name in bound if name in changed])
 
     def _loop(self, node: ast.For | ast.While, bound: list[str], steps: Steps) -> None:
+        """Add the step that runs a whole loop."""
         expressions = self._expressions
         state = self._carried(node, bound)
         inside = list(bound)
@@ -216,7 +231,11 @@ class Body:
         steps += [f"do {state} <- {head}", *opening, f"{one_round});"]
 
     def _inner_function(self, node: ast.FunctionDef, bound: list[str], steps: Steps) -> None:
+        """Add the step that defines a function inside this one."""
         outer = self._expressions
+        own = local_names(node.body) - {p.arg for p in [*node.args.posonlyargs, *node.args.args]}
+        if any(f"{name}'" in bound for name in own):
+            self._module.refuse(node, "one of its variables hides one of the outer function")
         binders, body = outer.program.inner_function(outer, node)
         steps.append(f"let {node.name}' := fun{binders} =>\n{body} in")
         bound.append(f"{node.name}'")
