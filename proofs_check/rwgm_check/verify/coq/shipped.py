@@ -1,14 +1,17 @@
 """The installed Python as the file Code.v, and which function is behind a proof that breaks."""
 
+import ast
 import inspect
 import re
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from importlib import import_module
 from pkgutil import resolve_name
 from types import CodeType
 
 from rwgm_check.verify.coq.compiler import Build, CoqFailure
-from rwgm_check.verify.coq.translation.program import Program
+from rwgm_check.verify.coq.translation.primitives import CACHE
+from rwgm_check.verify.coq.translation.program import Program, Source
 from rwgm_check.verify.coq.translation.source import Refusal
 
 #: What the theorems of Shipped.v name. Each is translated with all that it uses.
@@ -49,28 +52,39 @@ def replaced_at_run_time(program: Program) -> dict[str, str]:
         for module in {source.module for source in program.sources.values()}
     }
     for name, source in program.sources.items():
-        live = resolve_name(source.python_name)
-        live = inspect.unwrap(getattr(live, "func", live), stop=_is_foreign_wrapper)
-        code = getattr(live, "__code__", None)
-        if code not in compiled[source.module] or live.__code__.co_name != source.node.name:
+        if not _is_as_written(source, compiled[source.module]):
             replaced[name] = "another function has taken its place in this process"
         for local, qualified in source.globals_used.items():
-            if _is_rebound(source.module.name, local, qualified):
+            if _is_rebound(program, source.module.name, local, qualified):
                 replaced[name] = f"`{local}` has been bound again in this process"
     return replaced
 
 
-def _is_foreign_wrapper(function: object) -> bool:
-    """Whether a wrapper is neither a contract nor a cache, and so may do anything."""
-    home = getattr(function, "__globals__", {}).get("__name__", "functools")
-    return not home.startswith(("icontract", "functools"))
+def _is_as_written(source: Source, compiled: list[CodeType]) -> bool:
+    """Whether the function of this name, under its contracts and cache, has its source's code."""
+    live = resolve_name(source.python_name)
+    if isinstance(live, cached_property):
+        live = live.func
+    if hasattr(live, "cache_info") and CACHE in source.module.decorators(source.node):
+        live = live.__wrapped__
+    code = getattr(inspect.unwrap(live, stop=_is_no_contract), "__code__", None)
+    first_line = min([source.node.lineno, *(x.lineno for x in source.node.decorator_list)])
+    return code is not None and code in compiled and code.co_firstlineno == first_line
 
 
-def _is_rebound(module: str, name: str, qualified: str) -> bool:
-    """Whether a module's global, or the built-in of that name, is not what its import gave it."""
+def _is_no_contract(wrapper: object) -> bool:
+    """Whether a wrapper comes from elsewhere than icontract, and so may do anything."""
+    return not getattr(wrapper, "__globals__", {}).get("__name__", "").startswith("icontract")
+
+
+def _is_rebound(program: Program, module: str, name: str, qualified: str) -> bool:
+    """Whether a module's global, or the built-in of that name, is not what the source says."""
     names = vars(import_module(module))
     if "." not in qualified:
         return name in names
+    match program.find(qualified):
+        case _, ast.Assign(_, ast.Constant(int(number))):
+            return repr(names[name]) != repr(number)
     return names[name] is not resolve_name(qualified)
 
 
