@@ -76,6 +76,13 @@ def _scripted_chance(number: int) -> Chance:
     return Chance(below)
 
 
+def _has_float(result: object) -> bool:
+    """Whether a float is in the result, as in `2 ** -1`. The translation must then give none."""
+    if isinstance(result, tuple | list):
+        return any(map(_has_float, result))
+    return isinstance(result, float)
+
+
 def _case(name: str, function: Callable[..., Any], random: Random) -> str:
     """One seeded call of a sample, as a term: its first draw's number, its code, and its result."""
     kinds = get_type_hints(function)
@@ -88,11 +95,10 @@ def _case(name: str, function: Callable[..., Any], random: Random) -> str:
     call = " ".join([f"samples'{name}", *map(_literal, arguments, kinds.values())])
     try:
         result = function(*arguments)
-    except (ArithmeticError, LookupError, ValueError, StopIteration):
+    except Exception:  # the translation must fail too, whatever the exception is
         return f"({number}, {call}, None)"
-    # A negative power of an int is a float, which the translation must not give a meaning.
-    has_float = isinstance(result, tuple) and any(isinstance(part, float) for part in result)
-    return f"({number}, {call}, {'None' if has_float else f'Some {_literal(result, returned)}'})"
+    given = "None" if _has_float(result) else f"Some {_literal(result, returned)}"
+    return f"({number}, {call}, {given})"
 
 
 def _failing_samples(build: Build, shipped: Program) -> Iterator[str]:

@@ -1,6 +1,8 @@
 """Small functions that use each primitive of the translator, and each kind of statement.
 
 `agreement.py` runs them in CPython and, translated, in Coq, on the same seeded arguments.
+Those that take a `Chance` run the paper's own functions. They notice what Coq's types do not tell
+apart, such as a list that is compared with a tuple, or a quotient of ints that is a float.
 """
 
 from bisect import bisect_right
@@ -15,10 +17,15 @@ from rwgm.exact.numbers import exact, whole
 from rwgm.paper.algorithm import RWGM
 from rwgm.paper.embedding import balls, carve, sites
 from rwgm.paper.game import Instance, cost
+from rwgm.paper.general import given_tree
+from rwgm.paper.greedy import Greedy
+from rwgm.paper.harmonic import harmonic
 from rwgm.paper.hst import HST, Leaf, Uniform
 from rwgm.paper.metric import Label
 from rwgm.paper.online import play
-from rwgm.paper.random_tree import draw_beta
+from rwgm.paper.partners import delta
+from rwgm.paper.random_tree import draw_beta, random_embedding
+from rwgm.paper.turns import optimal_turns, tau_of
 
 
 def int_arithmetic(a: int, b: int) -> list[int]:
@@ -188,3 +195,18 @@ def game_on_labels(chance: Chance, points: list[Label], other: Label) -> tuple[i
 def carving(chance: Chance, points: list[Leaf]) -> list[Leaf]:
     _, distances = sites(HST(Fraction(3), 2), points)
     return carve(balls(distances, Fraction(2), Fraction(3, 2)), chance.order(len(distances)))
+
+
+def greedy_game(
+    chance: Chance, points: list[Leaf], other: Leaf
+) -> tuple[dict[Leaf, int], tuple[int, ...], int, Fraction]:
+    instance = Instance(HST(Fraction(3), 2), [*points, other], [other for _ in points])
+    turns = tau_of(instance, play(instance, Greedy, chance))
+    return turns, optimal_turns(instance), delta(instance), harmonic(len(points))
+
+
+def game_on_a_random_tree(chance: Chance, points: list[Leaf]) -> tuple[tuple[int, ...], Fraction]:
+    requests = [tuple(reversed(point)) for point in points]
+    instance = Instance(HST(Fraction(3), 2), points, requests)
+    embedding = random_embedding(instance.metric, points, Fraction(4), chance)
+    return play(instance, given_tree(embedding, RWGM), chance), embedding.unit
