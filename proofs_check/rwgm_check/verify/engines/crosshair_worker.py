@@ -7,6 +7,7 @@ import os
 import pickle
 import signal
 import sys
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from queue import SimpleQueue
@@ -33,6 +34,7 @@ try:
     from crosshair.options import AnalysisKind, AnalysisOptionSet
     from crosshair.statespace import MessageType
     from crosshair.tracers import NoTracing
+    from crosshair.util import CrossHairValue
 finally:
     sys.modules["icontract"] = icontract
 
@@ -41,6 +43,24 @@ finally:
 register_patch(
     icontract._checkers._create_violation_error, lambda *_, **__: icontract.ViolationError()
 )
+
+
+def _count_by_equality(*arguments: Any, **keywords: Any) -> Any:
+    """`Counter` on CrossHair's paths: a tuple of symbolic values is counted without hashing them.
+
+    A hash fixes a value, so there would be a path for each integer. CrossHair spares `set` and
+    `dict` in the same way. The result is a plain mapping, which raises on a missing key.
+    """
+    with NoTracing():  # type: ignore[no-untyped-call]
+        is_one_tuple = len(arguments) == 1 and not keywords and type(arguments[0]) is tuple
+        is_symbolic = is_one_tuple and any(isinstance(x, CrossHairValue) for x in arguments[0])
+    if not is_symbolic:
+        return Counter(*arguments, **keywords)
+    (values,) = arguments
+    return {value: values.count(value) for value in values}
+
+
+register_patch(Counter, _count_by_equality)
 
 CPU_SECONDS = 600.0  # for one shape; each needs a few on an ordinary machine
 
