@@ -72,7 +72,7 @@ def test_counts(cli, height, n, count):
 
 def test_planted_mistakes_are_counted(cli, monkeypatch):
     monkeypatch.setattr(shards, "_outcomes", {})
-    monkeypatch.setattr(uniform_case, "harmonics", lambda q, terms: terms)
+    monkeypatch.setattr(uniform_case, "sum_of_harmonics", lambda q, terms: terms)
     monkeypatch.setattr("rwgm_specs.turning_points.inside_stars", lambda _: 0)
     run = cli("sweep", "--height", 1, "--servers", 3, "--json")
     counts = {claim["id"]: claim["violations"] for claim in run.json["claims"]}
@@ -105,7 +105,7 @@ def test_a_checkpoint_for_something_else_is_refused(cli, tmp_path, monkeypatch):
         "is for --height 1 --servers 5"
         in cli("sweep", "--height", 2, *SIZE[2:], "--checkpoint", path).err
     )
-    monkeypatch.setattr(uniform_case, "harmonics", lambda q, terms: q * terms)
+    monkeypatch.setattr(uniform_case, "sum_of_harmonics", lambda q, terms: q * terms)
     assert "other claims" in cli("sweep", *SIZE, "--checkpoint", path).err
 
 
