@@ -109,7 +109,7 @@ Definition number (x : datum) : N := match x with Atom n => n | _ => 0%N end.
 Definition answer {A B} `{Wire A} `{Wire B} (f : A -> B) (words : list int) :=
   print (map (fun question => write (f (read question))) (parse words)).
 
-(** * The questions *)
+(** * The question *)
 
 (** The claim's n, if the case meets its preconditions. Then each condition as a relation, 0 for <=
     and 1 for =, with its two sides. *)
@@ -119,22 +119,3 @@ Definition sides {Case} (c : claim Case) '((x, log_n) : Case * Q) : list nat * l
      | at_most a b => (0%nat, rational log_n a, rational log_n b)
      | equal a b => (1%nat, rational log_n a, rational log_n b)
      end) (ensure c x)).
-
-(** A leaf is given as the place of its first server. *)
-Fixpoint place (y : vertex) (ss : list vertex) : nat :=
-  match ss with [] => O | s :: ss => if veq y s then O else S (place y ss) end.
-Definition rwgm_law (x : instance) : list (Q * list nat) :=
-  map (fun '(p, ms) => (p, map (fun y => place y (servers x)) ms)) (rwgm (servers x) (requests x)).
-
-Definition merged (law : dist (list nat)) : list (Q * list nat) :=
-  map (fun ms => (E law (fun other => if veq ms other then 1 else 0), ms))
-      (nodup veq (map snd law)).
-Definition embedded_law '((t, ss, rs, lam) : table * list nat * list nat * Q) :=
-  merged (embedded t ss lam (continuous t ss lam) rs).
-Definition sampled_law '((t, ss, rs, lam, N) : table * list nat * list nat * Q * nat) :=
-  merged (embedded t ss lam (on_grid lam N) rs).
-
-(** The tree's height, and its distances between the servers. *)
-Definition tree '((t, ss, lam, order, beta) : table * list nat * Q * list nat * Q) :=
-  (length (radii t ss lam beta),
-   map (fun x => map (tree_distance t ss lam order beta x) ss) ss).

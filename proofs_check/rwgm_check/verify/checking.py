@@ -112,7 +112,7 @@ def _run_engines(claim: Claim, effort: Effort) -> list[Evidence]:
 def check(claim: Claim, effort: Effort) -> list[Evidence]:
     """Check one claim with all its engines, and return the evidence of each.
 
-    Coq's entry says only that its model agrees with the Python. The caller audits the proofs.
+    Coq's entry says only that statement and contract agree. The caller audits the proofs.
     """
     found = _run_engines(claim, effort)
     if effort.coq and has_theorem(claim) and not any(e.counterexample for e in found):

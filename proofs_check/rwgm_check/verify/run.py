@@ -111,7 +111,8 @@ def _check_with_coq(
 ) -> list[Verdict]:
     """Check the claims while Coq compiles their proofs, and return the verdicts of both.
 
-    A claim is proved if Coq accepts its theorems and Coq's model agrees with the Python.
+    A claim is proved if Coq accepts its theorems, those about the translated Python among them,
+    and its contract agrees with its statement in Coq.
     """
     in_coq = filter(has_theorem, chosen)
     wanted = list(dict.fromkeys(name for claim in in_coq for name in statements_of(claim.id)))

@@ -11,6 +11,7 @@ from helpers import MNP_IN_THE_CLASS, planted
 from rwgm_check.verify import verify
 from rwgm_check.verify.coq import audit, compiler
 from rwgm_check.verify.coq.compiler import Build
+from rwgm_check.verify.coq.shipped import compile_translation
 from rwgm_check.verify.coq.theorems import THEOREMS, statements_of
 from rwgm_check.verify.scopes import plan
 from rwgm_specs.registry import claims
@@ -21,9 +22,14 @@ def test_every_statement_of_the_paper_but_the_stars_has_a_theorem(tmp_path):
     assert paper - THEOREMS.keys() == {"star-deterministic", "star-randomized"}
     build = Build(tmp_path)
     stated = re.findall(r"Definition (\w+) : (?:claim|Prop)", build.sources["Paper"])
+    stated += re.findall(r"Definition (shipped_\w+) : Prop", build.sources["Shipped"])
     statements = {name for name in stated if not name.endswith(audit.EXAMPLE_TYPE)}
     assert statements == {name for claim in THEOREMS for name in statements_of(claim)}
     assert audit.digest(build) == audit.DIGEST
+
+
+def test_each_claim_rests_on_some_statement_about_the_python():
+    assert all(any(map(audit.is_about_the_code, statements_of(claim))) for claim in THEOREMS)
 
 
 def test_without_coq_it_says_how_to_get_it(cli, monkeypatch):
@@ -129,9 +135,12 @@ SPOILT = {
 
 @pytest.mark.coq
 class TestWithCoq:
-    @pytest.mark.parametrize("name", ["harmonic-identity", "multiplicities"])
-    def test_unchanged_it_is_proved(self, changed, name):
+    @pytest.mark.parametrize(
+        ("name", "of"), [("harmonic-identity", "translated Python"), ("optimum-split", "model")]
+    )
+    def test_unchanged_it_is_proved_and_says_of_what(self, changed, name, of):
         found = changed(name, new_digest=False)
+        assert found.evidence[-1].scope.startswith(f"of the {of}, for all n")
         assert (found.status, found.evidence[-1].method, found.evidence[-1].status) == (
             "proved",
             "coq",
@@ -148,7 +157,7 @@ class TestWithCoq:
         statement = "rwgm_is_an_online_algorithm"
         found = changed("multiplicities", example("Rwgm", statement, "True. exact I."))
         assert found.status == "undecided"
-        assert f"{statement}: Audit.v does not compile" in found.reason
+        assert f"{statement} is not proved: Audit.v does not compile" in found.reason
 
     def test_another_meaning_of_true_is_noticed(self, changed):
         always_true = "Tie.v", r"(Definition is_true .*? :=).*?\(ensure c x\)\.", r"\1 True."
@@ -159,25 +168,6 @@ class TestWithCoq:
     def test_a_weakening_that_no_case_shows_is_noticed(self, changed):
         change = "Paper.v", r"128 \* log_n", "129 * log_n"
         assert "has changed" in changed("harmonic-identity", change, new_digest=False).reason
-
-    @pytest.mark.parametrize(
-        ("name", "pattern", "text", "topic"),
-        [
-            ("multiplicities", r"nodup veq \(filter", "(filter", "the law of the matching"),
-            (
-                "embedding-theorem",
-                r"Qle_bool \(d t w x\) r",
-                "Qlt_bool (d t w x) r",
-                "the tree for",
-            ),
-        ],
-        ids=["MNP's rule", "open balls"],
-    )
-    def test_another_model_loses_the_status(self, changed, monkeypatch, name, pattern, text, topic):
-        monkeypatch.setattr("rwgm_check.verify.run.audit", lambda *_: {})  # as if it were proved
-        monkeypatch.setattr(plan.finite, "_sizes", lambda most: [(3, 0), (3, 3)])
-        found = changed(name, ("Paper.v", pattern, text))
-        assert (found.status, topic in found.reason) == ("undecided", True), found.reason
 
     def test_mnps_rule_in_the_python_loses_the_status(self, tmp_path):
         command = "-m", "rwgm_check", "verify", "moves", "--coq", "--json"
@@ -190,9 +180,10 @@ class TestWithCoq:
     def test_coqchk_agrees(self, tmp_path):
         """Coq's separate checker goes through the compiled proofs and all that they use."""
         build = Build(tmp_path)
+        compile_translation(build)
         for name in build.sources:
             build.compile(name)
-        names = [f"Rwgm.{name}" for name in build.sources if name != "Tie"]
+        names = [f"Rwgm.{name}" for name in build.sources if name not in ("Tie", "Agreement")]
         checker = ["coqchk"] if compiler.require_coq() == ["coqc"] else ["rocq", "check"]
         done = subprocess.run(
             [*checker, "-silent", "-o", "-Q", ".", "Rwgm", *names],

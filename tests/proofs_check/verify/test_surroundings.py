@@ -32,7 +32,7 @@ def test_a_coqc_that_refuses_gets_no_credit(cli, file, monkeypatch):
     coqc.chmod(0o755)
     monkeypatch.setenv("PATH", f"{coqc.parent}{os.pathsep}{os.environ['PATH']}")
     run = cli("verify", "--coq", "harmonic-identity")
-    assert (run.status, "Error: no" in run.out, "tested equal" in run.out) == (1, True, False)
+    assert (run.status, "Error: no" in run.out, "Coq proves" in run.out) == (1, True, False)
 
 
 @pytest.mark.subprocess

@@ -1,1 +1,1 @@
-"""The Coq proofs: compiling them, auditing them, and tying their model to the Python."""
+"""The Coq proofs: translating the Python, compiling the proofs of it, and auditing them."""

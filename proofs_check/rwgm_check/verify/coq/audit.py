@@ -2,20 +2,23 @@
 
 A *trusted* file is Coq text that no proof checks, so that a reader has to. A *statement* `s` is a
 `claim` or a `Prop` that a trusted file defines. The other files must supply `s_proof`, and also
-`s_example`, which shows that its hypotheses can be met.
+`s_example`, which shows that its hypotheses can be met. The statements of Shipped.v, which are
+about the translated Python, share one example.
 """
 
 import re
 from collections.abc import Sequence
 from hashlib import sha256
 
+from rwgm_check.verify.coq.agreement import check_primitives
 from rwgm_check.verify.coq.compiler import Build, CoqFailure, coqc
+from rwgm_check.verify.coq.shipped import blame, compile_translation
 
-TRUSTED = ("Paper", "Tie")
+TRUSTED = ("Paper", "Python", "Shipped", "Tie", "Agreement")
 
 #: Comparing with the Python cannot see every change, such as a precondition that only very large
 #: cases fail. After a deliberate change to a trusted file, put the new digest here.
-DIGEST = "1737e43413320ee9"
+DIGEST = "c16cf8688acd7431"
 
 #: For a statement `s` that is a `Prop`, the type of its example is `s` with this ending.
 EXAMPLE_TYPE = "_is_not_vacuous"
@@ -42,33 +45,45 @@ def _file_that_proves(build: Build, theorem: str) -> str:
     raise CoqFailure(f"no file proves {theorem}")
 
 
-def _required_types(build: Build, statement: str) -> tuple[str, str]:
-    """Return the Coq types that the statement's proof and its example must have."""
+def is_about_the_code(statement: str) -> bool:
+    """Whether this is a statement of Shipped.v."""
+    return statement.startswith("shipped_")
+
+
+def _required_theorems(build: Build, statement: str) -> dict[str, str]:
+    """Return the names of the statement's proof and example, each with its required type."""
+    proof, example = f"{statement}_proof", f"{statement}_example"
     for file in TRUSTED:
         if found := re.search(rf"Definition {statement} : (claim|Prop)\b", build.sources[file]):
             name = f"Rwgm.{file}.{statement}"
+            if is_about_the_code(statement):
+                return {proof: name, "some_games_example": "Rwgm.Shipped.some_games"}
             if found[1] == "Prop":
-                return name, name + EXAMPLE_TYPE
-            return f"Rwgm.Tie.is_true {name}", f"exists x, Rwgm.Paper.require {name} x = true"
+                return {proof: name, example: name + EXAMPLE_TYPE}
+            has_a_case = f"exists x, Rwgm.Paper.require {name} x = true"
+            return {proof: f"Rwgm.Tie.is_true {name}", example: has_a_case}
     raise CoqFailure(f"no trusted file states {statement}")
 
 
+def _compile_proof(build: Build, statement: str) -> None:
+    """Compile the files with the statement's proof and example, or raise `CoqFailure`."""
+    for theorem in _required_theorems(build, statement):
+        build.compile(_file_that_proves(build, theorem))
+
+
 def _check(build: Build, statements: Sequence[str]) -> None:
-    """Raise `CoqFailure` unless each statement has a proof and an example of the right types.
+    """Raise `CoqFailure` unless each statement's compiled proof and example have the right types.
 
     They may rest on the standard axioms only.
     """
-    files = set[str]()
+    build.compile("Tie")
+    files = {"Tie"}
     conjunction = "I"
     for statement in statements:
-        theorems = f"{statement}_proof", f"{statement}_example"
-        for theorem, required in zip(theorems, _required_types(build, statement), strict=True):
+        for theorem, required in _required_theorems(build, statement).items():
             file = _file_that_proves(build, theorem)
             files.add(file)
             conjunction = f"conj (Rwgm.{file}.{theorem} : {required})\n({conjunction})"
-    files.add("Tie")
-    for file in sorted(files):
-        build.compile(file)
     # Nothing is imported, so every axiom is printed with its module.
     source = (
         f"From Rwgm Require {' '.join(sorted(files))}.\n"
@@ -81,18 +96,58 @@ def _check(build: Build, statements: Sequence[str]) -> None:
         raise CoqFailure(f"its proof assumes {', '.join(sorted(strange))}")
 
 
-def audit(build: Build, statements: Sequence[str]) -> dict[str, str]:
-    """Return, for each of these statements that does not count as proved, the reason."""
-    if not statements:
-        return {}
-    if digest(build) != DIGEST:
-        files = " or ".join(f"{file}.v" for file in TRUSTED)
-        return dict.fromkeys(statements, f"{files} has changed: the digest is {digest(build)}")
+def _unsound(build: Build, statements: Sequence[str]) -> dict[str, str]:
+    """Return the compiled statements that `_check` refuses, each with the reason."""
     try:
-        _check(build, statements)
+        if statements:
+            _check(build, statements)
     except CoqFailure as failure:
         if len(statements) == 1:
-            return {statements[0]: f"{statements[0]}: {failure}"}
-        half = len(statements) // 2  # an audit is slow, so the fault is sought by halves
-        return audit(build, statements[:half]) | audit(build, statements[half:])
+            return {statements[0]: str(failure)}
+        half = len(statements) // 2  # a check is slow, so the fault is sought by halves
+        return _unsound(build, statements[:half]) | _unsound(build, statements[half:])
     return {}
+
+
+def _not_compiling(build: Build, statements: Sequence[str]) -> dict[str, CoqFailure]:
+    """Return the statements whose proof or example does not compile, each with the failure."""
+    failures = {}
+    for statement in statements:
+        try:
+            _compile_proof(build, statement)
+        except CoqFailure as failure:
+            failures[statement] = failure
+    return failures
+
+
+def _not_of_the_code(build: Build, statements: Sequence[str]) -> dict[str, str]:
+    """Translate the Python, and return those statements about it that do not compile, with why."""
+    if not statements:
+        return {}
+    try:
+        program = compile_translation(build)
+        failures = _not_compiling(build, statements)
+        reasons = {name: blame(failure, build, program) for name, failure in failures.items()}
+    except CoqFailure as failure:
+        return dict.fromkeys(statements, str(failure))
+    try:
+        check_primitives(build, program)
+    except CoqFailure as failure:
+        return dict.fromkeys(statements, str(failure)) | reasons
+    return reasons
+
+
+def audit(build: Build, statements: Sequence[str]) -> dict[str, str]:
+    """Return, for each of these statements that does not count as proved, the reason."""
+    if statements and digest(build) != DIGEST:
+        files = ", ".join(f"{file}.v" for file in TRUSTED)
+        reasons = dict.fromkeys(
+            statements, f"one of {files} has changed: the digest is {digest(build)}"
+        )
+    else:
+        of_the_model = [name for name in statements if not is_about_the_code(name)]
+        failures = _not_compiling(build, of_the_model)
+        reasons = {name: str(failure) for name, failure in failures.items()}
+        reasons |= _not_of_the_code(build, list(filter(is_about_the_code, statements)))
+        reasons |= _unsound(build, [name for name in statements if name not in reasons])
+    return {name: f"{name} is not proved: {reason}" for name, reason in reasons.items()}

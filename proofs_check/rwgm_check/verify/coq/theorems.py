@@ -1,185 +1,140 @@
-"""For each claim with a theorem in Paper.v: its case in Coq's terms, and the model behind it."""
+"""For each claim that Coq proves: its statements, and how one of its cases is written for Coq."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
-from rwgm import Algorithm, Chance, Instance, embed
-from rwgm.answers.enumeration.request_by_request import matching_law
-from rwgm.paper.algorithm import RWGM
+from rwgm import Instance
 from rwgm.paper.embedding import sites
-from rwgm.paper.general import Embedded
 from rwgm.paper.hst import default_lambda, height, leaves
-from rwgm.paper.random_tree import beta_ranges
 from rwgm_check.instances.shrinking import renumbered
-from rwgm_check.verify.coq.wire import fraction
 from rwgm_specs.claim import Case, Claim
 from rwgm_specs.notation import on_hst
-from rwgm_specs.proofs.grid import OnGrid
 from rwgm_specs.registry import is_ours
 
-_sites, _default_lambda = lru_cache(maxsize=4)(sites), cache(default_lambda)
-
-
-class Question(NamedTuple):
-    """Something for Coq to compute, what the Python makes of it, and how to read Coq's answer."""
-
-    topic: str
-    function: str
-    argument: object
-    expected: object
-    read: Callable[[Any], object]
+_sites = lru_cache(maxsize=4)(sites)
+_default_lambda = cache(default_lambda)
 
 
 @lru_cache(maxsize=4)
 def _paths(instance: Instance) -> list[list[list[int]]]:
-    """The servers and the requests. Coq's paths run up to the root."""
+    """The servers and the requests as Paper.v writes leaves: as paths up to the root."""
     return [[[*map(int, leaf[::-1])] for leaf in side] for side in leaves(renumbered(instance))]
 
 
 def _tree(case: Case) -> object:
+    """The case's instance as the height of its tree, its servers and its requests."""
     return [height(case["instance"]), *_paths(case["instance"])]
 
 
-def _with_lambda(case: Case) -> tuple[object, ...]:
+def _tree_and_lambda(case: Case) -> tuple[object, ...]:
+    """The case's instance, and the λ of its tree."""
     return _tree(case), on_hst(case["instance"])[1]
 
 
-def _matched(case: Case) -> object:
+def _matching_on_tree(case: Case) -> object:
+    """The case's instance, its λ, and the leaf that its matching gives each request."""
     servers = _paths(case["instance"])[0]
-    return *_with_lambda(case), [servers[s] for s in case["matching"]]
+    return *_tree_and_lambda(case), [servers[s] for s in case["matching"]]
 
 
 def _game(case: Case, *matchings: str) -> tuple[Any, ...]:
-    """The table, the servers, the requests and the named matchings. Equal points become one."""
+    """A table of distances, and the rows in it of the servers, requests and named matchings.
+
+    Points at distance 0 share a row.
+    """
     instance = case["instance"]
-    numbers, table = _sites(instance.metric, instance.servers + instance.requests)
+    rows, table = _sites(instance.metric, instance.servers + instance.requests)
     n = len(instance.servers)
-    return table, numbers[:n], numbers[n:], *([numbers[s] for s in case[m]] for m in matchings)
+    return table, rows[:n], rows[n:], *([rows[s] for s in case[name]] for name in matchings)
 
 
-def _points(case: Case) -> tuple[object, ...]:
+def _servers_and_lambda(case: Case) -> tuple[object, ...]:
+    """A table of distances, the servers' rows in it, and the case's λ."""
     return *_game(case)[:2], case["lam"]
 
 
-def _embedded(case: Case) -> tuple[object, ...]:
+def _game_and_default_lambda(case: Case) -> tuple[object, ...]:
+    """A table of distances, the rows of the servers and of the requests, and the default λ."""
     return *_game(case), _default_lambda(len(case["instance"].servers))
-
-
-def _law(
-    function: str, argument: object, case: Case, algorithm: Algorithm, names: Sequence[int]
-) -> Question:
-    def total(outcomes: Iterable[tuple[Fraction, Iterable[int]]]) -> object:
-        found: dict[object, Fraction] = defaultdict(Fraction)
-        for probability, matching in outcomes:
-            found[tuple(matching)] += probability
-        return found
-
-    real = matching_law(case["instance"], algorithm).items()
-    expected = total((p, (names[s] for s in matching)) for matching, p in real)
-    return Question(
-        "the law of the matching",
-        function,
-        argument,
-        expected,
-        lambda answer: total((fraction(p), matching) for p, matching in answer),
-    )
-
-
-def _is_whole(case: Case) -> bool:
-    """Both sides are online, so the law of a shorter game follows from that of a whole one."""
-    return len(case["instance"].requests) == len(case["instance"].servers)
-
-
-def _rwgm(case: Case) -> list[Question]:
-    return [_rwgm_law(case["instance"])] if _is_whole(case) else []
-
-
-@lru_cache(maxsize=1)  # a claim may have several cases on one instance
-def _rwgm_law(instance: Instance) -> Question:
-    case, servers = {"instance": instance}, instance.servers
-    return _law("rwgm_law", _tree(case), case, RWGM, [*map(servers.index, servers)])
-
-
-def _whole_algorithm(case: Case) -> Iterator[Question]:
-    if not _is_whole(case):
-        return
-    if "grid" in case:
-        argument = *_embedded(case), case["grid"]
-        yield _law("sampled_law", argument, case, OnGrid(case["grid"]), _game(case)[1])
-    else:
-        yield _law("embedded_law", _embedded(case), case, Embedded(), _game(case)[1])
-
-
-def _embeddings(case: Case) -> Iterator[Question]:
-    """The trees for a β at which each range begins, where ≤ and < differ, in seeded orders."""
-    instance, lam, chance = case["instance"], case["lam"], Chance.seeded(0)
-    table, numbers = sites(instance.metric, instance.servers)[1], range(len(instance.servers))
-    for beta, _, _ in beta_ranges(table, lam):
-        tree = embed(
-            instance.metric, instance.servers, lam, order := chance.order(len(table)), beta
-        )
-        yield Question(
-            f"the tree for the order {order} and β = {beta}",
-            "tree",
-            (*_points(case), order, beta),
-            (tree.tree.height, [[tree.distance(i, j) for j in numbers] for i in numbers]),
-            lambda answer: (answer[0], [[*map(fraction, row)] for row in answer[1]]),
-        )
 
 
 @dataclass(frozen=True)
 class Theorem:
-    case: Callable[[Case], object]
-    most: int  #: the most servers on which Coq can list all outcomes or matchings in time
-    model: Callable[[Case], Iterable[Question]] = lambda case: ()
-    also: tuple[str, ...] = ()  #: other statements of Paper.v that have to be proved with it
+    """What Coq must prove for a claim, besides the statement of Paper.v that has its name."""
+
+    write_case: Callable[[Case], object]
+    most_servers: int  #: on which Coq can list all outcomes or matchings in time
+    of_the_code: tuple[str, ...]  #: statements of Shipped.v, without their prefix `shipped_`
+    also: tuple[str, ...] = ()  #: further statements of Paper.v
+    untranslated: str = ""  #: a function that the claim is about, which only tests tie to Coq
 
 
-_ON_TREES = Theorem(_tree, 9, _rwgm, ("rwgm_is_an_online_algorithm",))
-_ONLINE = "embedded_is_an_online_algorithm", "embedded_ignores_later_points"
+_RWGM_IS_ONLINE = ("rwgm_is_an_online_algorithm",)
+_EMBEDDED_IS_ONLINE = "embedded_is_an_online_algorithm", "embedded_ignores_later_points"
+_ON_UNIFORM = Theorem(_tree, 9, ("rwgm_on_uniform", "rwgm", "harmonic", "delta"), _RWGM_IS_ONLINE)
+_ON_TREES = Theorem(_tree, 9, ("rwgm", "optimal_turns", "cost_formula"), _RWGM_IS_ONLINE)
 
-#: A claim's statement in Paper.v has the name of its Python function.
 THEOREMS = {
     "discretization": Theorem(
-        lambda case: _game(case, "g", "ma"), 6, also=("expected_discretization",)
+        lambda case: _game(case, "g", "ma"),
+        6,
+        ("discretized", "cost"),
+        ("expected_discretization",),
     ),
-    "greedy-bound": Theorem(lambda case: _game(case, "run"), 6),
-    "harmonic-identity": Theorem(lambda case: case["n"], 20),
-    "uniform-case": _ON_TREES,
-    "multiplicities": _ON_TREES,
-    "matching-cost": Theorem(_matched, 8),
-    "one-tau": Theorem(_matched, 6),
-    "optimum-split": Theorem(_with_lambda, 6),
+    "greedy-bound": Theorem(lambda case: _game(case, "run"), 6, ("greedy", "cost")),
+    "harmonic-identity": Theorem(lambda case: case["n"], 20, ("harmonic",)),
+    "uniform-case": _ON_UNIFORM,
+    "multiplicities": _ON_UNIFORM,
+    "matching-cost": Theorem(
+        _matching_on_tree, 8, ("cost", "tau_of", "cost_formula", "optimal_turns")
+    ),
+    "one-tau": Theorem(_matching_on_tree, 6, ("cost", "tau_of", "optimal_turns")),
+    "optimum-split": Theorem(_tree_and_lambda, 6, ("cost", "optimal_turns"), untranslated="prune"),
     "moves": _ON_TREES,
-    "tree-theorem": replace(_ON_TREES, also=(*_ON_TREES.also, "rwgm_is_competitive")),
+    "tree-theorem": replace(
+        _ON_TREES,
+        of_the_code=("rwgm_is_competitive", *_ON_TREES.of_the_code),
+        also=(*_RWGM_IS_ONLINE, "rwgm_is_competitive"),
+    ),
     "embedding-theorem": Theorem(
-        _points,
+        _servers_and_lambda,
         4,
-        _embeddings,
+        ("embedding",),
         ("domination", "sampled_embedding", "weight_bound", "embedding_below_two"),
     ),
     "sampled-embedding": Theorem(
-        lambda case: (*_points(case), case["grid"]), 4, _embeddings, ("domination",)
+        lambda case: (*_servers_and_lambda(case), case["grid"]), 4, ("embedding",), ("domination",)
     ),
     "main-theorem": Theorem(
-        _embedded, 4, _whole_algorithm, (*_ONLINE, "sampled_main_theorem", "closed_bound")
+        _game_and_default_lambda,
+        4,
+        ("main_theorem", "default_lambda"),
+        (*_EMBEDDED_IS_ONLINE, "sampled_main_theorem", "closed_bound"),
     ),
     "sampled-main-theorem": Theorem(
-        lambda case: (*_embedded(case), case["grid"]), 4, _whole_algorithm, _ONLINE
+        lambda case: (*_game_and_default_lambda(case), case["grid"]),
+        4,
+        ("main_theorem", "default_lambda"),
+        _EMBEDDED_IS_ONLINE,
     ),
-    "extra-request": replace(_ON_TREES, case=lambda case: (_tree(case), case["extra"]), most=6),
-    "tree-ratio": replace(_ON_TREES, case=lambda case: (_tree(case), case["lam"]), most=6),
+    "extra-request": Theorem(
+        lambda case: (_tree(case), case["extra"]), 6, ("rwgm",), _RWGM_IS_ONLINE
+    ),
+    "tree-ratio": replace(
+        _ON_TREES, write_case=lambda case: (_tree(case), case["lam"]), most_servers=6
+    ),
 }
 
 
-def statements_of(name: str) -> tuple[str, ...]:
-    """All that Coq has to prove for the claim with this id."""
-    return name.replace("-", "_"), *THEOREMS[name].also
+def statements_of(claim_id: str) -> tuple[str, ...]:
+    """All that Coq has to prove for a claim: first of the model, then of the translated Python."""
+    theorem = THEOREMS[claim_id]
+    of_the_code = (f"shipped_{name}" for name in theorem.of_the_code)
+    return claim_id.replace("-", "_"), *theorem.also, *of_the_code
 
 
 def has_theorem(claim: Claim) -> bool:
+    """Whether Coq proves this claim. A user's conjecture with the same id is another claim."""
     return claim.id in THEOREMS and is_ours(claim)

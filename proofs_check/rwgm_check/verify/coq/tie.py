@@ -1,4 +1,8 @@
-"""A theorem counts for a claim only if Coq's model and the real Python agree, case by case."""
+"""Checking that a statement in Paper.v says what the Python's contract of that name says.
+
+The algorithms are translated and proved. A contract is not, so it is *tied* to its statement: on
+each case, the two must have the same precondition and the same value on each side.
+"""
 
 import json
 from collections.abc import Sequence
@@ -12,8 +16,8 @@ from rwgm.exact.logarithm import LogPolynomial, Term
 from rwgm.paper.partners import delta
 from rwgm_check.show.documents import document
 from rwgm_check.verify.coq.compiler import CoqFailure
-from rwgm_check.verify.coq.theorems import THEOREMS, Question
-from rwgm_check.verify.coq.wire import ask, fraction
+from rwgm_check.verify.coq.theorems import THEOREMS
+from rwgm_check.verify.coq.wire import evaluate, fraction
 from rwgm_check.verify.evidence import (
     FAILURES,
     EngineDied,
@@ -26,98 +30,112 @@ from rwgm_check.verify.evidence import (
 from rwgm_specs.claim import Case, Claim
 
 STAND_IN = Fraction(17, 11)  # for log n, except that log 1 = 0
-LARGER = 30  # seeded cases beyond the exhaustive scope
+SEEDED_CASES = 30  # beyond the exhaustive scope
+RELATIONS = "≤="  # in the order in which Tie.v numbers them
 
 
-def _rational(side: Term) -> Fraction:
+def _at_stand_in(side: Term) -> Fraction:
+    """The value of one side of a contract when each logarithm is replaced by `STAND_IN`."""
     if isinstance(side, LogPolynomial):
         return sum((a * STAND_IN ** len(logs) for logs, a in side.summands), Fraction())
     return Fraction(side)
 
 
-def _sides(claim: Claim, finding: Finding) -> Question:
-    """Where the Python compares two τ as dicts, Coq compares them at each vertex."""
-    by_vertex = isinstance((first := finding.sides[0]).left, dict)
-    if by_vertex:
-        rows = sorted((1, first.left[u], first.right[u]) for u in first.left)
+def _agrees(finding: Finding, answer: Any) -> bool:
+    """Whether Coq's answer on a case meets the precondition, and has the Python's n and sides."""
+    size, conditions = answer
+    in_coq = [
+        (RELATIONS[relation], fraction(left), fraction(right))
+        for (relation, left), right in conditions
+    ]
+    first = finding.sides[0]
+    if isinstance(first.left, dict):
+        # The Python compares two τ as dicts, and Coq compares them at each vertex.
+        in_python = sorted(("=", first.left[u], first.right[u]) for u in first.left)
+        in_coq = sorted(row for row in in_coq if any(row[1:]))
     else:
-        rows = [
-            ("≤=".index(c.relation), _rational(c.left), _rational(c.right)) for c in finding.sides
+        in_python = [
+            (c.relation, _at_stand_in(c.left), _at_stand_in(c.right)) for c in finding.sides
         ]
-
-    def read(answer: Any) -> object:
-        found = [
-            (relation, fraction(left), fraction(right)) for (relation, left), right in answer[1]
-        ]
-        return answer[0], sorted(row for row in found if any(row[1:])) if by_vertex else found
-
-    argument = THEOREMS[claim.id].case(finding.case), STAND_IN * (finding.size > 1)
-    function = f"sides {claim.function.__name__}"
-    return Question(
-        "the precondition or the sides", function, argument, ([finding.size], rows), read
-    )
+    return size == [finding.size] and in_coq == in_python
 
 
 def _variety(case: Case) -> int:
+    """A score that is high for a case with many servers, and many different points."""
     instance = case["instance"]
     return len(instance.servers) + len(set(instance.servers)) + len(set(instance.requests))
 
 
-def _larger(claim: Claim, evidence: Sequence[Evidence]) -> list[Finding]:
-    """The largest of Hypothesis's cases that Coq can list, judged again without twins."""
+def _largest_seeded(claim: Claim, evidence: Sequence[Evidence]) -> list[Finding]:
+    """The largest of Hypothesis's cases that Coq can evaluate in time, judged without twins."""
 
-    def is_listable(case: Case) -> bool:
+    def is_affordable(case: Case) -> bool:
         n = size_of(case)
-        return n <= THEOREMS[claim.id].most and (
+        return n <= THEOREMS[claim.id].most_servers and (
             n <= 6 or claim.each != {} or delta(case["instance"]) <= 2
         )
 
     sampled = (found.case for e in evidence if e.method == "hypothesis" for found in e.kept)
-    cases = {tuple(case.values()): case for case in sampled if is_listable(case)}.values()
-    largest = sorted(cases, key=_variety, reverse=True)[:LARGER]
+    cases = {tuple(case.values()): case for case in sampled if is_affordable(case)}.values()
+    largest = sorted(cases, key=_variety, reverse=True)[:SEEDED_CASES]
     return [judge(claim, {**case, "method": "reference"}) for case in largest]
 
 
-def tie(claim: Claim, evidence: Sequence[Evidence], folder: Path) -> Evidence:
-    """Compare on the cases that the other engines kept. That the theorem compiles is seen apart."""
-    whole = [found for e in evidence if e.method == "exhaustive" for found in e.kept]
-    with twin_log() as ran:
-        cases = whole + _larger(claim, evidence)
-    seeded = len(cases) - len(whole)
-    scope = f"for all n; model tied to the Python on the exhaustive scope and {seeded} seeded cases"
-    tied = Evidence("coq", scope, len(cases), plain="by Coq, for all n")
-    if ran.names or not whole or any(e.twins for e in evidence if e.method == "exhaustive"):
-        return replace(
-            tied,
-            reason="the tie to Coq needs an exhaustive scope that runs the real algorithm",
-        )
-    try:
-        if failed := next((found for found in cases if not found.holds), None):
+def _as_json(case: Case) -> str:
+    """The case in JSON, without the parameters that the checker fills in."""
+    given = {name: value for name, value in case.items() if name not in ("log_n", "method")}
+    return json.dumps(document(given))
+
+
+def _compare(claim: Claim, findings: Sequence[Finding], folder: Path) -> None:
+    """Raise `CoqFailure` unless the claim holds in each finding, and Coq gets the same sides."""
+    for found in findings:
+        if not found.holds:
+            cause = found.error or "refuted"
+            raise CoqFailure(f"the Python fails on {_as_json(found.case)}: {cause}")
+    name = claim.function.__name__
+    arguments = [
+        (THEOREMS[claim.id].write_case(found.case), STAND_IN if found.size > 1 else 0)
+        for found in findings
+    ]
+    answers = evaluate(folder, f"Tie_{name}", f"sides {name}", arguments)
+    for found, answer in zip(findings, answers, strict=True):
+        if not _agrees(found, answer):
             raise CoqFailure(
-                f"the Python fails on {_shown(failed.case)}: {failed.error or 'refuted'}"
+                "Coq and the Python differ in the precondition or the sides, "
+                f"on {_as_json(found.case)}"
             )
-        model = THEOREMS[claim.id].model
-        asked = [
-            (found.case, q) for found in cases for q in (*model(found.case), _sides(claim, found))
-        ]
-        answers = ask(
-            folder, f"Tie_{claim.function.__name__}", ((q.function, q.argument) for _, q in asked)
-        )
+
+
+def _coverage(claim: Claim, seeded: int) -> Evidence:
+    """Coq's evidence without a verdict: what a proof would cover, and what is only tested."""
+    cases = f"on the exhaustive scope and {seeded} seeded cases"
+    if untranslated := THEOREMS[claim.id].untranslated:
+        scope = f"of the model, for all n; `{untranslated}` and the contract are tied to it {cases}"
+        return Evidence("coq", scope, plain="of the model, by Coq, for all n")
+    scope = f"of the translated Python, for all n; the contract is tied to the statement {cases}"
+    return Evidence("coq", scope, plain="of the Python, by Coq, for all n")
+
+
+def tie(claim: Claim, evidence: Sequence[Evidence], folder: Path) -> Evidence:
+    """Compare a claim with its statement in Coq, on the cases that the other engines kept.
+
+    The result holds if the two agree. Whether the proofs compile is for `audit` to say.
+    """
+    exhaustive = [e for e in evidence if e.method == "exhaustive"]
+    listed = [found for e in exhaustive for found in e.kept]
+    with twin_log() as twins:
+        seeded = _largest_seeded(claim, evidence)
+    tied = replace(_coverage(claim, len(seeded)), cases=len(listed) + len(seeded))
+    if twins.names or not listed or any(e.twins for e in exhaustive):
+        reason = "the tie to Coq needs an exhaustive scope that runs the real algorithm"
+        return replace(tied, reason=reason)
+    try:
+        _compare(claim, listed + seeded, folder)
     except EngineDied:
         raise
+    except CoqFailure as failure:
+        return replace(tied, reason=str(failure))
     except FAILURES as error:
-        return replace(
-            tied, reason=str(error) if isinstance(error, CoqFailure) else explained(error, claim)
-        )
-    for (case, question), answer in zip(asked, answers, strict=True):
-        if question.read(answer) != question.expected:
-            return replace(
-                tied, reason=f"Coq and the Python differ in {question.topic}, on {_shown(case)}"
-            )
+        return replace(tied, reason=explained(error, claim))
     return replace(tied, status="holds")
-
-
-def _shown(case: Case) -> str:
-    return json.dumps(
-        document({name: x for name, x in case.items() if name not in ("log_n", "method")})
-    )

@@ -155,7 +155,9 @@ def _footnotes(results: list[Result], lines: list[str], on_instance: bool) -> li
     by_coq = [search for found in results for search in found.evidence if search.method == "coq"]
     has_coq_proof = any(found.paper and found.id in THEOREMS for found in results)
     if any(search.status == "proved" for search in by_coq):
-        notes.append("Where Coq proves, its model was tested equal to the Python, on rationals.")
+        notes.append(
+            "Coq proves rwgm.paper as installed, for rational distances; twins are tested."
+        )
     elif has_coq_proof and not by_coq and not on_instance:
         notes.append("All but the stars have Coq proofs for every n. Check them: rwgm verify --coq")
     return notes

@@ -18,7 +18,7 @@ from rwgm.exact.budget import Budget
 from rwgm.exact.chance import Chance
 from rwgm.exact.replay import law, outcomes
 from rwgm.paper.expectation import PairLaw
-from rwgm.paper.game import Instance, Matching
+from rwgm.paper.game import Instance
 from rwgm.paper.general import Embedded, lambda_of
 from rwgm.paper.hst import Tree
 from rwgm.paper.metric import Metric, Point
@@ -208,20 +208,3 @@ def pair_law(instance: Instance, algorithm: Algorithm, budget: Budget | None = N
         for request, stage in enumerate(stages)
         for server, probability in stage.last_server.items()
     }
-
-
-def matching_law(instance: Instance, algorithm: Algorithm) -> dict[Matching, Fraction]:
-    """Every matching that the algorithm can end with, and its probability."""
-    enumeration, budget = _enumeration(instance, algorithm), Budget()
-    starts = enumeration.first_stage(budget).states
-    runs: dict[tuple[_State, Matching], Fraction] = {(state, ()): p for state, p in starts.items()}
-    for request in instance.requests:
-        earlier = runs
-        runs = defaultdict(Fraction)
-        for (state, given), reached in earlier.items():
-            for move in enumeration.moves(state, request, budget):
-                runs[move.state, (*given, move.server)] += reached * move.probability
-    matchings: dict[Matching, Fraction] = defaultdict(Fraction)
-    for (_, matching), probability in runs.items():
-        matchings[matching] += probability
-    return matchings
