@@ -3,7 +3,6 @@
 import os
 import platform
 import random
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -29,6 +28,7 @@ from rwgm.paper.hst import default_lambda
 from rwgm_check.instances.listing import tree_instances
 from rwgm_check.sweep.run import sweep
 from rwgm_check.sweep.shards import checked_findings, statements
+from rwgm_check.verify.coq.compiler import compiler_command
 
 RWGM = [sys.executable, "-m", "rwgm_check"]
 
@@ -235,7 +235,7 @@ def verifying():
     """Time `verify`, with and without Coq."""
     plain = run(*RWGM, "verify", wall=True)[0]
     print(f"verify: {plain:.0f} s")
-    if shutil.which("coqc"):
+    if compiler_command():
         print(f"verify --coq: {run(*RWGM, 'verify', '--coq', wall=True)[0] / plain:.2f}× the time")
 
 

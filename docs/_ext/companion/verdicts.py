@@ -2,7 +2,6 @@
 
 import pickle
 import re
-import shutil
 from collections.abc import Collection
 from hashlib import sha256
 from pathlib import Path
@@ -11,11 +10,12 @@ from sphinx.application import Sphinx
 from sphinx.errors import ExtensionError
 
 from rwgm.exact.cores import usable_cores
+from rwgm_check.verify.coq.compiler import compiler_command
 from rwgm_check.verify.report.records import Result
 from rwgm_check.verify.run import verify
 
 ROOT = Path(__file__).parents[3]
-HAS_COQ = bool(shutil.which("coqc"))
+HAS_COQ = compiler_command() is not None
 
 entries: dict[str, Result] = {}
 pages: dict[str, str] = {}
