@@ -28,8 +28,8 @@ def typeset(title: str) -> str:
 
 
 def coq_statement(name: str) -> list[nodes.Node]:
-    """Its text in Paper.v, and whether this build checked its proof."""
-    paper = (THEORIES / "Paper.v").read_text("utf-8")
+    """Its text in Paper.v or Shipped.v, and whether this build checked its proof."""
+    paper = "".join((THEORIES / file).read_text("utf-8") for file in ("Paper.v", "Shipped.v"))
     source = re.search(rf"^Definition {name} :.*?\.$", paper, re.M | re.S)[0]
     note = (
         "In Coq:" if HAS_COQ else "In Coq, which this build lacked, so the proof was not checked:"
@@ -38,7 +38,7 @@ def coq_statement(name: str) -> list[nodes.Node]:
 
 
 class Coq(SphinxDirective):
-    """A statement of Paper.v that has no contract."""
+    """A statement in Coq that has no contract."""
 
     required_arguments = 1
 

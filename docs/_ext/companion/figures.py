@@ -191,16 +191,15 @@ def oracle_failure() -> str:
 
 
 def coq_table() -> Rows:
-    rows = [
-        (
-            entries[name].paper or "ours",
-            ", ".join(statements_of(name)),
-            entries[name].status,
-            entries[name].evidence[-1].cases if HAS_COQ else "not checked",
+    rows = [("paper", "proved of", "statements")]
+    for name, theorem in THEOREMS.items():
+        subject = "the model" if theorem.untranslated else "the Python"
+        is_checked = HAS_COQ and entries[name].status == "proved"
+        paper = entries[name].paper or "ours"
+        rows.append(
+            (paper, subject if is_checked else "not checked", ", ".join(statements_of(name)))
         )
-        for name in THEOREMS
-    ]
-    return [("paper", "statements in Paper.v", "status", "cases tied"), *rows]
+    return rows
 
 
 def named_tree(tree: rwgm.Embedding, names: list[int]) -> str:

@@ -30,7 +30,7 @@ OPENING = """<!-- Written by `make pages` from docs/errata.md and the claims. --
 {results}
 
 The proofs are of the statements as mended below, and for rational distances.
-`make prove` checks them, and that they speak of the Python's algorithm.
+`make prove` checks them, and those that carry them over to the Python itself.
 [What is proved](docs/proved.md) says what they leave out.
 
 """
