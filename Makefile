@@ -16,7 +16,7 @@ test-slow: .venv/dev
 	$(BIN)/pytest -q -n 2 -m slow
 
 test-coq: .venv/dev
-	$(BIN)/pytest -q -n 2 -m coq tests/proofs_check/verify/test_coq.py tests/proofs_check/verify/test_translation.py
+	$(BIN)/pytest -q -n 2 -m coq tests/proofs_check/verify
 
 lint: .venv/dev
 	$(BIN)/ruff check .
