@@ -24,10 +24,15 @@ Fixpoint agrees {A} `{Alike A} (number : Z) (code : M A) (given : option A) : bo
   | Fail Raised, None | Fail Untranslated, _ => true
   | _, _ => false
   end.
-Definition has_result {A} (code : M A) : bool := match code with Fail _ => false | _ => true end.
+Fixpoint has_result {A} (number : Z) (code : M A) : bool :=
+  match code with
+  | Draw k next => has_result (7 * number + 3) (next (number mod k))
+  | Done _ => true
+  | Fail _ => false
+  end.
 (** A sample passes if every case agrees, and not every case fails. *)
 Definition passes {A} `{Alike A} (cases : list (Z * M A * option A)) : bool :=
   forallb (fun '(number, code, given) => agrees number code given) cases
-  && existsb (fun '(_, code, _) => has_result code) cases.
+  && existsb (fun '(number, code, _) => has_result number code) cases.
 
 #[export] Instance plenty : Fuel := 100%nat.

@@ -1,7 +1,8 @@
 (** What the primitives of the translated Python mean. All of it is trusted; there are no proofs.
 
     An int is a [Z], a Fraction is a [Q], and a tuple or a list is a [list]. An operation that has
-    no instance at some type does not compile, so [1 / 2] on ints, which is a float, has no meaning.
+    no instance at some type does not compile. So dividing two ints, which gives a float, has no
+    meaning; of two literals, which Coq would read as fractions, the translator refuses it.
     Where a definition fails and Python would not, a proof can only get harder. *)
 
 From Coq Require Import Reals.

@@ -18,7 +18,7 @@ TRUSTED = ("Paper", "Python", "Shipped", "Tie", "Agreement")
 
 #: Comparing with the Python cannot see every change, such as a precondition that only very large
 #: cases fail. After a deliberate change to a trusted file, put the new digest here.
-DIGEST = "c16cf8688acd7431"
+DIGEST = "530247cc2888b3d7"
 
 #: For a statement `s` that is a `Prop`, the type of its example is `s` with this ending.
 EXAMPLE_TYPE = "_is_not_vacuous"
