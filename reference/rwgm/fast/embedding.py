@@ -21,7 +21,11 @@ from rwgm.paper.random_tree import draw_beta, spread_bound
 def embed_sites(
     search: SiteSearch, site_of: Sequence[int], lam: Fraction, order: Sequence[int], beta: Fraction
 ) -> Embedding:
-    """The tree for an order of the sites and a scale β, with a leaf for each entry of `site_of`."""
+    """Build Theorem 8's λ-HST for given random choices: an `order` of the sites and a scale β.
+
+    *Sites* are the distinct points, which `search` holds and numbers. `site_of` gives each input
+    point's site, and the result has a leaf for each of its entries.
+    """
     check_height(lam, search.least_distance, search.diameter_exceeds)
     n = len(order)
     unit = beta * search.least_distance
@@ -50,9 +54,10 @@ def embed_sites(
 def draw_tree(
     metric: Metric, points: Sequence[Point], lam: Fraction, chance: Chance
 ) -> tuple[Embedding, list[int], SiteSearch]:
-    """Draw the tree that the plain `random_embedding` would draw.
+    """Draw Theorem 8's random λ-HST on the points, as `random_embedding` would from this `chance`.
 
-    Returns it, each point's site, and a search among the sites, which the caller may use further.
+    `chance` is the source of random draws. Returns the embedding, each point's index among the
+    distinct points, and a nearest-point search among those, which the caller may reuse.
     """
     site_of, search = site_search(metric, points)
     order = chance.order(len(search.points))

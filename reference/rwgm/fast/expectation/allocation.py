@@ -31,7 +31,11 @@ from typing import NamedTuple
 
 
 class Allocation(NamedTuple):
-    """One allocation, as one child sees it. The number m of requests may itself be random."""
+    """A vertex hands m requests, one by one, to uniformly random children that are not yet full.
+
+    This describes it for one chosen child. A child's *capacity* is the most requests that it can
+    take. The number m may itself be random, from `least_requests` to `most_requests`.
+    """
 
     capacity: int  #: the child's own
     siblings: Counter[int]  #: how many of the other children have each capacity
@@ -40,24 +44,28 @@ class Allocation(NamedTuple):
 
     @property
     def shares(self) -> range:
-        """The numbers of requests that the child may get."""
+        """The range of how many of its parent's requests the chosen child may get."""
         elsewhere = sum(capacity * count for capacity, count in self.siblings.items())
         least = max(0, self.least_requests - elsewhere)
         return range(least, min(self.capacity, self.most_requests) + 1)
 
     @property
     def children(self) -> int:
-        """The number of children, this one included."""
+        """How many children the vertex hands requests to: the chosen child plus its siblings."""
         return self.siblings.total() + 1
 
     @property
     def is_trivial(self) -> bool:
-        """Whether the child has one possible share, or no siblings, or all capacities are 1."""
+        """Whether the number of requests that the chosen child gets has a very simple distribution.
+
+        It does if it has one possible value, or the child has no siblings, or every child has room
+        for exactly one request.
+        """
         return len(self.shares) == 1 or not self.siblings or {self.capacity, *self.siblings} == {1}
 
 
 class ShareLaw(NamedTuple):
-    """The law of a child's share.
+    """The distribution of a child's *share*: how many of its parent's m requests it gets.
 
     It is worked out from whole-number weights for the values of m, from the least up. If those are
     probabilities times D, these weights are probabilities times D·`denominator`.
@@ -68,16 +76,18 @@ class ShareLaw(NamedTuple):
 
 
 class SiblingProduct:
-    """The expansion of Π G_k/(1 − z) over some siblings, without the powers of z above `degree`.
+    """A generating function in z: z^p stands for a child's siblings taking ≤ p requests by time t.
 
-    `rows[r][q]` is the coefficient of x^r·(zt)^q/q!, which is a polynomial in z. It is *packed*
-    into one integer, its value at z = 2^(8·`digit_size`), so that each coefficient is one digit.
-    Python's integers then do the inner loops: a shift multiplies by a power of z, and a mask drops
-    the high powers.
+    It is Π G/(1 − z) up to z^`degree`, with one G (see the module) for each sibling. With x = e^t −
+    1, `rows[r][q]` is the coefficient of x^r·(zt)^q/q!: a polynomial in z, packed in one integer.
     """
 
     def __init__(self, children: int, degree: int) -> None:
-        """Start with no siblings. The digits are wide enough for a vertex of so many children."""
+        """Start the product of the siblings' generating functions with no siblings in it.
+
+        `children` is the vertex's number of children, which bounds the coefficients. `degree` is
+        the highest power kept, and so the most requests counted.
+        """
         self.degree = degree
         self.siblings = Counter[int]()
         self.digit_size = digit_size(children, degree)
@@ -88,7 +98,11 @@ class SiblingProduct:
         self.rows = [[self._ones] + [0] * degree]
 
     def set_siblings(self, siblings: Counter[int]) -> None:
-        """Make this the product for these capacities, changing only the factors that differ."""
+        """Update this product of generating functions to have one factor for each given sibling.
+
+        `siblings` maps a capacity (the most requests a child can take) to how many siblings have
+        it.
+        """
         for capacity in (self.siblings - siblings).elements():
             self._multiply(capacity, exponent=-1)
         for capacity in (siblings - self.siblings).elements():
@@ -96,10 +110,10 @@ class SiblingProduct:
         self.siblings = siblings
 
     def _multiply(self, k: int, exponent: int) -> None:
-        """Multiply the product by G_k if the exponent is 1, or divide it by G_k if that is −1.
+        """Add (`exponent` 1) or remove (−1) the factor for one sibling with room for k requests.
 
-        Multiplying adds to each entry a combination of earlier entries, so it goes backwards, and
-        reads them before they change. Dividing goes forwards, and subtracts the same combination.
+        The factor is that sibling's generating function, G_k. Multiplying adds to each entry a
+        combination of earlier ones, so it goes backwards; dividing goes forwards, and subtracts it.
         """
         rows = self.rows
         bits = 8 * self.digit_size
@@ -117,7 +131,10 @@ class SiblingProduct:
             rows.pop()
 
     def coefficients(self, r: int, q: int, powers: range) -> list[int]:
-        """The coefficients of these powers of z in `rows[r][q]`; 0 for a power below 0."""
+        """The coefficients of these powers in the polynomial packed into the integer `rows[r][q]`.
+
+        Each coefficient is one signed digit of that integer. A negative power gives 0.
+        """
         size = self.digit_size
         # A negative coefficient borrows from the next digit. Adding half the base prevents that.
         half = 1 << 8 * size - 1
@@ -130,9 +147,10 @@ class SiblingProduct:
 
 
 def digit_size(children: int, degree: int) -> int:
-    """The number of bytes that holds any coefficient of a `SiblingProduct`, with its sign.
+    """The bytes for one signed coefficient when a `SiblingProduct` packs a polynomial in an int.
 
-    No coefficient is above (2·children)^(degree + 1).
+    For a vertex with this many children and a polynomial of this degree, no coefficient is above
+    (2·children)^(degree + 1).
     """
     return int((2 * children) ** (degree + 1)).bit_length() // 8 + 1
 
@@ -148,10 +166,10 @@ _cached_binomials = lru_cache(maxsize=_CACHED_ROWS)(_binomials)
 
 @lru_cache(maxsize=16)
 def _integrals(children: int, rows: int, max_n: int) -> tuple[list[Sequence[int]], int]:
-    """A table of ∫ x^r·e^(−children·t)·t^(n−1)/(n − 1)! dt, as numerators and their denominator.
+    """Tabulate ∫ (e^t − 1)^r·e^(−children·t)·t^(n−1)/(n − 1)! dt, over t from 0 to ∞.
 
-    The table is indexed [r][n], for r < rows and n ≤ max_n. For r = 0 the integral is 1/rate^n, at
-    the rate `children`. Each factor x = e^t − 1 takes one difference, as the rate falls by 1.
+    Returns numerators indexed [r][n], for r < rows and n ≤ max_n, and their common denominator. For
+    r = 0 it is 1/children^n; each factor e^t − 1 takes one finite difference in `children`.
     """
     rates = range(children, children - rows, -1)
     denominator = lcm(*rates) ** max_n
@@ -169,10 +187,10 @@ def _integrals(children: int, rows: int, max_n: int) -> tuple[list[Sequence[int]
 
 
 def general_share(allocation: Allocation, weights: list[int], product: SiblingProduct) -> ShareLaw:
-    """The law of the child's share, from the weights of m, by the integral for Pr[share ≥ a].
+    """The distribution of how many of its parent's m requests a child gets, for any siblings.
 
-    `product` is changed to that of this allocation's siblings. Its degree must be at least the
-    greatest m less 1.
+    `weights` are proportional to the probabilities of m, from `allocation.least_requests` up.
+    `product`, a cached generating function of degree at least max(m) − 1, is updated in place.
     """
     product.set_siblings(allocation.siblings)
     least_m, most_m = allocation.least_requests, allocation.most_requests
@@ -198,9 +216,10 @@ def general_share(allocation: Allocation, weights: list[int], product: SiblingPr
 
 
 def binomial_share(allocation: Allocation, weights: list[int]) -> ShareLaw:
-    """The law of the child's share, from the weights of m, if it has exactly one sibling.
+    """The distribution of how many of its parent's m requests a child with one sibling gets.
 
-    The share is the number of heads in m coin tosses, cut off where either child is full.
+    That is the heads in m coin tosses, cut off where either child is full. `weights` are
+    proportional to the probabilities of m, from `allocation.least_requests` up.
     """
     (sibling_capacity,) = allocation.siblings
     shares = allocation.shares
@@ -219,7 +238,11 @@ def binomial_share(allocation: Allocation, weights: list[int]) -> ShareLaw:
 
 
 def trivial_share(allocation: Allocation, weights: list[int]) -> ShareLaw:
-    """The law of the child's share, from the weights of m, if the allocation `is_trivial`."""
+    """The distribution of how many of its parent's m requests a child gets, in the easy cases.
+
+    Those are: one possible number, no siblings, or room for just one request in every child.
+    `weights` are proportional to the probabilities of m, from `allocation.least_requests` up.
+    """
     if len(allocation.shares) == 1:
         return ShareLaw([sum(weights)], 1)
     if not allocation.siblings:

@@ -40,20 +40,23 @@ GroupCounts: TypeAlias = dict[tuple[Group, int], int]
 
 
 def rwgm_rule(free: int) -> int:
-    """RWGM's odds of descending to a child with so many free servers: 1 if it is green."""
+    """RWGM's weight for descending to a child with `free` unused servers: 1, or 0 if none."""
     return 1 if free else 0
 
 
 def mnp_rule(free: int) -> int:
-    """MNP's odds of descending to a child with so many free servers: that very number."""
+    """The relative weight for descending to a child with `free` unused servers: `free` itself.
+
+    This is the proportional rule of Meyerson, Nanavati and Poplawski (MNP).
+    """
     return free
 
 
 class _Siblings:
-    """The state of the side subtrees of one path vertex: how many free servers they have.
+    """How many free servers there are in the subtrees that hang off a fixed path at one vertex.
 
-    Equal states of a vertex are one object, found in `known`. So they hash by identity, and what
-    may follow each is worked out once.
+    `counts[group, free]` is how many subtrees of a group (interchangeable ones) have `free` free
+    servers. Equal states are one object, cached in `known`, so they hash by identity.
     """
 
     def __init__(
@@ -72,7 +75,11 @@ class _Siblings:
         self.total_odds = sum(odds(free) * members for (_, free), members in counts.items())
 
     def after_serving(self, group: Group, free: int, new_group: Group) -> "_Siblings":
-        """The state once a group member with `free` servers has used one and joined `new_group`."""
+        """The new state after a subtree with `free` free servers uses one of them.
+
+        The subtree moves from `group` to `new_group`; a group is a class of interchangeable
+        subtrees.
+        """
         counts = dict(self.counts)
         counts[group, free] -= 1
         if not counts[group, free]:
@@ -86,16 +93,20 @@ class _Siblings:
 
     @cached_property
     def after_descent(self) -> list[tuple["_Siblings", int]]:
-        """Each state that a request from the path vertex may leave behind, with its odds."""
+        """Each state that may follow when a request descends into one of this vertex's subtrees.
+
+        With each comes its relative weight, which is proportional to its probability.
+        """
         return [
             (self.after_serving(group, free, group), self.odds(free) * members)
             for (group, free), members in self.counts.items()
         ]
 
     def after_request_into(self, group: Group, new_group: Group) -> list[tuple["_Siblings", int]]:
-        """Each state that a request into a green member of the group may leave behind.
+        """Each state that may follow a request at a leaf of a green subtree in `group`.
 
-        With it comes the number of members that lead to it. The member joins `new_group`.
+        With each comes the number of subtrees that lead to it. A group is a class of
+        interchangeable subtrees; the requested one moves to `new_group`.
         """
         return [
             (self.after_serving(group, free, new_group), members)
@@ -112,24 +123,28 @@ WeightsByDenominator: TypeAlias = dict[int, dict[ChainState, int]]
 
 
 class _TurnLaw(NamedTuple):
-    """The probabilities of where one request turns, as seen from a path."""
+    """The probabilities that a request turns at each vertex of a fixed path, or off the path."""
 
     at_depth: list[Fraction]  #: at each vertex of the path, from the root down
     in_side_subtree: Fraction
 
 
 class _PathChain:
-    """The Markov chain of one path. `states` is its law after the requests so far."""
+    """A Markov chain on the numbers of free servers in the subtrees off one path from the root.
+
+    `states` maps each state to an integer proportional to its probability after the requests so
+    far.
+    """
 
     def __init__(self, start: Sequence[GroupCounts], odds: DescentRule, budget: Budget) -> None:
         self.odds = odds
         self.states = {tuple(_Siblings(counts, odds, budget, {}) for counts in start): 1}
 
     def serve(self, depth: int, group: Group, members: int, new_group: Group) -> _TurnLaw:
-        """Advance the chain by one request, and return the law of where that request turns.
+        """Advance the chain by one request, and return the probabilities of where it turns.
 
-        It comes in a side subtree of the path vertex of this depth. That subtree is equally likely
-        to be any of the group's `members`, green or not, and it then joins `new_group`.
+        It lies in a subtree hanging off the path at `depth`, equally likely any of the `members`
+        interchangeable subtrees of `group`, green or not. That subtree then moves to `new_group`.
         """
         at_depth = [0] * (depth + 1)
         inside = 0
@@ -154,9 +169,10 @@ class _PathChain:
     def _climb_and_descend(
         self, state: ChainState, depth: int, weight: int, following: WeightsByDenominator
     ) -> int:
-        """Serve a request that comes onto the path at this depth; return the depth of its turn.
+        """Serve a request that climbs onto the chain's path at `depth`; return its turning depth.
 
-        The state's weight is shared out among the states that may result, and added to `following`.
+        `weight`, the unnormalised probability of this case, is split among the states that may
+        follow `state`, and added to `following[denominator][new state]`.
         """
         free = sum([siblings.free for siblings in state[depth:]])  # below the request's vertex
         while not free:
@@ -179,7 +195,10 @@ class _PathChain:
 
 
 def _whole_weights(parts: WeightsByDenominator) -> dict[ChainState, int]:
-    """Add up each state's fractions, and scale the sums to the least whole numbers."""
+    """Sum each state's fractions, given as `parts[denominator][state]` = numerator.
+
+    Returns the least whole numbers that are proportional to those sums.
+    """
     common = lcm(*parts)
     states: dict[ChainState, int] = defaultdict(int)
     for denominator, part in parts.items():
@@ -197,9 +216,10 @@ def _run_chain(
     odds: DescentRule,
     budget: Budget,
 ) -> Iterator[tuple[_TurnLaw, int]]:
-    """Run the chain of the path from the root to `end`.
+    """Yield each request's probabilities of turning at each vertex from the root to `end`.
 
-    Yields for each request the law of where it turns, and how many states the chain then has.
+    With them comes the Markov chain's number of states. `servers_below` counts each vertex's
+    servers; `odds` maps a child's number of free servers to its weight in a descent.
     """
     path = ancestors(end)[::-1]
     # For each path vertex: how many of its side subtrees of each size have had no request yet.
@@ -228,9 +248,10 @@ def _run_chain(
 
 
 def markov_turns(instance: Instance, odds: DescentRule, budget: Budget) -> tuple[Fraction, ...]:
-    """The expected number of pairs that turn at each height, from 0, by Markov chains.
+    """The expected number of pairs that turn at each height (leaves are 0), by Markov chains.
 
-    `odds` is `rwgm_rule` or `mnp_rule`. The work may be exponential; the budget limits it.
+    `odds` maps a child's number of free servers to its weight in a descent: `rwgm_rule` or
+    `mnp_rule`. The work may be exponential; `budget` limits it.
     """
     servers, requests = leaves(instance)
     tree_height = height(instance)

@@ -18,7 +18,11 @@ from rwgm.paper.online import Algorithm
 def step_law(
     instance: Instance, algorithm: Algorithm, free: tuple[int, ...], request: Point, budget: Budget
 ) -> dict[int, Fraction]:
-    """The probability that each server takes the request, when only the `free` ones are left."""
+    """The probability that each server takes the request, when only the `free` ones are left.
+
+    `free` and the result's keys are server indices. The algorithm is started afresh on those
+    servers. `budget` limits the work.
+    """
     points = [instance.servers[s] for s in free]
 
     def first_move(chance: Chance) -> int:
@@ -29,7 +33,11 @@ def step_law(
 
 
 def merged_pairs(instance: Instance, algorithm: Algorithm, budget: Budget) -> PairLaw:
-    """The law of each request's server, for an algorithm whose only memory is the free servers."""
+    """The probability that request r gets server s, keyed by the indices (r, s).
+
+    Runs that leave the same servers free are merged, so the algorithm must remember nothing else.
+    `budget` limits the work.
+    """
     pairs: PairLaw = defaultdict(Fraction)
     states = {tuple(range(len(instance.servers))): Fraction(1)}
     for r, request in enumerate(instance.requests):

@@ -33,10 +33,10 @@ from rwgm.paper.hst import Vertex, ancestors, height, leaves
 
 
 def _allocations_by_request(instance: Instance) -> Iterator[list[tuple[Vertex, Allocation]]]:
-    """Yield for each request its ancestors from the root down, each with its allocation.
+    """Yield for each request its ancestors from the root down, each with an `Allocation`.
 
-    That is the allocation of the earlier requests, as the child towards this request sees it. The
-    list ends early where no lower ancestor can be green.
+    That describes how the ancestor hands earlier requests down to its children, as seen by the
+    child towards this request. The list ends early where no lower ancestor can be green.
     """
     servers, requests = leaves(instance)
     capacities = SpareCapacities(servers)
@@ -67,10 +67,10 @@ def _share_law(
     weights: list[int],
     products: dict[Vertex, SiblingProduct],
 ) -> ShareLaw:
-    """The law of a child's share in the vertex's allocation, by the cheapest formula that applies.
+    """The distribution of how many requests one child of `vertex` gets, by the cheapest formula.
 
-    `weights` are those of the number of requests. `products` keeps each vertex's product from one
-    call to the next, since few of its factors change.
+    `weights[i]` is proportional to the probability that `allocation.least_requests` + i requests
+    are handed down. `products` caches each vertex's generating function, and is updated.
     """
     if allocation.is_trivial:
         return trivial_share(allocation, weights)
@@ -83,18 +83,19 @@ def _share_law(
 
 
 def estimate_work(instance: Instance) -> list[int]:
-    """Estimate the polynomial method's work for each request, in a `Budget`'s states.
+    """Estimate, in next to no time, the work that `polynomial_turns` will need for each request.
 
-    The estimate itself takes next to no time.
+    The unit is that of a `Budget` (a limit on work): the time for one state of a Markov chain.
     """
     estimator = WorkEstimator()
     return [estimator.next_request(path) for path in _allocations_by_request(instance)]
 
 
 def polynomial_turns(instance: Instance, budget: Budget, prices: list[int]) -> tuple[Fraction, ...]:
-    """RWGM's expected number of pairs that turn at each height, from 0, in polynomial time.
+    """RWGM's expected number of pairs that turn at each height (leaves are 0), in polynomial time.
 
-    `prices` is the estimated work for each request, which is charged to the budget.
+    A matched pair turns at its lowest common ancestor. `prices` is each request's work, from
+    `estimate_work`; it is charged to `budget`, the limit on work.
     """
     # For each depth, the expected number of requests that find their ancestor of that depth green.
     green = [Fraction(len(instance.requests))] + [Fraction()] * height(instance)

@@ -33,10 +33,10 @@ Centres: TypeAlias = frozenset[tuple[frozenset[int], int]]
 
 
 def _representative_orders(levels: Balls, n: int) -> Iterator[tuple[list[int], Fraction]]:
-    """Yield one order of the n sites for each way to centre the balls, with that way's probability.
+    """Yield (order of the points 0..n−1, probability), one for each way to centre all the balls.
 
-    Orders grow a site at a time. A site that lies in no ball still without a centre changes
-    nothing, wherever it comes, so the next site is drawn uniformly from the others.
+    `levels` has, for each radius, the set of points within that radius of each point: its ball. A
+    ball's *centre* is its first point in a uniformly random order.
     """
     all_balls = frozenset(frozenset(ball) for level in levels for ball in level if len(ball) > 1)
     prefixes: dict[Centres, tuple[list[int], Fraction]] = {frozenset(): ([], Fraction(1))}
@@ -59,10 +59,10 @@ def _representative_orders(levels: Balls, n: int) -> Iterator[tuple[list[int], F
 def embedding_law(
     metric: Metric, points: Sequence[Point], lam: Fraction, budget: Budget | None = None
 ) -> dict[Embedding, Fraction]:
-    """The law of Theorem 8's tree on these points: each tree with its probability.
+    """The distribution of Theorem 8's random λ-HST on these points: each tree with its probability.
 
-    Within one range of β the shape is fixed and distances are linear in β. So the tree at the
-    range's midpoint has the mean distances of them all, and stands for them.
+    The random scale β is continuous, so each range of β that gives one shape is represented by its
+    midpoint, whose tree has the range's mean distances. `budget` limits the work.
     """
     budget = budget or Budget()
     points = metric.points(points, "points")

@@ -17,15 +17,15 @@ STATE_WORK = 4000  # of one state of a Markov chain
 
 
 def _multiplication_work(bits: int, other_bits: int) -> int:
-    """The work of multiplying two numbers of these lengths. Python keeps 30 bits in a word."""
+    """The estimated machine-word operations to multiply two integers of these bit lengths."""
     return STEP_WORK + (bits // 30 + 1) * (other_bits // 30 + 1)
 
 
 def _row_lengths(siblings: Counter[int], degree: int) -> list[int]:
-    """About how many entries are not 0 in each row of these siblings' `SiblingProduct`.
+    """Estimate the non-zero entries in each row of a `SiblingProduct` (a generating function).
 
-    Row r has the factor z^k of r siblings, at best the r smallest. Each of the others adds at most
-    its capacity less 1 to the power of t.
+    `siblings` maps a capacity (the most requests that a child can take) to the number of siblings
+    with it. `degree` is the greatest number of requests that the table covers.
     """
     power_of_t = sum((capacity - 1) * count for capacity, count in siblings.items())
     powers_of_z = degree
@@ -40,7 +40,7 @@ def _row_lengths(siblings: Counter[int], degree: int) -> list[int]:
 
 
 class WorkEstimator:
-    """Goes through the polynomial method's allocations, tracking only the sizes of its numbers."""
+    """Estimates the work of `polynomial_turns`, by tracking only the sizes of its numbers."""
 
     def __init__(self) -> None:
         # What the method will have cached: each vertex's product, by its siblings and its degree,
@@ -49,7 +49,11 @@ class WorkEstimator:
         self._integrals: set[tuple[int, int]] = set()
 
     def next_request(self, path: Iterable[tuple[Vertex, Allocation]]) -> int:
-        """The work, in states, for the next request, whose path has these allocations."""
+        """Estimate the next request's work, in units of the time for one state of a Markov chain.
+
+        `path` has its ancestors from the root down, each with how it hands requests to its
+        children.
+        """
         work = 0
         bits = 0  # the length of the weights so far
         for vertex, allocation in path:
@@ -69,7 +73,10 @@ class WorkEstimator:
         return 1 + work // STATE_WORK
 
     def _general_share(self, vertex: Vertex, allocation: Allocation, bits: int) -> tuple[int, int]:
-        """The work of `general_share` on weights of so many bits, and the bits that they gain."""
+        """Estimate one call of `general_share` at this vertex, on input weights `bits` bits long.
+
+        Returns its machine-word operations, and how many bits longer its output weights are.
+        """
         children, most = allocation.children, allocation.most_requests
         old_siblings, degree = self._products.get(vertex, (Counter(), 0))
         if degree < most:  # the product is started afresh

@@ -17,14 +17,17 @@ _FREE = -1  # as if held above the root
 
 
 class _PoolBranch(Branch):
-    """A branch with the pools of the vertices that it stands for."""
+    """A tree node that caches, for each vertex merged into it, the servers a request may take."""
 
     __slots__ = ("pools",)
     pools: dict[int, MutableSequence[int]] | None  #: by depth, each made when it is first needed
 
 
 class FastBBGN:
-    """BBGN on a tree, which updates each pool where the plain version searches all the servers."""
+    """Bansal, Buchbinder, Gupta and Naor's algorithm on a tree: `BBGN`'s very moves, but faster.
+
+    It keeps each vertex's candidate servers up to date, instead of searching all the servers.
+    """
 
     def __init__(self, metric: Metric, servers: Sequence[Point], chance: Chance) -> None:
         self._tree = as_tree(metric)
@@ -38,7 +41,11 @@ class FastBBGN:
         self._held_depth = [_FREE] * len(servers)
 
     def _pool(self, branch: _PoolBranch, depth: int) -> Sequence[int]:
-        """The pool, in rising order, of the vertex of this depth that the branch stands for."""
+        """The sorted indices of the servers that a request may take at a vertex.
+
+        They are those below it that are free, or paired at a higher vertex in the internal offline
+        matching. The vertex is the one at `depth` on the path from the root to `branch`.
+        """
         if branch.pools is None:
             branch.pools = {}
         if depth not in branch.pools:
@@ -47,7 +54,11 @@ class FastBBGN:
         return branch.pools[depth]
 
     def _hold(self, server: int, branch: _PoolBranch, depth: int) -> None:
-        """Hold the server at this vertex, and take it out of the pools up to where it was held."""
+        """Record that the server's pair in the internal offline matching now turns lower down.
+
+        It turns at `depth` on the path from the root to `branch`. The server leaves the candidate
+        lists from there up to, but not including, the vertex where it was paired before.
+        """
         old_depth = self._held_depth[server]
         self._held_branch[server] = branch
         self._held_depth[server] = depth
@@ -58,7 +69,11 @@ class FastBBGN:
                         del pool[bisect_left(pool, server)]
 
     def serve(self, request: Point, /) -> int:
-        """The number of the free server that ends the request's chain of displacements."""
+        """Add the request to an internal optimal matching; return the newly used server's index.
+
+        The request may take an earlier request's server there; that one then seeks another, and so
+        on.
+        """
         branch, depth = lowest_with_servers(self._root, self._tree.leaf(request))
         while depth != _FREE:
             while not (pool := self._pool(branch, depth)):

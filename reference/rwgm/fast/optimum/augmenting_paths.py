@@ -24,7 +24,7 @@ _UNMATCHED = -1
 
 
 def check_table_size(requests: int, servers: int) -> None:
-    """Raise LimitError if the distances from so many requests to so many servers are too many."""
+    """Raise LimitError if a table of distances, requests by servers, would be too large to keep."""
     if (requests - 1) * servers >= MAX_ENTRIES:
         raise LimitError(f"augmenting paths keep all distances: the limit is {MAX_ENTRIES:,}")
 
@@ -54,7 +54,11 @@ class FastRobust:
         check_table_size(len(requests), len(self._site_of))
 
     def _add_row(self, request: Point) -> None:
-        """Add the request's row, and bring everything to one denominator and one integer type."""
+        """Store t times the request's distance to each server (t is Robust Matching's factor).
+
+        All stored distances and dual variables are brought to one denominator, and the dual
+        variables to an integer type that is wide enough.
+        """
         check_table_size(len(self.rows) + 1, len(self._site_of))
         to_sites, denominator = self._search.distances_from(request)
         factor = lcm(denominator, self._denominator) // self._denominator
@@ -71,10 +75,10 @@ class FastRobust:
         self.server_prices = self.server_prices.astype(widest)
 
     def _cheapest_path(self, new: int) -> tuple[Integers, Indices, int]:
-        """Search from the new request, by Dijkstra's method, until a free server is the nearest.
+        """Find the cheapest augmenting path from request number `new` to a free server (Dijkstra).
 
-        Returns for each server the reduced cost of reaching it and the request that it is reached
-        from, and then that free server.
+        Returns each server's path cost so far (reduced by the dual variables), the request from
+        which each server is reached, and the free server at the path's end.
         """
         reach = self.rows[new] - self.server_prices
         came_from = np.full(len(reach), new)
@@ -93,7 +97,10 @@ class FastRobust:
         return reach, came_from, int(free[reach[free].argmin()])
 
     def serve(self, request: Point, /) -> int:
-        """Augment along the request's cheapest path, and return the free server at its end."""
+        """Add the request to the internal offline matching, along the cheapest augmenting path.
+
+        Returns the index of the free server at the path's end, which serves the request.
+        """
         self._add_row(request)
         new = len(self.rows) - 1
         reach, came_from, end = self._cheapest_path(new)
@@ -116,10 +123,10 @@ class FastRobust:
 
 
 def is_certified(solver: FastRobust) -> bool:
-    """Whether the solver's prices prove that its matching is optimal, for t = 1.
+    """Whether the solver's dual variables (*prices*) prove that its matching has the least cost.
 
     They do if no server's price is positive, no pair's prices add up to more than its distance, and
-    all prices add up to the matching's cost. Any other matching then costs at least that sum.
+    all prices add up to the matching's cost. The solver must have been made with t=1.
     """
     request_prices, server_prices = solver.request_prices, solver.server_prices
     cost = sum(int(row[s]) for row, s in zip(solver.rows, solver.server_of, strict=True))
@@ -135,7 +142,10 @@ def is_certified(solver: FastRobust) -> bool:
 
 @ensure(lambda result: is_certified(result))
 def fast_solve(instance: Instance) -> FastRobust:
-    """Find an optimal matching. Returns the solver, which has it as `server_of`, and its prices."""
+    """Find an optimal offline matching by the Hungarian method, and return the solver.
+
+    Its `server_of[r]` is request r's server, and its dual variables prove the optimum.
+    """
     solver = FastRobust(instance.metric, instance.servers, Chance.seeded(0), t=1)
     for request in instance.requests:
         solver.serve(request)

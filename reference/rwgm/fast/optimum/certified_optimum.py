@@ -45,10 +45,10 @@ def _cost_table(instance: Instance) -> Scaled | None:
 
 
 def _server_prices(costs: Integers, server_of: Indices) -> Integers | None:
-    """The servers' highest prices, up to 0, at which no request prefers another to its own.
+    """Each server's dual variable (*price*), to prove a matching optimal; None if it is not.
 
-    A request prefers a lower distance less price. Bellman and Ford's method lowers the prices until
-    they settle. If they do not, some exchange of servers is a gain, and the result is None.
+    `costs[r, s]` is a distance and `server_of[r]` is request r's server. The prices are the
+    highest, up to 0, at which each request's own server minimises distance minus price.
     """
     paid = costs[np.arange(len(costs)), server_of]
     prices = np.zeros(costs.shape[1], np.int64)

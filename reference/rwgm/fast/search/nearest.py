@@ -25,7 +25,7 @@ MAX_SITES = 10_000  # all of their distances are kept
 
 
 class ExhaustiveSearch:
-    """Exact searches among sites with no coordinates, by arrays of the distances to them all."""
+    """Exact searches among distinct points with no coordinates, by the distances to them all."""
 
     def __init__(self, metric: Metric, points: Sequence[Point]) -> None:
         self.metric = metric
@@ -34,11 +34,11 @@ class ExhaustiveSearch:
 
     @cached_property
     def _columns(self) -> Indices:
-        """Each site's index among all the points of the metric, which is a table or a graph."""
+        """Each stored point's index among all the points of the metric, a table or a graph."""
         return np.array([cast(Table, self.metric)._index(point) for point in self.points])
 
     def distances_from(self, point: Point) -> tuple[Integers, int]:
-        """The exact distances from the point to all the sites, as numerators and a denominator."""
+        """The exact distances from `point` to all stored points, as (numerators, denominator)."""
         metric = self.metric
         if type(metric) is Table or type(metric) is Graph:
             row, denominator = metric._distances_from(point)
@@ -54,32 +54,33 @@ class ExhaustiveSearch:
 
     @cached_property
     def _table(self) -> Scaled:
-        """The distances between all the sites."""
+        """The distances between all the stored points, as (matrix of numerators, denominator)."""
         return stacked([Scaled(*self.distances_from(point)) for point in self.points])
 
     @cached_property
     def least_distance(self) -> Fraction:
-        """The least distance between two sites; 1 if there is only one."""
+        """The least distance between two of the stored, distinct points; 1 if there is only one."""
         table, denominator = self._table
         to_earlier = (int(table[site, :site].min()) for site in range(1, len(table)))
         return Fraction(min(to_earlier, default=denominator), denominator)
 
     @cached_property
     def _diameter(self) -> Fraction:
-        """The greatest distance between two sites."""
+        """The greatest distance between two of the stored points."""
         table, denominator = self._table
         return Fraction(int(table.max()), denominator)
 
     def diameter_exceeds(self, radius: Fraction) -> bool:
-        """Whether some two sites are further apart than the radius."""
+        """Whether some two of the stored points are further apart than the radius."""
         return self._diameter > radius
 
     def first_within(
         self, radius: Fraction, order: Indices, sites: Indices, earliest: Indices
     ) -> Indices:
-        """For each of these sites, the first position in the order whose site is within the radius.
+        """For each of `sites`, the first position in `order` whose point is within `radius` of it.
 
-        `earliest` bounds the answers from below, which helps only a k-d tree.
+        Both hold indices of stored points, and `order` lists them all. `earliest`, a lower bound on
+        each answer, is ignored: it helps only the k-d tree's version.
         """
         table, denominator = self._table
         is_within = table <= floor(radius * denominator)
@@ -87,17 +88,20 @@ class ExhaustiveSearch:
         return first
 
     def remove(self, site: int) -> None:
-        """Leave a site out of later answers of `nearest`."""
+        """Leave the stored point of index `site` out of later answers of `nearest`."""
         self._remains[site] = False
 
     def nearest(self, point: Point) -> list[int]:
-        """All the sites that are nearest to the point, of those that have not been removed."""
+        """The indices of all stored points that tie as nearest to `point`, removed ones aside."""
         distances, _ = self.distances_from(point)
         least = distances[self._remains].min()
         return np.flatnonzero(self._remains & (distances == least)).tolist()
 
     def nearest_each(self, points: Sequence[Point]) -> list[int]:
-        """For each point, the lowest of its nearest sites."""
+        """For each given point, the index of the nearest stored point; the lowest, in a tie.
+
+        Call it only while no stored point has been removed.
+        """
         return [self.nearest(point)[0] for point in points]
 
 
@@ -106,9 +110,9 @@ SiteSearch: TypeAlias = KDTreeSearch | ExhaustiveSearch
 
 
 def site_search(metric: Metric, points: Sequence[Point]) -> tuple[list[int], SiteSearch]:
-    """Merge the points into sites. Returns each point's site, and a search among the sites.
+    """Merge points at distance 0 into one *site* each, and set up searches among the sites.
 
-    Sites are numbered in order of first appearance, as the plain `sites` numbers them.
+    Returns each point's site number, in order of first appearance, and the search object.
     """
     numbers: dict[Point, int] = {}
     if has_coordinates(metric):  # integers hash much faster than fractions
