@@ -11,7 +11,10 @@ from rwgm.paper.online import Algorithm, Matcher
 
 
 def guard_factor(c: Fraction) -> Fraction:
-    """On every run, the guarded algorithm pays at most this many times what its background does."""
+    """2c + 1: on any run, `GuardedGreedy` pays at most this many times its fallback's cost.
+
+    It leaves greedy for the fallback once greedy would pay over c times what the fallback has.
+    """
     return 2 * c + 1
 
 
@@ -45,7 +48,11 @@ class GuardedGreedy:
         "it has paid at most 2c + 1 times what the background has",
     )
     def serve(self, request: Point, /) -> int:
-        """The number of the server that the request gets."""
+        """Return greedy's server (an index) while its total is at most c times the fallback's.
+
+        From then on follow the fallback algorithm, `background`. If its choice is used, take the
+        server that it chose for the request that used it, and so on until one is free.
+        """
         point = self._metric.point(request)
         advised = self._background.serve(point)
         self._background_paid += self._length(point, advised)

@@ -12,7 +12,10 @@ from rwgm.paper.optimum import GrowingMatching
 
 
 def valid_t(value: object) -> Fraction:
-    """The value as Robust Matching's factor t, which is at least 1."""
+    """Convert the value to a Fraction, and raise InputError if it is below 1.
+
+    It is Robust Matching's t: the factor on the lengths of an augmenting path's new edges.
+    """
     with at("t"):
         t = exact(value)
     if t < 1:
@@ -43,7 +46,10 @@ class Robust:
         self._kept = GrowingMatching(len(servers), valid_t(t))
 
     def serve(self, request: Point, /) -> int:
-        """The number of the server that the request gets."""
+        """Extend the internal offline matching to the request, along a cheapest augmenting path.
+
+        Returns the index of the free server at the path's end, which serves the request.
+        """
         if len(self._kept.rows) == len(self._servers):
             raise no_server_left()
         point = self._metric.point(request)
