@@ -29,14 +29,20 @@ REMEMBERED_SERVERS, REMEMBERED_SEQUENCES = 10, 5000
 
 
 class _Frozen(NamedTuple):
-    """A list, set, dict or matcher as a hashable value. Without parts, the metric or the chance."""
+    """A hashable copy of a list, set, dict or matcher: its type and its contents.
+
+    With no `parts`, it is a placeholder for the metric or for the source of random draws.
+    """
 
     kind: type
     parts: Any = None
 
 
 def _freeze(value: Any, metric: Metric) -> Hashable:
-    """A hashable copy of a matcher, or of something that it holds."""
+    """A hashable copy of a matcher (a running algorithm), or of a value that it holds.
+
+    `metric` and any source of random draws become placeholders, which `_thaw` fills in.
+    """
     kind = type(value)
     if kind in (int, tuple):
         return value  # type: ignore[no-any-return]
@@ -54,7 +60,10 @@ def _freeze(value: Any, metric: Metric) -> Hashable:
 
 
 def _thaw(frozen: Hashable, metric: Metric, chance: Chance) -> Any:
-    """A new object like the one that was frozen, which draws from the given chance."""
+    """Rebuild a live object from the hashable copy that `_freeze` made of it.
+
+    It will use `metric`, and take its random draws from `chance`.
+    """
     if type(frozen) is not _Frozen:
         return frozen
     kind, parts = frozen
@@ -79,7 +88,7 @@ class _State:
 
 
 class _Move(NamedTuple):
-    """One way for the draws to fall while a request is served."""
+    """One random outcome of serving a request: the server, the next state, and the probability."""
 
     server: int
     state: _State  #: the one that it leads to
@@ -88,7 +97,7 @@ class _Move(NamedTuple):
 
 @dataclass
 class _Stage:
-    """Where the game stands after some requests."""
+    """The distribution of the matcher's state after some requests, with the later ones cached."""
 
     states: dict[_State, Fraction]
     last_server: dict[int, Fraction]  #: the law of the last request's server
@@ -97,7 +106,10 @@ class _Stage:
 
 
 class _Enumeration:
-    """One algorithm on one set of servers. Request sequences share the work on a common prefix."""
+    """Lists every random choice of one algorithm on one set of servers, a request at a time.
+
+    Request sequences share the work on a common prefix.
+    """
 
     def __init__(self, algorithm: Algorithm, metric: Metric, servers: tuple[Point, ...]) -> None:
         self._algorithm = algorithm
@@ -109,11 +121,15 @@ class _Enumeration:
         self._move_price = 0
 
     def _state(self, matcher: object, used: frozenset[int]) -> _State:
+        """The one shared `_State` for a matcher with these contents and used server indices."""
         frozen = _freeze(matcher, self._metric)
         return self._states.setdefault((frozen, used), _State(frozen, used))
 
     def first_stage(self, budget: Budget) -> _Stage:
-        """The law of the matcher before any request."""
+        """The distribution of the algorithm's state before any request.
+
+        It is cached, but its work is charged to `budget`, the limit on work, on every call.
+        """
         if self._first is None:
             self._first = self._start(Budget(budget.max_states))
         if self._stages > REMEMBERED_SEQUENCES:
@@ -123,7 +139,10 @@ class _Enumeration:
         return self._first
 
     def _start(self, budget: Budget) -> _Stage:
-        """Compute the law of the matcher before any request, and set the price of one move."""
+        """Compute the distribution of the algorithm's state before any request, charging `budget`.
+
+        Also sets `_move_price`, the work to charge for each outcome of serving a request.
+        """
         algorithm, metric, servers = self._algorithm, self._metric, self._servers
         budget.spend(len(servers))
 
@@ -143,7 +162,10 @@ class _Enumeration:
         return _Stage(states, {}, budget.spent)
 
     def moves(self, state: _State, request: Point, budget: Budget) -> list[_Move]:
-        """Every way in which the matcher can serve the request. The budget is only looked at."""
+        """Each outcome of serving the request from `state`: (server, next state, probability).
+
+        Raises LimitError if listing them would exceed `budget`, but charges nothing to it.
+        """
 
         def serve(replay: Chance) -> tuple[int, _State]:
             # A plain `Chance`, so that it is the real `weighted` that runs.
@@ -163,7 +185,7 @@ class _Enumeration:
         return state.moves[request]
 
     def _next_stage(self, stage: _Stage, request: Point, budget: Budget) -> _Stage:
-        """The law of the matcher after one more request, given its law before it."""
+        """The distribution of the algorithm's state after the request; `stage` is that before."""
         following = _Stage(defaultdict(Fraction), defaultdict(Fraction), price=0)
         for state, reached in stage.states.items():
             moves = self.moves(state, request, budget)
@@ -176,7 +198,10 @@ class _Enumeration:
         return following
 
     def stages(self, requests: Sequence[Point], budget: Budget) -> Iterator[_Stage]:
-        """The stage after each request. Remembered work is charged too, so refusals never vary."""
+        """Yield after each request the distributions of the algorithm's state and chosen server.
+
+        Cached work is charged to `budget` too, so hitting the limit never depends on earlier calls.
+        """
         budget.afford(len(requests) * len(self._servers))
         stage = self.first_stage(budget)
         for served, request in enumerate(requests, start=1):
@@ -194,6 +219,10 @@ _remembered = lru_cache(maxsize=512)(_Enumeration)
 
 
 def _enumeration(instance: Instance, algorithm: Algorithm) -> _Enumeration:
+    """An object that lists the algorithm's random choices on the instance's servers.
+
+    It is shared between calls if the servers are few and the metric is one of this package's.
+    """
     is_our_metric = type(instance.metric).__module__.startswith("rwgm.")  # a user's may change
     if is_our_metric and len(instance.servers) <= REMEMBERED_SERVERS:
         return _remembered(algorithm, instance.metric, instance.servers)
@@ -201,7 +230,10 @@ def _enumeration(instance: Instance, algorithm: Algorithm) -> _Enumeration:
 
 
 def pair_law(instance: Instance, algorithm: Algorithm, budget: Budget | None = None) -> PairLaw:
-    """The probability that request r gets server s, under the key (r, s)."""
+    """The exact probability that request r gets server s, keyed by the indices (r, s).
+
+    It runs the algorithm through all of its random choices. `budget` limits the work.
+    """
     stages = _enumeration(instance, algorithm).stages(instance.requests, budget or Budget())
     return {
         (request, server): probability

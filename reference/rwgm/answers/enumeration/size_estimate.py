@@ -29,6 +29,7 @@ class _CountingChance(Replay):
         self._ways_left = most
 
     def _untried(self, width: int) -> int:
+        """Draw from range(width), or raise `_TooManyWays` if the widths' product is too large."""
         self._ways_left //= width
         if not self._ways_left:
             raise _TooManyWays
@@ -36,7 +37,10 @@ class _CountingChance(Replay):
 
 
 def refuse_hopeless(instance: Instance, algorithm: Algorithm, budget: Budget) -> None:
-    """Raise `LimitError` if trial games show far more ways to play than the budget can list."""
+    """Raise LimitError early if the algorithm has far too many random runs to list within `budget`.
+
+    Their number is estimated from a few trial games, by multiplying the options at each draw.
+    """
     game_price = len(instance.servers) * len(instance.requests)
     if game_price <= SMALL:
         return

@@ -24,9 +24,10 @@ T = TypeVar("T")
 
 
 class _GridChance(Chance):
-    """Takes every draw from another `Chance`, except the draw from β's grid.
+    """A source of random draws that copies `chance`, except when the tree's scale β is drawn.
 
-    `from_grid(k)` answers that one, with a place between 0 and k that need not be whole.
+    That draw is known by having k ≥ 2^64 options. `from_grid(k)` answers it, with a number between
+    0 and k that need not be whole.
     """
 
     def __init__(self, chance: Chance, from_grid: Callable[[int], Fraction]) -> None:
@@ -38,7 +39,11 @@ class _GridChance(Chance):
 
 
 def _by_ranges(chance: Chance, cuts: Sequence[Fraction], *, on_grid: bool) -> Chance:
-    """A chance that cuts β's grid at these shares of its length, and draws the mean of a range."""
+    """Wrap the random source so that drawing the tree's scale β picks a range, and gives its mean.
+
+    `cuts` rise from 0 to 1 and split the draw's options into ranges, each picked by its size. With
+    `on_grid` the options are whole numbers; without, a continuum.
+    """
 
     def mean_of_a_range(size: int) -> Fraction:
         ends = [ceil(size * cut) if on_grid else size * cut for cut in cuts]
@@ -50,14 +55,20 @@ def _by_ranges(chance: Chance, cuts: Sequence[Fraction], *, on_grid: bool) -> Ch
 
 
 def on_coarse_grid(chance: Chance, grid: int) -> Chance:
-    """A chance that makes the sampler draw β from only so many evenly spaced values of its grid."""
+    """Wrap the random source so that the draw of the tree's scale β has only `grid` outcomes.
+
+    They are evenly spaced among its usual 2^128 or more. All other draws pass through unchanged.
+    """
     return _GridChance(chance, lambda size: Fraction(size * chance.below(grid), grid))
 
 
 def charge_for_sampler(
     metric: Metric, points: Sequence[Point], lam: Fraction, budget: Budget
 ) -> None:
-    """Take from the budget what `law_over_trees` costs: a tree for each order and range of β."""
+    """Charge `budget` for listing every random λ-HST on the points; LimitError if that is too much.
+
+    There is one tree for each order of the distinct points and each range of the random scale β.
+    """
     budget.afford(len(set(points)) ** 3)  # a large input is refused before its table is made
     distances = sites(metric, points)[1]
     check_height(lam, least_distance(distances), exceeder(distances))
@@ -73,9 +84,10 @@ def law_over_trees(
     *,
     on_grid: bool = False,
 ) -> dict[T, Fraction]:
-    """The law of an experiment that draws a tree on these points.
+    """The probability of each result of `experiment`, which draws a random λ-HST on these points.
 
-    Unless `on_grid`, the grid is taken as continuous, as in Theorem 8's proof.
+    It is rerun for all outcomes of its draws, with one mean scale β for each range of equal tree
+    shape. β is continuous as in Theorem 8, or with `on_grid` discrete as the sampler draws it.
     """
     ranges = beta_ranges(sites(metric, points)[1], lam)
     starts = {(low - a) / (b - a) for low, _, _ in ranges for a, b in pieces(lam) if a <= low < b}
@@ -87,6 +99,10 @@ def law_over_trees(
 def sampled_trees(
     metric: Metric, points: Sequence[Point], lam: Fraction, *, on_grid: bool = False
 ) -> dict[Embedding, Fraction]:
-    """Every tree that the paper's `random_embedding` gives, with its probability."""
+    """Each λ-HST that `random_embedding` (Theorem 8) gives on the points, with its probability.
+
+    Each range of the random scale β with one tree shape is represented by its mean. β is
+    continuous, or with `on_grid` limited to the discrete values that the sampler really draws.
+    """
     draw = partial(random_embedding, metric, points, lam)
     return law_over_trees(draw, metric, points, lam, on_grid=on_grid)
