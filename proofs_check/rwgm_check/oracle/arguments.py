@@ -18,7 +18,10 @@ def _is_between(value: Any, least: float, most: float) -> bool:
 
 
 def bias_as_probability(percentage_points: float) -> float:
-    """Turn the bias that sampling must catch into a probability, or refuse it if out of range."""
+    """Convert a bias, the error in a probability that sampling must detect, from percent to 0–1.
+
+    Raise `InputError` unless it is from 0.1 to 14 percentage points.
+    """
     if not _is_between(percentage_points, 0.1, 14):
         raise InputError(
             f"bias: it must be from 0.1 to 14 percentage points, not {brief(percentage_points)}"
@@ -27,7 +30,10 @@ def bias_as_probability(percentage_points: float) -> float:
 
 
 def require_at_least(name: str, value: float, least: float, *, finite: bool = True) -> None:
-    """Refuse, by this name, a value that is NaN or below `least`, or infinite unless allowed."""
+    """Raise `InputError` if the value is no number, is below `least`, or is infinite and `finite`.
+
+    `name` is what the message calls the value.
+    """
     if not _is_between(value, least, inf) or (finite and value == inf):
         wanted = "a finite number" if finite else "a number"
         raise InputError(f"{name}: it must be {wanted} of at least {least:g}, not {brief(value)}")

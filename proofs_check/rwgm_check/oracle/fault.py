@@ -29,5 +29,5 @@ class Fault(Exception):
 
     @property
     def can_shrink(self) -> bool:
-        """Whether a smaller case is worth seeking: it is, for a wrong answer or a crash."""
+        """Whether to seek a smaller failing input: yes, after a wrong answer or crash on one."""
         return self.case is not None and self.verdict in ("wrong", "crashed")

@@ -13,9 +13,9 @@ GIVE_UP_AT = {"crashed": 100, "protocol-error": 100, "timeout": 8}
 
 
 def degeneracy(case: Any) -> str | None:
-    """Say "a single point" or "equal points" if the case's servers are that, or else None.
+    """Return "a single point" if the input has one server, "equal points" if two coincide, or None.
 
-    Many programs were written without a thought for these cases.
+    `case` is an instance, a point set or None. Many programs overlook these inputs.
     """
     if not case:
         return None
@@ -37,9 +37,10 @@ class FaultGroup(NamedTuple):
 
 
 def group_of(fault: Fault) -> FaultGroup:
-    """The kind that the fault is reported under.
+    """The key under which like failures of the tested program are reported as one.
 
-    A failure to answer on a degenerate case is kept apart from one on an ordinary case.
+    It is the verdict, kind and algorithm step. For a crash, timeout or protocol error, it also says
+    whether the input had only one server, or coinciding ones.
     """
     degenerate = None if fault.verdict == "wrong" else degeneracy(fault.case)
     return FaultGroup(fault.verdict, fault.kind, fault.step, degenerate)
@@ -56,14 +57,18 @@ class FaultLog:
         self._catching = keep_going
 
     def add(self, fault: Fault) -> None:
-        """Count the fault, and keep it if it is the first of its kind."""
+        """Count a failure of the tested program, and keep it if it is the first of its kind."""
         group = group_of(fault)
         self.first_of_kind.setdefault(group, fault)
         self.counts[group] += 1
 
     @contextmanager
     def on_case(self, case: object) -> Iterator[None]:
-        """Attach the case to a fault raised inside. Log it if the run keeps going, or raise it."""
+        """Record `case` as the input of any `Fault` (a tested program's failure) in the block.
+
+        With `keep_going`, the failure is logged and swallowed; otherwise it propagates. It also
+        does after `stop_catching`, or when crashes, timeouts or protocol errors reach `GIVE_UP_AT`.
+        """
         try:
             yield
         except Fault as fault:
@@ -75,13 +80,13 @@ class FaultLog:
             self.add(fault)
 
     def stop_catching(self) -> None:
-        """Make `on_case` raise every fault from now on, as shrinking needs."""
+        """Make `on_case` raise every failure from now on, for the search for smaller inputs."""
         self._catching = False
 
     def may_replace(self, original: Fault, smaller: Fault) -> bool:
-        """Whether a fault found while shrinking may be reported in place of the original.
+        """Whether a failure on a smaller input may be reported in place of the original failure.
 
-        They must have the same verdict, and the same kind if each kind is to be listed.
+        They must have the same verdict, such as "crashed", and with `keep_going` the same kind.
         """
         if self.keep_going:
             return group_of(original) == group_of(smaller)

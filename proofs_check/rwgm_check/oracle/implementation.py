@@ -21,13 +21,16 @@ class Implementation(Protocol):
     messages: int
 
     def play(self, instance: Instance, chance: Chance, seed: int) -> Iterator[Any]:
-        """Play one game, and yield each answer before the next request is made.
+        """Run the matcher on the instance once, and yield each answer before the next request.
 
-        `chance` serves the draws that it asks for, and `seed` is for a generator of its own.
+        `chance` supplies the random numbers that it asks for. `seed` is for a generator of its own.
         """
 
     def sample(self, instance: Instance, chance: Chance, games: int) -> list[GameAnswers]:
-        """Play so many games of the instance, and return their answers in the order played."""
+        """Run the matcher on the instance `games` times, and return each run's answers in order.
+
+        `chance` supplies each run's seed, and any random numbers that the matcher asks for.
+        """
 
 
 def new_seed(chance: Chance) -> int:
@@ -38,5 +41,8 @@ def new_seed(chance: Chance) -> int:
 def play_one_by_one(
     implementation: Implementation, instance: Instance, chance: Chance, games: int
 ) -> list[GameAnswers]:
-    """Play so many games, each to its end and with a new seed, and return their answers."""
+    """Run the matcher on the instance `games` times in turn, and return each run's answers.
+
+    `chance` supplies each run's seed, and any random numbers that the matcher asks for.
+    """
     return [tuple(implementation.play(instance, chance, new_seed(chance))) for _ in range(games)]

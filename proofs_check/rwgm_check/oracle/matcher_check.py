@@ -24,7 +24,7 @@ MAX_ENUMERATED_SERVERS = 5  # of a built-in case that is not on a tree
 
 
 def _estimated_work(case: Instance) -> int:
-    """A rough measure of a case's time, for the progress bar. The largest have few branches."""
+    """A rough measure of the time that checking the instance takes, for the progress bar."""
     return min(len(case.servers), 30) * (1 + len(case.requests))
 
 
@@ -62,7 +62,11 @@ class MatcherCheck:
         self.theorem_1_cases: set[Instance] = set()  #: which were played on revealed trees
 
     def as_sent(self, case: Instance) -> Instance:
-        """A user's instance as it is sent: a tree algorithm gets an HST with integer labels."""
+        """Convert a user's instance to the form in which the tested program gets it.
+
+        For an algorithm on trees that is an HST with integer labels, unless the metric is no tree
+        and the program embeds it by itself. Other algorithms get the instance unchanged.
+        """
         if self.algorithm not in RANDOMIZED or (self.implementation.embeds and not is_tree(case)):
             return case
         labels = [label for side in leaves(case) for leaf in side for label in leaf]
@@ -71,7 +75,10 @@ class MatcherCheck:
         return renumbered(case)
 
     def run(self, users_cases: Sequence[Instance], metric_types: Sequence[str]) -> None:
-        """Check the built-in cases of these types of metric, smallest first, then the user's."""
+        """Test the matcher on the built-in instances, smallest first, and then on the user's.
+
+        `metric_types` names the metrics that it supports, such as "hst" and "line".
+        """
         users_cases = [self.as_sent(case) for case in users_cases]
         embeds = self.implementation.embeds
         if self.algorithm in RANDOMIZED and not embeds:
@@ -93,9 +100,10 @@ class MatcherCheck:
             self.check_case(case)
 
     def check_case(self, case: Instance, games: int | None = None) -> None:
-        """Check one instance by itself: its moves, and its law by enumeration or else by sampling.
+        """Test on one instance that the matcher's moves are allowed and have the right odds.
 
-        `games` is the size of the sample. By default, a larger instance gets fewer.
+        The odds are computed exactly if possible, and else estimated from `games` random games. By
+        default, a larger instance gets fewer.
         """
         self._progress.begin("Enumerating", 1)
         if self.algorithm not in RANDOMIZED:
@@ -107,7 +115,10 @@ class MatcherCheck:
             self.sampler.sample(case, games, work=1)
 
     def shrink(self, fault: Fault) -> Fault:
-        """Take parts off the fault's instance while a like fault comes, and return the last one."""
+        """Simplify a failure's instance while the matcher still fails alike, within a work budget.
+
+        Return the failure on the simplest instance found, which may be the one given.
+        """
         if not fault.can_shrink:
             return fault
         work = 0
@@ -132,7 +143,11 @@ class MatcherCheck:
     def _check_laws(
         self, trees: TreeCases, others: list[Instance], other_sequence_cases: list[Instance]
     ) -> None:
-        """Enumerate the small cases, check the large ones' moves, and sample what is undecided."""
+        """Test a randomized matcher's odds on small instances, and only its moves on large ones.
+
+        Odds are found exactly where possible, and else sampled. `others` are the instances not on
+        trees, and `other_sequence_cases` are further such, with several random choices in a row.
+        """
         small = [case for case in others if len(case.servers) <= MAX_ENUMERATED_SERVERS]
         large = [case for case in others if len(case.servers) > MAX_ENUMERATED_SERVERS]
         to_enumerate = trees.short + small + other_sequence_cases
@@ -145,7 +160,7 @@ class MatcherCheck:
         self.sampler.run(undecided, other_sequence_cases)
 
     def _check_moves(self, cases: Sequence[Instance]) -> None:
-        """Play each case to see only that its moves are legal. Few cases get more games each."""
+        """Play each instance, checking only that the algorithm could have made each move."""
         for case in self._progress.track("Checking moves", cases, _estimated_work):
             checker = self._checker_for(case)
             with self.fault_log.on_case(case):
@@ -156,10 +171,11 @@ class MatcherCheck:
     def _decide_exactly(
         self, case: Instance, *, skippable: bool = False, enumerations: int = 1
     ) -> bool:
-        """Try to judge the case's law by enumeration, and return False if it needs sampling.
+        """Check the matcher's odds on the instance by trying every sequence of random numbers.
 
-        True means that the law is right, or that a fault was logged. Each enumeration has a seed of
-        its own, and so another revealed tree. `Enumerator.proves_right` explains `skippable`.
+        Return False if sampling is needed; True if they are right or a failure was logged. It is
+        done under `enumerations` seeds. A `skippable` instance gets only one game, once the budget
+        for games that repeat an outcome is spent.
         """
         checker = self._checker_for(case)
         with self.fault_log.on_case(case):
@@ -175,11 +191,15 @@ class MatcherCheck:
         return True
 
     def _checker_for(self, case: Instance) -> MoveChecker:
-        """A checker of the case's moves, which expects a revealed tree if Theorem 1 needs one."""
+        """Build the checker of the algorithm's moves on this instance.
+
+        For a randomized algorithm off trees, it expects the program to report its HST first.
+        """
         if self.algorithm not in RANDOMIZED or is_tree(case):
             return MoveChecker(case, self.algorithm)
         self.theorem_1_cases.add(case)
         return RevealedTreeChecker(case, self.algorithm, self._tolerance)
 
     def _play_random_game(self, checker: MoveChecker) -> None:
+        """Play `checker.instance` once with fresh randomness. A forbidden move raises `Fault`."""
         play_checked(self.implementation, checker, self._chance, new_seed(self._chance))

@@ -37,7 +37,11 @@ class ProgramRun:
     def judge_matcher(
         self, algorithm: JudgedAlgorithm, bias: float, tolerance: float
     ) -> OracleReport:
-        """Run the program, and report whether it plays this algorithm."""
+        """Run the program, and report whether it plays this algorithm.
+
+        `bias` is the error in a probability that sampling must detect. `tolerance` is the relative
+        error by which an HST that the program reports may fall short of dominating.
+        """
         chance = Chance.seeded(self.seed)
         check = MatcherCheck(
             self.program, algorithm, chance, bias, tolerance, self.fault_log, self.progress
@@ -82,7 +86,10 @@ class ProgramRun:
     def _report(
         self, check: MatcherCheck | EmbeddingCheck, try_cases: Callable[[], None]
     ) -> OracleReport:
-        """Try the cases, end the program, and return a report with its name and standard error."""
+        """Call `try_cases`, which runs `check` on its inputs, then end the program and report.
+
+        The report gets the program's name, and on a failure the end of its standard error.
+        """
         with _ending_with_the_oracle(self.program):
             report = run_and_report(check, try_cases, self.seed)
             stderr = self.program.close(politely=report.verdict == "pass")
@@ -97,9 +104,9 @@ class ProgramRun:
 
 @contextmanager
 def _ending_with_the_oracle(program: Program) -> Iterator[None]:
-    """End the program on leaving the block, even if a signal is ending the oracle.
+    """End the tested program on leaving the block, even if a signal is ending this process.
 
-    Only a signal that would end the oracle without unwinding gets a handler, so an ignored one
+    Only a signal that would end this process without unwinding gets a handler, so an ignored one
     stays ignored. Ctrl-C needs none, as it raises an exception.
     """
 

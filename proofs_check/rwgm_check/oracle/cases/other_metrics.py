@@ -30,9 +30,10 @@ _SCALES = [
 
 
 def metric_cases(metric_types: Sequence[str], chance: Chance) -> Iterator[Instance]:
-    """Yield the built-in cases for those of the named types of metric that are not trees.
+    """Yield the built-in test instances for each of "line", "manhattan" and "matrix" named.
 
-    Most have up to 8 random servers on a small grid, which makes many ties, at each scale.
+    Most have up to 8 servers on a small grid, which makes many ties, at several scales. `chance` is
+    the random source that places the points.
     """
     if "line" in metric_types:
         yield from map(exponential_line, range(1, 9))
@@ -48,7 +49,10 @@ def metric_cases(metric_types: Sequence[str], chance: Chance) -> Iterator[Instan
 
 
 def sequence_cases(metric_types: Sequence[str]) -> list[Instance]:
-    """Games with three requests on one server's point, so that any good tree leads to draws."""
+    """Instances of the named metric types that test successive random choices of a matcher.
+
+    Each has three requests on one server's point, so the later ones must find other servers.
+    """
     lopsided = [(0, 0), (20, 0), (20, 0), (20, 0), (23, 0), (24, 0)]
     diamond = [(1, 0), (0, 1), (-1, 0), (0, -1)]
     return [
@@ -65,7 +69,10 @@ def _in_each_metric(
     unit: Fraction,
     origin: int = 0,
 ) -> Iterator[Instance]:
-    """Yield an instance of each named type of metric, made from the same scaled grid points."""
+    """Yield an instance of each named type of metric, made from the same integer grid points.
+
+    Coordinates are multiplied by `unit`, and then shifted by `origin`.
+    """
 
     def on_line(points: GridPoints) -> list[Fraction]:
         return [origin + unit * (x + 3 * y) for x, y in points]

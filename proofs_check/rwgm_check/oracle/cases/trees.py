@@ -33,15 +33,20 @@ class TreeCases(NamedTuple):
 
 
 def case_size(instance: Instance) -> CaseSize:
-    """The key that sorts cases: the number of servers and requests, and then the height."""
+    """The sort key of an instance: its number of servers and requests, then its height or 0."""
     points = len(instance.servers) + len(instance.requests)
     return CaseSize(points, getattr(instance.metric, "height", 0))
 
 
 def tree_cases(algorithm: str, chance: Chance) -> TreeCases:
-    """All the built-in trees for this algorithm, without repeats and smallest first."""
+    """The built-in HST instances for testing this algorithm, without repeats and smallest first.
+
+    The `short` ones have few enough outcomes to list them all, and the `long` ones are only for
+    checking that each move is allowed. `chance` is the source for the random instances.
+    """
 
     def prepared(cases: list[Instance]) -> list[Instance]:
+        """Trim the instances that are too slow to judge, drop repeats, and sort by size."""
         affordable = (_limit_hidden_states(case, algorithm) for case in cases)
         return sorted(dict.fromkeys(affordable), key=case_size)
 
@@ -54,7 +59,11 @@ def tree_cases(algorithm: str, chance: Chance) -> TreeCases:
 
 
 def designed_cases() -> list[Instance]:
-    """Trees that each put a draw in one situation: wide, deep, late, or among large labels."""
+    """The fixed HST test instances, smallest first.
+
+    Each puts a random choice of child in one situation: among many children, deep in the tree, late
+    in the game, or among large labels.
+    """
     cases = [_star(width) for width in (*range(2, 14), 17, 33, 70, 270)]
     cases += [_star(2, extra_servers=40), _star(2, extra_servers=270)]
     cases.append(_tree([(7,), (263,), (519,), (999,)], [(775,), (7,)]))  # 7, 263, 519 share a byte
@@ -67,7 +76,10 @@ def designed_cases() -> list[Instance]:
 
 
 def probes() -> list[Instance]:
-    """Trees of two levels, whose one request draws at both. Each width comes at each level."""
+    """Instances of height 2 for measuring bias: the one request picks a child at both levels.
+
+    Each number of children from 2 to 7 occurs at each level.
+    """
     return [
         _tree(list(product(range(upper), range(lower))), [(upper, 0)])
         for upper, lower in zip(WIDTHS, reversed(WIDTHS), strict=True)
@@ -75,7 +87,7 @@ def probes() -> list[Instance]:
 
 
 def sequence_cases() -> list[Instance]:
-    """Small games in which draws follow one another, so that any dependence between them shows."""
+    """Small HST instances with several random choices in a row, to expose dependence among them."""
     return [
         _tree([(0,), (0,), (1,), (1,), (1,), (2,)], [(3,)] * 4),
         _tree([(0, 0), (0, 1), (1, 0), (1, 1), (1, 1)], [(2, 0), (0, 2), (1, 2)]),
@@ -85,7 +97,7 @@ def sequence_cases() -> list[Instance]:
 
 
 def single_draw_cases() -> list[Instance]:
-    """For each of `WIDTHS`, a star whose whole game is one draw of that width."""
+    """For k from 2 to 7, an instance of height 1 whose only request picks among k leaves."""
     return [_star(width) for width in WIDTHS]
 
 
@@ -95,7 +107,10 @@ def _tree(servers: list[Leaf], requests: list[Leaf]) -> Instance:
 
 
 def _star(width: int, extra_servers: int = 0) -> Instance:
-    """So many leaves with a server each, the extra ones on the last, and one request elsewhere."""
+    """An instance of height 1 with a server on each of `width` leaves, and one request elsewhere.
+
+    The last of those leaves gets `extra_servers` more.
+    """
     labels = list(range(width)) + [width - 1] * extra_servers
     return _tree([(label,) for label in labels], [(width,)])
 
@@ -110,26 +125,38 @@ def _crowded_leaf(servers: int, requests: int) -> Instance:
 
 
 def _comb(height: int, spine: int) -> Instance:
-    """A tree whose one request has a choice at each level of the path labelled `spine`, 0 or 1."""
+    """An instance whose one request has two children to pick from at each level of one path.
+
+    Every branch of that path has the label `spine`, which is 0 or 1.
+    """
     teeth = [(spine,) * depth + (1 - spine,) * (height - depth) for depth in range(height)]
     return _tree([*teeth, (spine,) * height], [(2,) * height])
 
 
 def _deep_draw(depth: int, width: int) -> Instance:
-    """A game with one draw of this width at this depth, after a further child has been used up."""
+    """An instance whose second request picks among `width` children of a vertex at this depth.
+
+    The first request uses up the only server of one further child.
+    """
     servers: list[Leaf] = [(0,) * depth + (k,) for k in range(width + 1)]
     return _tree(servers, [servers[1], servers[1]])
 
 
 def _late_draws(n: int, nonlocal_requests: int) -> Instance:
-    """A game that uses all but 4 of n servers on their own leaves, before any request must draw."""
+    """An instance whose first requests take all but 4 of the n servers, each on its own leaf.
+
+    Then come `nonlocal_requests` (at most 4) on leaves with no server, which choose at random.
+    """
     servers: list[Leaf] = [(k % 3, k // 3) for k in range(n)]
     on_empty_leaves: list[Leaf] = [(3, 0), (0, n), (3, 0), (3, 0)]
     return _tree(servers, servers[4:] + on_empty_leaves[:nonlocal_requests])
 
 
 def _small_trees(chance: Chance, *, draws_servers: bool) -> list[Instance]:
-    """All the smallest instances, and random ones with few enough outcomes to enumerate."""
+    """All the smallest HST instances, and random ones cut to at most `MAX_OUTCOMES` outcomes.
+
+    With `draws_servers`, taking different servers of one leaf counts as different outcomes.
+    """
     cases: list[Instance] = []
     for height, most_servers in (1, 4), (2, 3), (3, 2):
         for n in range(1, most_servers + 1):
@@ -140,7 +167,10 @@ def _small_trees(chance: Chance, *, draws_servers: bool) -> list[Instance]:
 
 
 def _random_tree(chance: Chance, most_servers: int) -> Instance:
-    """A random game: deep or wide, lopsided, with shared leaves, odd labels and no order."""
+    """A random HST instance with 3 to `most_servers` servers, and as many requests.
+
+    It may be deep, wide or lopsided, with shared leaves and with gaps in the branch labels.
+    """
     height = chance.choice([1, 1, 2, 2, 3, 3, 4, 6, 9])
     label_range = range(chance.choice([13, 13, 1000]))
     labels = chance.sample(label_range, chance.randint(2, 12 if height < 3 else 4))
@@ -184,7 +214,11 @@ def _limit_outcomes(instance: Instance, *, draws_servers: bool) -> Instance:
 
 
 def _limit_hidden_states(instance: Instance, algorithm: str) -> Instance:
-    """Leave out the requests that would make Robust's or BBGN's hidden state too slow to follow."""
+    """Drop requests so that a game of the algorithm "robust" or "bbgn" stays quick to judge.
+
+    Both keep an internal matching that their answers do not show, so every possible one must be
+    tracked. For any other algorithm, the instance is returned as it is.
+    """
     if algorithm == "robust" and len(instance.servers) > 40:
         return replace(instance, requests=instance.requests[:12])
     if algorithm != "bbgn" or getattr(instance.metric, "height", 1) == 1:

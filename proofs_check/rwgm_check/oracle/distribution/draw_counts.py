@@ -66,9 +66,10 @@ class DrawCounts:
         return sum(len(group.probabilities) for group in self._counts)
 
     def add_sample(self, games: Sequence[GameAnswers]) -> None:
-        """Count games that were played in this order.
+        """Check and count sampled games, each a tuple of the matcher's answers, in playing order.
 
-        Each game's first draw is also pooled by that of the game before, to test independence.
+        To test that games are independent, each game's first random choice is also counted by the
+        first choice of the game before.
         """
         self.add(Counter(games))
         self.games += len(games)
@@ -80,15 +81,18 @@ class DrawCounts:
         self._first_draws.clear()
 
     def add(self, games: Mapping[GameAnswers, Fraction | int]) -> None:
-        """Count games, each with its number of occurrences or its exact probability."""
+        """Check these games' moves, and count the child taken at each of their random choices.
+
+        `games` maps a game's answers to its number of occurrences, or to its exact probability.
+        """
         for answers, weight in games.items():
             self._add_game(answers, weight)
 
     def _add_game(self, answers: GameAnswers, weight: Fraction | int) -> None:
-        """Check one game's moves, and add its weight to the chosen child of each of its draws.
+        """Check one game's moves, and add `weight` to the child taken at each random choice.
 
-        A draw is pooled by its depth, by that and the draw before it, and by that and the child
-        that was last chosen at the same vertex.
+        A choice is counted under the leaves used before it. If pooling is on, it is also counted by
+        its depth: alone, with the previous choice, and with the last one at the same vertex.
         """
         on_revealed_tree = isinstance(self._checker, RevealedTreeChecker)
         after_previous_draw = ""
@@ -120,15 +124,16 @@ class DrawCounts:
                 last_chosen_at[draw.vertex] = draw.chosen
 
     def check_exactly(self) -> None:
-        """Raise a fault for the earliest draw whose counted law is not exactly the right one."""
+        """Raise `Fault` for the earliest random choice whose odds are not exactly right."""
         for group in sorted(self._counts, key=lambda group: group.request):
             if any(child.expected != child.observed for child in self._odds(group)):
                 raise self._fault(group, "exactly, over all of its draws")
 
     def check_statistically(self) -> float:
-        """Raise a fault if the sample refutes a probability, or else return the case's suspicion.
+        """Raise `Fault` if the sampled counts refute the probability that some child should have.
 
-        The suspicion is the logarithm of the strongest evidence divided by the number of tests.
+        Otherwise return a score of how biased they look: the logarithm of the largest likelihood
+        ratio against a right probability, less that of the number of probabilities tested.
         """
         strongest = -inf
         suspects = []
@@ -148,7 +153,10 @@ class DrawCounts:
         return strongest - log(self.tests or 1)
 
     def rules_out(self, bias: float) -> bool:
-        """Whether the sample rules out this bias for every child, in the pools by depth alone."""
+        """Whether the sample shows that no child's probability is off by `bias` or more.
+
+        It uses only the counts that merge a request's random choices at one depth of the tree.
+        """
         return all(
             rules_out(int(counts.get(rank, 0)), int(sum(counts.values())), a / b, bias)
             for group, counts in self._counts.items()
@@ -157,7 +165,7 @@ class DrawCounts:
         )
 
     def _odds(self, group: _DrawGroup) -> tuple[OutcomeOdds, ...]:
-        """Each child of the group by name, with its right probability and its observed share."""
+        """Each child's name, right probability and observed share, in a group of random choices."""
         counts = self._counts[group]
         total = sum(counts.values())
         return tuple(
@@ -170,7 +178,10 @@ class DrawCounts:
         )
 
     def _is_mnp_for_rwgm(self, group: _DrawGroup, observed: list[Fraction]) -> bool:
-        """Whether RWGM was wanted and the observed odds are MNP's: the commonest mistake."""
+        """Whether RWGM was wanted, but children were picked in proportion to their unused servers.
+
+        That is the rule of Meyerson, Nanavati and Poplawski (MNP), and the commonest mistake.
+        """
         instance = self._checker.instance
         if self._checker.algorithm != "rwgm" or not isinstance(instance.metric, HST):
             return False
@@ -182,7 +193,7 @@ class DrawCounts:
         return observed == [Fraction(weights[child], total) for child in group.children]
 
     def _describe(self, group: _DrawGroup) -> str:
-        """Say in words which draws the group holds, for a report."""
+        """Say for a report which random choices the group counts: which request's, and where."""
         point = self._checker.instance.requests[group.request]
         request = f"request {group.request} at {point_text(point)}"
         if group.history is None:
@@ -194,7 +205,10 @@ class DrawCounts:
         return descent
 
     def _fault(self, group: _DrawGroup, how_found: str) -> Fault:
-        """The fault that reports the group's wrong odds, with any hints at their cause."""
+        """Build the error for a group of random choices with wrong odds, hinting at the cause.
+
+        `how_found` is a phrase for the message, such as "in 500 sampled draws".
+        """
         odds = self._odds(group)
         observed = [child.observed for child in odds]
         clauses = [f"the distribution is off: {self._describe(group)} with other odds, {how_found}"]

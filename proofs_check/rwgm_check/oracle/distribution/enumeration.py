@@ -28,7 +28,11 @@ GameLaw: TypeAlias = dict[GameAnswers, Fraction]
 def play_checked(
     implementation: Implementation, checker: MoveChecker, chance: Chance, seed: int
 ) -> GameAnswers:
-    """Play one game and return its answers. An illegal move raises a fault, and ends the game."""
+    """Have the matcher play `checker.instance` once, and return its answers.
+
+    A move that the algorithm could never make raises `Fault` at once. `chance` supplies the random
+    numbers that the matcher asks for, and `seed` is for a generator of its own.
+    """
     to_check, answers = tee(implementation.play(checker.instance, chance, seed))
     list(checker.follow(to_check))
     return tuple(answers)
@@ -37,18 +41,20 @@ def play_checked(
 def play_each_branch(
     implementation: Implementation, checker: MoveChecker, chance: Chance, max_branches: int
 ) -> Iterator[tuple[GameAnswers, Fraction]]:
-    """Yield the answers and the probability of each branch of the checker's instance.
+    """Play `checker.instance` once for each sequence of random numbers the matcher can be given.
 
-    It stops short after `max_branches`, at a very rare branch, or if the program asks for other
-    draws when it is replayed. The probabilities then add up to less than 1.
+    Yield the answers and the probability of each. It stops early, with a total below 1, after
+    `max_branches` games, at a very rare sequence, or if a replay asks for other random numbers.
+    `chance` supplies the one seed that all the games share.
     """
     seed = new_seed(chance)
 
     def play_branch(scripted: Chance) -> GameAnswers | None:
-        """The answers under these scripted draws, or None if the branch is too rare."""
+        """The answers under the random numbers from `scripted`, or None if too unlikely."""
         rarity = 1
 
         def below(k: int) -> int:
+            """The next scripted number below k, or a random one once the script is too rare."""
             nonlocal rarity
             rarity = min(rarity * k, MAX_RARITY + 1)
             if rarity > MAX_RARITY:
@@ -84,10 +90,10 @@ class Enumerator:
         self.repeatable = True
 
     def proves_right(self, checker: MoveChecker, *, skippable: bool) -> bool:
-        """Return True if the law on the checker's instance is exactly right, or False if unknown.
+        """Try every sequence of random numbers on `checker.instance`, to get the exact answer odds.
 
-        A wrong law raises a fault. Once the waste allowance is spent, a skippable case gets one
-        branch only, which is enough for a game with no draw.
+        Return True if they are right and False if undecided; raise `Fault` if they are wrong. A
+        `skippable` instance gets one game only, once the budget for repeated outcomes is spent.
         """
         if not self.repeatable:
             return False
@@ -111,7 +117,10 @@ class Enumerator:
         return True
 
     def _repeats(self, checker: MoveChecker, law: GameLaw) -> bool:
-        """Whether further enumerations all give this law. A well-confirmed program needs two."""
+        """Whether recomputing the program's exact distribution of answers gives `law` every time.
+
+        It is recomputed `CONFIRMATIONS` times, or twice if that many results have agreed already.
+        """
         times = CONFIRMATIONS if self._confirmations < CONFIRMATIONS else 2
         for _ in range(times):
             if self._chance.below(2):  # puts a program that counts its games out of step
@@ -122,7 +131,11 @@ class Enumerator:
         return True
 
     def _law(self, checker: MoveChecker, max_branches: int) -> GameLaw | None:
-        """The exact law of the program's answers, or None if not every branch could be played."""
+        """The exact distribution of the program's answers on `checker.instance`, or None.
+
+        It plays one game for each sequence of random numbers that the program can be given. None
+        means that not all could be played, as when there are more than `max_branches`.
+        """
         implementation = self._implementation
         law: GameLaw = defaultdict(Fraction)
         messages_before = implementation.messages

@@ -63,13 +63,15 @@ class Sampler:
 
     @cached_property
     def full_sample(self) -> int:
-        """The number of games that show the bias in a fair coin. Budgets are multiples of it."""
+        """How many tosses expose a coin that is off by the bias to detect: the unit of budgets."""
         return games_to_catch(2, self._bias)
 
     def run(self, cases: Sequence[Instance], other_sequence_cases: Sequence[Instance]) -> None:
-        """Sample the cases: any probes first, then any sequence cases, then all but the probes.
+        """Play random games of these instances, and test the frequencies of the matcher's choices.
 
-        `other_sequence_cases` are those that are not on trees.
+        The built-in instances for measuring bias go first, then those with several choices in a
+        row, then the rest. `other_sequence_cases` are those of the second kind that are not on
+        trees.
         """
         if not cases:
             return
@@ -98,9 +100,9 @@ class Sampler:
             self._run_survey(survey)
 
     def sample(self, case: Instance, games: int, work: float = 0) -> None:
-        """Play so many more games of the case, at least one, and test its draws after each batch.
+        """Play so many more games of the instance, at least one, testing the odds after each batch.
 
-        The progress advances by `work` in all.
+        The progress bar advances by `work` in all.
         """
         if case not in self.counts:
             self.counts[case] = DrawCounts(self._checker_for(case), pooled=True)
@@ -123,7 +125,7 @@ class Sampler:
         self._messages[case] += self._implementation.messages - messages_before
 
     def _rule_out_bias(self, probe: Instance) -> None:
-        """Sample a probe until it fails or the bias is ruled out, as the stated power needs."""
+        """Sample the instance until it fails, or its odds are shown to be within the set bias."""
         games = self.full_sample // 64
         work_left = float(self.full_sample)
         self.sample(probe, games)
@@ -134,7 +136,10 @@ class Sampler:
         self._progress.advance(work_left)
 
     def _spend(self, case: Instance, messages: float, least_games: int) -> None:
-        """Sample as many games as these messages pay for, unless the case has nothing to show."""
+        """Sample as many games as take about `messages` replies, and at least `least_games`.
+
+        An instance is skipped once it has failed, or has shown no random choice.
+        """
         if case not in self.counts:
             self.sample(case, 2)  # shows what a game costs, and whether it has any draw in it
         if self._suspicion[case] > NOTHING_TO_LEARN:
@@ -144,9 +149,10 @@ class Sampler:
             self._progress.advance(messages)
 
     def _run_survey(self, survey: _Survey) -> None:
-        """Share the budget among all the cases, then once more among the most suspicious quarter.
+        """Share the survey's budget among its instances, then again among the most suspect quarter.
 
-        The most suspicious quarter of those is then sampled for as long as it stays suspicious.
+        Suspect means that the counts look biased. The most suspect quarter of those is then sampled
+        for as long as it looks so.
         """
         cases = survey.cases
         for _ in range(2):

@@ -21,15 +21,18 @@ POWER = 0.99
 
 
 def log_evidence(k: int, n: int, p: float) -> float:
-    """The logarithm of the evidence against probability p, from k successes in n trials.
+    """The log likelihood ratio of a uniform prior to probability p, for k successes in n trials.
 
-    It is a float, so it only ranks suspects and sizes samples. `refutes` decides.
+    A large value speaks against p. It is a float; `refutes` makes the exact decision.
     """
     return lgamma(k + 1) + lgamma(n - k + 1) - lgamma(n + 2) - k * log(p) - (n - k) * log(1 - p)
 
 
 def refutes(k: int, n: int, p: Fraction) -> bool:
-    """Whether k successes in n trials bring the evidence against p to `THRESHOLD`, exactly."""
+    """Whether k successes in n trials reject p as the probability of success, in exact arithmetic.
+
+    They do when the likelihood ratio of a uniform prior to p reaches `THRESHOLD`.
+    """
     a, b = p.numerator, p.denominator
     return bool(THRESHOLD * (n + 1) * comb(n, k) * a**k * (b - a) ** (n - k) <= b**n)
 
@@ -63,7 +66,10 @@ def _catches(n: int, width: int, bias: float) -> bool:
 
 
 def games_to_catch(width: int, bias: float) -> int:
-    """About the fewest draws among `width` children to show this bias with probability `POWER`."""
+    """About how many trials detect, with probability `POWER`, that 1/`width` is off by `bias`.
+
+    A trial is one choice among `width` children, which should be equally likely.
+    """
     n = 100
     while not _catches(n, width, bias):
         n += n // 50

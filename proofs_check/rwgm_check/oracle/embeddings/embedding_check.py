@@ -97,7 +97,10 @@ class EmbeddingCheck:
             self.tree_varied = self.tree_varied or len(distinct_trees) > 1
 
     def shrink(self, fault: Fault) -> Fault:
-        """Return a like fault on as few points as dropping some finds, within a budget."""
+        """Drop points from a failure's point set while it still fails alike, within a work budget.
+
+        Return the failure on the smallest set found, which may be the one given.
+        """
         if not fault.can_shrink:
             return fault
         self.progress.begin("Shrinking", SHRINK_WORK)
@@ -117,12 +120,16 @@ class EmbeddingCheck:
         return fault
 
     def _trees_wanted(self, points: PointSet) -> int:
+        """How many random trees to ask for: fewer on a large set, if a λ was given."""
         if self.requirements.lam and len(points) > 50:
             return TREES_PER_LARGE_SET
         return TREES_PER_SET
 
     def _ask_for_tree(self, d: Floats, message: dict[str, Any]) -> Floats:
-        """Ask the program for one tree under a new seed, check it, and return its distances."""
+        """Ask the program for one tree under a new seed, check it, and return its distances.
+
+        `d` is the table of the points' own distances, and `message` describes them to the program.
+        """
         seed = new_seed(self.chance)
         try:
             tree = tree_checks.read_table(self.program.embed(message, self.chance, seed), len(d))
@@ -134,7 +141,10 @@ class EmbeddingCheck:
         return tree
 
     def _check_tree(self, d: Floats, tree: Floats) -> None:
-        """Raise a fault unless this is a dominating tree metric, and with λ an ultrametric."""
+        """Raise `Fault` unless the table `tree` is a tree metric that dominates the table `d`.
+
+        If a λ was given, it must be an ultrametric too.
+        """
         slack = 1 + self.requirements.tolerance
         tree_checks.check_pairs(d, tree, slack)
         violation = tree_checks.ultrametric_violation(tree, slack)
@@ -146,7 +156,10 @@ class EmbeddingCheck:
         tree_checks.check_four_points(tree, slack)
 
     def _record_stretch(self, d: Floats, mean_tree: Floats, tree_count: int) -> None:
-        """Add one set's mean stretches to the figures, and raise a fault past --max-stretch."""
+        """Record one point set's stretch, `mean_tree` / `d`, and raise `Fault` past --max-stretch.
+
+        `d` holds the points' own distances, and `mean_tree` their mean over `tree_count` trees.
+        """
         stretch = _stretch(d, mean_tree)
         if np.isinf(stretch).any():
             self.separates_equal_points = True
@@ -161,7 +174,7 @@ class EmbeddingCheck:
 
 
 def _embed_message(points: PointSet, d: Floats) -> dict[str, Any]:
-    """What an `embed` message says of the set: any Euclidean coordinates, and the distances."""
+    """The JSON members that describe the points to a program: distances `d` and any coordinates."""
     distances = [[int(x) if x.is_integer() and x < 2**53 else x for x in row] for row in d.tolist()]
     if points.metric:
         return {"distances": distances}
@@ -169,12 +182,15 @@ def _embed_message(points: PointSet, d: Floats) -> dict[str, Any]:
 
 
 def _work_per_tree(points: PointSet) -> int:
-    """The entries of one tree's table, plus an allowance for the message itself."""
+    """The cost of one tree, for budgets and progress: its number of distances, plus 100."""
     return 100 + len(points) ** 2
 
 
 def _stretch(d: Floats, tree: Floats) -> Floats:
-    """Each pair's stretch. For equal points it is ∞ if the tree separates them, and else 0."""
+    """Each pair's distance in `tree` divided by its distance in `d`.
+
+    Where `d` is 0, it is ∞ if the tree separates the two points, and else 0.
+    """
     stretch: Floats = np.divide(tree, d, out=np.where(tree > 0, np.inf, 0), where=d > 0)
     return stretch
 
@@ -182,7 +198,11 @@ def _stretch(d: Floats, tree: Floats) -> Floats:
 def _stretch_fault(
     d: Floats, mean_tree: Floats, pair: tuple[int, int], tree_count: int, limit: str
 ) -> Fault:
-    """The fault of a pair whose mean stretch over so many trees is past the named limit."""
+    """Build the error for a pair of points whose mean tree distance is too many times their own.
+
+    `d` holds the points' own distances, and `mean_tree` their mean over `tree_count` trees. `limit`
+    names the bound that was passed.
+    """
     runs = "1 run" if tree_count == 1 else f"{tree_count} runs"
     reason = (
         f"points {pair[0]} and {pair[1]} are stretched by {_stretch(d, mean_tree)[pair]:.4g} "

@@ -95,9 +95,10 @@ def small_sets(chance: Chance) -> list[PointSet]:
 
 
 def refuting_line_size(lam: Fraction) -> int | None:
-    """How many evenly spaced points make any fixed tree exceed α by `MARGIN`; None if too many.
+    """A number n of evenly spaced points on which any one tree stretches a pair by `MARGIN`·α.
 
-    A dominating ultrametric on n such points puts some two neighbours n − 1 apart.
+    α is Theorem 8's bound at this λ, and a dominating ultrametric puts some two neighbours n − 1
+    apart. Return None if that takes more than `MAX_POINTS` points.
     """
     for n in range(20, MAX_POINTS + 1, 10):
         if n - 1 >= MARGIN * alpha(n, lam):
@@ -106,7 +107,11 @@ def refuting_line_size(lam: Fraction) -> int | None:
 
 
 def line_and_cycle(lam: Fraction) -> list[PointSet]:
-    """An evenly spaced line on which no fixed tree stays within α, and a cycle as long."""
+    """Two equally large sets of evenly spaced points: on a line, and on a circle.
+
+    If `MAX_POINTS` allows, the line is so long that no fixed tree meets Theorem 8's bound at this
+    λ.
+    """
     n = refuting_line_size(lam) or MAX_POINTS
     radius = n / math.tau
     angles = [math.tau * k / n for k in range(n)]

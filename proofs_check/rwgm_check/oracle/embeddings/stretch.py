@@ -28,9 +28,10 @@ class StretchTest:
         self._log_threshold = log(tests / FALSE_ALARM)
 
     def add_tree(self, tree: Floats) -> tuple[int, int] | None:
-        """Take in one more dominating tree, and return a pair now shown to exceed α, or None.
+        """Add one random tree's distances to the test, and return a pair that fails it, or None.
 
-        Equal points that the tree separates are such a pair at once.
+        A pair fails once its mean tree distance is shown to exceed α times its own distance. Equal
+        points that the tree separates fail at once.
         """
         for_equal_points = np.where(tree > 0, np.inf, 1)
         ratio = np.divide(tree, self._allowed, out=for_equal_points, where=self._allowed > 0)

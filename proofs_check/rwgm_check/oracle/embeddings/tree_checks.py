@@ -13,12 +13,12 @@ from rwgm_check.oracle.fault import Fault
 
 
 def tree_fault(kind: str, details: str) -> Fault:
-    """The fault of a wrong tree, whose reason begins with its kind."""
+    """Build the error for a wrong tree, with the message "kind: details"."""
     return Fault("wrong", f"{kind}: {details}", kind=kind)
 
 
 def read_table(rows: list[Any], n: int) -> Floats:
-    """A reply's distances as an array. Anything but n rows of n finite numbers is a fault."""
+    """Turn a program's table of distances into an array. Raise `Fault` unless n × n and finite."""
     square = len(rows) == n and all(isinstance(row, list) and len(row) == n for row in rows)
     if not square or not {type(x) for row in rows for x in row} <= {int, float}:
         raise Fault("protocol-error", f'expected "distances" to be {n} rows of {n} numbers')
@@ -28,7 +28,10 @@ def read_table(rows: list[Any], n: int) -> Floats:
 
 
 def check_pairs(d: Floats, tree: Floats, slack: float) -> None:
-    """Raise a fault unless the tree's table has a zero diagonal, dominates d and is symmetric."""
+    """Raise `Fault` unless the table `tree` has a zero diagonal, dominates `d` and is symmetric.
+
+    `d` holds the points' own distances. `slack` is 1 plus the relative tolerance.
+    """
     for i in np.flatnonzero(tree.diagonal()):
         raise tree_fault("the diagonal is not zero", f"point {i} is {tree[i, i]:g} from itself")
     for i, j in np.argwhere(tree * slack < d):
@@ -39,9 +42,9 @@ def check_pairs(d: Floats, tree: Floats, slack: float) -> None:
 
 
 def check_four_points(tree: Floats, slack: float) -> None:
-    """Raise a fault if one way to pair up four points is longer than both of the other ways.
+    """Raise `Fault` if the distances in `tree` break the four-point condition of tree metrics.
 
-    That is the four-point condition of tree metrics. One of the four is among the first 20 points.
+    Only quadruples with one of the first 20 points are tried. `slack` is 1 plus the tolerance.
     """
     for w in range(min(len(tree), 20)):
         pairing = tree[:, :, None] + tree[w]  # at [x, y, z], x with y and z with w
@@ -54,7 +57,8 @@ def check_four_points(tree: Floats, slack: float) -> None:
 def ultrametric_violation(tree: Floats, slack: float) -> str | None:
     """Describe three points whose longest side is unique, or return None for an ultrametric.
 
-    A point extends an ultrametric exactly when it sees the others as its nearest one does.
+    `tree` is a table of distances, and `slack` is 1 plus the relative tolerance. It uses that a
+    point extends an ultrametric exactly when it sees the others as its nearest one does.
     """
     for i in range(2, len(tree)):
         j = int(tree[i, :i].argmin())

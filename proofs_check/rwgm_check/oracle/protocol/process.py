@@ -25,7 +25,10 @@ MARKER = "RWGM_ORACLE_RUN"
 
 
 def kill_marked(marker: str) -> None:
-    """Kill every process that was started with this marker, or descends from one that was."""
+    """Kill every process whose environment variable `RWGM_ORACLE_RUN` equals `marker`.
+
+    A tested program is started with that variable, and its descendants inherit it.
+    """
     for process in psutil.process_iter():
         with suppress(psutil.Error, OSError):
             if process.environ().get(MARKER) == marker:
@@ -77,7 +80,7 @@ class ChildProcess:
         self._write_unsent()
 
     def receive(self) -> bytes:
-        """Wait for the next line of standard output, or raise the fault that explains its lack."""
+        """Wait for the next line of output. Raise `Fault` on a crash, timeout or endless line."""
         if not self._lines:
             self._wait_for_line()
         return self._lines.popleft()
@@ -167,7 +170,7 @@ class ChildProcess:
             self._transfer(0.02)
 
     def _crash_fault(self) -> Fault:
-        """The fault of a program whose output ended before its answer, with how it ended."""
+        """Build the error for a program whose output ended before its answer, saying how."""
         self._read_last_output(0.5)
         try:
             status = self._child.wait(1)
@@ -180,9 +183,9 @@ class ChildProcess:
         return Fault("crashed", f"the program {how} before it answered", kind=how)
 
     def _timeout_fault(self) -> Fault:
-        """The fault of a program that gave no line in time: it hangs, or did not finish or flush.
+        """Build the error for a program that gave no line in time, saying if it failed to flush.
 
-        This ends the program's input, as that makes it flush whatever it held back.
+        To find out, this may close the program's input, which makes it flush what it held back.
         """
         waited = f"no answer within {self._timeout:g} s"
         if self._partial_line:

@@ -65,7 +65,10 @@ _parse_cached = lru_cache(maxsize=1024)(_parse)  # most short replies repeat
 
 
 def _required_member(reply: Reply, key: str, value_type: type, wanted: str) -> Any:
-    """The reply's value at the key. If it is not of this type, a protocol error says `wanted`."""
+    """Return `reply[key]`, or raise a protocol error if it is missing or of another type.
+
+    `wanted` describes the expected value in the error's message.
+    """
     if type(reply.get(key)) is not value_type:
         raise _unexpected(reply, f'"{key}": {wanted}')
     return reply[key]
@@ -114,10 +117,10 @@ class Program:
         kill_marked(self._marker)
 
     def play(self, instance: Instance, chance: Chance, seed: int) -> Iterator[Any]:
-        """Play one game, and yield each answer before the next request is sent.
+        """Run the program on the instance once, and yield each answer before the next request.
 
-        The draws for a revealed tree come from the seed and not from `chance`, so that all the
-        games of one enumeration are on the same tree.
+        `chance` supplies the random numbers that it asks for, and `seed` is sent for its own use.
+        If it builds an HST, the numbers for that come from `seed`, so equal seeds give one tree.
         """
         reveals_tree = self._reveals_tree(instance)
 
@@ -129,9 +132,10 @@ class Program:
         return self._game_answers(instance, ask, seed)
 
     def sample(self, instance: Instance, chance: Chance, games: int) -> list[GameAnswers]:
-        """Play so many games of the instance, and return their answers in the order played.
+        """Run the program on the instance `games` times, and return each run's answers in order.
 
-        If the program asks for no draws, all the games are sent ahead, which is far faster.
+        `chance` supplies seeds, and any random numbers asked for. If the program uses its own
+        generator, all the runs are sent ahead, which is far faster.
         """
         if self.asks_for_draws:
             return play_one_by_one(self, instance, chance, games)
@@ -146,14 +150,18 @@ class Program:
             return [tuple(self._game_answers(instance, only_listen, 0)) for _ in range(games)]
 
     def embed(self, points: dict[str, Any], chance: Chance, seed: int) -> list[Any]:
-        """Send an `embed` message with these members, and return the unchecked tree distances."""
+        """Ask the program for a random tree on some points, and return its distances unchecked.
+
+        `points` holds the JSON members that describe them. `chance` supplies the random numbers
+        that the program asks for, and `seed` is sent for a generator of its own.
+        """
         message = _json_line({"op": "embed", "seed": seed, **points})
         table: list[Any] = self._ask(message, "distances", chance)["distances"]
         return table
 
     @contextmanager
     def _running_process(self) -> Iterator[ChildProcess]:
-        """Yield the process, started if need be. A fault inside ends it, and gets its stderr."""
+        """Yield the process, started if need be. On a `Fault`, end it and attach its stderr."""
         try:
             if self._process is None:
                 self._process = ChildProcess(self._command, self._timeout, self._marker)
@@ -178,13 +186,13 @@ class Program:
         self.embeds = self._may_embed and reply.get("embeds") is True
 
     def _ask(self, message: bytes, key: str, chance: Chance) -> Reply:
-        """Send one line, and return the reply that has the key. `chance` serves any draws."""
+        """Send one line, and return the reply that has `key`. `chance` supplies random numbers."""
         with self._running_process() as process:
             process.send(message)
             return self._await_answer(process, key, chance)
 
     def _await_answer(self, process: ChildProcess, key: str, chance: Chance) -> Reply:
-        """Serve the program's draws from `chance` until a reply has the key, and return that."""
+        """Return the first reply that has `key`. `chance` supplies random numbers."""
         value_type, wanted = _ANSWER_TYPES[key]
         for _ in range(MAX_DRAWS):
             line = process.receive()
@@ -203,12 +211,16 @@ class Program:
         raise Fault("timeout", f"it asked for {MAX_DRAWS:,} draws and gave no answer")
 
     def _reveals_tree(self, instance: Instance) -> bool:
+        """Whether the program must embed this instance's servers in an HST, and report it."""
         return self.embeds and not isinstance(instance.metric, HST)
 
     def _game_answers(
         self, instance: Instance, ask: Callable[[bytes, str], Reply], seed: int
     ) -> Iterator[Any]:
-        """Yield the answers of one game. `ask(message, key)` gets the reply to each message."""
+        """Yield the server given to each request. `ask(message, key)` gets each message's reply.
+
+        A program that builds its own HST yields that first, then pairs (nearest server, match).
+        """
         start, requests = _game_messages(instance)
         reveals_tree = self._reveals_tree(instance)
         reply = ask(start % seed, "ok")

@@ -28,7 +28,10 @@ _GAVE_UP = "The run stopped early, as the program kept failing to answer. Mend t
 def run_and_report(
     check: MatcherCheck | EmbeddingCheck, try_cases: Callable[[], None], seed: int
 ) -> OracleReport:
-    """Call `try_cases`, which drives the check, then shrink any faults and return the report."""
+    """Call `try_cases`, which runs `check` on its inputs, and return a pass or failure report.
+
+    Each failure is first reduced to a smaller input. `seed` is only recorded in the report.
+    """
     log = check.fault_log
     stopped_early = False
     try:
@@ -54,7 +57,7 @@ def run_and_report(
 
 
 def _degenerate_case_hint(fault: Fault) -> str | None:
-    """A warning that this fault, met on a degenerate case, may hide others; or None.
+    """A warning that a failure on one server, or on coinciding ones, may hide others; or None.
 
     A matcher's wrong move gets none, as it tells as much on equal points as on any others.
     """
@@ -67,7 +70,7 @@ def _degenerate_case_hint(fault: Fault) -> str | None:
 
 
 def _failure_report(fault: Fault, seed: int) -> FailureReport:
-    """The report of one fault, with its case as the content of an instance file."""
+    """The report of one failure, with the failing input as the content of an instance file."""
     if fault.case is None:
         counterexample = None
     elif isinstance(fault.case, Instance):
@@ -88,7 +91,7 @@ def _failure_report(fault: Fault, seed: int) -> FailureReport:
 
 
 def _matcher_pass(check: MatcherCheck, seed: int) -> MatcherPassReport:
-    """The report of a matcher that showed no fault."""
+    """The report of a matcher that passed, with counts of what was checked."""
     sampler = check.sampler
     return MatcherPassReport(
         reason="; ".join(_what_was_checked(check)),
@@ -136,7 +139,7 @@ def _what_was_checked(check: MatcherCheck) -> list[str]:
 
 
 def _why_not_enumerated(check: MatcherCheck) -> str:
-    """The reason that a program had to be sampled, although it asks the oracle for its draws."""
+    """Say why a program's odds were sampled, although we supply its random numbers."""
     if not check.enumerator.repeatable:
         return "equal draws gave unequal answers"
     if check.theorem_1_cases:
@@ -145,7 +148,7 @@ def _why_not_enumerated(check: MatcherCheck) -> str:
 
 
 def _embedding_warnings(check: EmbeddingCheck) -> list[str]:
-    """Whatever makes the embedding useless for Theorem 1, and is no fault under these flags."""
+    """Warnings of what makes the embedding useless for Theorem 1, yet fails no requested check."""
     lam = check.requirements.lam
     warnings = []
     if check.tree_varied is False:
@@ -166,7 +169,7 @@ def _embedding_warnings(check: EmbeddingCheck) -> list[str]:
 
 
 def _embedding_pass(check: EmbeddingCheck, seed: int) -> EmbeddingPassReport:
-    """The report of an embedding that showed no fault, with its measured stretch."""
+    """The report of an embedding that passed, with its measured stretch."""
     lam = check.requirements.lam
     tolerance = check.requirements.tolerance
     warnings = _embedding_warnings(check)

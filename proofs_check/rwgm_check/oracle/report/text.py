@@ -10,7 +10,7 @@ def count_of_cases(count: int) -> str:
 
 
 def report_text(report: OracleReport) -> str:
-    """The whole report: what a pass checked or what each fault is, and then the seed."""
+    """The report as text: what was checked if it passed, or else each failure; then the seed."""
     if not isinstance(report, FailureReport):
         lines = ["pass", *(f"  {clause}" for clause in report.reason.split("; "))]
     else:
@@ -32,7 +32,7 @@ def _listed_faults(faults: list[FailureReport]) -> list[str]:
 
 
 def _failure_lines(failure: FailureReport) -> list[str]:
-    """The lines of one fault: its reason, and any instance, odds, step, stderr and replay."""
+    """The lines of one failure: its reason, and any instance, odds, step, stderr and command."""
     lines = [f"{failure.verdict}: {failure.reason}"]
     if failure.counterexample:
         lines += ["", instance_text(failure.counterexample)]

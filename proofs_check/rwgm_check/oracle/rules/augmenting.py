@@ -24,7 +24,10 @@ class PermutationRules(MoveRules):
     def judge(
         self, state: tuple[Point, ...], used: Sequence[int], request: Point, server: int
     ) -> LegalMove:
-        """Accept the move if the servers used with it allow as cheap a matching as all of them."""
+        """Accept `server` if it and the `used` ones can serve the requests so far at optimal cost.
+
+        Otherwise raise `IllegalMove`. `state` holds the earlier requests.
+        """
         requests = (*state, request)
         chosen = [self.servers[s] for s in [*used, server]]
         best_on_chosen = optimum(Instance(self.metric, chosen, requests))
@@ -64,7 +67,11 @@ class RobustRules(MoveRules):
     def judge(
         self, state: frozenset[OfflineMatching], used: Sequence[int], request: Point, server: int
     ) -> LegalMove:
-        """Accept the move if a cheapest path ends at the server, for some possible matching."""
+        """Accept `server` if a cheapest augmenting path from the request ends there.
+
+        Otherwise raise `IllegalMove`. `state` holds each offline matching that Robust Matching may
+        be keeping, and one is enough. `used` holds the numbers of the servers already taken.
+        """
         row = self._row_of(request)
         end = self._columns[self.servers[server]]
         free = self.free(used)
@@ -94,7 +101,10 @@ class RobustRules(MoveRules):
         return self._rows[request]
 
     def _path_costs(self, matching: OfflineMatching, row: int) -> list[Cost]:
-        """The least t-net cost of a path from the row to each column, by Bellman and Ford."""
+        """The least cost of an augmenting path from request point `row` to each server point.
+
+        An edge outside `matching` costs `T` times its length, and one in it minus its length.
+        """
         distances = self._distances
         row_costs: dict[int, Cost] = {row: 0}
         costs = [T * d for d in distances[row]]
@@ -112,7 +122,10 @@ class RobustRules(MoveRules):
     def _augmented(
         self, matching: OfflineMatching, row: int, end: int, costs: list[Cost]
     ) -> Iterator[OfflineMatching]:
-        """Yield the matching as augmented along each cheapest path from the row to column `end`."""
+        """Yield the matching as augmented along each cheapest path from `row` to `end`.
+
+        `row` numbers a request point, `end` a server point, and `costs` is from `_path_costs`.
+        """
         distances = self._distances
         paths = [_PartialPath(end, matching, ())]
         seen = set(paths)

@@ -34,7 +34,7 @@ class IllegalMove(Exception):
 
 
 def require_few_enough(hidden_states: Sized) -> None:
-    """Raise `LimitError` if there are more hidden states than the oracle can follow."""
+    """Raise `LimitError` if the tested algorithm could be in too many internal states to track."""
     if len(hidden_states) > MAX_HIDDEN_STATES:
         raise LimitError(
             f"its answers leave over {MAX_HIDDEN_STATES:,} inner states of the algorithm possible, "
@@ -58,4 +58,8 @@ class MoveRules(ABC):
 
     @abstractmethod
     def judge(self, state: Any, used: Sequence[int], request: Point, server: int) -> LegalMove:
-        """Return the result of giving the request this unused server, or raise `IllegalMove`."""
+        """Check that the algorithm could give `request` this unused server, or raise `IllegalMove`.
+
+        `state` is what it remembers, and `used` holds the numbers of the servers already taken.
+        Return the new state, and the random choices that lead to the move.
+        """

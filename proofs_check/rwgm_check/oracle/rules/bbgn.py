@@ -32,9 +32,11 @@ class _ChainEnd(NamedTuple):
 def _chain_ends(
     levels: ServerLevels, free: Free, start: Leaf, height: int, probability: Fraction
 ) -> Iterator[_ChainEnd]:
-    """Yield each way for a request that is at this height above `start` to end at a free server.
+    """Yield each way for BBGN to reach a free server, climbing from `height` above leaf `start`.
 
-    `probability` is that of the chain up to here.
+    `levels` gives each used server's leaf and the height at which its internal pair turns. One with
+    a higher turn may be taken over, and its old request then climbs on. `probability` is that of
+    getting this far.
     """
     vertex = start[: len(start) - height]
     free_below = sum(count for leaf, count in free.items() if is_below(leaf, vertex))
@@ -78,7 +80,11 @@ class BBGNRules(MoveRules):
         request: Leaf,
         server: int,
     ) -> LegalMove:
-        """Accept the move if a chain of displacements can end there, and update the law."""
+        """Accept `server` if the BBGN algorithm could pick it, or else raise `IllegalMove`.
+
+        BBGN keeps an internal matching that it may rearrange. `state` is the distribution of the
+        heights at which its pairs turn, given the answers so far; the result holds the updated one.
+        """
         free = self.free(used)
         leaf = self.servers[server]
         per_server_below: dict[Vertex, Fraction] = defaultdict(Fraction)

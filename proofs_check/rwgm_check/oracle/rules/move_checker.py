@@ -48,11 +48,18 @@ class MoveChecker:
         self._legal_moves: dict[Hashable, LegalMove] = {}
 
     def follow(self, answers: Iterable[Any]) -> CheckedMoves:
-        """Yield the history and the draws of each answer of a game. An illegal one is a `Fault`."""
+        """Check one game's answers, the number of the server given to each request in turn.
+
+        For each, yield the points of the servers used before it and the random choices that lead to
+        it. Raise `Fault` at a move that the algorithm could never make.
+        """
         return self.follow_moves(zip(self.instance.requests, answers, strict=False))
 
     def follow_moves(self, moves: Iterable[tuple[Point, int]]) -> CheckedMoves:
-        """Do as `follow` does, for any pairs of a request and the server that it got."""
+        """Check pairs (request, server number) in turn. Raise `Fault` if the rules forbid one.
+
+        For each, yield the points of the servers used before it and the random choices behind it.
+        """
         servers = self.instance.servers
         used: list[int] = []
         state = self._rules.initial_state
@@ -81,7 +88,7 @@ class MoveChecker:
 def _illegal_move_fault(
     used: list[int], request: Point, server: int, illegal: IllegalMove
 ) -> Fault:
-    """The fault that reports an illegal move, with the answers that came before it."""
+    """Build the error for a move that the algorithm could never make, with the earlier answers."""
     earlier = f"after the answers {used}, " if used else ""
     move = f"request {len(used)} at {point_text(request)} got server {server}"
     reason = f"{ILLEGAL_MOVE}: {earlier}{move}, but {illegal.why}"

@@ -35,7 +35,7 @@ class RWGMRules(GreedyRules):
     _descent = staticmethod(evenly)
 
     def judge(self, state: object, used: Sequence[int], request: Point, server: int) -> LegalMove:
-        """Accept a move to a nearest unused server, with the draws on the way down to its leaf."""
+        """Accept only a nearest unused server, and return the choices of child that lead to it."""
         super().judge(state, used, request, server)
         trace = retrace(self.free(used), request, self.servers[server], server, self._descent)
         return LegalMove(state=(), draws=trace.draws)

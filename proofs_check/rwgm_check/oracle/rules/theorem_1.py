@@ -43,7 +43,11 @@ class RevealedTreeChecker(MoveChecker):
         self._cached_nearest_servers = cache(self._nearest_servers)
 
     def follow(self, answers: Iterable[Any]) -> CheckedMoves:
-        """Check the tree that comes first, then yield each move's history and draws on it."""
+        """Check one game's answers: the program's HST, then (nearest server, match) per request.
+
+        For each request, yield the leaves used before it and the random choices behind its match.
+        Raise `Fault` if the tree does not dominate, or the algorithm could never make a move.
+        """
         remaining = iter(answers)
         tree: RevealedTree = next(remaining)
         self._check_domination(tree)

@@ -51,7 +51,10 @@ def _discretization(case: VectorCase) -> dict[str, Any]:
 
 
 def _embedding(case: VectorCase) -> dict[str, Any]:
-    """The case's λ, order and β, with the servers' leaves and distances in the tree they give."""
+    """The test case's λ, point order and radius factor β, and the HST that they determine.
+
+    The tree is given by the servers' leaves and their distances in it.
+    """
     lam = Fraction(case.choices.lam)
     order = case.choices.order
     beta = Fraction(case.choices.beta)
@@ -86,7 +89,7 @@ _FILES = [
 
 
 def _question(case: VectorCase) -> dict[str, Any]:
-    """The members that a case has in every file, besides its answer."""
+    """The JSON members of every known-answer test: id, part of paper, mistake and instance."""
     return {
         "slug": case.slug,
         "paper": case.paper,
@@ -100,7 +103,7 @@ def _json_bytes(content: object) -> bytes:
 
 
 def files() -> Iterator[tuple[str, bytes]]:
-    """Yield the name and the bytes of each file of answers, and then those of its schema."""
+    """Yield the name and bytes of each JSON file of known-answer tests, and of its JSON Schema."""
     for name, case_model, questions, answer in _FILES:
         model = models.VectorFile[case_model]  # type: ignore[valid-type]
         entries = [_question(case) | json_value(answer(case)) for case in questions]

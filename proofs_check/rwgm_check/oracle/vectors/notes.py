@@ -56,7 +56,10 @@ def _parameters(file_name: str, case: VectorCase) -> str | None:
 
 
 def description(file_name: str, cases: Sequence[VectorCase]) -> str:
-    """Text that says how to use the file of this name, and gives each case's λ if it has one."""
+    """The description in the JSON Schema of one file of known-answer tests.
+
+    It says how to use the file, and gives the λ of each test that has one.
+    """
     lines = [_EXACTLY, *_NOTES.get(file_name, [])]
     for case in cases:
         if parameters := _parameters(file_name, case):
