@@ -42,7 +42,7 @@ class Checkpoint:
         return fingerprint(self.names)
 
     def save(self, totals: Totals) -> None:
-        """Replace the file, in one step, with these totals and what they are totals of."""
+        """Atomically write the counts so far, with the instance size and the statements checked."""
         content = {
             "format": FORMAT,
             "version": VERSION,
@@ -87,7 +87,7 @@ class Checkpoint:
             raise InputError(f"the checkpoint is for --height {height} --servers {servers}")
 
     def _adopt_statements(self, content: dict[str, Any]) -> None:
-        """Set `names` to the saved statements. Refuse if one is unknown or has changed."""
+        """Set `names` to the statement ids in the checkpoint. Refuse unknown or changed ones."""
         names = content.get("statements", [*FIRST_STATEMENTS])
         if isinstance(names, list) and all(name in STATEMENTS for name in names):
             self.names = tuple(names)

@@ -50,7 +50,7 @@ class Cluster:
 
 @contextmanager
 def connected(address: str) -> Iterator[Cluster]:
-    """Connect to the scheduler at this address. Losing it inside becomes a refusal."""
+    """Yield a connection to the Dask scheduler at this address. Losing it raises `RwgmError`."""
     if not find_spec("distributed"):
         raise InputError('--scheduler needs Dask: in the checkout, pip install ".[cluster]"')
     from distributed import Client, KilledWorker

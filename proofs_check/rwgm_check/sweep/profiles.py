@@ -50,11 +50,14 @@ class Profiler:
         return dict(zip(self._servers_on, state, strict=True))
 
     def _turning_height(self, state: _State, request: Leaf) -> int:
-        """The height to which RWGM climbs for this request, in this state."""
+        """The height that RWGM climbs to for the request. `state` counts free servers per leaf."""
         return self.height - len(climb(self._free_servers(state), request))
 
     def _next_states(self, state: _State, request: Leaf) -> list[tuple[_State, int]]:
-        """Each state that serving the request can lead to, with its probability times the scale."""
+        """Each count of free servers per leaf that RWGM can leave after serving the request.
+
+        `state` is the count before. Each comes with its probability times `_scale`, an integer.
+        """
         free = self._free_servers(state)
         return [
             (tuple(m - (leaf == taken) for leaf, m in free.items()), int(p * self._scale))
@@ -62,9 +65,10 @@ class Profiler:
         ]
 
     def profiles(self, prefix: Requests) -> Iterator[tuple[Requests, Profile]]:
-        """Yield each sequence of n requests that starts with the prefix, and its profile.
+        """Yield each sequence of n requests that starts with `prefix`, and its `Profile`.
 
-        The order is that of `request_sequences`.
+        A profile is all that the statements about RWGM depend on, chiefly its expected turns and
+        the optimum's, by height. The order is that of `request_sequences`.
         """
         zeros = (0,) * (self.height + 1)
         empty = Profile(zeros, zeros, len(self._servers_on) == self._n, strangers_first=True)
@@ -74,9 +78,10 @@ class Profiler:
     def _continuations(
         self, prefix: Requests, earlier: Requests, weights: dict[_State, int], so_far: Profile
     ) -> Iterator[tuple[Requests, Profile]]:
-        """Yield those results of `profiles(prefix)` that begin with the earlier requests.
+        """Yield those results of `profiles(prefix)` that begin with the `earlier` requests.
 
-        `weights` is the law of the state after those requests, and `so_far` is their profile.
+        `weights` maps each count of free servers per leaf after those requests to its probability,
+        scaled to an integer. `so_far` sums up their turns, for RWGM and for the optimum.
         """
         time = len(earlier)
         requests_below = below(Counter(earlier))

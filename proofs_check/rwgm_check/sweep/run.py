@@ -29,9 +29,9 @@ SAVE_INTERVAL = 0.5  # seconds
 
 
 def _batches(todo: Iterator[Shard]) -> Iterator[list[Shard]]:
-    """Group consecutive shards with the same servers into short lists, each for one worker.
+    """Group consecutive shards (sets of instances) with the same servers into one worker's lists.
 
-    Such shards share most profiles, which a worker then judges only once.
+    Such shards share most of their results, which a worker then computes only once.
     """
     for _, alike in groupby(todo, lambda shard: (shard.shape, shard.prefix is None)):
         while batch := list(islice(alike, SHARDS_PER_BATCH)):
@@ -45,9 +45,9 @@ def _check_batch(batch: list[Shard]) -> list[Totals]:
 def _submit_in_order(
     submit: Callable[..., Any], todo: Iterator[Shard], workers: int, result: Callable[[Any], Any]
 ) -> Iterator[Totals]:
-    """Submit the shards in batches, and yield each one's totals in the order of the shards.
+    """Submit the shards (sets of instances to check) in batches, and yield their totals in order.
 
-    `submit` returns a future, and `result` waits for one.
+    `submit` returns a future, and `result` waits for one. `workers` scales how many are queued.
     """
     submitted = (submit(_check_batch, batch) for batch in _batches(todo))
     waiting = deque(islice(submitted, BATCHES_PER_WORKER * workers))
@@ -59,7 +59,10 @@ def _submit_in_order(
 def _shard_totals(
     todo: Iterator[Shard], workers: int, scheduler: str | None
 ) -> Generator[Totals, None, None]:
-    """Yield each shard's totals in order, checked on a cluster, here or on local processes."""
+    """Check each shard (a set of instances) and yield its totals, in order.
+
+    The work runs on the Dask cluster at `scheduler` if given, or else on `workers` local processes.
+    """
     if scheduler:
         with connected(scheduler) as cluster:
             threads = cluster.wait_for_threads()
@@ -72,7 +75,7 @@ def _shard_totals(
 
 
 def _count_shards(height: int, servers: int) -> int:
-    """The number of shards in a sweep of this size. Refuse a size that is past the limits."""
+    """Count the pieces of work that cover all instances of this size. Refuse too large a size."""
     if height * servers <= 32:
         total = sum(1 for _ in islice(shards(height, servers, ()), MAX_SHARDS))
         if total < MAX_SHARDS:
@@ -81,9 +84,9 @@ def _count_shards(height: int, servers: int) -> int:
 
 
 def _check_twins() -> None:
-    """Refuse to sweep if the fast routes to RWGM's expectations differ from it on small trees.
+    """Raise `RwgmError` if the fast computations of RWGM's expectations are wrong on small trees.
 
-    A sweep takes its expectations from those routes, and not from the algorithm's own class.
+    An exhaustive check relies on them, so they are first compared with the algorithm itself.
     """
     for twin, instance in product(("chains-twin", "clocks-twin"), tree_instances(2, 3, 2)):
         for finding in checked_findings(claims()[twin], {"instance": instance}):
@@ -100,7 +103,11 @@ def sweep(
     checkpoint: str | Path | None = None,
     progress: Progress = quiet,
 ) -> SweepReport:
-    """Check the statements about trees on every instance of this size, as `rwgm sweep` does."""
+    """Check the statements about trees on every HST instance of this height and number of servers.
+
+    It runs on `workers` local processes, or on the Dask cluster at the address `scheduler`.
+    `checkpoint` is a file to save to and resume from. `progress` gets the pieces done and in all.
+    """
     require_contracts()
     if min(height, servers, workers) < 1:
         raise InputError("height, servers and workers must be at least 1")

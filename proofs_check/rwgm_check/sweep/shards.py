@@ -62,7 +62,10 @@ def statements(names: Iterable[str] = STATEMENTS) -> list[Claim]:
 
 
 def checked_findings(claim: Claim, case: Case) -> Iterator[Finding]:
-    """Yield what the claim finds on the case. Refuse if the claim raises an exception."""
+    """Evaluate a statement on the inputs in `case`, and yield each result with both of its sides.
+
+    It uses the fast method and natural logarithms. An error in evaluating raises `RwgmError`.
+    """
     for finding in findings(claim, {**case, "method": "fast"}, "e"):
         if finding.error:
             raise RwgmError(f"{claim.id} could not be judged: {finding.error}")
@@ -98,7 +101,11 @@ def fingerprint(names: Iterable[str]) -> str:
 
 
 def shards(height: int, servers: int, names: tuple[str, ...]) -> Iterator[Shard]:
-    """Yield the shards that cover all instances of this size, always in the same order."""
+    """Split all instances of this size into pieces of work, and yield them in a fixed order.
+
+    A piece has one placing of the servers, and either one prefix of requests or, for statements
+    about matchings, all requests. `names` are the ids of the statements to check.
+    """
     for shape in shapes(height, servers):
         yield Shard(height, shape, None, names)
         for prefix in request_sequences(shape, height, max(0, servers - TAIL)):
@@ -109,7 +116,7 @@ _cached_profiler = lru_cache(maxsize=1)(Profiler)  # neighbouring shards have th
 
 
 def check_shard(shard: Shard) -> Totals:
-    """Check the shard's statements on all of its instances, and return the totals."""
+    """Check the statements named in this piece of work on its instances, and return the counts."""
     require_contracts()  # a cluster's workers are started by someone else
     profiler = _cached_profiler(shard.shape, shard.height)
     chosen = statements(shard.names)
@@ -140,13 +147,19 @@ def _check_matchings(profiler: Profiler, chosen: list[Claim]) -> Totals:
 
 
 def _worst_finding(claim: Claim, instance: Instance) -> Finding | None:
-    """The claim's finding that fails, or else comes closest. None if the claim does not apply."""
+    """The claim's result on the instance that fails, or else is nearest to its bound.
+
+    Return None if the claim does not apply.
+    """
     found = checked_findings(claim, {"instance": instance})
     return max(found, key=lambda x: (not x.holds, x.closeness or 0), default=None)
 
 
 def _cached_outcome(claim: Claim, instance: Instance, key: Hashable) -> _Outcome | None:
-    """The claim's outcome on the instance, which is cached under the key."""
+    """Whether the claim holds on the instance, and its left side over its right; cached by `key`.
+
+    Return None if the claim does not apply.
+    """
     try:
         return _outcomes[key]
     except KeyError:
@@ -160,7 +173,11 @@ def _cached_outcome(claim: Claim, instance: Instance, key: Hashable) -> _Outcome
 def _profile_outcomes(
     profiler: Profiler, profile: Profile, requests: Requests, chosen: list[Claim]
 ) -> list[_Outcome | None]:
-    """Each chosen claim's outcome on a profile, judged on these requests, which have it."""
+    """For each chosen claim, whether it holds and how tightly, or None if it does not apply.
+
+    They are judged on the profiler's servers and `requests`, and cached by `profile`: the summary
+    of that instance, chiefly its turns by height, on which the claims depend.
+    """
     if len(_outcomes) >= MAX_CACHED_OUTCOMES:
         _outcomes.clear()
     # A statement for every λ reads the tree too.
@@ -180,9 +197,10 @@ def _profile_outcomes(
 
 
 def _check_sequences(profiler: Profiler, prefix: Requests, chosen: list[Claim]) -> Totals:
-    """Check statements about RWGM on all request sequences that start with the prefix.
+    """Check the chosen claims on the profiler's servers, for all requests that start with `prefix`.
 
-    The first sequence of each profile is judged, and stands for the others.
+    Sequences with one profile (chiefly, the same turns by height) fare alike, so only one is
+    judged.
     """
     counts = Counter[Profile]()
     first_with: dict[Profile, Requests] = {}
@@ -195,6 +213,7 @@ def _check_sequences(profiler: Profiler, prefix: Requests, chosen: list[Claim]) 
     }
 
     def example(claim: Claim, profile: Profile) -> Example | None:
+        """The claim's worst result on the first request sequence with this profile, if any."""
         worst = _worst_finding(claim, _instance(profiler, first_with[profile]))
         return Example.of(worst) if worst else None
 

@@ -27,7 +27,7 @@ class Example(_Record):
 
     @staticmethod
     def of(finding: Finding) -> "Example":
-        """The finding's instance, sides and closeness as an example."""
+        """Convert the result of checking a statement on one instance to a form fit for JSON."""
         instance = to_json(finding.case["instance"])
         closeness = written(finding.closeness or Fraction())
         return Example(closeness=closeness, instance=instance, sides=sides(finding))
@@ -42,7 +42,7 @@ class Score(_Record):
     tightest: Example | None = None
 
     def add(self, later: "Score") -> None:
-        """Add the score of later shards to this one.
+        """Add in the same statement's counts and examples from instances that were checked later.
 
         Among equals the earlier example stays, so it does not matter who did which part.
         """
@@ -61,7 +61,7 @@ class Totals(_Record):
     scores: dict[str, Score] = {}
 
     def add(self, later: "Totals") -> None:
-        """Add the totals of later shards to these."""
+        """Add the counts and examples from instances that were checked later to these, in place."""
         self.shards += later.shards
         self.instances += later.instances
         for name, score in later.scores.items():
