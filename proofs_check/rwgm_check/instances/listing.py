@@ -17,7 +17,10 @@ Shape: TypeAlias = "int | tuple[Shape, ...]"
 
 @cache
 def shapes(height: int, servers: int) -> list[Shape]:
-    """Every shape of a subtree of this height that holds so many servers."""
+    """Every way to place so many servers on a tree of this height, ignoring branch names.
+
+    Each is a shape: a leaf's number of servers, or the tuple of the children's shapes.
+    """
     if height == 0:
         return [servers]
     subtrees = [(size, s) for size in range(servers, 0, -1) for s in shapes(height - 1, size)]
@@ -53,8 +56,8 @@ def leaves_under(branch: object, leaves: Iterable[Leaf]) -> tuple[Leaf, ...]:
 def next_requests(shape: Shape, height: int, earlier: tuple[Leaf, ...]) -> list[Leaf]:
     """The leaves on which the next request can arrive, each once up to the renaming of branches.
 
-    Children that a request has visited are all different. Of the others, one of each shape will
-    do, and one new child with no servers.
+    `shape` is the servers' counts per leaf as nested tuples, and `earlier` the requests so far. Of
+    the children that no request has visited, one of each shape is used, and a new empty one.
     """
     if isinstance(shape, int) or height == 0:
         return [()]
@@ -76,7 +79,10 @@ def next_requests(shape: Shape, height: int, earlier: tuple[Leaf, ...]) -> list[
 def request_sequences(
     shape: Shape, height: int, length: int, earlier: tuple[Leaf, ...] = ()
 ) -> Iterator[tuple[Leaf, ...]]:
-    """Yield each sequence of this length that starts with the earlier requests, up to renaming."""
+    """Yield each request sequence of this length that starts with `earlier`, up to branch names.
+
+    `shape` places the servers: it is their counts per leaf, as nested tuples.
+    """
     if len(earlier) == length:
         yield earlier
         return

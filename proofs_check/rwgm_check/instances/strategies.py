@@ -25,13 +25,13 @@ _orders = cache(lambda n: st.permutations(range(n)))
 
 @cache
 def _often(usual: int, low: int, high: int) -> st.SearchStrategy[int]:
-    """Integers from low to high, of which about half are the usual one."""
+    """A Hypothesis strategy for integers from `low` to `high`, about half of them `usual`."""
     return st.just(usual) | st.integers(low, high)
 
 
 @cache
 def _leaves(*widths: int) -> st.SearchStrategy[Point]:
-    """The leaves of a tree whose vertices at depth i have `widths[i]` children."""
+    """A Hypothesis strategy for leaves, where each vertex at depth i has `widths[i]` children."""
     return st.tuples(*(st.integers(0, width - 1) for width in widths))
 
 
@@ -44,9 +44,10 @@ def _instances_on(
     *,
     repeats: bool = True,
 ) -> Instance:
-    """Instances on the metric, with up to `max_servers` servers, all drawn from `points`.
+    """Draw an instance on the metric, with up to `max_servers` servers and all points in `points`.
 
-    A request is a partner if it is on a server's point, and otherwise a stranger.
+    The requests are the servers' points, shuffled, with other points mixed in. `repeats` lets two
+    servers, or two requests, share a point.
     """
     n = draw(_between(1, max_servers))
     distinct = draw(_often(n, 1, n)) if repeats else n
@@ -61,7 +62,7 @@ def _instances_on(
 
 
 def uniform_instances(*, max_servers: int = 8, repeats: bool = True) -> st.SearchStrategy[Instance]:
-    """Instances on the uniform metric, with or without multiplicities."""
+    """A Hypothesis strategy for uniform-metric instances. `repeats` allows multiplicities."""
     points = st.integers(0, max_servers if repeats else 2 * max_servers)
     return _instances_on(Uniform(), points, max_servers, repeats=repeats)
 
@@ -70,7 +71,7 @@ def uniform_instances(*, max_servers: int = 8, repeats: bool = True) -> st.Searc
 def tree_instances(
     draw: st.DrawFn, *, max_servers: int = 8, max_height: int = 4, max_branching: int = 4
 ) -> Instance:
-    """Instances on λ-HSTs with a rational λ and integer branch labels."""
+    """A Hypothesis strategy for instances on λ-HSTs with a rational λ and integer branch labels."""
     widths = draw(st.lists(st.integers(1, max_branching), min_size=1, max_size=max_height))
     lam = 1 + Fraction(draw(st.integers(1, 12)), draw(st.integers(1, 3)))
     widths[-1] = max_branching  # chains of displacements need siblings
@@ -78,7 +79,7 @@ def tree_instances(
 
 
 def line_instances(*, max_servers: int = 6) -> st.SearchStrategy[Instance]:
-    """Instances on the line, both crowded and spread out."""
+    """A Hypothesis strategy for instances on the real line, both crowded and spread out."""
     return _instances_on(Line(), _LINE_POINTS, max_servers)
 
 
