@@ -135,12 +135,14 @@ SPOILT = {
 
 @pytest.mark.coq
 class TestWithCoq:
-    @pytest.mark.parametrize(
-        ("name", "of"), [("harmonic-identity", "translated Python"), ("optimum-split", "model")]
-    )
-    def test_unchanged_it_is_proved_and_says_of_what(self, changed, name, of):
-        found = changed(name, new_digest=False)
-        assert found.evidence[-1].scope.startswith(f"of the {of}, for all n")
+    def test_the_report_says_which_part_is_proved_of_the_model(self, changed):
+        report = verify(claims()["one-tau"], claims()["optimum-split"], coq=True)
+        scopes = [found.evidence[-1].scope.split(",")[0] for found in report.claims]
+        assert scopes == ["of the translated Python", "of the model"]
+        assert "but optimum-split is proved of the model" in str(report)
+
+    def test_unchanged_it_is_proved(self, changed):
+        found = changed("harmonic-identity", new_digest=False)
         assert (found.status, found.evidence[-1].method, found.evidence[-1].status) == (
             "proved",
             "coq",

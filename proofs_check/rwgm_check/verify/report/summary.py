@@ -88,17 +88,29 @@ def _evidence_texts(found: Result) -> list[str]:
     return [f"{sides}{star}" for sides in found.sides] if found.sides else [found.reach]
 
 
+def _is_proved_of_the_model(found: Result) -> bool:
+    """Whether Coq proved this claim, though a function that it is about is not translated."""
+    by_coq = any(e.method == "coq" and e.status == "proved" for e in found.evidence)
+    return by_coq and bool(THEOREMS[found.id].untranslated)
+
+
 def _statement_rows(statements: list[Result]) -> list[str]:
     """A row for each statement of the paper, with the worst status among its claims."""
     lines = []
-    for _, group in groupby(statements, lambda found: found.paper or found.id):
+    for _, results in groupby(statements, lambda found: found.paper or found.id):
+        group = list(results)
         worst = min(group, key=lambda found: _WORST_FIRST.index(found.status))
         words = (
             claims()[worst.id].section.summary
             if worst.paper and worst.id in claims()
             else worst.title
         )
-        lines += _row(_label(worst), worst.status, words, *_evidence_texts(worst))
+        of_the_model = [
+            f"but {found.id} is proved of the model"
+            for found in group
+            if found is not worst and _is_proved_of_the_model(found)
+        ]
+        lines += _row(_label(worst), worst.status, words, *_evidence_texts(worst), *of_the_model)
     return lines
 
 
