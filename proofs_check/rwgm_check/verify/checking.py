@@ -21,7 +21,7 @@ from rwgm_check.verify.evidence import (
     EngineDied,
     Evidence,
     Finding,
-    explained,
+    describe_error,
     findings,
 )
 from rwgm_specs.claim import Claim
@@ -73,7 +73,7 @@ def _run_engine(engine: Engine, claim: Claim, base: Base) -> list[Evidence]:
         except EngineDied:
             raise
         except FAILURES as error:  # Hypothesis, for one, objects to a claim that answers at random
-            return [Evidence("form", "not finished", reason=explained(error, claim))]
+            return [Evidence("form", "not finished", reason=describe_error(error, claim))]
         for evidence in found:
             failed = evidence.counterexample
             if evidence.method in ("hypothesis", "families") and failed and not failed.too_large:
@@ -91,7 +91,7 @@ def _run_engines(claim: Claim, effort: Effort) -> list[Evidence]:
     try:
         claim.check_form()
     except ClaimError as error:
-        return [Evidence("form", "not run", reason=explained(error, claim))]
+        return [Evidence("form", "not run", reason=describe_error(error, claim))]
     engines: Sequence[Engine]
     if effort.instance:
         engines = [Given(effort.instance)] if "instance" in claim.parameters else []

@@ -170,13 +170,13 @@ def completions(claim: Claim, case: Case, base: Base, limit: int | None = None) 
         yield from completions(claim, {**case, missing: value}, base, limit)
 
 
-def explained(error: BaseException, claim: Claim) -> str:
+def describe_error(error: BaseException, claim: Claim) -> str:
     """Describe an exception, naming the last line of the claim's file that it passed through."""
     code = inspect.unwrap(claim.function).__code__
     return described_error(error, code.co_filename, code.co_firstlineno)
 
 
-def mishap(claim: Claim, case: Case, error: BaseException) -> Finding:
+def finding_of_error(claim: Claim, case: Case, error: BaseException) -> Finding:
     """The finding for a case on which the claim raised an exception.
 
     A broken contract refutes a claim about the code. Any other exception leaves the case undecided.
@@ -185,7 +185,7 @@ def mishap(claim: Claim, case: Case, error: BaseException) -> Finding:
         return Finding(case, [], False, str(error), too_large=True)
     if isinstance(error, ViolationError) and claim.section.is_code:
         return Finding(case, [Comparison(f"broken contract: {error}", "=", "none broken")], False)
-    return Finding(case, [], False, explained(error, claim))
+    return Finding(case, [], False, describe_error(error, claim))
 
 
 def judge(claim: Claim, case: Case) -> Finding:
@@ -196,7 +196,7 @@ def judge(claim: Claim, case: Case) -> Finding:
             truths = [bool(side) for side in sides]  # all of them, so that none hides an error
         return Finding(case, sides, all(truths))
     except FAILURES as error:
-        return mishap(claim, case, error)
+        return finding_of_error(claim, case, error)
 
 
 def findings(claim: Claim, case: Case, base: Base, limit: int | None = None) -> Iterator[Finding]:
@@ -208,7 +208,7 @@ def findings(claim: Claim, case: Case, base: Base, limit: int | None = None) -> 
         for complete in islice(completions(claim, case, base, limit), limit):
             yield judge(claim, complete)
     except FAILURES as error:
-        yield mishap(claim, case, error)
+        yield finding_of_error(claim, case, error)
 
 
 def applies(claim: Claim, instance: Instance) -> bool:

@@ -23,7 +23,7 @@ from rwgm_check.verify.evidence import (
     EngineDied,
     Evidence,
     Finding,
-    explained,
+    describe_error,
     judge,
     size_of,
 )
@@ -137,5 +137,5 @@ def tie(claim: Claim, evidence: Sequence[Evidence], folder: Path) -> Evidence:
     except CoqFailure as failure:
         return replace(tied, reason=str(failure))
     except FAILURES as error:
-        return replace(tied, reason=explained(error, claim))
+        return replace(tied, reason=describe_error(error, claim))
     return replace(tied, status="holds")

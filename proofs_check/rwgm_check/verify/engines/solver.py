@@ -15,7 +15,7 @@ from rwgm_check.verify.engines.unknowns import (
     Untranslatable,
     term_of,
 )
-from rwgm_check.verify.evidence import FAILURES, Evidence, explained, findings
+from rwgm_check.verify.evidence import FAILURES, Evidence, describe_error, findings
 from rwgm_specs.claim import Case, Claim, Over
 from rwgm_specs.formulas import RELATIONS, Comparison
 from rwgm_specs.registry import claims
@@ -65,7 +65,7 @@ def _translate(claim: Claim, first: int | None = None, offset: int | None = None
         else:
             require(*map(_formula, claim.conclusions(case)))
     except FAILURES as error:
-        state.refuse(f"it: {explained(error, claim)}")
+        state.refuse(f"it: {describe_error(error, claim)}")
     if state.refusal:
         state.refuse(state.refusal)
     return _Translation(met, z3.And(*obligations))
