@@ -39,6 +39,7 @@ class _Game:
     _matcher: Matcher
 
     def __new__(cls, *arguments: Any, **named: Any) -> Any:
+        """Make a matcher from (metric, servers, chance), or an algorithm from options alone."""
         if cls in _CLASSES and not starts_a_game(cls, arguments, named):
             return partial(cls, **named) if named else cls
         return super().__new__(cls)
@@ -288,7 +289,10 @@ class _Discretized:
 
 
 def discretized(algorithm: Algorithm | str, *, ties: Ties = lowest) -> Algorithm:
-    """Turn an MA, which takes requests only at the servers' points, into MAI, which takes any."""
+    """Extend an algorithm for requests at the servers' points (Lemma 2's MA) to any request.
+
+    Each request is moved to its nearest server's point; `ties` picks among equally near ones.
+    """
     return _Discretized(as_algorithm(algorithm), _tie_rule(ties))
 
 
@@ -296,6 +300,7 @@ _COMBINATIONS = Embedded, Guarded, _Discretized
 
 
 def _tie_rule(ties: Ties) -> Ties:
+    """Return `ties`, the function that picks among equally near servers. Refuse a non-callable."""
     if not callable(ties):
         raise InputError(f"ties: give a function such as rwgm.lowest, not {brief(ties)}")
     return ties
@@ -342,12 +347,15 @@ def as_algorithm(given: Any) -> Algorithm:
 
 
 def _own_names(subclass: type) -> set[str]:
-    """What a user's subclass defines, or inherits from a class that is not ours."""
+    """The attribute names of a user's subclass and its bases, except `Embedded` and `Guarded`."""
     return {name for base in subclass.__mro__ if base not in _COMBINATIONS for name in vars(base)}
 
 
 def with_method(algorithm: Algorithm, method: Method) -> Algorithm:
-    """The algorithm with the method passed on to it. A user's algorithm takes none."""
+    """The algorithm with `method` (plain or fast code) bound as a keyword argument.
+
+    A user's algorithm, or one that already has a method, is returned unchanged.
+    """
     options = algorithm.keywords if isinstance(algorithm, partial) else {}
     kind = algorithm.func if isinstance(algorithm, partial) else algorithm
     if (kind in _CLASSES or isinstance(kind, _COMBINATIONS)) and "method" not in options:

@@ -43,14 +43,14 @@ def require_algorithm(algorithm: Any) -> None:
 
 @cache
 def _options(built_in: type) -> list[str]:
+    """The names of a built-in algorithm's parameters, but for metric, servers, chance, method."""
     parameters = inspect.signature(built_in).parameters
     return [name for name in parameters if name not in (*GAME_ARGUMENTS, "method")]
 
 
 def starts_a_game(built_in: type, arguments: Sequence[object], named: Mapping[str, object]) -> bool:
-    """Whether a built-in algorithm is called with (metric, servers, chance), or with options alone.
-
-    Any other call is refused.
+    """True if a call of a built-in algorithm passes (metric, servers, chance); False if it passes
+    only options, such as `ties`. Any other call raises `InputError`.
     """
     options, name = _options(built_in), built_in.__name__
     given = len(arguments) + sum(argument in named for argument in GAME_ARGUMENTS)

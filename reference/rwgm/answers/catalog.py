@@ -41,14 +41,16 @@ def resolve(algorithm: Algorithm | str, metric: Metric) -> Algorithm:
 
 
 def embedding_of(algorithm: Algorithm | None) -> Embedded | None:
-    """The part of a resolved algorithm that draws a tree, if there is one."""
+    """The `Embedded` (Theorem 1's random-tree algorithm) that this algorithm is, or that it runs in
+    the background if it is `Guarded`. None if there is none.
+    """
     if isinstance(algorithm, Guarded):
         return embedding_of(algorithm.background)
     return algorithm if isinstance(algorithm, Embedded) else None
 
 
 def with_lambda(algorithm: Algorithm, lam: Fraction) -> Algorithm:
-    """The resolved algorithm with this λ for its tree, if it draws one."""
+    """The algorithm with λ set for the random tree that it draws; unchanged if it draws none."""
     if isinstance(algorithm, Guarded) and algorithm.background:
         return replace(algorithm, background=with_lambda(algorithm.background, lam))
     return replace(algorithm, lam=lam) if isinstance(algorithm, Embedded) else algorithm

@@ -35,7 +35,7 @@ class Standing:
 
 
 def shown_interval(standing: Standing) -> tuple[float, float] | None:
-    """The confidence interval as people see it: cut off at 1, since no ratio is below that."""
+    """The mean ratio's 95% interval, with its low end raised to 1. None if there is no interval."""
     if standing.interval is None:
         return None
     low, high = standing.interval
@@ -43,6 +43,7 @@ def shown_interval(standing: Standing) -> tuple[float, float] | None:
 
 
 def _html_row(standing: Standing) -> tuple[str, str, str, str]:
+    """One algorithm's table cells: name, mean cost, mean ratio and its confidence interval."""
     ratio = "" if standing.mean_ratio is None else f"{standing.mean_ratio:.4g}"
     interval = shown_interval(standing)
     between = "" if interval is None else f"{interval[0]:.4g} to {interval[1]:.4g}"

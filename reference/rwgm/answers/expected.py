@@ -67,7 +67,10 @@ def expected_turns(
     max_states: int | None = None,
     method: Method = "auto",
 ) -> tuple[Fraction, ...]:
-    """On a tree, the expected number of pairs that turn at each height, from 0."""
+    """On a tree, the expected number of matched pairs that turn at each height, from 0.
+
+    A pair turns at the lowest common ancestor of its request and its server.
+    """
     require_instance(instance)
     algorithm = resolve(algorithm, as_tree(instance.metric))
     if algorithm not in list(_PLAIN):  # a user's algorithm need not be hashable
@@ -99,7 +102,9 @@ def distribution(
 def _listable(
     instance: Instance, algorithm: Algorithm, method: Method, budget: Budget
 ) -> Algorithm:
-    """The algorithm with its method, unless it has far too many whole games to list."""
+    """The algorithm with `method` bound. Raises `LimitError` if its random choices have far too
+    many outcomes to enumerate within the budget.
+    """
     with_its_method = with_method(algorithm, method)
     if algorithm not in DETERMINISTIC:
         refuse_hopeless(instance, with_its_method, budget)
@@ -107,7 +112,10 @@ def _listable(
 
 
 def _pair_law(instance: Instance, algorithm: Algorithm, method: Method, budget: Budget) -> PairLaw:
-    """The law of each request's server, for all but RWGM, MNP and BBGN on a tree."""
+    """The exact probability that each request is matched to each server.
+
+    It is used for all cases but RWGM, MNP and BBGN on a tree.
+    """
     if (
         isinstance(algorithm, Embedded)
         and algorithm.rule in list(_PLAIN)
@@ -135,7 +143,9 @@ def _pairs_of_whole_games(
 def _turns_by_twin(
     instance: Instance, algorithm: Algorithm, budget: Budget
 ) -> tuple[Fraction, ...]:
-    """The expected turns of RWGM, MNP or BBGN, worked out without running the algorithm."""
+    """For RWGM, MNP or BBGN on a tree, the expected number of pairs whose lowest common ancestor is
+    at each height, by fast exact methods that do not run the algorithm.
+    """
     if algorithm is BBGN:
         log_twins("pools")
         return bbgn_turns(instance, budget)
@@ -161,9 +171,10 @@ def _clusters(tree: Embedding) -> Hashable:
 
 
 def _pairs_by_twin(instance: Instance, algorithm: general.Embedded, budget: Budget) -> PairLaw:
-    """The law of each request's server under Theorem 1's algorithm, as a mean over its trees.
+    """The probability that Theorem 1's algorithm matches each request to each server.
 
-    Ties go to the lowest server, so g is fixed, and each tree leaves a game on that tree.
+    This fast version averages over the random trees. It assumes that each request moves to the
+    lowest-numbered of its nearest servers.
     """
     metric, servers = instance.metric, instance.servers
     lam = general.lambda_of(algorithm.lam, len(servers))

@@ -52,7 +52,10 @@ def bbgn_ratio(instance: Instance) -> Fraction:
 
 
 def guarantee(instance: Instance, algorithm: Algorithm) -> Fraction | None:
-    """A bound on the ratio for these servers on a tree, or None if we have none."""
+    """A bound on the algorithm's competitive ratio for this instance's servers on a tree.
+
+    None unless it is RWGM, BBGN, or a `Guarded` greedy that falls back on one of them.
+    """
     tree = instance.metric
     if algorithm is RWGM:  # λ plays no part on the uniform metric
         return largest_rho(leaves(instance)[0], tree.lam if isinstance(tree, HST) else Fraction(2))

@@ -10,14 +10,19 @@ FEW = 32  # servers, on which the plain classes are quick enough
 
 
 def wants_twin(method: Method, servers: Sequence[Point]) -> bool:
-    """Whether the method asks for a twin: "fast" does, and "auto" past `FEW` servers."""
+    """Whether to run the fast implementation (the twin) instead of the plain one.
+
+    The method "fast" does if there is any server, and "auto" if there are more than `FEW`.
+    """
     if valid_method(method) == "auto":
         return len(servers) > FEW
     return method == "fast" and len(servers) > 0
 
 
 def can_search(metric: Metric, servers: Sequence[Point]) -> bool:
-    """Whether the twins' search for nearest servers takes so many servers of this metric."""
+    """Whether the fast nearest-server search can be used: the metric has coordinates, or there are
+    at most `MAX_SITES` servers.
+    """
     from rwgm.fast.search.kd_tree import has_coordinates  # loads SciPy
     from rwgm.fast.search.nearest import MAX_SITES
 
@@ -25,7 +30,7 @@ def can_search(metric: Metric, servers: Sequence[Point]) -> bool:
 
 
 def can_keep_distances(metric: Metric, servers: Sequence[Point]) -> bool:
-    """Whether the twin of Robust Matching has room for every distance of a whole game."""
+    """Whether the fast Robust Matching can search these servers and store all n² distances."""
     from rwgm.fast.optimum.augmenting_paths import MAX_ENTRIES  # loads SciPy
 
     return can_search(metric, servers) and len(servers) ** 2 <= MAX_ENTRIES
@@ -41,7 +46,10 @@ class CheckedTwin:
         self._unused = len(servers)
 
     def serve(self, request: Point, /) -> int:
-        """The twin's answer, unless the request is no point or no server is left."""
+        """The number of the server that the wrapped fast matcher gives the request.
+
+        Raises an error if the request is not a point of the metric, or no server is left.
+        """
         point = self._metric.point(request)
         if not self._unused:
             raise no_server_left()

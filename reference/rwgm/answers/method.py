@@ -27,7 +27,7 @@ MOMENT = 10_000
 
 
 def valid_method(method: Method) -> Method:
-    """The method itself, if it is one of the three."""
+    """Return the method if it is "reference", "fast" or "auto". Otherwise raise `InputError`."""
     if method not in get_args(Method):
         raise InputError(f'method: it must be "reference", "fast" or "auto", not {brief(method)}')
     return method
@@ -36,9 +36,9 @@ def valid_method(method: Method) -> Method:
 def by_method(
     method: Method, budget: Budget, reference: Callable[[Budget], T], twin: Callable[[Budget], T]
 ) -> T:
-    """Work out an exact answer with the reference or with its twin, as the method says.
+    """Compute an exact answer by `reference` (plain code) or `twin` (its fast equivalent).
 
-    "auto" gives the reference a moment, or a twentieth of a small budget, and then takes the twin.
+    The method "auto" tries `reference` on at most a twentieth of the budget, then runs `twin`.
     """
     if valid_method(method) == "reference":
         return reference(budget)
@@ -67,7 +67,7 @@ class TwinLog:
 
     @property
     def method(self) -> Method:
-        """What really ran: "fast" if any twin did, and otherwise "reference"."""
+        """Which code ran: "fast" if any fast implementation was logged, otherwise "reference"."""
         return "fast" if self.names else "reference"
 
 
@@ -76,7 +76,10 @@ _logs = ContextVar[tuple[TwinLog, ...]]("twin_logs", default=())
 
 @contextmanager
 def twin_log(method: Method = "auto") -> Iterator[TwinLog]:
-    """Collect the twins that run inside. If the method is "reference", a twin is refused."""
+    """Yield a log of the names of the fast implementations (twins) that run inside the block.
+
+    If the method is "reference", starting one raises `LimitError`.
+    """
     opened = TwinLog(are_allowed=valid_method(method) != "reference")
     token = _logs.set((*_logs.get(), opened))
     try:
@@ -86,7 +89,10 @@ def twin_log(method: Method = "auto") -> Iterator[TwinLog]:
 
 
 def log_twins(*names: str) -> None:
-    """Say that these twins are about to stand in for the reference."""
+    """Record in each open `twin_log` that the fast implementations with these names will run.
+
+    Raises `LimitError` if one of the logs allows only the plain reference code.
+    """
     for opened in _logs.get():
         if names and not opened.are_allowed:
             raise LimitError(

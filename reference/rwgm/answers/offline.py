@@ -30,7 +30,10 @@ def cost(instance: Instance, matching: Matching) -> Fraction:
 
 
 def optimal_turns(instance: Instance) -> tuple[int, ...]:
-    """On a tree, how many pairs of an optimal matching turn at each height, from 0."""
+    """On a tree, how many pairs of an optimal matching turn at each height, from 0.
+
+    A pair turns at the lowest common ancestor of its request and its server.
+    """
     require_instance(instance)
     return turns.optimal_turns(instance)
 

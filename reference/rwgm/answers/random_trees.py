@@ -32,6 +32,10 @@ _by_sampler = lru_cache(maxsize=1024)(sampled_trees)
 
 @lru_cache(maxsize=64)
 def _by_twin(table: _Sites, site_of: tuple[int, ...], lam: Fraction, max_states: int) -> TreeLaw:
+    """Each tree that Theorem 8 can draw, with its probability, by the fast method and cached.
+
+    `site_of` gives each point's row in the table of distances.
+    """
     return embedding_law(table, site_of, lam, Budget(max_states))
 
 
@@ -67,5 +71,5 @@ def grouped(trees: TreeLaw, key: Callable[[Embedding], Hashable]) -> TreeLaw:
 def tree_shapes(
     metric: Metric, points: Sequence[Point], lam: Fraction, method: Method, budget: Budget
 ) -> TreeLaw:
-    """The law of the tree's leaves, which is all that an algorithm on the tree is shown."""
+    """Theorem 8's trees and their probabilities, merging trees that agree on each point's leaf."""
     return grouped(tree_law(metric, points, lam, method, budget), lambda tree: tree.leaves)

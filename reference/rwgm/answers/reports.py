@@ -37,7 +37,9 @@ class Setting:
 
     @staticmethod
     def of(instance: Instance, algorithm: Algorithm) -> "Setting":
-        """The setting in which a resolved algorithm runs on the instance."""
+        """The λ of the tree that the algorithm runs on, and the step to which the metric rounds
+        distances. Each is None where it does not apply.
+        """
         metric = instance.metric
         lam = metric.lam if isinstance(metric, HST) else None
         if embedded := embedding_of(algorithm):
@@ -67,7 +69,11 @@ class Context:
         max_pairs: int,
         columns: UsedHeadings,
     ) -> "Context":
-        """The context of a run. `best` is None if `max_pairs` left the optimum out."""
+        """The sizes, parameters, seed and optimum to report with a sampled run.
+
+        `best` is the optimum, or None if `max_pairs` ruled it out. `columns` has the CSV headings
+        used.
+        """
         left_out = f"left out: past {max_pairs:,} pairs of a request and a server; see --max-pairs"
         return Context(
             metric=type(instance.metric).__name__.lower().replace("table", "matrix"),
@@ -114,7 +120,10 @@ def expectation(
     *,
     with_distribution: bool,
 ) -> Expectation:
-    """All that `rwgm expect` reports about a resolved algorithm on the instance."""
+    """The exact expected cost, the optimum and their ratio, as `rwgm expect` reports them.
+
+    On a tree it adds the pairs by height. `with_distribution` adds each matching's probability.
+    """
     metric = instance.metric
     turns = endings = None
     with twin_log() as ran:

@@ -40,9 +40,9 @@ MAX_REFERENCE_SERVERS = 3000
 
 
 def _is_within(metric: Metric, servers: Sequence[Point], algorithm: Algorithm, work: int) -> bool:
-    """Whether one game of the reference takes at most this much work.
+    """Whether one run of the plain (reference) code is estimated to take at most `work`.
 
-    That is the square of the number of servers, and it grows with the cube of the tree's height.
+    The estimate is n²·⌈h/8⌉³, for n servers and a tree of height h (1 if there is no tree).
     """
     if len(servers) ** 2 > work:
         return False
@@ -55,9 +55,9 @@ def _is_within(metric: Metric, servers: Sequence[Point], algorithm: Algorithm, w
 def method_for_runs(
     metric: Metric, servers: Sequence[Point], algorithm: Algorithm, method: Method, runs: int = 1
 ) -> Method:
-    """What the method means for so many games of a resolved algorithm: "reference" or "fast".
+    """Turn the method "auto" into "reference" (plain code) or "fast", by the work of `runs` runs.
 
-    A user's algorithm has no twin, so its method stays as it is.
+    Any other method is returned unchanged, as is "auto" for an algorithm that takes no method.
     """
     if with_method(algorithm, valid_method(method)) is algorithm or method != "auto":
         return method
@@ -67,7 +67,7 @@ def method_for_runs(
 def _reference(
     algorithm: Algorithm, metric: Metric, servers: Sequence[Point], chance: Chance
 ) -> Matcher:
-    """Start the plain code that makes the same moves for a seed as `_quickest` does."""
+    """Start a matcher in plain code that, for a seed, makes the same moves as the fast code."""
     chosen: Algorithm
     if algorithm is RWGM:
         chosen = RWGMInSeedOrder
@@ -87,7 +87,10 @@ def _reference(
 def _quickest(
     algorithm: Algorithm, metric: Metric, servers: Sequence[Point], chance: Chance
 ) -> Matcher:
-    """Start the algorithm's quickest twin. One with options of its own hands over by itself."""
+    """Start a matcher with the algorithm's fastest implementation.
+
+    An algorithm with custom options, such as a tie rule, is just called with the method "fast".
+    """
     from rwgm.fast.matchers.any_metric import FastEmbedded, fast_greedy  # loads SciPy
     from rwgm.fast.matchers.bbgn import FastBBGN
     from rwgm.fast.matchers.trees import FastMNP, FastRWGM
@@ -125,7 +128,10 @@ def start(
     method: Method,
     coming: Sequence[Point] = (),
 ) -> Matcher:
-    """Begin a seeded game. If the requests are known, a twin may prepare for those `coming`."""
+    """Return a seeded matcher, ready to serve requests one at a time.
+
+    `coming` holds the requests if they are known in advance, so that fast code can prepare.
+    """
     algorithm, chance = resolve(algorithm, metric), Chance.seeded(seed)
     if with_method(algorithm, method) is algorithm:  # a user's
         return algorithm(metric, servers, chance)
@@ -154,7 +160,7 @@ def match(
 
 
 def play(instance: Instance, algorithm: Algorithm | str, chance: Chance) -> Matching:
-    """One whole game with these random choices. A built-in algorithm runs as the reference."""
+    """The matching from one run that draws from `chance`. Built-in algorithms use plain code."""
     require_instance(instance)
     chosen = with_method(resolve(algorithm, instance.metric), "reference")
     return online.play(instance, chosen, chance)

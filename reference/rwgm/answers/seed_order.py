@@ -39,14 +39,12 @@ class RWGMInSeedOrder(RWGM):
             self._children[child[:-1]].append(child)
 
     def _descent(self, free: Free, vertex: Vertex) -> dict[Vertex, int]:
-        """The odds of each child of the vertex.
-
-        It also counts the tickets of the children that come before the drawn server's.
-        """
+        """The odds of descending to each child of the vertex, in the fast matcher's order."""
         odds = super()._descent(free, vertex)
         return {child: odds[child] for child in sorted(odds, key=self._children[vertex].index)}
 
     def _drop_faded(self, step: Trace) -> None:
+        """Drop each vertex that just lost its last unused server from its parent's list."""
         for vertex in step.faded:
             if vertex:
                 _swap_remove(self._children[vertex[:-1]], vertex)
@@ -83,6 +81,9 @@ class MNPInSeedOrder(MNP):
         return server
 
     def _descent(self, free: Free, vertex: Vertex) -> dict[Vertex, int]:
+        """The odds of each child of the vertex. It also sets the next draw to the number of unused
+        servers under earlier children, so that the descent heads for the server already drawn.
+        """
         odds = super()._descent(free, vertex)
         self._tickets_before = 0
         for child in odds:

@@ -14,7 +14,7 @@ Score: TypeAlias = tuple[bool, Fraction]
 
 
 def score(paid: Fraction, best: Fraction) -> Score:
-    """How bad it is to pay this much when the optimum is `best`."""
+    """A sort key for paid / best: (whether it is unbounded, the ratio or 0 if best is 0)."""
     return (False, paid / best) if best else (paid > 0, Fraction())
 
 

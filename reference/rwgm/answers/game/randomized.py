@@ -35,7 +35,8 @@ class Equilibrium:
 
 
 def strategy_ratio(game: Game, strategy: Mapping[ServerChoice, Fraction]) -> Score:
-    """The strategy's greatest ratio of expected cost to optimum, over all request sequences.
+    """The greatest ratio of expected cost to optimum over all request sequences, as (is unbounded,
+    ratio). `strategy` maps (requests so far, free servers, chosen server) to that choice's odds.
 
     In a position where it gives no odds, all points with a free server are equally likely.
     """

@@ -43,7 +43,9 @@ class GameSolution:
 def solved(
     game: Game, algorithm: Algorithm, max_states: int | None, progress: Progress = quiet
 ) -> GameSolution:
-    """Both best ratios of the game, and the worst case of a resolved algorithm in it."""
+    """The best deterministic and randomized competitive ratios for the game's servers, and the
+    given algorithm's worst ratio. `max_states` limits each exact expected cost.
+    """
     from rwgm.answers.game.randomized import best_randomized  # loads SciPy
 
     progress(0, 3)
