@@ -44,7 +44,7 @@ def require_room(mebibytes: int, what: str) -> None:
 
 
 def _chosen_threads() -> int | None:
-    """The number of BLAS threads that the environment asks for, if it does."""
+    """The number of BLAS threads that environment variables ask for, or None if they do not."""
     for name in THREAD_VARIABLES:
         value = os.environ.get(name, "").partition(",")[0].strip()
         if value.isdecimal() and int(value):
@@ -77,6 +77,9 @@ class _RoomCheck:
     """An import hook that finds no module, and only refuses a library that might not fit."""
 
     def find_spec(self, name: str, *_: object) -> None:
+        """Raise `LimitError` if the named library might not fit under `ulimit -v`; else return
+        None.
+        """
         if name not in LIBRARIES:
             return
         needed = LIBRARIES[name]
@@ -103,7 +106,7 @@ def refuse_oversized_imports() -> None:
 
 @contextmanager
 def refusing_oversized_imports() -> Iterator[None]:
-    """Apply `refuse_oversized_imports` inside only."""
+    """Inside this block, importing a library too large for `ulimit -v` raises `LimitError`."""
     refuse_oversized_imports()
     try:
         yield

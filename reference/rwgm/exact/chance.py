@@ -76,13 +76,16 @@ class Chance(Random):
         return generator
 
     def seed(self, a: Any = None, version: int = 2) -> None:
+        """Reseed the generator. Only a chance made by `Chance.seeded` allows this."""
         self._generator.seed(_as_seed(a), version)
         self.gauss_next = None
 
     def getstate(self) -> tuple[Any, ...]:
+        """The state of a seeded chance, which `setstate` restores."""
         return self._generator.getstate(), self.gauss_next
 
     def setstate(self, state: tuple[Any, ...]) -> None:
+        """Restore a seeded chance to a state from `getstate`."""
         self._generator.setstate(state[0])
         self.gauss_next = state[1]
 
@@ -99,9 +102,11 @@ class Chance(Random):
     _randbelow = below  # where Random's methods get their integers
 
     def getrandbits(self, k: int, /) -> int:
+        """A uniform integer of k bits, from one draw."""
         return self.below(1 << k)
 
     def random(self) -> float:
+        """A uniform float in [0, 1), from one draw among 2⁵³ values."""
         return self.below(2**53) / 2**53
 
     def weighted(self, weights: Sequence[Fraction | int]) -> int:

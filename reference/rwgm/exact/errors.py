@@ -29,7 +29,7 @@ _listener = ContextVar[Callable[[str], object] | None]("listener", default=None)
 
 
 def note(text: str) -> None:
-    """Tell the user of a choice made about the input: through the listener, or as a warning."""
+    """Tell the user of a choice made about the input: by the `notes_to` callback, or a warning."""
     listener = _listener.get()
     if listener is None:
         warn(text, ReadingWarning, stacklevel=3)
@@ -49,7 +49,7 @@ def notes_to(listener: Callable[[str], object]) -> Iterator[None]:
 
 @contextmanager
 def at(place: object) -> Iterator[None]:
-    """Put the place in front of the message of any refusal raised inside."""
+    """Prefix "place: " to the message of any `RwgmError` raised inside the block."""
     try:
         yield
     except RwgmError as error:

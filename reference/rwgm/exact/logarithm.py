@@ -62,7 +62,10 @@ class LogPolynomial:
     summands: Summands
 
     def _summands_of(self, other: object) -> Summands:
-        """The other operand as summands. Raises TypeError if it is inexact or has another base."""
+        """The operand as pairs of (the numbers whose logarithms are multiplied, a coefficient).
+
+        Raises TypeError if it is inexact or has another base.
+        """
         if isinstance(other, int | Fraction):
             return (((), other),)
         if not isinstance(other, LogPolynomial):

@@ -28,7 +28,7 @@ class Replay(Chance):
         self.favourable = self.possible = 1
 
     def _untried(self, width: int) -> int:
-        """The option to take at a draw that the script does not reach."""
+        """The option to take at a draw past the recorded answers: the first one, 0."""
         return 0
 
     def _take(self, width: int, weights: Sequence[int] = ()) -> int:
@@ -48,7 +48,7 @@ class Replay(Chance):
         return taken
 
     def weighted(self, weights: Sequence[Fraction | int]) -> int:
-        """One fork with a branch for each index, however large the weights are."""
+        """The replayed index of a weighted draw. It is enumerated once for each positive weight."""
         tickets = whole_weights(weights)
         possible = [i for i, weight in enumerate(tickets) if weight]
         return possible[self._take(len(possible), [tickets[i] for i in possible])]
@@ -56,7 +56,7 @@ class Replay(Chance):
     def sample(
         self, population: Sequence[T], k: int, *, counts: Iterable[int] | None = None
     ) -> list[T]:
-        """As `Random.sample`, in exactly k draws. That one may draw again and again."""
+        """As `Random.sample`, but in exactly k draws, so that it can be enumerated."""
         if counts is not None or not isinstance(population, Sequence):
             return super().sample(population, k, counts=counts)  # it calls us back, or refuses
         if not 0 <= k <= len(population):
@@ -78,7 +78,7 @@ class Replay(Chance):
         cum_weights: Sequence[Any] | None = None,
         k: int = 1,
     ) -> list[Any]:
-        """As `Random.choices`, by exact draws. That one goes through floats."""
+        """As `Random.choices`, but by exact weighted draws instead of floats."""
         if cum_weights is not None:
             if weights is not None:
                 raise InputError("choices: give weights or cum_weights, not both")
