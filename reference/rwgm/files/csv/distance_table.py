@@ -21,7 +21,7 @@ from rwgm.metrics.table import MAX_ROWS, Table
 def read_table(
     lines: Iterator[str], file_name: str, decimal_mark: str | None, *, repair: bool
 ) -> tuple[Table, dict[str, list[str]]]:
-    """Read a table of distances. Return it, and the sides that its labels were taken from.
+    """Read a CSV table of distances. Return it and {"labels": where they were: "top", "left"}.
 
     With no labels, the points are "0", "1", …. `repair` is as in `Table`.
     """

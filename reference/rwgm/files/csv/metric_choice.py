@@ -61,7 +61,9 @@ class MetricChoice:
         return metric.point
 
     def _check_kind(self, file: PlaceReader) -> None:
-        """Refuse headings that suggest another metric than the servers', if --metric is absent."""
+        """Refuse a file whose headings suggest another metric than the servers', unless --metric is
+        set.
+        """
         kind, servers_kind = file.point_columns.kind, self.servers.point_columns.kind
         if kind != servers_kind and not self._flagged_kind:
             message = f"its columns are {kind}, but the servers' are {servers_kind}"

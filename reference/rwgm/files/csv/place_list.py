@@ -100,7 +100,7 @@ class PlaceReader:
         self._numbers = NumberReader(sheet.separator, options.decimal_mark, coordinates)
 
     def _is_label(self, cell: str) -> bool:
-        """Whether the cell names a point of the network."""
+        """Whether there is a graph or a distance table, and the cell names a point of it."""
         try:
             return self._network is not None and self._network.point(cell) is not None
         except InputError:
@@ -151,13 +151,17 @@ class PlaceReader:
             self.point_columns = PointColumns(columns, "euclidean", "x")
 
     def _optional_column(self, role: str, heading: str | None, flag: str) -> int | None:
-        """The column with the heading that the user gave, or else the role's name, or None."""
+        """The column headed `heading` if that is given; else the one headed `role`, or None if none
+        is.
+        """
         if heading:
             return self._header.require(heading, flag)
         return self._header.choose(f"the {role}", flag, self._header.named(role))
 
     def _find_point_columns(self) -> PointColumns:
-        """The columns of the coordinates, or with a network the one column of labels."""
+        """The columns of the coordinates, or with a graph or distance table the one column of
+        labels.
+        """
         names = self._options.point_headings
         flag = self._options.point_flag
         if not self._network:

@@ -97,7 +97,10 @@ class CsvFiles:
         return Problem(metric, servers, self._read_requests(choice, len(servers), used), used)
 
     def _read_network(self, used: UsedHeadings) -> Metric | None:
-        """The table of --distances or the graph of --edges, or None. Its columns go into `used`."""
+        """The table of --distances or the graph of --edges; None if neither is given.
+
+        The headings that were read are recorded in `used`.
+        """
         if self.edge_columns and not self.edges:
             raise InputError("--edge-columns names the columns of --edges, which is not given")
         path = self.distances or self.edges

@@ -43,7 +43,7 @@ def are_numbers(cells: Sequence[str]) -> bool:
 
 
 def _separate_labels(rows: list[Row]) -> LabelledRows | None:
-    """Read exactly these rows as a square table, wherever its labels are; None if they are none."""
+    """Split these rows into labels and a square table of distances; None if they form no table."""
     n = len(rows)
     width = max(len(cells) for _, cells in rows)
     top, below_top = rows[0][1], rows[1:]

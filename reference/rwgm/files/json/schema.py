@@ -40,6 +40,9 @@ class HSTSpec(Strict):
     lam: Exact | None = Field(None, alias="lambda")
 
     def build(self, servers: list[Any], *, repair: bool) -> Metric:
+        """The HST whose height is the length of the first server's path. λ defaults by server
+        count.
+        """
         height = _dimension(servers[0])
         if height > MAX_HEIGHT:
             raise InputError(
@@ -68,6 +71,7 @@ class MatrixSpec(Strict):
     labels: list[Any] | None = None
 
     def build(self, servers: list[Any], *, repair: bool) -> Metric:
+        """The table of distances. `repair` mends one that is no metric, by shortest paths."""
         with at("labels"):
             labels = None if self.labels is None else list(map(label, self.labels))
         return Table(self.distances, labels, repair=repair)
@@ -96,6 +100,9 @@ class EuclideanSpec(Strict):
     resolution: Exact | None = None
 
     def build(self, servers: list[Any], *, repair: bool) -> Metric:
+        """The Euclidean metric, with the dimension and the default rounding step taken from the
+        servers.
+        """
         dimension = _dimension(servers[0])
         resolution = self.resolution
         if resolution is None:
