@@ -20,7 +20,9 @@ _BITS = 128
 
 
 def _cos(angle: int, bits: int) -> int:
-    """The cosine of an angle of up to 5 radians, by its series. Both are in fixed point."""
+    """The cosine of an angle of up to 5 radians. Both are integers, scaled by 2 to the power
+    `bits`.
+    """
     square = angle * angle >> bits
     term = 1 << bits
     total = 0

@@ -12,7 +12,9 @@ BLOCK = 32  # rows at a time, so that their sums stay in the cache
 
 
 def _rough_copy(d: Integers) -> tuple[Integers, int]:
-    """The table in the narrowest type that holds a sum of two entries, and the bits it lost."""
+    """A copy of the table in the narrowest integer type that holds a sum of two entries, and the
+    number of low bits dropped from each entry to make it fit.
+    """
     largest = int(d.max(initial=0))
     if largest >= WORD:
         lost_bits = largest.bit_length() - 58

@@ -111,7 +111,10 @@ def _check_size(rows: int) -> None:
 
 
 def _entries_and_labels(frame: Any) -> tuple[Any, list[Hashable]]:
-    """A data frame's entries and labels. A side that is only numbered 0, 1, … gives way."""
+    """A data frame's entries and its points' labels, from its index or its column names.
+
+    If one of the two is just 0, 1, …, the other gives the labels. Other mismatches are refused.
+    """
     if not hasattr(frame, "to_numpy"):
         raise wrong_kind("distances", frame, "rows, or a data frame with .to_numpy()", _EXAMPLE)
     top = list(frame.columns)
