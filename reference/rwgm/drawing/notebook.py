@@ -13,7 +13,7 @@ from rwgm.paper.hst import is_tree
 
 @picture.register(Instance)
 def instance_svg(instance: Instance, matching: Sequence[int] = ()) -> str | None:
-    """The instance, with the matching's pairs if one is given: on its tree, or in the plane."""
+    """An SVG picture of the instance and any matching; None past `MAX_POINTS` servers."""
     if len(instance.servers) > MAX_POINTS:
         return None
     return tree_svg(instance, matching) if is_tree(instance) else flat_svg(instance, matching)

@@ -144,7 +144,7 @@ def _stack(numbers: Sequence[int], x: float, top: float, draw: Callable[..., str
 
 
 def _arrow(from_x: float, to_x: float, top: float, numbers: list[int]) -> tuple[list[str], float]:
-    """The elements of a curved arrow that is labelled with these requests, and its lowest y."""
+    """The SVG elements of a curved arrow labelled with these request numbers, and its lowest y."""
     dip = top + 24 + min(abs(to_x - from_x) / 4, 60)
     curve = f"M{from_x + 5} {top} C{from_x + 5} {dip} {to_x - 5} {dip} {to_x - 5} {top + 6}"
     lowest = top + 0.75 * (dip - top) + 14
