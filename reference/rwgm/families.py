@@ -36,7 +36,9 @@ def _require_chance(chance: object) -> None:
 
 
 def displacement(q: int, strangers: int = 1) -> Instance:
-    """Lemma 5's worst case: requests with no partner, then the servers' own points in turn."""
+    """Lemma 5's worst case, on the uniform metric with q servers: `strangers` requests at points
+    with no server, then requests at the servers' own points in turn, q in all.
+    """
     q = _count(q, "q", "displacement(q, strangers)")
     strangers = _count(strangers, "strangers", "displacement(q, strangers)")
     if not 0 <= strangers <= q:
@@ -70,13 +72,17 @@ def _full_tree(
 
 
 def cascade(branching: int, height: int, lam: Fraction | None = None) -> Instance:
-    """A server on each leaf of a full tree. One far request, then the servers in order."""
+    """An HST instance with a server on each leaf of a full tree. The first request is on a new
+    branch of the root, and the rest are on every server's leaf but the last, in order.
+    """
     tree, servers, far = _full_tree(branching, height, lam, "cascade(branching, height)")
     return Instance(tree, servers, [far, *servers[:-1]])
 
 
 def two_stars(k: int) -> Instance:
-    """Two subtrees of k servers. An empty leaf of the first, then every server but the last."""
+    """An HST instance with two subtrees of k servers each. The first request is on an empty leaf of
+    the first subtree, and the rest are on every server's leaf but the last, in order.
+    """
     k = _count(k, "k", "two_stars(k)")
     servers = list(product(range(2), range(k)))
     return Instance(HST(default_lambda(max(1, 2 * k)), 2), servers, [(0, k), *servers[:-1]])
