@@ -63,9 +63,10 @@ def _shrunk(claim: Claim, finding: Finding, base: Base) -> Finding:
 
 
 def _run_engine(engine: Engine, claim: Claim, base: Base) -> list[Evidence]:
-    """Run one engine on the claim, and return its evidence with the names of the twins used.
+    """Run one engine (way of checking) on the claim, and return its evidence.
 
-    A sampled counterexample is shrunk first.
+    The evidence names the twins (fast stand-ins for the paper's algorithm) that ran. A
+    counterexample from sampling or from a structured family is shrunk first.
     """
     with twin_log() as ran:
         try:
@@ -110,9 +111,10 @@ def _run_engines(claim: Claim, effort: Effort) -> list[Evidence]:
 
 
 def check(claim: Claim, effort: Effort) -> list[Evidence]:
-    """Check one claim with all its engines, and return the evidence of each.
+    """Check one claim in each planned way (listing cases, sampling, solvers); return the evidence.
 
-    Coq's entry says only that statement and contract agree. The caller audits the proofs.
+    With `effort.coq`, a last entry may say whether the claim agrees with its statement in Coq.
+    Whether Coq accepts the proof is left to the caller.
     """
     found = _run_engines(claim, effort)
     if effort.coq and has_theorem(claim) and not any(e.counterexample for e in found):

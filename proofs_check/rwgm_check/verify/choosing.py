@@ -20,7 +20,10 @@ def _names(claim: Claim) -> tuple[str, str]:
 
 
 def select(names: Sequence[str]) -> list[Claim]:
-    """The claims with these ids or labels, or all. A statement brings its steps."""
+    """The built-in claims with these ids or labels (as "lemma-7"), or all if none is given.
+
+    Choosing a statement of the paper also chooses the steps of its proof.
+    """
     chosen: set[Claim] = set()
     for name in names:
         wanted = name.casefold().replace(" ", "-")

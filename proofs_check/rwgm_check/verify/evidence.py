@@ -79,7 +79,10 @@ class Finding:
 
     @property
     def closeness(self) -> Fraction | None:
-        """Left side over right side of the first bound, for the report. It decides nothing."""
+        """Left side over right side of the claim's first condition, rounded down, for reports.
+
+        None unless that condition is a ≤ with a positive right side.
+        """
         if not self.sides or self.sides[0].relation != "≤":
             return None
         return _closeness(self.sides[0].left, self.sides[0].right)
@@ -117,7 +120,10 @@ class Evidence:
         return [finding for finding in every if not finding.too_large]
 
     def note(self, finding: Finding) -> bool:
-        """Add a finding to this evidence, and return whether the claim held on it."""
+        """Record the claim's outcome on one more case, and return whether it held there.
+
+        This updates the status, the counterexample and the cases nearest to the claim's bound.
+        """
         self.cases += 1
         self.kept.append(finding)
         self.largest = max(self.largest, finding.size)
@@ -150,9 +156,10 @@ def _float_guard(claim: Claim) -> AbstractContextManager[None]:
 
 
 def completions(claim: Claim, case: Case, base: Base, limit: int | None = None) -> Iterator[Case]:
-    """Yield the case with each value of the claim's "for every" parameters that it applies to.
+    """Yield the case with each choice of "for every" parameters that meets the preconditions.
 
-    `log_n` is filled in, and so is `method` unless the engine has chosen it.
+    Each such parameter takes at most `limit` values. If the claim takes `log_n` (the logarithm of
+    the number of servers) or `method` (how to compute), a missing one is filled in.
     """
     if "method" in claim.parameters and "method" not in case:
         case = {**case, "method": affordable_method(case["instance"])}

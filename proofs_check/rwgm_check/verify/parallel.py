@@ -46,7 +46,9 @@ def check_in_parallel(
     running: dict[Future[list[Evidence]], tuple[Claim, Executor, deque[Claim]]] = {}
 
     def hand_out(process: Executor, own: deque[Claim]) -> None:
-        """Give the process the next claim of its own stretch, or the last of the longest."""
+        """Submit to the process the first claim of its queue `own`, or if that is empty the last
+        claim of the longest queue. Do nothing if all queues are empty.
+        """
         longest = max(stretches, key=len)
         if longest:
             claim = own.popleft() if own else longest.pop()

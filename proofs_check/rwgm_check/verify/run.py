@@ -63,7 +63,7 @@ def _check_all(
 def _check_on_instance(
     chosen: list[Claim], named: Collection[object], effort: Effort, progress: Progress
 ) -> tuple[list[Verdict], dict[str, str]]:
-    """Check the claims that apply to the user's instance.
+    """Check the claims that apply to `effort.instance`; `named` are those asked for by name.
 
     Returns their verdicts, and the reason for each proof step that was skipped as too large.
     """
@@ -93,9 +93,9 @@ def _check_on_instance(
 
 
 def _with_twins_checked(verdicts: list[Verdict], effort: Effort, workers: int) -> list[Verdict]:
-    """The verdicts, followed by those of the twins that they used.
+    """The verdicts, then those of checking each twin (fast stand-in algorithm) that they used.
 
-    A verdict that used a twin which failed its own check becomes undecided.
+    Evidence from a twin that was not shown to equal the paper's algorithm becomes undecided.
     """
     twins = {twin for verdict in verdicts for twin in verdict.twins}
     done = {verdict.claim for verdict in verdicts}

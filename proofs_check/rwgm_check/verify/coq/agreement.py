@@ -65,7 +65,9 @@ def _literal(value: Any, kind: Any) -> str:
 
 
 def _scripted_chance(number: int) -> Chance:
-    """The chance that answers each draw as `agrees` in Agreement.v does."""
+    """A fixed source of draws: a draw below k gives `number` mod k, and `number` then becomes
+    7·number + 3. Agreement.v draws in the same way in Coq.
+    """
 
     def below(k: int) -> int:
         nonlocal number
@@ -84,7 +86,9 @@ def _has_float(result: object) -> bool:
 
 
 def _case(name: str, function: Callable[..., Any], random: Random) -> str:
-    """One seeded call of a sample, as a term: its first draw's number, its code, and its result."""
+    """Call a test function on random arguments, and return a Coq triple: the seed of its draws, the
+    translated call, and Python's result (None if it raised or gave a float).
+    """
     kinds = get_type_hints(function)
     returned = kinds.pop("return")
     number = random.getrandbits(70)
@@ -102,9 +106,9 @@ def _case(name: str, function: Callable[..., Any], random: Random) -> str:
 
 
 def _failing_samples(build: Build, shipped: Program) -> Iterator[str]:
-    """The samples on which the translation and CPython differ.
+    """Yield the names of the test functions whose Coq translation and CPython run differ.
 
-    If a function of the paper was refused, the samples that call the paper are left out.
+    If part of `shipped`, the paper's translated code, was refused, those that draw are left out.
     """
     program = Program(("rwgm", "rwgm_check"))
     random = Random(SEED)
@@ -127,7 +131,10 @@ def _failing_samples(build: Build, shipped: Program) -> Iterator[str]:
 
 
 def _failing_conversions() -> Iterator[str]:
-    """The conversions that change a well-formed value, though Python.v says that none does."""
+    """Yield the names of the input converters, such as `exact`, that change a valid test value.
+
+    The translation to Coq assumes that none does.
+    """
     random, instance = Random(SEED), Instance(Uniform(), "a", "")
     for size in 0, 1, 2, 30, 1001, 20_000:
         numbers = [random.getrandbits(1 + k % 200) - k for k in range(size)]
@@ -147,7 +154,10 @@ def _failing_conversions() -> Iterator[str]:
 
 
 def _log_is_natural() -> bool:
-    """Whether `log` passes each integer k where the series of e^k says. Coq cannot compute it."""
+    """Whether log 1 = 0 and log ⌊e^k⌋ < k < log(⌊e^k⌋ + 1) for k = 1 to 39, by our `log`.
+
+    This is tested in Python, as Coq cannot compute logarithms.
+    """
     e = sum(Fraction(1, factorial(i)) for i in range(80))  # off by under 10⁻¹¹⁸
     return log(1) == 0 and all(
         2 * (1 + log(int(e**k))) < 2 * (1 + k) < 2 * (1 + log(int(e**k) + 1)) for k in range(1, 40)
@@ -155,7 +165,10 @@ def _log_is_natural() -> bool:
 
 
 def check_primitives(build: Build, shipped: Program) -> None:
-    """Raise `CoqFailure`, naming the primitives, unless all that is trusted agrees with CPython."""
+    """Test the translator and its Coq definitions of Python's built-ins against CPython.
+
+    Raises `CoqFailure`, naming what differs. `shipped` is the translation of the paper's code.
+    """
     failing = [*_failing_conversions(), *([] if _log_is_natural() else ["log"])]
     failing += _failing_samples(build, shipped)
     if failing:

@@ -32,7 +32,10 @@ STANDARD_AXIOMS = {
 
 
 def digest(build: Build) -> str:
-    """Return a hash of the trusted files, which ignores their comments and layout."""
+    """Return a hash of the Coq files that no proof checks (statements and basic definitions).
+
+    It ignores their comments and layout.
+    """
     texts = (" ".join(build.sources[file].split()) for file in TRUSTED)
     return sha256("\n".join(texts).encode()).hexdigest()[:16]
 
@@ -46,7 +49,7 @@ def _file_that_proves(build: Build, theorem: str) -> str:
 
 
 def is_about_the_code(statement: str) -> bool:
-    """Whether this is a statement of Shipped.v."""
+    """Whether the Coq statement of this name is about the Python as translated to Coq."""
     return statement.startswith("shipped_")
 
 
@@ -97,7 +100,9 @@ def _check(build: Build, statements: Sequence[str]) -> None:
 
 
 def _unsound(build: Build, statements: Sequence[str]) -> dict[str, str]:
-    """Return the compiled statements that `_check` refuses, each with the reason."""
+    """Return the statements whose compiled proof or example has the wrong type or rests on a
+    nonstandard axiom, each with the reason.
+    """
     try:
         if statements:
             _check(build, statements)
@@ -121,7 +126,9 @@ def _not_compiling(build: Build, statements: Sequence[str]) -> dict[str, CoqFail
 
 
 def _not_of_the_code(build: Build, statements: Sequence[str]) -> dict[str, str]:
-    """Translate the Python, and return those statements about it that do not compile, with why."""
+    """Translate the Python to Coq, and return those of these statements about it that fail, with
+    why. All fail if the translation does not compile, or disagrees with CPython on test calls.
+    """
     if not statements:
         return {}
     try:
@@ -138,7 +145,10 @@ def _not_of_the_code(build: Build, statements: Sequence[str]) -> dict[str, str]:
 
 
 def audit(build: Build, statements: Sequence[str]) -> dict[str, str]:
-    """Return, for each of these statements that does not count as proved, the reason."""
+    """Check the Coq proofs of the named statements, and return the reason for each that fails.
+
+    A proof must compile, prove the unchanged statement, and use only standard axioms.
+    """
     if statements and digest(build) != DIGEST:
         files = ", ".join(f"{file}.v" for file in TRUSTED)
         reasons = dict.fromkeys(

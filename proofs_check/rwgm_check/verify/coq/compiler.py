@@ -103,7 +103,7 @@ class Build:
         (self.folder / f"{name}.v").write_text(source, "utf-8")
 
     def stop(self) -> None:
-        """Start on no further file."""
+        """Make every later call of `compile` fail. A compiler that is already running goes on."""
         self._failures |= dict.fromkeys(self.sources, CoqFailure("the run was stopped"))
 
     def compile(self, name: str) -> None:

@@ -24,7 +24,10 @@ ROOTS = [
 
 
 def translate(rejected: Mapping[str, str] | None = None) -> Program:
-    """Translate the paper's functions. Those that are `rejected` are defined as failures."""
+    """Translate the Python of the paper's algorithms to Coq.
+
+    `rejected` maps Coq names to reasons; those functions are defined to always fail.
+    """
     program = Program(("rwgm",), rejected)
     for root in ROOTS:
         if program.callee(f"rwgm.paper.{root}") is None:
@@ -78,7 +81,9 @@ def _is_no_contract(wrapper: object) -> bool:
 
 
 def _is_rebound(program: Program, module: str, name: str, qualified: str) -> bool:
-    """Whether a module's global, or the built-in of that name, is not what the source says."""
+    """Whether `name`, as the module sees it now, differs from what its source says it is: the
+    object with the full name `qualified`.
+    """
     names = vars(import_module(module))
     if "." not in qualified:
         return name in names

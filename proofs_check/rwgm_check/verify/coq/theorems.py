@@ -40,7 +40,8 @@ def _matching_on_tree(case: Case) -> object:
 
 
 def _game(case: Case, *matchings: str) -> tuple[Any, ...]:
-    """A table of distances, and the rows in it of the servers, requests and named matchings.
+    """The case for Coq: a table of distances, then the row numbers of the servers, of the requests,
+    and of the matched servers in each parameter that `matchings` names.
 
     Points at distance 0 share a row.
     """
@@ -129,7 +130,9 @@ THEOREMS = {
 
 
 def statements_of(claim_id: str) -> tuple[str, ...]:
-    """All that Coq has to prove for a claim: first of the model, then of the translated Python."""
+    """The names of the Coq statements to prove for a claim: first those about the definitions
+    written directly in Coq, then those about the translated Python.
+    """
     theorem = THEOREMS[claim_id]
     of_the_code = (f"shipped_{name}" for name in theorem.of_the_code)
     return claim_id.replace("-", "_"), *theorem.also, *of_the_code

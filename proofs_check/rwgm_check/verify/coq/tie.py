@@ -35,14 +35,16 @@ RELATIONS = "≤="  # in the order in which Tie.v numbers them
 
 
 def _at_stand_in(side: Term) -> Fraction:
-    """The value of one side of a contract when each logarithm is replaced by `STAND_IN`."""
+    """The value of the term when each logarithm is replaced by the fixed fraction `STAND_IN`."""
     if isinstance(side, LogPolynomial):
         return sum((a * STAND_IN ** len(logs) for logs, a in side.summands), Fraction())
     return Fraction(side)
 
 
 def _agrees(finding: Finding, answer: Any) -> bool:
-    """Whether Coq's answer on a case meets the precondition, and has the Python's n and sides."""
+    """Whether Coq's answer on a case matches Python's finding: the precondition holds, and the
+    number of servers and the left and right values of each condition are the same.
+    """
     size, conditions = answer
     in_coq = [
         (RELATIONS[relation], fraction(left), fraction(right))
@@ -67,7 +69,9 @@ def _variety(case: Case) -> int:
 
 
 def _largest_seeded(claim: Claim, evidence: Sequence[Evidence]) -> list[Finding]:
-    """The largest of Hypothesis's cases that Coq can evaluate in time, judged without twins."""
+    """The claim's outcomes on the largest sampled cases in `evidence` that Coq can evaluate in
+    time, computed again with the paper's own algorithm and no fast stand-in.
+    """
 
     def is_affordable(case: Case) -> bool:
         n = size_of(case)
@@ -82,13 +86,15 @@ def _largest_seeded(claim: Claim, evidence: Sequence[Evidence]) -> list[Finding]
 
 
 def _as_json(case: Case) -> str:
-    """The case in JSON, without the parameters that the checker fills in."""
+    """The case in JSON, without the automatically supplied parameters `log_n` and `method`."""
     given = {name: value for name, value in case.items() if name not in ("log_n", "method")}
     return json.dumps(document(given))
 
 
 def _compare(claim: Claim, findings: Sequence[Finding], folder: Path) -> None:
-    """Raise `CoqFailure` unless the claim holds in each finding, and Coq gets the same sides."""
+    """Raise `CoqFailure` unless the claim holds in each finding, and its Coq statement gives the
+    same left and right values there. `folder` holds the compiled Coq files.
+    """
     for found in findings:
         if not found.holds:
             cause = found.error or "refuted"
@@ -108,7 +114,9 @@ def _compare(claim: Claim, findings: Sequence[Finding], folder: Path) -> None:
 
 
 def _coverage(claim: Claim, seeded: int) -> Evidence:
-    """Coq's evidence without a verdict: what a proof would cover, and what is only tested."""
+    """An undecided evidence record that describes what a Coq proof of the claim would cover, and
+    what is only tested. `seeded` is the number of sampled cases compared with Coq.
+    """
     cases = f"on the exhaustive scope and {seeded} seeded cases"
     if untranslated := THEOREMS[claim.id].untranslated:
         scope = f"of the model, for all n; `{untranslated}` and the contract are tied to it {cases}"
@@ -118,9 +126,10 @@ def _coverage(claim: Claim, seeded: int) -> Evidence:
 
 
 def tie(claim: Claim, evidence: Sequence[Evidence], folder: Path) -> Evidence:
-    """Compare a claim with its statement in Coq, on the cases that the other engines kept.
+    """Check that a claim and its statement in Coq give the same values on cases in `evidence`.
 
-    The result holds if the two agree. Whether the proofs compile is for `audit` to say.
+    The result's status is "holds" if so, and else undecided, with the reason. No proof is checked
+    here. `folder` holds the compiled Coq files.
     """
     exhaustive = [e for e in evidence if e.method == "exhaustive"]
     listed = [found for e in exhaustive for found in e.kept]

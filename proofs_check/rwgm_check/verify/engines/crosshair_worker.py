@@ -66,7 +66,10 @@ CPU_SECONDS = 600.0  # for one shape; each needs a few on an ordinary machine
 
 
 def explore(shape: Symbolic, claim: Claim) -> Exploration:
-    """Run the claim under CrossHair on every path that the shape's integers allow."""
+    """Run the claim under CrossHair on the cases that `shape` builds from symbolic integers.
+
+    Returns how many paths held, the integers that seemed to fail, and whether all paths held.
+    """
     # This also makes icontract's set of running checks, which must not be one of CrossHair's.
     require_contracts()
     suspects: list[Sequence[int]] = []
@@ -114,7 +117,9 @@ def _read_questions(questions: SimpleQueue[tuple[str, str]]) -> None:
 
 
 def main() -> None:
-    """Answer each pickled (claim's id, shape's scope) with a pickled `Exploration`."""
+    """Serve requests forever: read a claim's id and the description of a set of its symbolic cases
+    from standard input, run CrossHair, and write the result to standard output, all pickled.
+    """
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's business
     questions: SimpleQueue[tuple[str, str]] = SimpleQueue()
     Thread(target=_read_questions, args=[questions], daemon=True).start()

@@ -55,7 +55,8 @@ def _adjustments(instance: Instance) -> Iterator[Instance]:
 
 
 def fitted(claim: Claim, instance: Instance) -> Instance:
-    """The first variant of the instance that meets the claim's preconditions, or else itself.
+    """The instance if it meets the claim's preconditions, or else a small variant that does (a
+    taller tree, or changed requests). If none does, the instance itself.
 
     Hypothesis would otherwise spend most of its examples on instances that do not apply.
     """

@@ -104,7 +104,7 @@ def _value_in_model(model: Any, name: str) -> Fraction:
 def _step_follows(claim: Claim, base: Base) -> bool:
     """Whether z3 proves the induction step, that the claim at k + 1 implies it at k + 2.
 
-    It may assume those lemmas of the claim that induction proves too.
+    It may assume the claims that this one depends on, if z3 proves them by induction too.
     """
     known = [_translate(claim, offset=1).statement]
     for lemma in (claims()[name] for name in claim.needs):

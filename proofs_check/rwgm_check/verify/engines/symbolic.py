@@ -39,9 +39,9 @@ class Symbolic:
     signed: bool = False  #: whether the integers may be negative
 
     def smallest(self) -> Exhaustive:
-        """An engine that lists the shape's cases whose integers add up to at most 3.
+        """An engine that tries `build` on all lists of nonnegative integers with sum at most 3.
 
-        Those find most mistakes at once.
+        Those cases find most mistakes at once.
         """
         places = range(self.numbers)
         # Each way to hand out up to three units among the integers.
@@ -86,7 +86,9 @@ def stop_worker() -> None:
 
 
 def explore_in_worker(shape: Symbolic, claim: Claim) -> Exploration:
-    """Have CrossHair's process explore one of our own claims on one of its shapes."""
+    """Have CrossHair, in its own process, run a built-in claim on the cases that `shape` builds
+    from symbolic integers, and return what it found. Raises `EngineDied` if that process ends.
+    """
     with _one_question_at_a_time:
         worker = _worker()
         assert worker.stdin and worker.stdout

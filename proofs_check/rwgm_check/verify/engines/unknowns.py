@@ -106,9 +106,11 @@ class Real(Unknown):
         self.state.refuse("an unknown as a key")
 
     def series(self, term: Callable[[Any], Any]) -> Any:
+        """Refuse to translate a sum whose upper end is an arbitrary unknown real."""
         self.state.refuse("a sum whose end is not the first parameter, or near it")
 
     def power(self, base: Any) -> Any:
+        """Refuse to translate a power whose exponent is an arbitrary unknown real."""
         self.state.refuse("an exponent that is not the first parameter, or near it")
 
 

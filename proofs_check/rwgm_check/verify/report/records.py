@@ -78,7 +78,7 @@ class Described:
 
 
 def described(claim: Claim) -> Described:
-    """The record of what is known of a claim before any check."""
+    """A record of the claim's id, title, place in the paper, dependencies and any known error."""
     return Described(
         id=claim.id,
         paper=claim.section.paper,
@@ -144,7 +144,9 @@ def _witness(finding: Finding) -> dict[str, str]:
 
 
 def _search_record(evidence: Evidence) -> Search:
-    """One engine's evidence as a record, whose scope names the twins and the skipped cases."""
+    """One engine's evidence as a printable record. Its description of the cases also names the
+    twins (fast stand-in algorithms) used, and counts the cases skipped as too large.
+    """
     scope = evidence.scope
     if evidence.twins:
         scope += f", through {' and '.join(evidence.twins)}"
@@ -154,7 +156,10 @@ def _search_record(evidence: Evidence) -> Search:
 
 
 def _reach(verdict: Verdict) -> str:
-    """A short phrase for the cases that were covered. A star marks those that a twin computed."""
+    """A short phrase for the cases on which the claim was checked or proved.
+
+    A star marks those computed by a fast stand-in for the paper's algorithm.
+    """
     if verdict.status == "proved":
         return "; ".join(e.plain for e in verdict.evidence if e.status == "proved")
     complete = [e for e in verdict.evidence if e.plain and e.method != "z3"]
@@ -169,7 +174,10 @@ def _reach(verdict: Verdict) -> str:
 
 
 def _tightest(verdict: Verdict) -> Tightest | None:
-    """The case that came closest to the claim's bound, or None if the claim is not a bound."""
+    """The case with the highest ratio of left to right side in the claim's first condition.
+
+    Cases with several servers are preferred. None if no case has a ≤ with a positive ratio.
+    """
     ranked = verdict.tightest
     if not ranked:
         return None
@@ -181,7 +189,9 @@ def _tightest(verdict: Verdict) -> Tightest | None:
 
 
 def result(verdict: Verdict) -> Result:
-    """The record of a verdict, with its counterexample or else its tightest case."""
+    """The printable record of a claim's check: its status, its evidence, and a counterexample or
+    else the case in which its inequality came nearest to equality.
+    """
     known = partial(
         Result,
         **vars(described(verdict.claim)),

@@ -48,7 +48,10 @@ class Report:
 
 
 def broken_sides(found: Result) -> list[str]:
-    """One line for each condition that fails, naming its sides if the erratum does."""
+    """One line for each failed condition of the claim, with its left and right values.
+
+    For a known error of the paper, each value is preceded by the name of its quantity.
+    """
     named = found.erratum
     left, right = (f"{named.left} = ", f"{named.right} = ") if named else ("", "")
     broken = (c for c in found.sides or () if not c.holds)
@@ -81,7 +84,9 @@ def _label(found: Result) -> str:
 
 
 def _evidence_texts(found: Result) -> list[str]:
-    """What supports a claim: both sides on the user's instance, or the cases covered."""
+    """What supports a claim: each condition's values on the user's instance, or else a phrase for
+    the cases covered. Empty if the claim is refuted or undecided.
+    """
     if found.status in ("refuted", "undecided"):
         return []
     star = "*" if found.evidence[0].twins else ""
@@ -89,7 +94,9 @@ def _evidence_texts(found: Result) -> list[str]:
 
 
 def _is_proved_of_the_model(found: Result) -> bool:
-    """Whether Coq proved this claim, though a function that it is about is not translated."""
+    """Whether Coq proved this claim only of the definitions written directly in Coq, because a
+    Python function that the claim is about is not translated to Coq.
+    """
     by_coq = any(e.method == "coq" and e.status == "proved" for e in found.evidence)
     return by_coq and bool(THEOREMS[found.id].untranslated)
 
@@ -158,7 +165,10 @@ def failures(results: Iterable[Result]) -> list[str]:
 
 
 def _footnotes(results: list[Result], lines: list[str], on_instance: bool) -> list[str]:
-    """The notes that explain the stars in the lines, the word "holds", and what Coq proves."""
+    """The summary's footnotes: on the stars in `lines`, the word "holds", and what Coq proves.
+
+    `on_instance` says that the run checked only an instance that the user gave.
+    """
     notes = []
     if any(re.search(r"\*(;|$)", line) for line in lines):
         notes.append("* By a faster twin, which the same run checks against the real algorithm.")
@@ -176,7 +186,10 @@ def _footnotes(results: list[Result], lines: list[str], on_instance: bool) -> li
 
 
 def _unexpected(results: list[Result]) -> list[Result]:
-    """The results that differ from the record, without the steps of a statement that does too."""
+    """The results with an unexpected status: undecided, refuted, or known false but not refuted.
+
+    A proof step is left out if the statement that it belongs to is among them.
+    """
     failed = [found for found in results if not found.as_recorded]
     failed_statements = {found.paper for found in failed if found.kind == "statement"} - {None}
     return [c for c in failed if c.kind == "statement" or c.paper not in failed_statements]

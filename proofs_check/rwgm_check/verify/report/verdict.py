@@ -17,7 +17,10 @@ class Verdict:
 
     @property
     def twins(self) -> set[str]:
-        """The ids of the claims of the twins that answered in place of the algorithm."""
+        """The ids of the claims that vouch for the twins that this check used.
+
+        A twin is a faster implementation that stands in for the paper's algorithm.
+        """
         # An engine that gave up has counted the case on which it did, which is no answer.
         answered = (e for e in self.evidence if e.cases > (1 if e.reason else 0))
         return {twin for evidence in answered for twin in evidence.twins}
@@ -26,7 +29,7 @@ class Verdict:
     def status(self) -> Status:
         """The claim's status: the first of refuted, undecided, proved, holds that an engine gave.
 
-        Evidence that used a broken twin counts as undecided.
+        Evidence counts as undecided if it used a fast stand-in algorithm that failed its own check.
         """
         found = {
             "undecided" if self.broken & {*e.twins} else e.status
@@ -62,6 +65,8 @@ class Verdict:
 
     @property
     def tightest(self) -> list[tuple[Fraction, Finding]]:
-        """The case of each size that is nearest the bound, with its ratio. The nearest is first."""
+        """For each engine and number of servers, the highest ratio of left to right side in the
+        claim's first inequality, with the case that gave it. The highest ratio is first.
+        """
         found = [pair for evidence in self.evidence for pair in evidence.tightest.values()]
         return sorted(found, key=lambda pair: (pair[0], pair[1].size), reverse=True)

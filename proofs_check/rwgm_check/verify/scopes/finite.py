@@ -44,9 +44,9 @@ def uniform(most: int, *, repeats: bool = True) -> Exhaustive:
 
 
 def _without_repeats(most: int) -> Iterator[Instance]:
-    """Yield the uniform instances of up to `most` servers, in which neither side repeats a point.
+    """Yield the uniform instances of up to `most` servers, with distinct servers and requests.
 
-    Up to renaming, all that matters is which requests have a partner.
+    Up to renaming, all that matters is which requests are at a server's point.
     """
     for n, t in _sizes(most):
         for partnered in product((True, False), repeat=t):
@@ -55,7 +55,10 @@ def _without_repeats(most: int) -> Iterator[Instance]:
 
 
 def trees(most: Mapping[int, int], *, requests: bool = True) -> Exhaustive:
-    """The engine that tries every instance on trees of height h with up to `most[h]` servers."""
+    """The engine that tries every instance on trees of height h with up to `most[h]` servers.
+
+    If `requests` is false, only instances without requests are tried.
+    """
 
     def cases() -> Iterator[Case]:
         for n, t in _sizes(max(most.values())):
@@ -133,7 +136,7 @@ def metrics(most: int, points: int, longest: int, *, requests: bool = True) -> E
     """The engine that tries every instance of up to `most` servers on small metrics.
 
     Those are the line's points 0, 1, …, and all tables of `points` points with whole distances up
-    to `longest`.
+    to `longest`. If `requests` is false, only instances without requests are tried.
     """
     end = max(points, most - 1)
 
@@ -161,7 +164,9 @@ def line(most: int, end: int) -> Exhaustive:
 
 
 def around_handover() -> Exhaustive:
-    """The engine that tries seeded games below and above the size at which twins take over."""
+    """The engine that tries seeded instances on a tree and on the line, with sizes below and above
+    the one at which faster implementations replace the paper's algorithm.
+    """
 
     def cases() -> Iterator[Case]:
         chance = Chance.seeded(0)

@@ -70,6 +70,10 @@ def planned(claim: Claim, effort: Effort) -> Sequence[Engine]:
         return finite.trees(widest, requests=requests)
 
     def sampled(scope: str, instances: SearchStrategy[Instance]) -> Sampled:
+        """The engine that samples these instances, adjusted to the claim's preconditions.
+
+        `scope` describes them in the report.
+        """
         return Sampled(scope, instances.map(partial(fitted, claim)), examples, states)
 
     def sampled_trees(n: int, height: int) -> Sampled:

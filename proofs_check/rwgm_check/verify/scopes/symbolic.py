@@ -34,7 +34,9 @@ def _pair_counts(leaves: list[Leaf], numbers: Sequence[int]) -> Case:
 
 
 def _draws(leaves: list[Leaf], numbers: Sequence[int]) -> Case:
-    """The case in which the numbers pick the request, each leaf's free servers, and the draws."""
+    """The case on a tree with these leaves in which the numbers give, in order, the requested leaf,
+    each leaf's count of free servers, and the outcomes of the algorithm's random draws.
+    """
     which, counts, draws = numbers[0], numbers[1 : 1 + len(leaves)], numbers[1 + len(leaves) :]
     outside = (9,) * len(leaves[0])
     request = next((leaf for k, leaf in enumerate(leaves, start=1) if k == which), outside)
@@ -64,7 +66,9 @@ def _costs(numbers: Sequence[int]) -> Case:
 
 
 def symbolic(claim: Claim, *, thorough: bool) -> list[Symbolic]:
-    """The CrossHair engines for a claim, one for each shape of case that suits it."""
+    """The CrossHair checks for a claim: one for each fixed layout of its input, such as a small
+    tree, whose numbers are left symbolic. `thorough` gives larger layouts.
+    """
     if claim.over is Over.REALS:
         names = claim.parameters
         if {*inspect.get_annotations(claim.function).values()} != {Term}:

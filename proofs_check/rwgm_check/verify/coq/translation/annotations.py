@@ -38,7 +38,7 @@ _ON_LEAVES = {"rwgm.paper.general.TreeAlgorithm", "rwgm.paper.general.TreeMatche
 
 
 def coq_type(program: "Program", module: Module, node: ast.AST) -> str:
-    """The type that an annotation in this module stands for."""
+    """The Coq type for a Python annotation in this module. An unknown one raises `Refusal`."""
 
     def of(inner: ast.AST) -> str:
         return coq_type(program, module, inner)

@@ -68,7 +68,10 @@ class Class:
         return any(name == qualified for name, *_ in self._lineage)
 
     def _lookup(self, name: str) -> tuple[Module, ast.ClassDef, ast.stmt] | None:
-        """The member of this name, from the first class in the lineage that has one."""
+        """The module, class and statement that define this member, here or in the nearest base.
+
+        None if there is no such member.
+        """
         for _, module, node, scope in self._lineage:
             if name in scope.bindings:
                 return module, node, scope.bindings[name]
@@ -98,7 +101,9 @@ class Class:
             self._module.refuse(self._node, "it has no constructor")
 
     def _require_plain_member(self, module: Module, scope: Scope, name: str) -> None:
-        """Refuse a member of a class in the lineage, if it does not mean what it seems to."""
+        """Refuse a member of this class or a base that the translation would misread, such as an
+        abstract method, a method named as an attribute, or one that writes to a frozen object.
+        """
         member = scope.bindings[name]
         early: list[ast.expr | None] = []  # what is evaluated in the class's own scope
         if isinstance(member, ast.AnnAssign):
@@ -119,7 +124,9 @@ class Class:
             module.refuse(member, "the class hides a global that this uses")
 
     def changed_attributes(self) -> dict[str, bool]:
-        """The attributes that some method changes in place, each with whether it is a table."""
+        """The attributes that some method changes in place, as "self.x", each with whether it is a
+        dict whose lists are changed in place.
+        """
         changed = changed_in_place(node for _, _, node, _ in self._lineage)
         owned = {name: is_table for name, is_table in changed.items() if name.startswith("self.")}
         for name in owned:
@@ -139,7 +146,8 @@ class Class:
     def as_method(
         self, name: str, binders: str, result: str
     ) -> tuple[str, str, Callable[[str], str]]:
-        """A method's binders, its result type, and how it finishes.
+        """A method's Coq parameters and result type, with the object's attributes added, and a
+        function that makes its last Coq step from the term that it returns.
 
         A constructor returns the attributes, and `serve` returns them beside its result.
         """
@@ -186,7 +194,10 @@ class Class:
         return is_numeric and not self._lookup("serve") and not self.is_chance
 
     def member(self, name: str) -> str | None:
-        """`self.name`, for a method or an integer constant. None if the class has no such one."""
+        """The Coq term for `self.name`, if it is a method or an integer constant.
+
+        None for anything else, and for `serve` and the constructors.
+        """
         match self._lookup(name):
             case _, _, ast.Assign(_, ast.Constant(int(number))):
                 return f"(Done {number})"
@@ -234,7 +245,7 @@ class Class:
         return kind, f"{{| {record} |}}"
 
     def constructor(self) -> Callee:
-        """Define the function that makes an object."""
+        """Define the Coq function that makes an object of this class, and return its signature."""
         parameters = list(self.attributes.values())
         if self._lookup("__init__"):
             parameters = self.method("__init__").parameters

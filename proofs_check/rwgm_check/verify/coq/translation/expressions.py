@@ -36,7 +36,7 @@ def applied(*terms: str) -> str:
 
 
 def ending_with(steps: Steps, last: str) -> Steps:
-    """The steps and then the last one, with `do t <- m; Done t` shortened to `m`."""
+    """The Coq lines `steps` and then `last`, with a final `do t <- m; Done t` shortened to `m`."""
     binding = f"do {last.removeprefix('Done ')} <- "
     if last.startswith("Done t") and steps and steps[-1].startswith(binding):
         return [*steps[:-1], steps[-1].removeprefix(binding).removesuffix(";")]
@@ -59,7 +59,9 @@ class Expressions:
         self._temporaries = count(1)
 
     def in_class(self, kind: str) -> str:
-        """A type as it reads here: inside a metric's class, a point is one of that metric's."""
+        """The Coq type `kind`; inside a metric's class, `Point` becomes that
+        metric's point type.
+        """
         return self.owner.in_class(kind) if self.owner else kind
 
     def with_variables(self, names: set[str]) -> "Expressions":
@@ -69,7 +71,7 @@ class Expressions:
         return inner
 
     def step(self, steps: Steps, *terms: str) -> str:
-        """Add the step that applies the first term to the others, and name its result."""
+        """Add the Coq line `do t <- terms;` to `steps`, and return the fresh name t."""
         name = f"t{next(self._temporaries)}"
         steps.append(f"do {name} <- {' '.join(terms)};")
         return name
@@ -105,7 +107,9 @@ class Expressions:
         return self.variable(target)
 
     def argument(self, node: ast.expr, parameter: Parameter, steps: Steps) -> str:
-        """The term for what is given to this parameter."""
+        """The Coq term for an argument to this parameter; lines that must run first
+        join `steps`.
+        """
         term = self.term(node, steps)
         if _NUMERAL.fullmatch(term) and parameter.kind not in ("Z", "_"):
             self.module.refuse(node, f"`{parameter.name}` is not declared as an int")
@@ -114,9 +118,9 @@ class Expressions:
         return term
 
     def makes_matcher(self, node: ast.AST | None) -> bool:
-        """Whether this calls a global that returns a matcher, or starts an `Algorithm`.
+        """Whether the node is a call that makes a new matcher (a running online algorithm).
 
-        Such a function must itself return such a call, so nothing else refers to the matcher.
+        That is a call of a global that returns one, or of another value with three arguments.
         """
         if not isinstance(node, ast.Call):
             return False
@@ -127,13 +131,16 @@ class Expressions:
         return callee is not None and is_matcher_type(callee.result)
 
     def computation(self, node: ast.expr) -> str:
-        """An expression with its steps, for a place where it is not always evaluated."""
+        """An expression as a self-contained Coq computation, for a branch that may not be run."""
         steps: Steps = []
         term = self.term(node, steps)
         return applied(*ending_with(steps, f"Done {term}"))
 
     def term(self, node: ast.expr, steps: Steps, *, is_used_up: bool = False) -> str:
-        """The expression's value. An iterator must stand where it `is_used_up` at once."""
+        """The Coq term for an expression. Parts that can fail or draw become lines in `steps`.
+
+        An iterator is refused unless `is_used_up` says that it is consumed at once.
+        """
         match node:
             case ast.Constant(bool(value)):
                 return str(value).lower()
@@ -192,12 +199,13 @@ class Expressions:
         return self.module.refuse(node)
 
     def test(self, node: ast.expr, steps: Steps) -> str:
-        """Whether Python takes the expression for true."""
+        """The Coq boolean for the expression's truth; lines that must run first join `steps`."""
         term = self.term(node, steps)
         is_bool = isinstance(node, ast.Compare | ast.BoolOp | ast.UnaryOp)
         return term if is_bool else applied("truth", term)
 
     def _attribute(self, node: ast.Attribute, steps: Steps) -> str:
+        """The Coq term for reading an attribute; lines that must run first join `steps`."""
         if self.owner and self.own_attribute(node):
             if node.attr in self.owner.attributes:
                 return self.variable(node)
@@ -221,6 +229,10 @@ class Expressions:
         return owner.member(node.attr) or self.module.refuse(node)
 
     def _operation(self, node: ast.AST, operator: ast.AST, a: str, b: str, steps: Steps) -> str:
+        """The Coq term for a binary operator or a comparison applied to the terms `a` and `b`.
+
+        An operator that can fail, such as division, adds a line to `steps`.
+        """
         match operator:
             case ast.NotEq():
                 return applied("negb", applied("equals", a, b))
@@ -235,7 +247,10 @@ class Expressions:
         return applied(primitives.OPERATORS.get(type(operator)) or self.module.refuse(node), a, b)
 
     def _comparison(self, node: ast.Compare, steps: Steps) -> str:
-        """A chain such as `a <= b < c`. Evaluating c in any case can only add errors."""
+        """The Coq term for a chain such as `a <= b < c`.
+
+        Unlike Python it always evaluates c, which can only add errors.
+        """
         operands = [self.term(operand, steps) for operand in (node.left, *node.comparators)]
         links = zip(node.ops, pairwise(operands), strict=True)
         tests = [self._operation(node, operator, *ends, steps) for operator, ends in links]
@@ -244,7 +259,7 @@ class Expressions:
     def _short_circuit(
         self, operator: ast.boolop, first: ast.expr, second: ast.expr, steps: Steps
     ) -> str:
-        """`and` or `or`. Coq's `if` and the ascription insist that both sides are bools."""
+        """The Coq term for `and` or `or` on two bools. The second is evaluated only if needed."""
         known = f"({self.term(first, steps)} : bool)"
         rest = self.computation(second)
         if isinstance(operator, ast.And):
@@ -252,7 +267,7 @@ class Expressions:
         return self.step(steps, f"(if {known} then Done true else {rest})")
 
     def _display(self, node: ast.expr, steps: Steps) -> str:
-        """A tuple, list or dict that is written out. A tuple of several items is one of Coq's."""
+        """The Coq term for a tuple or list literal, or for an empty dict."""
         match node:
             case ast.Dict([]):
                 return "(Dict [])"
@@ -267,7 +282,10 @@ class Expressions:
     def _comprehension(
         self, parts: list[ast.expr], loops: list[ast.comprehension], steps: Steps
     ) -> str:
-        """The list of what a comprehension makes: its items, or its pairs of key and value."""
+        """The Coq term for the list that a comprehension makes.
+
+        `parts` is its item expression, or its key and value expressions.
+        """
         loop, *inner_loops = loops
         if loop.is_async or len(loop.ifs) > 1:
             self.module.refuse(loop.iter)
@@ -291,6 +309,10 @@ class Expressions:
         return self.step(steps, "collect", source, f"(fun '{inner.pattern(loop.target)} => {body})")
 
     def _call(self, node: ast.Call, steps: Steps, *, is_used_up: bool) -> str:
+        """The Coq term for a call's result; lines that must run first join `steps`.
+
+        A call that gives an iterator is refused unless `is_used_up` says it is consumed at once.
+        """
         name = self.global_name(node.func)
         match name, node.args, node.keywords:
             case "isinstance", [value, kind], [] if self.global_name(kind) in primitives.KIND_TESTS:
@@ -322,7 +344,7 @@ class Expressions:
         return self.step(steps, function, *(self.term(argument, steps) for argument in node.args))
 
     def _function_value(self, node: ast.expr, steps: Steps) -> str:
-        """What is called, if it is no global: a method of a `Chance`, or a value."""
+        """The Coq term for a called function that is no global: a random draw, or a value."""
         if self.owner and self.owner.is_chance and self.own_attribute(node) == "_below":
             return "draw self'"
         if isinstance(node, ast.Attribute) and not self.own_attribute(node):
@@ -333,6 +355,10 @@ class Expressions:
         return self.term(node, steps)
 
     def _primitive(self, key: str, node: ast.Call, steps: Steps) -> str:
+        """The Coq term for a call of a built-in that Python.v defines.
+
+        `key` gives its name, number of positional arguments and keywords, as "min/1/default".
+        """
         operands = [node.func.value] if isinstance(node.func, ast.Attribute) else []
         operands += node.args
         for keyword in node.keywords:

@@ -85,5 +85,5 @@ METRIC_METHODS = {
 
 
 def term_for(key: str) -> str:
-    """The name in `Python.v` of the call with this key."""
+    """The Coq name of a built-in call, given as name/argument count/keywords: "min/1/default"."""
     return RENAMED.get(key) or key.rpartition(".")[2].replace("/", "_")

@@ -69,12 +69,15 @@ class Program:
         self.definitions[name] = text
 
     def add(self, name: str, head: str, body: str) -> None:
-        """Add the definition with this name, these parameters and this result type."""
+        """Add a Coq definition. `head` is the text of its parameters and its result type."""
         definition = f"Definition {name}{head} :=\n{body}.".replace("\n", "\n  ")
         self.define(name, f"Section {name}.\n{_CONTEXT}\n{definition}\nEnd {name}.")
 
     def find(self, qualified: str) -> tuple[Module, ast.stmt] | None:
-        """The module and the statement that define a global of the packages."""
+        """The module and the statement that define the global with this full name.
+
+        None if there is none in the packages being translated.
+        """
         home, _, name = qualified.rpartition(".")
         if home.partition(".")[0] not in self._packages:
             return None
@@ -105,7 +108,10 @@ class Program:
             )
 
     def value(self, qualified: str) -> str | None:
-        """The term for a global that is not called: an integer, a function or a class."""
+        """The Coq term for a global that is used but not called: an integer, function or class.
+
+        None if it is something else, or if its parameters do not allow passing it as a value.
+        """
         match self.find(qualified):
             case module, ast.Assign([ast.Name(name)], ast.Constant(int(number))):
                 module.scope.require_fixed(name, module)
@@ -189,7 +195,10 @@ class Program:
         parameters: list[Parameter],
         finish: Callable[[str], str],
     ) -> str:
-        """A function's body, once its changes in place have been checked."""
+        """A function's body as Coq text. It is refused if a change in place could reach an alias.
+
+        `finish` makes the last Coq step from the term that is returned.
+        """
         module, owner = expressions.module, expressions.owner
         returns_matcher = is_matcher_type(coq_type(self, module, node.returns or node))
         owners = changed_in_place(node.body)
@@ -213,7 +222,7 @@ class Program:
         return body
 
     def inner_function(self, outer: Expressions, node: ast.FunctionDef) -> tuple[str, str]:
-        """The binders and the body of a function inside another."""
+        """The parameter list and the body of a nested function, both as Coq text."""
         module = outer.module
         parameters = self._parameters(module, node, 0)
         if any(
@@ -230,7 +239,10 @@ class Program:
         python_name: str,
         owner: Class | None = None,
     ) -> Callee:
-        """Define a function or a method. A method takes its object's attributes first."""
+        """Translate a function, or a method of `owner`, to a Coq definition; return its signature.
+
+        A method takes its object's attributes first. A refused body is defined to always fail.
+        """
         name = "'".join(python_name.split(".")[-3 if owner else -2 :])
         parameters = self._parameters(module, node, 1 if owner else 0)
         variables = {p.name for p in parameters} | local_names(node.body)

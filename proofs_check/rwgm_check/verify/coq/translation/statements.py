@@ -114,7 +114,10 @@ class Body:
         return "\n".join([*steps, self._block(rest, bound, end_of_round)])
 
     def _simple(self, node: ast.stmt, bound: list[str], steps: Steps) -> None:
-        """An assignment, or a call that is made for its effect."""
+        """Translate an assignment or an expression statement, adding its Coq lines to `steps`.
+
+        The names that it assigns are added to `bound`. Any other statement is refused.
+        """
         expressions = self._expressions
         match node:
             case ast.Expr(
@@ -149,7 +152,10 @@ class Body:
                 self._module.refuse(node)
 
     def _assign(self, target: ast.expr, term: str, bound: list[str], steps: Steps) -> None:
-        """Give a variable, an attribute, an item or a tuple of variables this value."""
+        """Add to `steps` the Coq line that assigns `term` to the target, and new names to `bound`.
+
+        The target is a variable, an attribute, an item or a tuple of variables.
+        """
         expressions = self._expressions
         if isinstance(target, ast.Subscript):
             whole = expressions.variable(target.value)
@@ -165,7 +171,10 @@ class Body:
         bound += [name for name in names if name not in bound]
 
     def _value(self, node: ast.expr, steps: Steps) -> str:
-        """A statement's whole expression. Only here may a method change its object."""
+        """The Coq term for a statement's whole expression; lines that must run first join `steps`.
+
+        Only here may a method change its object, as `pop` does.
+        """
         expressions = self._expressions
         changed = changed_object(node)
         match node:
@@ -192,7 +201,7 @@ class Body:
         return applied("fst", after)
 
     def _carried(self, loop: ast.stmt, bound: list[str]) -> str:
-        """The tuple of the variables that a loop may change. Its own are lost after each round."""
+        """The Coq tuple of those variables in `bound` that the loop may change."""
         changed = {f"{name}'" for name in local_names([loop])}
         for node in ast.walk(loop):
             in_place = changed_object(node)
@@ -205,7 +214,9 @@ class Body:
         return packed([name for name in bound if name in changed])
 
     def _loop(self, node: ast.For | ast.While, bound: list[str], steps: Steps) -> None:
-        """Add the step that runs a whole loop."""
+        """Add to `steps` the Coq lines that run a whole loop. `bound` lists the
+        variables so far.
+        """
         expressions = self._expressions
         state = self._carried(node, bound)
         inside = list(bound)
@@ -231,7 +242,7 @@ class Body:
         steps += [f"do {state} <- {head}", *opening, f"{one_round});"]
 
     def _inner_function(self, node: ast.FunctionDef, bound: list[str], steps: Steps) -> None:
-        """Add the step that defines a function inside this one."""
+        """Add to `steps` the Coq `let` that defines a nested function, and its name to `bound`."""
         outer = self._expressions
         own = local_names(node.body) - {p.arg for p in [*node.args.posonlyargs, *node.args.args]}
         if any(f"{name}'" in bound for name in own):
