@@ -73,7 +73,7 @@ def _parameters(function: Callable[..., Any]) -> tuple[str, ...]:
 
 
 def _call(function: Callable[..., Any], names: Iterable[str], case: Case) -> Any:
-    """Call the function with those of the named arguments that the case has values for."""
+    """Call the function with the values that `case` holds for `names`, skipping absent ones."""
     return function(**{name: case[name] for name in names if name in case})
 
 
@@ -167,13 +167,13 @@ class Claim:
             raise ClaimError("it must take at least one parameter")
 
     def hypotheses(self, case: Case) -> Iterator[Comparison]:
-        """Evaluate each precondition whose arguments the case already has."""
+        """Evaluate each precondition whose arguments all have values in `case`, a dict by name."""
         for contract in self.preconditions:
             if all(name in case for name in contract.mandatory_args):
                 yield _condition(contract, case)
 
     def conclusions(self, case: Case) -> list[Comparison]:
-        """Compute the result, and give both sides of each postcondition."""
+        """Call the claim's function on the arguments in `case`, and evaluate each postcondition."""
         result = _call(self._checker.__wrapped__, self.parameters, case)
         refuse_floats(result)
         return [_condition(c, {**case, "result": result}) for c in self.postconditions]
@@ -204,12 +204,18 @@ class Section:
         return lambda function: Claim(function, self, "step", **{"over": self.over, **details})
 
     def false_step(self, *, repair: str, **details: Any) -> Decorator:
-        """A decorator for a step that the checker must refute. `repair` names the true claim."""
+        """A decorator for a false step of a proof in the paper, which `rwgm verify` must refute.
+
+        `repair` is the id of the true claim that replaces it.
+        """
         return self.step(repair=repair, **details)
 
 
 def conjecture(over: Over) -> Decorator:
-    """Make a claim of a function with an icontract postcondition. It goes above `@ensure`."""
+    """A decorator that turns a function into a claim for `rwgm verify`. It goes above `@ensure`.
+
+    `over` says what the claim ranges over, such as `Over.TREES` for all instances on trees.
+    """
     if not isinstance(over, Over):
         raise ClaimError(
             "conjecture takes what the claim ranges over, as in @conjecture(Over.TREES)"

@@ -57,7 +57,10 @@ def discretized_ratio(c: Term) -> Term:
 
 
 def lemma_bound(instance: Instance, g: Nearest, ma: Matching) -> Term:
-    """Lemma 2's bound on MAI's cost: (2c + 1)·opt, where c is MA's ratio on the moved requests."""
+    """Lemma 2's bound on MAI's cost: (2c + 1)·opt, where c is the ratio of MA's matching `ma`.
+
+    MA plays the game in which each request is moved to its nearest server, given by `g`.
+    """
     c = achieved_ratio(moved(instance, g), ma)
     assert c is not None  # the precondition
     return discretized_ratio(c) * optimum(instance)

@@ -48,7 +48,7 @@ def trees(instance: Instance, lam: Fraction, method: Method) -> TreeLaw:
 
 
 def stretch(instance: Instance, law: TreeLaw) -> Fraction:
-    """The largest expected stretch E[d_T(x, y)] / d(x, y) of two servers, for trees of this law."""
+    """The largest E[d_T(x, y)] / d(x, y) of two servers; `law` gives each tree T's probability."""
     metric, servers = instance.metric, instance.servers
     ratios = [
         sum(p * tree.distance(i, j) for tree, p in law.items()) / d

@@ -24,7 +24,7 @@ class Unknown(ABC):
 
     @abstractmethod
     def __bool__(self) -> bool:
-        """Raise an error: a branch taken on an unknown would leave the other one unchecked."""
+        """Raise an error: a branch on a solver variable would leave the other one unchecked."""
 
     @abstractmethod
     def series(self, term: Callable[[Any], Any]) -> Any:

@@ -54,7 +54,7 @@ REFERENCE_SERVERS, REFERENCE_HEIGHT, REFERENCE_POINTS = 10, 8, 4
 
 
 def affordable_method(instance: Instance) -> Method:
-    """The method for a check of this instance: "reference" if that is small enough, else "fast"."""
+    """Choose "reference" (the plain code) for a small instance, else "fast" (same results)."""
     if is_tree(instance):
         is_small = height(instance) <= REFERENCE_HEIGHT
     else:
@@ -63,7 +63,10 @@ def affordable_method(instance: Instance) -> Method:
 
 
 def cached_with_twins(function: Callable[..., T]) -> Callable[..., T]:
-    """Cache a function, so that every call, even a cached one, logs the twins behind its value."""
+    """Cache a function, and record on every call which twins its value was computed with.
+
+    A twin is a faster implementation that stands in for reference code, with the same results.
+    """
 
     @lru_cache(maxsize=2**14)
     def with_twins(*arguments: object) -> tuple[T, set[str]]:
@@ -106,7 +109,7 @@ def one_optimal_matching(instance: Instance) -> Matching:
 
 @lru_cache(maxsize=2**12)
 def optimum(instance: Instance) -> Fraction:
-    """The paper's opt: by τ on a tree, and elsewhere the cost of OM."""
+    """The least total cost of a matching of the instance: the paper's opt."""
     if is_tree(instance):
         return offline.optimum(instance)
     return cost(instance, one_optimal_matching(instance))
@@ -144,7 +147,7 @@ def tie_breaks(instance: Instance) -> Iterator[Nearest]:
 
 @lru_cache(maxsize=16)
 def moved(instance: Instance, g: Nearest) -> Instance:
-    """The instance with each request moved to its server in g: Lemma 2's game with requests R′."""
+    """The instance with request i moved onto server g[i]: Lemma 2's game with requests R′."""
     return Instance(instance.metric, instance.servers, [instance.servers[s] for s in g])
 
 

@@ -11,7 +11,10 @@ from rwgm_specs.claim import Claim
 
 @cache
 def claims() -> dict[str, Claim]:
-    """Each claim by its id, in reading order. A repeated id, a dangling one or a cycle raises."""
+    """Every claim of this package by its id, in reading order.
+
+    Raises if two share an id, one refers to an unknown id, or their dependencies form a cycle.
+    """
     modules = [import_module(m.name) for m in walk_packages(rwgm_specs.__path__, "rwgm_specs.")]
     found = dict.fromkeys(x for m in modules for x in vars(m).values() if isinstance(x, Claim))
     ordered = sorted(found, key=lambda claim: (claim.section.position, claim.kind == "step"))

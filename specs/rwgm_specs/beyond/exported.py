@@ -50,7 +50,10 @@ ELSEWHERE: dict[str, tuple[Algorithm, Algorithm]] = {
 
 
 def algorithms(instance: Instance) -> dict[str, tuple[Algorithm, Algorithm]]:
-    """The exported algorithms that suit the instance's metric, each with its plain code."""
+    """Map each algorithm's name to the version that `rwgm` exports and its reference code.
+
+    Only the algorithms that suit the instance's metric, a tree or not, are included.
+    """
     return ON_TREES if is_tree(instance) else ELSEWHERE
 
 
@@ -60,13 +63,16 @@ def seed_for(instance: Instance) -> int:
 
 
 def plain_run(instance: Instance, name: str) -> Matching:
-    """A seeded run of the plain code behind the exported algorithm of this name."""
+    """The matching from a seeded run of the named algorithm's reference code, with no fast path."""
     _, plain = algorithms(instance)[name]
     return play(instance, plain, Chance.seeded(seed_for(instance)))
 
 
 def exported_run(instance: Instance, name: str, method: Method) -> Matching:
-    """The matching that the exported algorithm of this name makes, seeded as in `plain_run`."""
+    """The matching from playing the named algorithm, as `rwgm` exports it, with this method.
+
+    The seed depends only on the instance, so the result can be compared with other seeded runs.
+    """
     exported, _ = algorithms(instance)[name]
     return play(instance, with_method(exported, method), Chance.seeded(seed_for(instance)))
 

@@ -59,7 +59,10 @@ def distance_by_edges(a: Leaf, b: Leaf, lam: int) -> int:
 
 
 def optimum_by_formula(pairs: Pairs, lam: int) -> Term:
-    """The optimal cost for the servers and requests in these pairs, by the cost formula at τ."""
+    """The optimal cost on a λ-HST, by Definition 3's formula from the turning counts τ.
+
+    `pairs` counts (request leaf, server leaf) pairs; which is paired with which does not matter.
+    """
     servers: Counter[Leaf] = Counter()
     requests: Counter[Leaf] = Counter()
     for (r, s), count in pairs.items():
@@ -85,7 +88,11 @@ def cost_formula_code(pairs: Pairs, lam: int) -> Term:
 
 
 def green_child_counts(free: Free, request: Leaf, leaf: Leaf) -> list[int]:
-    """The number of green children at each vertex with a choice, on a request's way to the leaf."""
+    """The numbers of children that RWGM chooses among, as it takes the request down to the leaf.
+
+    Only children above an unused server count, and a vertex with just one of them is left out.
+    `free` gives the number of unused servers on each leaf.
+    """
     counts = [
         len({x[: len(u) + 1] for x in free if is_below(x, u) and free[x] > 0})
         for u in reversed(ancestors(leaf)[1 : turning_height(request, leaf) + 1])

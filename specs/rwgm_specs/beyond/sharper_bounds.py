@@ -20,12 +20,15 @@ ours = Section(None, Over.DISTINCT, position=21)
 
 
 def sharp_bound(instance: Instance) -> Fraction:
-    """δ(1 + H_q − H_δ): our tight bound on RWGM's expected cost in the setting of Lemma 5."""
+    """δ(1 + H_q − H_δ): our tight bound on RWGM's expected cost in the setting of Lemma 5.
+
+    There are q servers, and δ requests have no server on their own point.
+    """
     return delta(instance) * (1 + harmonic(len(instance.servers)) - harmonic(delta(instance)))
 
 
 def is_worst_order(instance: Instance) -> bool:
-    """Whether there are q requests, and those with no partner come first."""
+    """Whether requests are as many as servers, and those at points with no server come first."""
     later = instance.requests[delta(instance) :]
     return len(instance.requests) == len(instance.servers) and set(later) <= set(instance.servers)
 

@@ -34,7 +34,10 @@ def lambdas(instance: Instance) -> Iterator[Fraction]:
 
 
 def ratio_bound(instance: Instance, lam: Fraction) -> Fraction:
-    """Our bound on RWGM's ratio for the instance's servers: the largest ρ(u) of any vertex u."""
+    """Our bound on RWGM's competitive ratio for these servers on a tree with this λ.
+
+    It is the largest ρ(u): 0 on a leaf, else a rank-weighted sum of 1 + ρ/λ over the children of u.
+    """
     return largest_rho(leaves(instance)[0], lam)
 
 
@@ -90,7 +93,7 @@ def worst_requests(instance: Instance, lam: Fraction) -> Instance:
 
 
 def root_rho(instance: Instance, lam: Fraction) -> Fraction:
-    """The value of ρ at the root of the tree of the instance's servers."""
+    """The root's ρ, where ρ is 0 on a leaf, else a rank-weighted sum of the children's 1 + ρ/λ."""
     return rho(leaves(instance)[0], lam)[()]
 
 

@@ -65,9 +65,10 @@ def pools_twin(instance: Instance) -> tuple[PairLaw, tuple[Fraction, ...]]:
 
 
 def law_by_shape(trees: TreeLaw) -> dict[object, tuple[Fraction, Fraction]]:
-    """Sum up a law of trees by shape: each shape's probability, and its share of the mean unit.
+    """Group a distribution of trees by shape, that is, by tree without its unit of length.
 
-    A shape is a tree without its unit of length. These two numbers give all mean distances.
+    Each shape maps to its probability and to the sum of probability times unit over its trees.
+    These two numbers give all mean distances.
     """
     found: dict[object, tuple[Fraction, Fraction]] = {}
     for tree, p in trees.items():

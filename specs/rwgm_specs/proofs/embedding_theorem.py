@@ -45,7 +45,10 @@ class Separation(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def separations(instance: Instance, lam: Fraction) -> list[Separation]:
-    """How each pair of server points is separated, for each order of the points and range of β."""
+    """A record of where the random tree splits each pair of server points, with its probability.
+
+    There is one for each pair, order of the points, and range of the scale β that gives one tree.
+    """
     _, points = merge(instance.metric, instance.servers)
     Budget().spend(factorial(len(points)) * len(points) ** 6)
     _, d = sites(instance.metric, points)
@@ -76,7 +79,7 @@ def separations(instance: Instance, lam: Fraction) -> list[Separation]:
 
 
 def has_a_pair(instance: Instance) -> bool:
-    """Whether the instance needs an embedding, and has two servers at a positive distance."""
+    """Whether the metric is not a tree, and two of the servers are at a positive distance."""
     return not is_tree(instance) and len(merge(instance.metric, instance.servers)[1]) >= 2
 
 

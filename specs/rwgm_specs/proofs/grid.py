@@ -30,7 +30,7 @@ from rwgm_specs.notation import affordable_method, optimum
 
 
 def grid_sizes(instance: Instance) -> tuple[int, ...]:
-    """The grid sizes N to check, which are the same for every instance."""
+    """The numbers N of grid values to check for the random scale β; the same for every instance."""
     return 1, 3
 
 
@@ -41,12 +41,15 @@ def spread(instance: Instance) -> Fraction:
 
 
 def grid_alpha(instance: Instance, lam: Fraction, grid: int) -> Fraction:
-    """The bound on expected stretch when β is drawn from a grid of N values: α·(1 + spread/N)."""
+    """The bound α·(1 + spread/N) on expected stretch, if the scale β has a grid of N values.
+
+    N is `grid`, and spread is the servers' largest distance over their least positive one.
+    """
     return alpha(len(instance.servers), lam) * (1 + spread(instance) / grid)
 
 
 def can_be_sampled(instance: Instance) -> bool:
-    """Whether the instance needs an embedding, and is small enough to list the sampler's draws."""
+    """Whether the metric is not a tree, and the instance is small enough to list all draws."""
     return not is_tree(instance) and affordable_method(instance) == "reference"
 
 

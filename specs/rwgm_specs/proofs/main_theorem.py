@@ -21,7 +21,10 @@ from rwgm_specs.proofs.discretization import EVERY_G, largest_excess
 def tree_games(
     instance: Instance, g: Nearest, method: Method
 ) -> list[tuple[Instance, Embedding, Fraction]]:
-    """The discretized game on each random tree, with that tree and its probability."""
+    """(game, tree, probability) for each tree that Theorem 1's embedding of the servers can give.
+
+    The game is played on that tree, with request i moved to the leaf of its nearest server g[i].
+    """
     law = trees(replace(instance, requests=()), lambda_and_alpha(instance)[0], method)
     return [(Instance(t.tree, t.leaves, [t.leaves[s] for s in g]), t, p) for t, p in law.items()]
 

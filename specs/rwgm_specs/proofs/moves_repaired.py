@@ -40,14 +40,15 @@ def serving_leaves_law(instance: Instance, *, parents: bool) -> dict[Route, Frac
 
 
 def pruned_runs(instance: Instance) -> dict[Route, Fraction]:
-    """The probability of each route, that is, of each run of RWGM on the pruned tree T′."""
+    """The distribution of the leaves RWGM serves from on T′, the tree with its leaves cut off."""
     return serving_leaves_law(prune(instance), parents=False)
 
 
 def star_games(instance: Instance, route: Route) -> list[Instance]:
-    """The uniform game under each vertex of height 1, played by the requests routed to it.
+    """The uniform game under each vertex of height 1, played by the requests served under it.
 
-    A request that comes from under another vertex has no server on its point.
+    `route` names that vertex for each request. A request that comes from under another vertex has
+    no server on its point.
     """
     servers, requests = leaves(instance)
     return [
@@ -65,7 +66,11 @@ def star_games(instance: Instance, route: Route) -> list[Instance]:
 
 
 def optimal_and_route_moves(instance: Instance, route: Route) -> int:
-    """The number of optimal pairs that are moves, plus the route's moves: Σ_{h(u)≥1} τ(u) + M′."""
+    """Σ_{h(u)≥1} τ(u) + M′: the optimal pairs on two different leaves, plus M′.
+
+    `route` names the vertex of height 1 under which each request is served, and M′ counts the
+    requests for which that is not their own parent.
+    """
     arrivals = sum(
         leaf[:-1] != serving_vertex
         for leaf, serving_vertex in zip(leaves(instance)[1], route, strict=True)
@@ -110,7 +115,10 @@ def star_excess(instance: Instance, route: Route) -> int:
 
 
 def repaired_recurrence_bound(instance: Instance, method: Method) -> Term:
-    """The corrected recurrence's bound on E[M] for this instance, with the factor H_n."""
+    """H_n·(Σ_{h(u)≥1} τ(u) + E[M′]): our corrected bound on RWGM's expected moves, for Lemma 7.
+
+    M′ counts RWGM's moves on the tree with its leaves cut off.
+    """
     turning = sum(optimal_turns(instance)[1:])
     above = expected_moves(prune(instance), method)
     return repaired_right_side(harmonic(len(instance.servers)), turning, above)

@@ -57,7 +57,10 @@ def printed_charge(height: int, log_n: Term) -> Term:
 
 
 def printed_moves_bound(instance: Instance, log_n: Term) -> Term:
-    """The bound on E[M] that results if every optimal pair is allowed its `printed_charge`."""
+    """The bound on RWGM's expected moves used at the end of the paper's proof of Theorem 3.
+
+    Each optimal pair that turns at height ℓ is allowed log n·Σ_{i<ℓ} (1 + log n)^i moves.
+    """
     turns = enumerate(optimal_turns(instance))
     return sum(pairs * printed_charge(h, log_n) for h, pairs in turns)
 

@@ -24,9 +24,9 @@ def inherited(level: int, log_n: Term) -> Term:
 
 
 def increments(level: int, log_n: Term) -> Term:
-    """How much the coefficient of τ(u) at level ℓ may grow beyond the `inherited` one.
+    """c_1 λ + Σ_{i=2}^{ℓ} (c_i − c_{i−1}) λ^i, for ℓ = `level` and λ = 2(1 + log n).
 
-    It is c_1 λ + Σ_{i=2}^{ℓ} (c_i − c_{i−1}) λ^i.
+    In Theorem 3's proof, the coefficient of τ(u) may exceed the induction's by this much.
     """
     return series(level, lambda i: (c(i) - c(i - 1)) * power(paper_lambda(log_n), i))
 

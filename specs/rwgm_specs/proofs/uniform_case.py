@@ -21,7 +21,10 @@ from rwgm_specs.uniform_case import (
 
 
 def induction_applies(instance: Instance, *, with_partner: bool) -> bool:
-    """Whether Lemma 5's induction step applies, in the case where r_1 has a partner or has none."""
+    """Whether Lemma 5's induction step applies: uniform, no repeats, 2+ servers and a request.
+
+    `with_partner` says whether the first request must have a server on its point, or have none.
+    """
     has_smaller_game = len(instance.servers) > 1 and len(instance.requests) > 0
     return (
         is_uniform_without_repeats(instance)
@@ -31,12 +34,12 @@ def induction_applies(instance: Instance, *, with_partner: bool) -> bool:
 
 
 def remaining_games(instance: Instance) -> list[Instance]:
-    """The games that a first request with no partner may leave, all equally likely."""
+    """The games left after the first request takes a server, one for each server it could take."""
     return [after_first_request(instance, server) for server in range(len(instance.servers))]
 
 
 def mean_remaining_cost(instance: Instance, method: Method) -> Fraction:
-    """RWGM's expected cost for the requests after the first, when that one has no partner."""
+    """RWGM's expected cost for the later requests, if the first takes a uniformly random server."""
     costs = [expected_moves(remaining, method) for remaining in remaining_games(instance)]
     return sum(costs, Fraction()) / len(costs)
 
@@ -52,7 +55,10 @@ def bound_without_first_term(instance: Instance) -> Fraction:
 
 
 def remaining_cost_bound(instance: Instance) -> Fraction:
-    """The bound on the expected cost of the requests after a first one with no partner."""
+    """Lemma 5's bound on the expected cost after a first request at a point with no server.
+
+    It is (H_{q−1} + … + H_1)/q + H_{q−1} + … + H_{q−δ+1}.
+    """
     return new_weight_bound(len(instance.servers)) + bound_without_first_term(instance)
 
 
