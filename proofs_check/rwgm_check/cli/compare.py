@@ -88,7 +88,7 @@ def command(
 
 
 def _generated(family: Family, size: int, seed: int) -> rwgm.Instance:
-    """The family's instance with `size` servers. A size over the family's limit is refused."""
+    """Generate an instance of the named --family with `size` servers; LimitError if too many."""
     most = {"uniform": 1_000_000, "star": 3000, "line": 1000}[family]
     if size > most:
         raise rwgm.LimitError(f"--size: the {family} family goes up to {most:,} servers")

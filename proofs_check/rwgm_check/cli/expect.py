@@ -59,7 +59,10 @@ def _polynomial(coefficients: Sequence[Fraction]) -> str:
 
 
 def _print_expectation(algorithm: str, found: Expectation) -> None:
-    """Print the expected cost, then the turns and the distribution if they are known."""
+    """Print the expected cost and the optimum, then two more tables where `found` has them.
+
+    These give the pairs that turn at each height of the tree, and each matching's probability.
+    """
     rows = [
         ("algorithm", algorithm),
         options.method_row(found.method),

@@ -29,7 +29,7 @@ def _is_lack_of_memory(error: BaseException) -> bool:
 
 
 def _message(error: BaseException) -> str:
-    """What to tell the user: the cause of a refusal or a system's failure, or a bug's traceback."""
+    """The text for an error: one line for bad input or a system failure, else a traceback."""
     if _is_lack_of_memory(error):
         return "error: out of memory; the manual's limits say how much an input needs"
     if isinstance(error, OSError) and error.strerror:
@@ -67,7 +67,7 @@ def exit_2_on_error(action: Callable[[], object]) -> None:
 
 
 def run(program: Callable[[], object]) -> None:
-    """Call the program with each note printed once, errors as exit 2 and Ctrl-C as exit 130."""
+    """Call the program, printing each distinct warning once; exit 2 on an error, 130 on Ctrl-C."""
 
     def with_output() -> None:
         with guarded_stdout(), notes_to(cache(lambda text: complain(f"note: {text}"))):

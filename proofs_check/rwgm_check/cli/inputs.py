@@ -57,7 +57,7 @@ class Inputs:
         return [self.file, self.servers, self.requests, self.distances, self.edges]
 
     def refuse_csv_flags(self, instead: str) -> None:
-        """Refuse any CSV flag, which would be ignored. `instead` names the input that was given."""
+        """Raise InputError if a flag for CSV input is set. `instead` names the input given."""
         names = [field.name for field in fields(self)]
         for name in names[names.index("servers") :]:
             if getattr(self, name):

@@ -41,6 +41,11 @@ class _Handler:
         self._reminders = Thread(target=self._remind, daemon=True)
 
     def __call__(self, _number: int, frame: FrameType | None) -> None:
+        """Handle SIGINT by raising KeyboardInterrupt, unless that must wait for a clean-up.
+
+        The first call starts a thread that repeats the signal. If the program swallows too many of
+        the exceptions, the process exits at once.
+        """
         is_reminder = self._reminder_is_due
         self._reminder_is_due = False
         if self.pressed_at is None:
@@ -56,10 +61,10 @@ class _Handler:
         raise KeyboardInterrupt
 
     def _must_wait(self, frame: FrameType | None, seconds: float, is_reminder: bool) -> bool:
-        """Whether raising now, so long after Ctrl-C, would cut a clean-up short or be dropped.
+        """Whether to put off KeyboardInterrupt, as it would cut a clean-up short or be dropped.
 
-        A clean-up is an `except` or `finally` that runs for an exception. That of the interrupt
-        itself may take any time, unless the user loses patience and presses Ctrl-C again.
+        `seconds` have passed since Ctrl-C. `is_reminder` marks our own repeat of the signal, which
+        never cuts short the clean-up of the interrupt itself.
         """
         handled = sys.exception()
         if is_reminder and _stems_from_interrupt(handled):
@@ -77,7 +82,7 @@ class _Handler:
                 _thread.interrupt_main()
 
     def stop(self) -> None:
-        """End the reminders, and wait until the last one has been sent."""
+        """Stop the thread that repeats SIGINT after a Ctrl-C, and wait for it to end."""
         self._stopped.set()
         if self._reminders.is_alive():
             self._reminders.join()

@@ -62,19 +62,19 @@ def given_seed(seed: int | None) -> int:
 
 
 def given_lambda(text: str | None) -> Fraction | None:
-    """The value of --lambda, if there is one."""
+    """Parse and validate the text of --lambda as a fraction. None if the flag was not given."""
     return None if text is None else valid_lambda(text)
 
 
 def method_row(method: Method) -> tuple[str, str]:
-    """The row of a table that says which code gave the result."""
+    """The table row that says whether the reference code or a faster equivalent gave the result."""
     if method == "fast":
         return "method", "fast: a twin with the same results"
     return "method", "reference: the algorithm's own code"
 
 
 def code_of(algorithm: str) -> Path | None:
-    """The file that --algorithm names, which no output may replace."""
+    """The path in an --algorithm of the form FILE.py:NAME, or None for a built-in algorithm."""
     place = algorithm.rpartition(":")[0]
     return Path(place) if place else None
 
@@ -90,7 +90,7 @@ def given_algorithm(text: str, metric: Metric, lam: str | None) -> Algorithm:
 
 
 def load(file: Path, text: str | None, *, repair: bool) -> Instance:
-    """Read an instance file, and let --lambda override the λ of its tree."""
+    """Read an instance file. `text`, the value of --lambda if any, overrides its λ."""
     lam = given_lambda(text)
     instance = read_instance(file, repair=repair)
     if lam is not None and isinstance(instance.metric, HST):

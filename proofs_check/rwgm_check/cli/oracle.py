@@ -56,7 +56,10 @@ def _progress_display() -> Iterator[StageProgress]:
 
 
 def _add_replay_commands(report: OracleReport, flags: list[str], program: list[str]) -> None:
-    """Give each failure in the report the command line that tries its counterexample again."""
+    """Set each failure's `replay` to the `rwgm oracle` command line that tries it again.
+
+    `flags` are the oracle's options, and `program` is the command of the program under test.
+    """
     for failure in [report, *(report.faults or ())]:
         if isinstance(failure, FailureReport):
             words = ["rwgm", "oracle", *flags]

@@ -67,7 +67,7 @@ def print_table(
 
 
 def setting_rows(setting: Setting) -> list[tuple[str, str]]:
-    """Table rows for the λ and the resolution of a run, where it has them."""
+    """Table rows for a run's λ and the unit its distances are rounded to, where it has them."""
     values = {"λ": setting.lam, "resolution": setting.resolution}
     return [(name, readable(value)) for name, value in values.items() if value]
 

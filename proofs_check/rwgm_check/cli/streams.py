@@ -26,6 +26,7 @@ class _GuardedStream:
         return getattr(self._stream, name)
 
     def write(self, text: str) -> Any:
+        """Write the text to the wrapped stream, raising RwgmError if that fails."""
         # Typer tries streams out with empty text, and would swallow a failure.
         return 0 if text == "" else self._attempt(self._stream.write, text)
 
@@ -33,7 +34,7 @@ class _GuardedStream:
         self._attempt(self._stream.flush)
 
     def _attempt(self, action: Callable[..., Any], *arguments: str) -> Any:
-        """Call a method of the stream. If it fails, discard all further output and refuse."""
+        """Call a method of the stream. On OSError, discard later output and raise RwgmError."""
         try:
             return action(*arguments)
         except OSError as error:
@@ -44,7 +45,7 @@ class _GuardedStream:
 
 @contextmanager
 def guarded_stdout() -> Iterator[None]:
-    """Refuse if standard output is closed, or if writing to it or its last flush fails."""
+    """A context that raises RwgmError if standard output is closed, or a write or flush fails."""
     if sys.stdout is None:
         raise RwgmError("standard output is closed")
     stream = _GuardedStream(sys.stdout, "standard output")
@@ -57,7 +58,7 @@ def guarded_stdout() -> Iterator[None]:
 
 @contextmanager
 def guarded_stderr() -> Iterator[None]:
-    """Refuse if writing to standard error fails. If it is closed, the text is dropped."""
+    """A context that raises RwgmError if a write to stderr fails. A closed stderr drops text."""
     stream = _GuardedStream(sys.stderr or StringIO(), "standard error")
     with redirect_stderr(cast(TextIO, stream)):
         yield

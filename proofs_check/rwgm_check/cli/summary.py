@@ -9,7 +9,7 @@ from rwgm_check.show.text import number
 
 
 def context_rows(context: Context) -> list[tuple[str, str]]:
-    """Table rows for the input's size, each file's columns, the setting and the seed."""
+    """Table rows for a run: the input's size, the CSV columns used, λ, rounding unit and seed."""
     size = f"{context.metric}, {context.servers:,} servers, {context.requests:,} requests"
     rows = [("input", size)]
     for file, roles in (context.columns or {}).items():
@@ -19,7 +19,10 @@ def context_rows(context: Context) -> list[tuple[str, str]]:
 
 
 def length_text(context: Context, value: Fraction) -> str:
-    """A total distance as text, in metres on the globe. A multiple of a resolution is a decimal."""
+    """A total distance as text: a fraction, or a decimal if the run's distances were rounded.
+
+    Rounded geographic distances get the suffix "m", for metres.
+    """
     if not context.setting.resolution:
         return number(value)
     return readable(value) + (" m" if context.metric == "geo" else "")

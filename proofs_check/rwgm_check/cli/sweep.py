@@ -49,7 +49,7 @@ def command(
 
 
 def _as_json(report: SweepReport, scores: dict[Claim, Score]) -> dict[str, object]:
-    """The document that --json prints."""
+    """The output of `rwgm sweep --json`: totals, each claim's counts, and its tightest instance."""
     counts = []
     tightest = []
     for claim, score in scores.items():
@@ -69,7 +69,7 @@ def _as_json(report: SweepReport, scores: dict[Claim, Score]) -> dict[str, objec
 
 
 def _tightest_cell(example: Example) -> str:
-    """The example in two lines: its share of the bound and its servers, and then its requests."""
+    """A table cell for the instance closest to a claim's bound: how close, servers and requests."""
     servers, requests = (
         " ".join(".".join(map(str, leaf)) for leaf in example.instance[side])
         for side in ("servers", "requests")
