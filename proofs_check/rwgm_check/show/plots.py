@@ -35,7 +35,10 @@ AXIS_NAMES = {
 
 
 def check_plot(path: Path, inputs: Iterable[Path | None]) -> None:
-    """Refuse, before any work is done, a plot that could not be made."""
+    """Raise InputError if matplotlib is missing, or `path` is no place or format for a plot.
+
+    `inputs` are files that the plot must not overwrite.
+    """
     if not find_spec("matplotlib"):
         raise InputError('--plot needs matplotlib: in the checkout, pip install ".[plot]"')
     if path.suffix.lower() not in (".png", ".svg", ".pdf"):
@@ -112,7 +115,7 @@ def _draw_tree(instance: Instance, axes: Any) -> list[Spot]:
 
 
 def _draw_map(instance: Instance, axes: Any) -> list[Spot]:
-    """Set the axes up for a metric that is no tree, and return where servers and requests go."""
+    """Draw axes and edges for a non-tree metric; return where servers, then requests, go."""
     kind, at, aspect, named = positions(instance)
     if kind == "line":
         axes.set(yticks=[0, 1], yticklabels=["servers", "requests"], ylim=(-0.3, 1.3))

@@ -34,7 +34,10 @@ SCRIPTS = [
 
 
 def check_playable(instance: Instance, rule: str) -> None:
-    """Refuse an instance or an algorithm, named by `rule`, that the sandbox cannot show."""
+    """Raise an error unless the interactive HTML page can play this instance and algorithm.
+
+    `rule` must be "rwgm" or "mnp", and the instance a small one on a tree or a uniform metric.
+    """
     if rule not in ("rwgm", "mnp") or not is_tree(instance):
         raise InputError("--html plays rwgm or mnp, on an hst or a uniform metric")
     if len(instance.servers) * (height(instance) + 1) > MAX_SIZE:
@@ -54,10 +57,10 @@ def _label_text(label: Label, labels: Sequence[Label]) -> str:
 
 
 def script_data(instance: Instance, empty: Iterable[Leaf] = ()) -> dict[str, Any]:
-    """The instance as the JSON data that the scripts read. `empty` are more leaves to play on.
+    """The instance as JSON data for the JavaScript of the interactive page that plays the game.
 
-    A label becomes one character, and a vertex a string. The label's own JSON is kept as text
-    for saving, as JavaScript would round a long integer.
+    `empty` are extra leaves to show. A label becomes one character, and a vertex a string. The
+    label's own JSON is kept as text for saving, as JavaScript would round a long integer.
     """
     servers, requests = leaves(instance)
     every = {*servers, *requests, *empty}
@@ -80,7 +83,10 @@ def script_data(instance: Instance, empty: Iterable[Leaf] = ()) -> dict[str, Any
 
 
 def fragment(data: dict[str, Any]) -> str:
-    """The HTML of one sandbox for data from `script_data`. Its page needs the style and scripts."""
+    """The HTML of one interactive game board, for an instance encoded by `script_data`.
+
+    The page that holds it must include the board's style sheet and scripts.
+    """
     markup = HOME.joinpath("sandbox.html").read_text("utf-8")
     return markup.format(setting=escape(json.dumps(data)))
 
