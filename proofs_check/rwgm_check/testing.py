@@ -60,11 +60,12 @@ class _PythonImplementation:
             raise Fault("crashed", f"it raised {brief(error)}", stderr=format_exc()) from None
 
     def sample(self, instance: Instance, chance: Chance, games: int) -> list[GameAnswers]:
+        """Play the instance `games` times with `chance` and return each game's answers."""
         return play_one_by_one(self, instance, chance, games)
 
 
 def _wrong_call(problem: str) -> InputError:
-    """The refusal of a bad argument to `assert_conforms`, which shows the right call."""
+    """The InputError for a bad argument to `assert_conforms`: the problem, then a correct call."""
     return InputError(
         f'{problem}. Call it as assert_conforms(MyRWGM, "rwgm", instances=[rwgm.Instance(...)]), '
         "where MyRWGM(metric, servers, rng) starts a game"
@@ -88,7 +89,7 @@ def _require_game_starter(implementation: object) -> None:
 
 
 def _require_known_algorithm(algorithm: object) -> None:
-    """Refuse anything but the name of an algorithm that the oracle has rules for."""
+    """Raise InputError unless this names an algorithm that `assert_conforms` can judge against."""
     if not isinstance(algorithm, str) or algorithm not in RULES:
         given = brief(algorithm)
         if isinstance(algorithm, str):
