@@ -54,6 +54,9 @@ class _Standings(list[Standing]):
     """A list of standings that shows as a table in a notebook."""
 
     def _repr_html_(self) -> str:
+        """An HTML table for notebooks: each algorithm's mean cost, mean ratio to the optimum and
+        95% interval.
+        """
         headers = "algorithm", "mean cost", "mean ratio", "95% interval"
         return html_table(headers, map(_html_row, self))
 

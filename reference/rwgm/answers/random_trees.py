@@ -24,6 +24,7 @@ class _Sites(Metric):
     distances: tuple[tuple[Fraction, ...], ...]
 
     def distance(self, a: int, b: int, /) -> Fraction:
+        """The stored distance between the points numbered a and b."""
         return self.distances[a][b]
 
 

@@ -21,9 +21,11 @@ def instance_svg(instance: Instance, matching: Sequence[int] = ()) -> str | None
 
 @picture.register(Played)
 def _matching_svg(matching: Played) -> str | None:
+    """An SVG picture of the matching on its instance; None past `MAX_POINTS` servers."""
     return instance_svg(matching.instance, matching)
 
 
 @picture.register(Embedding)
 def _embedding_svg(tree: Embedding) -> str | None:
+    """An SVG picture of the tree that points are embedded in; None past `MAX_POINTS` points."""
     return embedding_svg(tree) if len(tree.leaves) <= MAX_POINTS else None

@@ -12,6 +12,7 @@ def read_words(file: Path) -> list[str]:
 
 
 def _lines(file: Path) -> list[str]:
+    """The lines of the text file, or an empty list if it cannot be read."""
     try:
         return file.read_text(errors="replace").splitlines()
     except OSError:

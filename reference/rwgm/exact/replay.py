@@ -90,6 +90,7 @@ class Replay(Chance):
 
 
 def _outside_randomness() -> InputError:
+    """The error to raise for an algorithm that uses randomness other than its given `Chance`."""
     return InputError("the algorithm uses randomness besides the Chance that it is given")
 
 

@@ -94,6 +94,9 @@ class Geo(Metric):
         object.__setattr__(self, "resolution", valid_resolution(self.resolution))
 
     def distance(self, a: Vector, b: Vector, /) -> Fraction:
+        """The great-circle distance in metres between two (latitude, longitude) points in degrees,
+        rounded up to a multiple of `resolution`.
+        """
         a, b = self.point(a), self.point(b)
         if a == b:
             return Fraction()

@@ -143,9 +143,11 @@ class Graph(Metric):
         return self._dijkstra(self._index(a)), self._denominator
 
     def distance(self, a: Hashable, b: Hashable, /) -> Fraction:
+        """The exact length of a shortest path between the vertices a and b."""
         return Fraction(int(self._dijkstra(self._index(a))[self._index(b)]), self._denominator)
 
     def point(self, value: object, /) -> Hashable:
+        """The graph's vertex that the value names. Raises `InputError` if there is none."""
         return self.vertices[self._index(value)]
 
 

@@ -71,4 +71,5 @@ class GuardedGreedy:
         return server
 
     def _length(self, point: Point, server: int) -> Fraction:
+        """The distance from the point to the server that has this index."""
         return self._metric.distance(point, self._servers[server])

@@ -35,6 +35,7 @@ class _GridChance(Chance):
         self._chance = chance
 
     def weighted(self, weights: Sequence[Fraction | int]) -> int:
+        """Draw an index with probability proportional to its weight, from the wrapped source."""
         return self._chance.weighted(weights)
 
 

@@ -35,6 +35,9 @@ class GameSolution:
     setting: Setting
 
     def _repr_html_(self) -> str:
+        """An HTML table for notebooks: the best deterministic and randomized competitive ratios,
+        and this algorithm's worst ratio with the requests that cause it.
+        """
         ratios = self.best_deterministic, self.best_randomized, self.worst_ratio
         headers = "best deterministic", "best randomized", "this algorithm", "on the requests"
         return html_table(headers, [(*ratios, json_value(self.worst_requests))])

@@ -67,10 +67,12 @@ def _share_law(
     weights: list[int],
     products: dict[Vertex, SiblingProduct],
 ) -> ShareLaw:
-    """The distribution of how many requests one child of `vertex` gets, by the cheapest formula.
+    """The distribution of how many of the requests that `vertex` passes to its children go to the
+    child that the current request lies under, as integer weights and a denominator.
 
-    `weights[i]` is proportional to the probability that `allocation.least_requests` + i requests
-    are handed down. `products` caches each vertex's generating function, and is updated.
+    `allocation` holds that child's and its siblings' capacities. `weights[i]` is proportional to
+    the probability that `vertex` passes `allocation.least_requests` + i requests in all, each to a
+    random child that is not full. `products` caches generating functions by vertex, and is updated.
     """
     if allocation.is_trivial:
         return trivial_share(allocation, weights)

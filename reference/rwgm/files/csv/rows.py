@@ -54,6 +54,7 @@ def read_rows(lines: Iterable[str], separator: str, first_line: int) -> Iterator
 
 
 def _allow_long_cells() -> None:
+    """Raise the `csv` module's process-wide limit on a cell's length to at least `MAX_LINE`."""
     csv.field_size_limit(max(MAX_LINE, csv.field_size_limit()))
 
 

@@ -55,6 +55,9 @@ class UniformSpec(Strict):
     type: Literal["uniform"]
 
     def build(self, servers: list[Any], *, repair: bool) -> Metric:
+        """The uniform metric, in which distinct points are equally far apart. Ignores the
+        arguments.
+        """
         return Uniform()
 
 
@@ -62,6 +65,7 @@ class LineSpec(Strict):
     type: Literal["line"]
 
     def build(self, servers: list[Any], *, repair: bool) -> Metric:
+        """The metric of the number line. Ignores the arguments."""
         return Line()
 
 
@@ -82,6 +86,9 @@ class GraphSpec(Strict):
     edges: list[list[Any]]
 
     def build(self, servers: list[Any], *, repair: bool) -> Metric:
+        """The shortest-path metric on the file's edges, whose ends are first turned into vertex
+        labels in place. Ignores the arguments.
+        """
         for k, edge in enumerate(self.edges):
             with at(f"edges[{k}]"):
                 edge[:2] = map(label, edge[:2])
@@ -92,6 +99,9 @@ class ManhattanSpec(Strict):
     type: Literal["manhattan"]
 
     def build(self, servers: list[Any], *, repair: bool) -> Metric:
+        """The Manhattan metric with as many coordinates as the first server has.
+        Ignores `repair`.
+        """
         return Manhattan(_dimension(servers[0]))
 
 
@@ -115,6 +125,9 @@ class GeoSpec(Strict):
     resolution: Exact | None = None
 
     def build(self, servers: list[Any], *, repair: bool) -> Metric:
+        """The metric of distances on the Earth, at the file's resolution if it gives one. Ignores
+        the arguments.
+        """
         return Geo() if self.resolution is None else Geo(self.resolution)
 
 
