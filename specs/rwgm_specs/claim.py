@@ -130,6 +130,7 @@ class Claim:
 
     @property
     def parameters(self) -> tuple[str, ...]:
+        """The names of the parameters of the function that states this claim, in order."""
         return _parameters(self.function)
 
     @cached_property

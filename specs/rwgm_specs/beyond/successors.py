@@ -58,6 +58,7 @@ class Scripted:
         return self
 
     def serve(self, request: Point, /) -> int:
+        """Return the next server index in the fixed list of answers, whatever the request is."""
         return next(self.answers)
 
 
