@@ -31,6 +31,7 @@ class _GuardedStream:
         return 0 if text == "" else self._attempt(self._stream.write, text)
 
     def flush(self) -> None:
+        """Flush the wrapped stream, raising `RwgmError` in place of an `OSError`."""
         self._attempt(self._stream.flush)
 
     def _attempt(self, action: Callable[..., Any], *arguments: str) -> Any:

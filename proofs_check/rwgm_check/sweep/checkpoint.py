@@ -20,6 +20,7 @@ VERSION = 1
 
 
 def _checksum(content: dict[str, Any]) -> str:
+    """The SHA-256 hash, in hexadecimal, of the content written as JSON with sorted keys."""
     return sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
 
@@ -39,6 +40,9 @@ class Checkpoint:
 
     @cached_property
     def _fingerprint(self) -> str:
+        """A hash of the checked statements' values on some fixed instances. It changes with their
+        meaning, which exposes progress saved by another version.
+        """
         return fingerprint(self.names)
 
     def save(self, totals: Totals) -> None:

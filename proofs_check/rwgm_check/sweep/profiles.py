@@ -47,6 +47,9 @@ class Profiler:
         self._cached_turning_height = cache(self._turning_height)
 
     def _free_servers(self, state: _State) -> dict[Leaf, int]:
+        """The number of free servers on each leaf that began with any. `state` holds these numbers
+        without the leaves, in the order in which the leaves first occur among the servers.
+        """
         return dict(zip(self._servers_on, state, strict=True))
 
     def _turning_height(self, state: _State, request: Leaf) -> int:

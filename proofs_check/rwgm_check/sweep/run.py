@@ -39,6 +39,7 @@ def _batches(todo: Iterator[Shard]) -> Iterator[list[Shard]]:
 
 
 def _check_batch(batch: list[Shard]) -> list[Totals]:
+    """Check each shard (one piece of an exhaustive run over instances) and return its counts."""
     return list(map(check_shard, batch))
 
 

@@ -127,6 +127,9 @@ def check_shard(shard: Shard) -> Totals:
 
 
 def _instance(profiler: Profiler, requests: Requests) -> Instance:
+    """The instance with these requests and `profiler`'s servers, on an HST of `profiler`'s height
+    with λ = `LAMBDA`.
+    """
     return Instance(HST(LAMBDA, profiler.height), profiler.servers, requests)
 
 

@@ -75,6 +75,7 @@ class Finding:
 
     @property
     def size(self) -> int:
+        """The number of servers in the case that was checked, or 0 for a case that has none."""
         return size_of(self.case)
 
     @property

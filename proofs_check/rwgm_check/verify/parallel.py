@@ -31,6 +31,7 @@ def _place_in_line(claim: Claim) -> int:
 
 
 def _check_by_id(name: str, effort: Effort) -> list[Evidence]:
+    """Check the claim whose id is `name`, as thoroughly as `effort` says; return the evidence."""
     return check(claims()[name], effort)
 
 

@@ -70,6 +70,7 @@ def servers_of(case: Instance, most_points: int) -> PointSet:
 
 
 def _json_number(x: Fraction) -> int | float:
+    """The fraction as a number for JSON: an int if it is whole, or else the nearest float."""
     return int(x) if x.denominator == 1 else float(x)
 
 

@@ -159,6 +159,9 @@ class ChildProcess:
                 self._transfer(0.05)
 
     def _partial_line_start(self) -> str:
+        """The first 40 bytes of the child process's unfinished output line, as text
+        for an error.
+        """
         return self._partial_line[:40].decode(errors="replace")
 
     def _read_last_output(self, seconds: float) -> None:

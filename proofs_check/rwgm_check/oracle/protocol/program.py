@@ -34,6 +34,7 @@ class _GameMessages(NamedTuple):
 
 
 def _json_line(message: dict[str, Any]) -> bytes:
+    """The message as one line of JSON, in bytes and ending with a newline."""
     return json.dumps(message).encode() + b"\n"
 
 

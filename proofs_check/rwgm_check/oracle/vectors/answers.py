@@ -31,6 +31,7 @@ def _distribution(case: VectorCase) -> dict[str, Any]:
 
 
 def _expected_cost(case: VectorCase) -> dict[str, Any]:
+    """The exact expected costs on a test vector's instance, by algorithm: "rwgm" and "mnp"."""
     return {rule: rwgm.expected_cost(case.instance, rule) for rule in RULES}
 
 
@@ -40,6 +41,7 @@ def _tau(case: VectorCase) -> dict[str, Any]:
 
 
 def _optimum(case: VectorCase) -> dict[str, Any]:
+    """The cost of a cheapest matching of a test vector's instance, under the key "optimum"."""
     return {"optimum": rwgm.optimum(case.instance)}
 
 
@@ -99,6 +101,7 @@ def _question(case: VectorCase) -> dict[str, Any]:
 
 
 def _json_bytes(content: object) -> bytes:
+    """The content as the bytes of a JSON file: indented, with sorted keys and a final newline."""
     return json.dumps(content, indent=1, sort_keys=True).encode() + b"\n"
 
 

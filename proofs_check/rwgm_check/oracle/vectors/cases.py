@@ -35,6 +35,9 @@ def tree(servers: str, requests: str, lam: Fraction | int = 4) -> Instance:
 
 
 def line(servers: list[Fraction | int], requests: list[Fraction | int] | None = None) -> Instance:
+    """An instance with servers and requests (by default none) at these places on the
+    number line.
+    """
     return Instance(Line(), servers, requests or [])
 
 

@@ -35,7 +35,11 @@ RELATIONS = "≤="  # in the order in which Tie.v numbers them
 
 
 def _at_stand_in(side: Term) -> Fraction:
-    """The value of the term when each logarithm is replaced by the fixed fraction `STAND_IN`."""
+    """One side of a claim's condition as an exact fraction, to compare with Coq's value for it.
+
+    Logarithms are not fractions, so each is replaced by the arbitrary fraction `STAND_IN`, which
+    Coq is also given for log n. This tests that the two formulas agree, not that the claim holds.
+    """
     if isinstance(side, LogPolynomial):
         return sum((a * STAND_IN ** len(logs) for logs, a in side.summands), Fraction())
     return Fraction(side)

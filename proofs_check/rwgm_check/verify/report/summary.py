@@ -39,6 +39,9 @@ class Report:
         return summary(self)
 
     def _repr_html_(self) -> str:
+        """An HTML table for notebooks of the paper's statements, the errata and any claim with an
+        unexpected outcome; or of all the checked claims, if there are none of those.
+        """
         shown = [c for c in self.claims if c.kind == "statement" or c.erratum or not c.as_recorded]
         rows = [
             (c.paper, c.id, c.title, c.status, "; ".join(failure_lines(c)) or c.reach)

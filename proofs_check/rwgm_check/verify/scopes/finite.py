@@ -16,6 +16,7 @@ from rwgm_specs.notation import on_hst
 
 
 def _cases(instances: Iterable[Instance]) -> Iterator[Case]:
+    """Wrap each instance as the keyword arguments for a claim: a dict with the key "instance"."""
     return ({"instance": instance} for instance in instances)
 
 

@@ -65,6 +65,9 @@ class Class:
         self.state = ["self'"] if self.is_chance else [f"self'{name}" for name in self.attributes]
 
     def _is_a(self, qualified: str) -> bool:
+        """Whether the class being translated is, or inherits from, the class with
+        this full name.
+        """
         return any(name == qualified for name, *_ in self._lineage)
 
     def _lookup(self, name: str) -> tuple[Module, ast.ClassDef, ast.stmt] | None:

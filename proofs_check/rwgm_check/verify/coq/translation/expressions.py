@@ -107,8 +107,9 @@ class Expressions:
         return self.variable(target)
 
     def argument(self, node: ast.expr, parameter: Parameter, steps: Steps) -> str:
-        """The Coq term for an argument to this parameter; lines that must run first
-        join `steps`.
+        """The Coq term for an argument to this parameter.
+
+        Coq lines that must run before the result is used are appended to `steps`.
         """
         term = self.term(node, steps)
         if _NUMERAL.fullmatch(term) and parameter.kind not in ("Z", "_"):
@@ -199,13 +200,19 @@ class Expressions:
         return self.module.refuse(node)
 
     def test(self, node: ast.expr, steps: Steps) -> str:
-        """The Coq boolean for the expression's truth; lines that must run first join `steps`."""
+        """The Coq boolean for the expression's truth.
+
+        Coq lines that must run before the result is used are appended to `steps`.
+        """
         term = self.term(node, steps)
         is_bool = isinstance(node, ast.Compare | ast.BoolOp | ast.UnaryOp)
         return term if is_bool else applied("truth", term)
 
     def _attribute(self, node: ast.Attribute, steps: Steps) -> str:
-        """The Coq term for reading an attribute; lines that must run first join `steps`."""
+        """The Coq term for reading an attribute.
+
+        Coq lines that must run before the result is used are appended to `steps`.
+        """
         if self.owner and self.own_attribute(node):
             if node.attr in self.owner.attributes:
                 return self.variable(node)
@@ -231,7 +238,7 @@ class Expressions:
     def _operation(self, node: ast.AST, operator: ast.AST, a: str, b: str, steps: Steps) -> str:
         """The Coq term for a binary operator or a comparison applied to the terms `a` and `b`.
 
-        An operator that can fail, such as division, adds a line to `steps`.
+        An operator that can fail, such as division, appends a Coq line to `steps`, to run first.
         """
         match operator:
             case ast.NotEq():
@@ -249,7 +256,8 @@ class Expressions:
     def _comparison(self, node: ast.Compare, steps: Steps) -> str:
         """The Coq term for a chain such as `a <= b < c`.
 
-        Unlike Python it always evaluates c, which can only add errors.
+        Coq lines that must run before the result is used are appended to `steps`. Unlike Python it
+        always evaluates c, which can only add errors.
         """
         operands = [self.term(operand, steps) for operand in (node.left, *node.comparators)]
         links = zip(node.ops, pairwise(operands), strict=True)
@@ -259,7 +267,10 @@ class Expressions:
     def _short_circuit(
         self, operator: ast.boolop, first: ast.expr, second: ast.expr, steps: Steps
     ) -> str:
-        """The Coq term for `and` or `or` on two bools. The second is evaluated only if needed."""
+        """The Coq term for `and` or `or` on two bools. The second is evaluated only if needed.
+
+        The Coq lines that compute the first, and then the result, are appended to `steps`.
+        """
         known = f"({self.term(first, steps)} : bool)"
         rest = self.computation(second)
         if isinstance(operator, ast.And):
@@ -267,7 +278,10 @@ class Expressions:
         return self.step(steps, f"(if {known} then Done true else {rest})")
 
     def _display(self, node: ast.expr, steps: Steps) -> str:
-        """The Coq term for a tuple or list literal, or for an empty dict."""
+        """The Coq term for a tuple or list literal, or for an empty dict.
+
+        Coq lines that must run before the result is used are appended to `steps`.
+        """
         match node:
             case ast.Dict([]):
                 return "(Dict [])"
@@ -284,7 +298,8 @@ class Expressions:
     ) -> str:
         """The Coq term for the list that a comprehension makes.
 
-        `parts` is its item expression, or its key and value expressions.
+        `parts` is its item expression, or its key and value expressions. The Coq lines that build
+        the list are appended to `steps`.
         """
         loop, *inner_loops = loops
         if loop.is_async or len(loop.ifs) > 1:
@@ -309,9 +324,10 @@ class Expressions:
         return self.step(steps, "collect", source, f"(fun '{inner.pattern(loop.target)} => {body})")
 
     def _call(self, node: ast.Call, steps: Steps, *, is_used_up: bool) -> str:
-        """The Coq term for a call's result; lines that must run first join `steps`.
+        """The Coq term for a call's result.
 
-        A call that gives an iterator is refused unless `is_used_up` says it is consumed at once.
+        Coq lines that must run before the result is used are appended to `steps`. A call that gives
+        an iterator is refused unless `is_used_up` says it is consumed at once.
         """
         name = self.global_name(node.func)
         match name, node.args, node.keywords:
@@ -344,7 +360,10 @@ class Expressions:
         return self.step(steps, function, *(self.term(argument, steps) for argument in node.args))
 
     def _function_value(self, node: ast.expr, steps: Steps) -> str:
-        """The Coq term for a called function that is no global: a random draw, or a value."""
+        """The Coq term for a called function that is no global: a random draw, or a value.
+
+        Coq lines that must run before the result is used are appended to `steps`.
+        """
         if self.owner and self.owner.is_chance and self.own_attribute(node) == "_below":
             return "draw self'"
         if isinstance(node, ast.Attribute) and not self.own_attribute(node):
@@ -357,7 +376,8 @@ class Expressions:
     def _primitive(self, key: str, node: ast.Call, steps: Steps) -> str:
         """The Coq term for a call of a built-in that Python.v defines.
 
-        `key` gives its name, number of positional arguments and keywords, as "min/1/default".
+        `key` gives its name, number of positional arguments and keywords, as "min/1/default". Coq
+        lines that must run before the result is used are appended to `steps`.
         """
         operands = [node.func.value] if isinstance(node.func, ast.Attribute) else []
         operands += node.args
@@ -380,7 +400,10 @@ class Expressions:
         return applied(primitives.term_for(key), *terms)
 
     def _arguments(self, callee: Callee, node: ast.Call, steps: Steps) -> list[str]:
-        """A term for each of the callee's parameters: the argument, or else the default."""
+        """A Coq term for each of the callee's parameters: the argument, or else the default.
+
+        Coq lines that must run before the result is used are appended to `steps`.
+        """
         positional = [p.name for p in callee.parameters if not p.is_keyword_only]
         given: dict[str, ast.expr] = dict(zip(positional, node.args, strict=False))
         given |= {str(keyword.arg): keyword.value for keyword in node.keywords}

@@ -135,5 +135,6 @@ class OwnershipCheck:
         return False
 
     def _is_argument_of_len(self, node: ast.AST) -> bool:
+        """Whether the syntax node stands directly inside a call of the built-in `len`."""
         call = self._parent[node]
         return isinstance(call, ast.Call) and self._global_name(call.func) == "len"
