@@ -171,11 +171,14 @@ class MatcherCheck:
     def _decide_exactly(
         self, case: Instance, *, skippable: bool = False, enumerations: int = 1
     ) -> bool:
-        """Check the matcher's odds on the instance by trying every sequence of random numbers.
+        """Compare the program's exact law of matchings on the instance with the algorithm's.
 
-        Return False if sampling is needed; True if they are right or a failure was logged. It is
-        done under `enumerations` seeds. A `skippable` instance gets only one game, once the budget
-        for games that repeat an outcome is spent.
+        The law comes from playing a game for each sequence of random numbers. Returns True if that
+        settles it, with any failure logged, and False if the caller has to sample games instead.
+
+        Off trees, each such enumeration is on one random HST, and `enumerations` says how many to
+        try. A `skippable` instance is left to sampling if the program has already needed too many
+        games, by drawing more random numbers than its choices call for.
         """
         checker = self._checker_for(case)
         with self.fault_log.on_case(case):

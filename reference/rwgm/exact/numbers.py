@@ -17,9 +17,10 @@ _DECIMAL = re.compile(r"(-?\d{1,40})(?:\.(\d{1,40}))?(?:[eE]([+-]?\d\d?))?", re.
 
 
 def plain_decimal(text: str) -> tuple[int, int] | None:
-    """A short number such as -12.5 or 1e-3, as a numerator over a power of ten. None for others.
+    """A short number such as -12.5 or 1e-3, as (numerator, denominator). None for other text.
 
-    This is several times quicker than `Fraction`, and most numbers in files are such.
+    So -12.5 gives (-125, 10). This is several times quicker than `Fraction`, and most numbers in
+    files are such.
     """
     if not (parts := _DECIMAL.fullmatch(text)):
         return None
