@@ -264,6 +264,12 @@ def against_release():
             print(
                 f"{title}: {ours / theirs:.2f}× the release's time ({ours:.1f} s, {theirs:.1f} s)"
             )
+    if compiler_command():
+        ours, theirs = (
+            run(*program, "verify", "--coq", wall=True)[0] - min(seconds[name])
+            for name, program in programs.items()
+        )
+        print(f"--coq adds {ours / theirs:.2f}× what it adds there ({ours:.0f} s, {theirs:.0f} s)")
 
 
 STYLES = (
