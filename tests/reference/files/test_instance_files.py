@@ -53,6 +53,8 @@ BAD = [
     (GOOD.replace(": 4", ': "3/0"'), "metric.lambda: '3/0' divides by zero"),
     (GOOD.replace(": 4", ": 1e999999999"), "exponent past the limit"),
     (GOOD.replace(": 4", ": " + "9" * 5000), "longer than the limit"),
+    (GOOD.replace('"servers"', '"points": [[1]], "servers"'), "points[0]: leaf [1] has depth 1"),
+    (GOOD.replace('"servers"', '"points": 3, "servers"'), "points: Input should be a valid list"),
     (GOOD.replace("[2, 0]", "[2]"), "requests[0]: leaf [2] has depth 1"),
     (GOOD.replace("[2, 0]", "[2, true]"), "requests[0]: a label is a string or an integer"),
     (GOOD.replace("[2, 0]", "[2, 0], [2, 0]"), "more requests (5) than servers (4)"),

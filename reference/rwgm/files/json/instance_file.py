@@ -1,5 +1,7 @@
 """Instance files: the JSON form of a metric, its servers and its requests."""
 
+from collections.abc import Iterable
+from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -14,7 +16,7 @@ from rwgm.metrics.graph import Graph
 from rwgm.metrics.table import Table
 from rwgm.paper.game import Instance
 from rwgm.paper.hst import HST, Uniform
-from rwgm.paper.metric import Line, Metric
+from rwgm.paper.metric import Line, Metric, Point
 
 _CAUSES = {
     "extra_forbidden": "unknown key",
@@ -24,6 +26,23 @@ _CAUSES = {
     "too_short": "there must be at least one",
     "union_tag_not_found": 'the key "type" is missing',
 }
+
+
+@dataclass(frozen=True, init=False)
+class InstanceWithPoints(Instance):
+    """An instance whose file names further points, at which an adversary may request."""
+
+    points: tuple[Point, ...]
+
+    def __init__(
+        self,
+        metric: Metric,
+        servers: Iterable[Point],
+        requests: Iterable[Point],
+        points: Iterable[Point],
+    ) -> None:
+        super().__init__(metric, servers, requests)
+        object.__setattr__(self, "points", metric.points(points, "points"))
 
 
 def read_instance(path: str | Path, *, repair: bool = False) -> Instance:
@@ -56,12 +75,17 @@ def from_json(content: object, *, repair: bool = False) -> Instance:
     version = content.get("version", VERSION) if isinstance(content, dict) else VERSION
     if version != VERSION:
         raise InputError(f"version: this rwgm reads version {VERSION}, not {brief(version)}")
+    if isinstance(content, dict) and "points" in content:
+        content = {"requests": []} | content  # a file for the adversary needs none of its own
     try:
         file = InstanceFile.model_validate(content)
     except ValidationError as error:
         raise InputError("; ".join(map(_describe_error, error.errors()[:4]))) from None
-    _require_memory(file.servers, file.requests, is_tree=file.metric.type == "hst")
-    return Instance(file.metric.build(file.servers, repair=repair), file.servers, file.requests)
+    _require_memory(file.servers, file.requests + file.points, is_tree=file.metric.type == "hst")
+    metric = file.metric.build(file.servers, repair=repair)
+    if file.points:
+        return InstanceWithPoints(metric, file.servers, file.requests, file.points)
+    return Instance(metric, file.servers, file.requests)
 
 
 def _require_memory(servers: list[Any], requests: list[Any], *, is_tree: bool) -> None:

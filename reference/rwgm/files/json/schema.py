@@ -147,3 +147,4 @@ class InstanceFile(Strict):
     ) = Field(discriminator="type")
     servers: list[Any] = Field(min_length=1)
     requests: list[Any]
+    points: list[Any] = []  #: further places at which an adversary may request
