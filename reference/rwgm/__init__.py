@@ -20,6 +20,7 @@ from rwgm.answers.comparison import Standing, compare
 from rwgm.answers.definitions import embed, harmonic, level
 from rwgm.answers.expected import distribution, expected_cost, expected_turns
 from rwgm.answers.game.solution import GameSolution, solve_game
+from rwgm.answers.game.worst import WorstCase, worst_case
 from rwgm.answers.offline import cost, optimal_matching, optimal_turns, optimum
 from rwgm.answers.runs import match, play, random_embedding
 from rwgm.drawing import notebook as _notebook  # noqa: F401  (it registers the drawers)
@@ -67,6 +68,7 @@ __all__ = [
     "Table",
     "Trace",
     "Uniform",
+    "WorstCase",
     "ancestors",
     "compare",
     "cost",
@@ -90,4 +92,5 @@ __all__ = [
     "read_instance",
     "solve_game",
     "turning_height",
+    "worst_case",
 ]

@@ -5,8 +5,10 @@ from fractions import Fraction
 from icontract import ensure
 
 from rwgm import Embedded
-from rwgm.answers.game.deterministic import best_deterministic, worst_case
+from rwgm.answers.game.deterministic import best_deterministic
 from rwgm.answers.game.rules import Game
+from rwgm.answers.game.worst import worst_of
+from rwgm.exact.budget import Budget
 from rwgm.families import star
 from rwgm.paper.harmonic import harmonic
 from rwgm.paper.online import at_random
@@ -53,5 +55,5 @@ def star_randomized(k: int) -> tuple[Fraction | None, Fraction | None]:
 
     game = Game(star(k))
     solution = best_randomized(game)
-    rwgm_ratio, _ = worst_case(game, Embedded(ties=at_random), method="reference")
-    return solution.ratio if solution else None, rwgm_ratio
+    worst = worst_of(game, Embedded(ties=at_random), Budget(), method="reference")
+    return solution.ratio if solution else None, worst.worst_ratio

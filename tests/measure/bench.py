@@ -10,6 +10,7 @@ import time
 from fractions import Fraction
 from functools import partial
 from importlib.util import find_spec
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -215,6 +216,22 @@ def sweeping():
     print(f"its memory against n = 4: {one[1] / small[1]:.1f}× ({one[1]:.0f} MB)")
 
 
+def adversary():
+    """Time `worst` on 10 servers and 11 points, and against trying each sequence on fewer."""
+    servers = [(star, leaf) for star, size in enumerate((3, 3, 4)) for leaf in range(size)]
+    large = rwgm.Instance(rwgm.HST(4, 2), servers, [(3, 0)])
+    print(f"worst on 10 servers and 11 points: {timed(rwgm.worst_case, large):.0f} s")
+    small = rwgm.Instance(large.metric, servers[1:6], [(3, 0)])
+
+    def each_sequence():
+        for requests in product(small.servers + small.requests, repeat=5):
+            game = rwgm.Instance(small.metric, small.servers, requests)
+            rwgm.expected_cost(game), rwgm.optimum(game)
+
+    ratio = timed(each_sequence) / timed(rwgm.worst_case, small, repeat=3)
+    print(f"worst on 5 servers and 6 points: {ratio:.0f}× faster than trying each sequence")
+
+
 def own_algorithm():
     """Measure what it costs to call a built-in algorithm from inside a user's."""
     plane = families.random_plane(1000, Chance.seeded(0))
@@ -301,6 +318,7 @@ if __name__ == "__main__":
         networks,
         expectation,
         sweeping,
+        adversary,
         own_algorithm,
         verifying,
         against_release,

@@ -31,8 +31,8 @@ def command(
     instance = options.load(file, lam, repair=repair)
     chosen = options.given_algorithm(algorithm, instance.metric, lam)
     with at(file), progress_callback("Solving the game") as progress:
-        game = Game(instance, max_size)
-        found = solved(game, chosen, max_states, progress)
+        game = Game(instance)
+        found = solved(game, chosen, max_size, max_states, progress)
     if json:
         print_json({"algorithm": algorithm}, found)
         return

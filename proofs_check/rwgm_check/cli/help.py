@@ -40,7 +40,18 @@ COMMANDS = {
     "oracle": Description("Judge your implementation.", ["oracle -- node examples/oracle/rwgm.js"]),
     "vectors": Description("Write known answers for your tests.", ["vectors vectors/"]),
     "sweep": Description(
-        "Check every tree instance of one size.", ["sweep --height 2 --servers 3"]
+        "Check every tree instance of one size.",
+        [
+            "sweep --height 2 --servers 3",
+            "sweep --height 1 --servers 3 --claims examples/conjecture.py",
+        ],
+    ),
+    "worst": Description(
+        "Find an algorithm's exact competitive ratio.",
+        [
+            "worst examples/adversary.json",
+            "worst examples/line.json --algorithm greedy --random-order",
+        ],
     ),
     "game": Description(
         "Find the best ratio that any algorithm can have.", ["game examples/star.json"]

@@ -5,7 +5,6 @@ which work the expectation out. Any other algorithm is played once for each way 
 """
 
 from collections import defaultdict
-from collections.abc import Hashable
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
@@ -16,7 +15,7 @@ from rwgm.answers.catalog import DETERMINISTIC, resolve
 from rwgm.answers.enumeration import request_by_request
 from rwgm.answers.enumeration.size_estimate import refuse_hopeless
 from rwgm.answers.method import Method, by_method, log_twins, twin_log
-from rwgm.answers.random_trees import grouped, tree_law
+from rwgm.answers.random_trees import clusters, grouped, tree_law
 from rwgm.exact.budget import Budget, reporting
 from rwgm.exact.chance import Chance
 from rwgm.exact.errors import LimitError
@@ -27,10 +26,9 @@ from rwgm.fast.expectation.polynomial import estimate_work, polynomial_turns
 from rwgm.paper import algorithm as paper_rwgm
 from rwgm.paper import general
 from rwgm.paper.discretization import g
-from rwgm.paper.embedding import Embedding
 from rwgm.paper.expectation import PairLaw, enumerated_pairs, matching_law, mean_cost
 from rwgm.paper.game import Instance, Matching
-from rwgm.paper.hst import Tree, ancestors, as_tree, is_below
+from rwgm.paper.hst import Tree, as_tree
 from rwgm.paper.online import Algorithm, at_random, lowest
 from rwgm.paper.turns import mean_turns
 from rwgm.rivals import bbgn, mnp
@@ -164,12 +162,6 @@ def _turns_by_twin(
     return polynomial_turns(instance, budget, prices)
 
 
-def _clusters(tree: Embedding) -> Hashable:
-    """The sets of points under the vertices, which is all that RWGM, MNP and BBGN see of a tree."""
-    vertices = {vertex for leaf in tree.leaves for vertex in ancestors(leaf)}
-    return frozenset(tuple(is_below(leaf, vertex) for leaf in tree.leaves) for vertex in vertices)
-
-
 def _pairs_by_twin(instance: Instance, algorithm: general.Embedded, budget: Budget) -> PairLaw:
     """The probability that Theorem 1's algorithm matches each request to each server.
 
@@ -178,7 +170,7 @@ def _pairs_by_twin(instance: Instance, algorithm: general.Embedded, budget: Budg
     """
     metric, servers = instance.metric, instance.servers
     lam = general.lambda_of(algorithm.lam, len(servers))
-    trees = grouped(tree_law(metric, servers, lam, "fast", budget), _clusters)
+    trees = grouped(tree_law(metric, servers, lam, "fast", budget), clusters)
     log_twins("pools" if algorithm.rule is bbgn.BBGN else "merging")
     never_drawn_from = Chance.seeded(0)
     nearest = [g(metric, servers, request, never_drawn_from) for request in instance.requests]

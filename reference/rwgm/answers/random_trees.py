@@ -11,6 +11,7 @@ from rwgm.answers.method import Method, by_method, log_twins
 from rwgm.exact.budget import Budget
 from rwgm.fast.expectation.tree_law import embedding_law
 from rwgm.paper.embedding import Embedding, sites
+from rwgm.paper.hst import ancestors, is_below
 from rwgm.paper.metric import Metric, Point
 
 #: Each tree with its probability. A tree's `unit` is the mean for its range of β.
@@ -67,6 +68,12 @@ def grouped(trees: TreeLaw, key: Callable[[Embedding], Hashable]) -> TreeLaw:
         first = representative.setdefault(key(tree), tree)
         law[first] = law.get(first, 0) + probability
     return law
+
+
+def clusters(tree: Embedding) -> Hashable:
+    """The sets of points under the vertices, which is all that RWGM, MNP and BBGN see of a tree."""
+    vertices = {vertex for leaf in tree.leaves for vertex in ancestors(leaf)}
+    return frozenset(tuple(is_below(leaf, vertex) for leaf in tree.leaves) for vertex in vertices)
 
 
 def tree_shapes(

@@ -89,30 +89,32 @@ class Replay(Chance):
         return [population[self.weighted(tickets)] for _ in range(k)]
 
 
-def _outside_randomness() -> InputError:
+def outside_randomness() -> InputError:
     """The error to raise for an algorithm that uses randomness other than its given `Chance`."""
     return InputError("the algorithm uses randomness besides the Chance that it is given")
 
 
 def outcomes(
-    experiment: Callable[[Chance], T], budget: Budget | None = None
+    experiment: Callable[[Replay], T], budget: Budget | None = None, first: Sequence[int] = ()
 ) -> Iterator[tuple[T, Fraction]]:
     """Run an experiment once for each way that its choices can fall, with that way's probability.
+
+    With `first`, only those ways are run whose first draws have these answers.
 
     >>> [(x, str(p)) for x, p in outcomes(lambda chance: chance.below(1 + chance.below(2)))]
     [(0, '1/2'), (0, '1/4'), (1, '1/4')]
     """
     budget = budget or Budget()
-    script: list[int] = []
+    script = list(first)
     while True:
         run = Replay(script, budget)
         yield experiment(run), Fraction(run.favourable, run.possible)
         if len(run.widths) != len(script):
-            raise _outside_randomness()
+            raise outside_randomness()
         # Advance like an odometer.
-        while script and script[-1] + 1 == run.widths[len(script) - 1]:
+        while len(script) > len(first) and script[-1] + 1 == run.widths[len(script) - 1]:
             script.pop()
-        if not script:
+        if len(script) == len(first):
             return
         script[-1] += 1
 
@@ -135,5 +137,5 @@ def strict_law(experiment: Callable[[Chance], T], budget: Budget) -> dict[T, Fra
     if getstate() != state and any(
         law(experiment, Budget(budget.max_states)) != found for _ in range(40)
     ):
-        raise _outside_randomness()
+        raise outside_randomness()
     return found

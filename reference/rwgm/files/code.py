@@ -15,7 +15,7 @@ from rwgm.files.text import read_bytes
 
 #: The user's files that were loaded inside `blaming_users_code`; None outside it.
 _loaded = ContextVar[list[str] | None]("loaded", default=None)
-_NOT_USERS_PACKAGES = {"rwgm", "rwgm_specs", "rwgm_check", *sys.stdlib_module_names}
+NOT_USERS_PACKAGES = {"rwgm", "rwgm_specs", "rwgm_check", *sys.stdlib_module_names}
 #: A user's object can cause these with no line of its own, as when it has no `serve`.
 _MISFITS = TypeError, AttributeError, SystemExit
 
@@ -26,7 +26,7 @@ def _is_beside(frame: FrameType, file: str) -> bool:
     path = Path(frame.f_code.co_filename)
     folder = Path(file).parent
     return (
-        package not in _NOT_USERS_PACKAGES
+        package not in NOT_USERS_PACKAGES
         and path.is_relative_to(folder)
         and "site-packages" not in path.relative_to(folder).parts
     )
@@ -89,6 +89,11 @@ def load_file(path: Path) -> ModuleType:
     """Run the file as a module. Like a script, it can import the files beside it."""
     with at(path):
         source = read_bytes(path)
+    return load_source(path, source)
+
+
+def load_source(path: Path, source: bytes) -> ModuleType:
+    """Run source code as a module, as if it were the file at this path."""
     file = str(path.resolve())
     module = ModuleType(f"_rwgm_{path.stem}")
     module.__file__ = file

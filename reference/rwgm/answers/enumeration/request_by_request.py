@@ -105,7 +105,7 @@ class _Stage:
     following: dict[Point, "_Stage"] = field(default_factory=dict)
 
 
-class _Enumeration:
+class Enumeration:
     """Lists every random choice of one algorithm on one set of servers, a request at a time.
 
     Request sequences share the work on a common prefix.
@@ -118,7 +118,7 @@ class _Enumeration:
         self._states: dict[tuple[Hashable, frozenset[int]], _State] = {}
         self._first: _Stage | None = None
         self._stages = 0
-        self._move_price = 0
+        self.move_price = 0
 
     def _state(self, matcher: object, used: frozenset[int]) -> _State:
         """The one shared `_State` for a matcher with these contents and used server indices."""
@@ -141,7 +141,7 @@ class _Enumeration:
     def _start(self, budget: Budget) -> _Stage:
         """Compute the distribution of the algorithm's state before any request, charging `budget`.
 
-        Also sets `_move_price`, the work to charge for each outcome of serving a request.
+        Also sets `move_price`, the work to charge for each outcome of serving a request.
         """
         algorithm, metric, servers = self._algorithm, self._metric, self._servers
         budget.spend(len(servers))
@@ -158,7 +158,7 @@ class _Enumeration:
             height = metric.height if isinstance(metric, Tree) else 1
             states = law(start, budget)
         # A step looks at every server, and its contracts at every level from every level.
-        self._move_price = (10 + len(servers)) * ceil(max(1, height) / 4) ** 2
+        self.move_price = (10 + len(servers)) * ceil(max(1, height) / 4) ** 2
         return _Stage(states, {}, budget.spent)
 
     def moves(self, state: _State, request: Point, budget: Budget) -> list[_Move]:
@@ -177,10 +177,10 @@ class _Enumeration:
 
         if request not in state.moves:
             found: list[_Move] = []
-            budget.afford(budget.spent + self._move_price)
+            budget.afford(budget.spent + self.move_price)
             for (server, following), probability in outcomes(serve, Budget(budget.max_states)):
                 found.append(_Move(server, following, probability))
-                budget.afford(budget.spent + len(found) * self._move_price)
+                budget.afford(budget.spent + len(found) * self.move_price)
             state.moves[request] = found
         return state.moves[request]
 
@@ -189,8 +189,8 @@ class _Enumeration:
         following = _Stage(defaultdict(Fraction), defaultdict(Fraction), price=0)
         for state, reached in stage.states.items():
             moves = self.moves(state, request, budget)
-            following.price += len(moves) * self._move_price
-            budget.spend(len(moves) * self._move_price)
+            following.price += len(moves) * self.move_price
+            budget.spend(len(moves) * self.move_price)
             for move in moves:
                 probability = reached if len(moves) == 1 else reached * move.probability
                 following.states[move.state] += probability
@@ -215,10 +215,10 @@ class _Enumeration:
             yield stage
 
 
-_remembered = lru_cache(maxsize=512)(_Enumeration)
+_remembered = lru_cache(maxsize=512)(Enumeration)
 
 
-def _enumeration(instance: Instance, algorithm: Algorithm) -> _Enumeration:
+def _enumeration(instance: Instance, algorithm: Algorithm) -> Enumeration:
     """An object that lists the algorithm's random choices on the instance's servers.
 
     It is shared between calls if the servers are few and the metric is one of this package's.
@@ -226,7 +226,7 @@ def _enumeration(instance: Instance, algorithm: Algorithm) -> _Enumeration:
     is_our_metric = type(instance.metric).__module__.startswith("rwgm.")  # a user's may change
     if is_our_metric and len(instance.servers) <= REMEMBERED_SERVERS:
         return _remembered(algorithm, instance.metric, instance.servers)
-    return _Enumeration(algorithm, instance.metric, instance.servers)
+    return Enumeration(algorithm, instance.metric, instance.servers)
 
 
 def pair_law(instance: Instance, algorithm: Algorithm, budget: Budget | None = None) -> PairLaw:

@@ -14,9 +14,8 @@ from fractions import Fraction
 from functools import cache
 from typing import TypeAlias
 
-from rwgm.answers.game.deterministic import Score, score
 from rwgm.answers.game.linear import Equation, candidates
-from rwgm.answers.game.rules import FreeServers, Game, Requests, server_choices
+from rwgm.answers.game.rules import FreeServers, Game, Requests, Score, score, server_choices
 from rwgm.exact.errors import LimitError
 
 #: The requests so far, the servers free before the last of them, and the one that it gets.

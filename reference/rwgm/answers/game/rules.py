@@ -1,15 +1,14 @@
 """The positions of the game. The adversary requests any n of the points, repeats allowed."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 from itertools import product
-from math import prod
+from math import lcm
 from typing import TypeAlias
 
 from rwgm.answers.offline import optimum
-from rwgm.exact.errors import LimitError
+from rwgm.files.json.instance_file import InstanceWithPoints
 from rwgm.metrics.graph import Graph
 from rwgm.metrics.table import Table
 from rwgm.paper.game import Instance
@@ -21,6 +20,10 @@ Requests: TypeAlias = tuple[int, ...]
 #: The unused servers in rising order, each as the index of its point. A point may be repeated.
 FreeServers: TypeAlias = tuple[int, ...]
 
+#: (unbounded, ratio). Paying anything when the optimum is 0 is worse than every ratio.
+Score: TypeAlias = tuple[bool, Fraction]
+
+#: The most request sequences times sets of free servers, for which a game is solved.
 MAX_SIZE = 300_000
 
 
@@ -31,9 +34,19 @@ def server_choices(free: FreeServers) -> Iterator[tuple[int, FreeServers]]:
         yield server, free[:k] + free[k + 1 :]
 
 
-def _named_points(instance: Instance) -> list[Point]:
-    """The distinct points of the servers, then of the requests, then of a graph or a table."""
+def score(paid: Fraction, best: Fraction) -> Score:
+    """A sort key for paid / best: (whether it is unbounded, the ratio or 0 if best is 0)."""
+    return (False, paid / best) if best else (paid > 0, Fraction())
+
+
+def _named_points(instance: Instance, further: Iterable[Point]) -> list[Point]:
+    """The distinct points among the servers, the requests, the file's `points`, the further ones,
+    and those of a graph or a table, in that order.
+    """
     points = [*instance.servers, *instance.requests]
+    if isinstance(instance, InstanceWithPoints):
+        points += instance.points
+    points += instance.metric.points(further, "points")
     if isinstance(instance.metric, Graph):
         points += instance.metric.vertices
     if isinstance(instance.metric, Table):
@@ -42,30 +55,34 @@ def _named_points(instance: Instance) -> list[Point]:
 
 
 class Game:
-    """An instance's n servers, against every sequence of n of the points that it names.
+    """An instance's n servers, against every sequence of n of its points and the further ones."""
 
-    It is refused if the number of sequences times that of the sets of free servers is over
-    `max_size`.
-    """
-
-    def __init__(self, instance: Instance, max_size: int = MAX_SIZE) -> None:
+    def __init__(self, instance: Instance, further: Iterable[Point] = ()) -> None:
         self.setting = instance  #: gives the metric and the servers
         self.n = len(instance.servers)
-        self.points = _named_points(instance)
-        free_sets = prod(count + 1 for count in Counter(instance.servers).values())
-        if self.n > 100 or len(self.points) ** self.n * free_sets > max_size:
-            raise LimitError(
-                f"the game is too large: {len(self.points)}^{self.n} request sequences times the "
-                f"sets of free servers is past the limit of {max_size:,}; --max-size raises it"
-            )
+        self.points = _named_points(instance, further)
         self.requestable = range(len(self.points))  #: what the adversary may request
-        self.all_free: FreeServers = tuple(sorted(map(self.points.index, instance.servers)))
-        server_points = self.points[: self.all_free[-1] + 1]
-        #: d[r][s] is the distance from a request at point r to a server at point s.
-        self.distances = [
-            [instance.metric.distance(a, b) for b in server_points] for a in self.points
-        ]
+        index_of = {point: index for index, point in enumerate(self.points)}
+        self.point_of = [index_of[server] for server in instance.servers]  #: of each server
+        self.all_free: FreeServers = tuple(sorted(self.point_of))
         self._optimum = cache(lambda requests: optimum(self.instance(requests)))
+
+    @cached_property
+    def distances(self) -> list[list[Fraction]]:
+        """d[r][s] is the distance from a request at point r to a server at point s."""
+        server_points = self.points[: self.all_free[-1] + 1]
+        distance = self.setting.metric.distance
+        return [[Fraction(distance(a, b)) for b in server_points] for a in self.points]
+
+    @cached_property
+    def unit(self) -> Fraction:
+        """A length of which every distance is a whole multiple."""
+        return Fraction(1, lcm(*{d.denominator for row in self.distances for d in row}))
+
+    @cached_property
+    def whole_distances(self) -> list[list[int]]:
+        """The `distances` as multiples of `unit`, which add up faster than fractions."""
+        return [[int(d / self.unit) for d in row] for row in self.distances]
 
     def instance(self, requests: Requests) -> Instance:
         """The instance with the game's metric and servers, and these requests."""

@@ -1,14 +1,20 @@
 """All that is known of one game."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from math import prod
 
 from rwgm.answers.arguments import require_instance
 from rwgm.answers.catalog import resolve
-from rwgm.answers.game.deterministic import best_deterministic, worst_case
+from rwgm.answers.game.deterministic import best_deterministic
 from rwgm.answers.game.rules import MAX_SIZE, Game
+from rwgm.answers.game.worst import worst_of
 from rwgm.answers.reports import Progress, Setting, quiet
 from rwgm.drawing.tables import html_table
+from rwgm.exact.budget import Budget
+from rwgm.exact.errors import LimitError
 from rwgm.files.json.instance_file import json_value
 from rwgm.paper.game import Instance
 from rwgm.paper.metric import Point
@@ -43,16 +49,33 @@ class GameSolution:
         return html_table(headers, [(*ratios, json_value(self.worst_requests))])
 
 
+def _check_size(game: Game, max_size: int) -> None:
+    """Refuse a game whose request sequences times its sets of free servers are over `max_size`."""
+    free_sets = prod(count + 1 for count in Counter(game.all_free).values())
+    if game.n > 100 or len(game.points) ** game.n * free_sets > max_size:
+        raise LimitError(
+            f"the game is too large: {len(game.points)}^{game.n} request sequences times the "
+            f"sets of free servers is past the limit of {max_size:,}; --max-size raises it. "
+            "`rwgm worst` gives one algorithm's ratio on far larger games"
+        )
+
+
 def solved(
-    game: Game, algorithm: Algorithm, max_states: int | None, progress: Progress = quiet
+    game: Game,
+    algorithm: Algorithm,
+    max_size: int,
+    max_states: int | None,
+    progress: Progress = quiet,
 ) -> GameSolution:
     """The best deterministic and randomized competitive ratios for the game's servers, and the
-    given algorithm's worst ratio. `max_states` limits each exact expected cost.
+    given algorithm's worst ratio. Its search may take `max_states` for each request sequence.
     """
+    _check_size(game, max_size)
     from rwgm.answers.game.randomized import best_randomized  # loads SciPy
 
     progress(0, 3)
-    worst, sequence = worst_case(game, algorithm, max_states)
+    sequences = len(game.points) ** game.n
+    worst = worst_of(game, algorithm, Budget(sequences * Budget(max_states).max_states))
     progress(1, 3)
     deterministic = best_deterministic(game)
     progress(2, 3)
@@ -61,8 +84,8 @@ def solved(
     return GameSolution(
         deterministic,
         value.ratio if value else None,
-        worst,
-        game.instance(sequence).requests,
+        worst.worst_ratio,
+        worst.worst_requests,
         [Attack(game.instance(drawn).requests, p) for drawn, p in draws],
         Setting.of(game.setting, algorithm),
     )
@@ -72,12 +95,14 @@ def solve_game(
     instance: Instance,
     algorithm: Algorithm | str = "rwgm",
     *,
+    points: Iterable[Point] = (),
     max_size: int = MAX_SIZE,
     max_states: int | None = None,
 ) -> GameSolution:
     """How good any online algorithm can be for these servers, and how good this one is.
 
-    The adversary requests any n of the points that the instance names, as in `rwgm game`.
+    The adversary requests any n of the points that the instance names, as in `rwgm game`, and of
+    the further `points`.
     """
     require_instance(instance)
-    return solved(Game(instance, max_size), resolve(algorithm, instance.metric), max_states)
+    return solved(Game(instance, points), resolve(algorithm, instance.metric), max_size, max_states)

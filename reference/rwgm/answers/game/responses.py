@@ -1,0 +1,168 @@
+"""An online algorithm as the adversary sees it: its states, and its moves from each.
+
+A *state* is all that the algorithm remembers between two requests. Runs that come to the same state
+go on as one, which is what lets a search share work. Every move is found by running the algorithm.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cache, partial
+from typing import Any, NamedTuple, Protocol
+
+from rwgm.answers.algorithms import BBGN, MNP, RWGM, Embedded, Greedy, Guarded, with_method
+from rwgm.answers.enumeration.request_by_request import Enumeration
+from rwgm.answers.game.fingerprint import fingerprint
+from rwgm.answers.method import Method
+from rwgm.answers.random_trees import clusters, grouped, tree_shapes
+from rwgm.exact.budget import Budget
+from rwgm.exact.replay import Replay, law, outcomes, outside_randomness
+from rwgm.paper import algorithm as paper_rwgm
+from rwgm.paper import greedy
+from rwgm.paper.discretization import g
+from rwgm.paper.general import lambda_of
+from rwgm.paper.metric import Metric, Point
+from rwgm.paper.online import Algorithm, Referee, at_random, lowest
+from rwgm.rivals import mnp
+
+#: The algorithms whose matchers `Enumeration` can copy, each with its plain class.
+_COPYABLE: dict[Algorithm, Algorithm] = {RWGM: paper_rwgm.RWGM, MNP: mnp.MNP, Greedy: greedy.Greedy}
+
+REPLAY_PRICE = 10  # in a budget's states: of starting a game, and again of taking a fingerprint
+
+
+class Move(NamedTuple):
+    """One way to serve a request."""
+
+    server: int
+    state: Hashable  #: the one that it leads to
+    probability: Fraction
+
+
+class Responses(Protocol):
+    """What one algorithm does on one set of servers. The work is charged to a budget."""
+
+    def first_states(self) -> dict[Any, Fraction]:
+        """The law of the state before any request."""
+
+    def moves(self, state: Any, request: Point) -> list[Move]:
+        """Each way in which the request may be served from this state."""
+
+
+class _ByCopying:
+    """The responses of one of our own classes, whose matcher is copied before each request."""
+
+    def __init__(self, enumeration: Enumeration, budget: Budget) -> None:
+        self._enumeration = enumeration
+        self._budget = budget
+
+    def first_states(self) -> dict[Any, Fraction]:
+        return self._enumeration.first_stage(self._budget).states
+
+    def moves(self, state: Any, request: Point) -> list[Move]:
+        found = self._enumeration.moves(state, request, self._budget)
+        self._budget.spend(len(found) * self._enumeration.move_price)
+        return [Move(*move) for move in found]
+
+
+@dataclass(frozen=True)
+class _Run:
+    """A state, and one run that comes to it. Runs that come to the same state are equal."""
+
+    state: Hashable
+    requests: tuple[Point, ...] = field(compare=False)
+    answers: tuple[int, ...] = field(compare=False)
+    draws: tuple[int, ...] = field(compare=False)
+
+
+@dataclass(frozen=True)
+class _ByReplaying:
+    """The responses of any algorithm. It cannot be copied safely, so it is brought back to a state
+    by playing one run that leads there again.
+    """
+
+    algorithm: Algorithm
+    metric: Metric
+    servers: Sequence[Point]
+    budget: Budget
+
+    def _play(self, requests: tuple[Point, ...], chance: Replay) -> _Run:
+        """Play these requests from the start of a game."""
+        self.budget.spend(2 * REPLAY_PRICE + len(requests) * len(self.servers) // 2)
+        matcher = self.algorithm(self.metric, self.servers, chance)
+        referee = Referee(matcher, len(self.servers))
+        answers = tuple([referee.serve(request) for request in requests])
+        draws = tuple(chance.script)
+        memory: Hashable = None  # with one server left, what it remembers no longer matters
+        if len(self.servers) - len(requests) > 1:
+            memory = fingerprint(matcher, self.metric) or (requests, draws)
+        return _Run((memory, frozenset(answers)), requests, answers, draws)
+
+    def first_states(self) -> dict[Any, Fraction]:
+        states: dict[_Run, Fraction] = defaultdict(Fraction)
+        for run, probability in outcomes(partial(self._play, ()), self.budget):
+            states[run] += probability
+        return states
+
+    def moves(self, state: _Run, request: Point) -> list[Move]:
+        free = set(range(len(self.servers))).difference(state.answers)
+        if len(free) == 1:
+            return [Move(free.pop(), None, Fraction(1))]
+        longer = partial(self._play, (*state.requests, request))
+        runs = list(outcomes(longer, self.budget, first=state.draws))
+        if any(run.answers[:-1] != state.answers for run, _ in runs):
+            raise outside_randomness()
+        reached = sum(probability for _, probability in runs)
+        return [Move(run.answers[-1], run, probability / reached) for run, probability in runs]
+
+
+class _OnRandomTree:
+    """The responses of Theorem 1's algorithm. A state is a tree's number, and the rule's state."""
+
+    def __init__(
+        self,
+        algorithm: Embedded,
+        metric: Metric,
+        servers: tuple[Point, ...],
+        method: Method,
+        budget: Budget,
+    ) -> None:
+        trees = tree_shapes(metric, servers, lambda_of(algorithm.lam, len(servers)), method, budget)
+        if algorithm.rule in (RWGM, MNP, BBGN):
+            trees = grouped(trees, clusters)
+        self._trees = list(trees)
+        self._probabilities = list(trees.values())
+        self._rules = [
+            responses_of(algorithm.rule, tree.tree, tree.leaves, method, budget) for tree in trees
+        ]
+        self._cached_moves = [cache(rule.moves) for rule in self._rules]
+        self._law_of_g = cache(lambda r: law(partial(g, metric, servers, r, ties=algorithm.ties)))
+
+    def first_states(self) -> dict[Any, Fraction]:
+        return {
+            (k, state): self._probabilities[k] * probability
+            for k, rule in enumerate(self._rules)
+            for state, probability in rule.first_states().items()
+        }
+
+    def moves(self, state: tuple[int, Hashable], request: Point) -> list[Move]:
+        k, on_tree = state
+        return [
+            Move(move.server, (k, move.state), probability * move.probability)
+            for nearest, probability in self._law_of_g(request).items()
+            for move in self._cached_moves[k](on_tree, self._trees[k].leaves[nearest])
+        ]
+
+
+def responses_of(
+    algorithm: Algorithm, metric: Metric, servers: tuple[Point, ...], method: Method, budget: Budget
+) -> Responses:
+    """The algorithm's states and moves on these servers."""
+    if algorithm in list(_COPYABLE):  # a user's algorithm need not be hashable
+        return _ByCopying(Enumeration(_COPYABLE[algorithm], metric, servers), budget)
+    if isinstance(algorithm, Embedded) and algorithm.ties in (lowest, at_random):
+        return _OnRandomTree(algorithm, metric, servers, method, budget)
+    if method == "auto" and (algorithm is BBGN or isinstance(algorithm, Guarded)):
+        method = "fast"  # BBGN's twin forgets the requests, so far more of its states are equal
+    return _ByReplaying(with_method(algorithm, method), metric, servers, budget)
