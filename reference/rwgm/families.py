@@ -4,12 +4,13 @@ from fractions import Fraction
 from itertools import product
 
 from rwgm.exact.chance import Chance
-from rwgm.exact.errors import InputError, at, brief
-from rwgm.exact.numbers import whole
+from rwgm.exact.errors import InputError, LimitError, at, brief
+from rwgm.exact.numbers import Numeral, whole
 from rwgm.metrics.coordinates import Euclidean
 from rwgm.metrics.graph import Graph
+from rwgm.metrics.table import MAX_ROWS, Table
 from rwgm.paper.game import Instance
-from rwgm.paper.hst import HST, Leaf, Uniform, default_lambda
+from rwgm.paper.hst import HST, Leaf, Uniform, default_lambda, valid_lambda
 from rwgm.paper.metric import Line
 
 __all__ = [
@@ -17,6 +18,7 @@ __all__ = [
     "displacement",
     "exponential_line",
     "hard",
+    "ladder",
     "random_plane",
     "star",
     "two_stars",
@@ -106,6 +108,43 @@ def star(k: int) -> Instance:
     k = _count(k, "k", "star(k)")
     graph = Graph(("centre", leaf, 1) for leaf in range(k))
     return Instance(graph, range(k), ["centre", *range(k - 1)])
+
+
+def ladder(rungs: int, groups: int, size: int, lam: Numeral) -> Instance:
+    """The instance on which `Embedded(lam=lam)` attains the order of Theorem 1, if λ ≥ 2.
+
+    With K rungs, y stands at −1 on a line, x at 0, and rung j = 0, …, K − 1 has 2^(j+1) points at
+    K + j. Two of these points are 1 apart at least. Each group has `size` points that are K apart,
+    and all other pairs are λK apart. There is a server on each point. The requests are the rungs,
+    then x twice, and then the groups, so the optimum is 1.
+
+    >>> ladder(1, 1, 2, lam=3).requests
+    ('rung 0.0', 'rung 0.1', 'x', 'x', 'group 0.0', 'group 0.1')
+    """
+    call = "ladder(rungs, groups, size, lam)"
+    rungs = _count(rungs, "rungs", call)
+    groups = _count(groups, "groups", call)
+    size = _count(size, "size", call)
+    far = valid_lambda(lam) * rungs
+    if min(rungs, groups, size) < 1:
+        raise InputError(f"{call}: rungs, groups and size must each be at least 1")
+    if rungs >= MAX_ROWS.bit_length() or 2 ** (rungs + 1) + groups * size > MAX_ROWS:
+        raise LimitError(
+            f"{call}: its 2^(rungs + 1) + groups·size points are past a table's {MAX_ROWS:,}"
+        )
+    on_rungs = {f"rung {j}.{i}": rungs + j for j in range(rungs) for i in range(2 ** (j + 1))}
+    position = {"y": -1, "x": 0} | on_rungs
+    group_of = {f"group {k}.{i}": k for k in range(groups) for i in range(size)}
+
+    def distance(a: str, b: str) -> Fraction | int:
+        if a == b:
+            return 0
+        if a in position and b in position:
+            return max(1, abs(position[a] - position[b]))
+        return rungs if group_of.get(a) == group_of.get(b) else far
+
+    points = [*position, *group_of]
+    return Instance(Table.from_function(points, distance), points, [*on_rungs, "x", "x", *group_of])
 
 
 def random_plane(n: int, chance: Chance) -> Instance:

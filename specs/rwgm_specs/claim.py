@@ -55,6 +55,9 @@ class Over(Enum):
     FEW = auto()  # the first few n ≥ 1 only, for claims whose work grows like n!
     NATURALS = auto()  # the whole numbers n ≥ 1, up to a limit
     STARS = auto()  # the star with k leaves
+    LADDERS = auto()  # the arguments of `families.ladder`
+    SMALL_LADDERS = auto()  # the same, with few enough points to list every random tree
+    RUNGS = auto()  # a ladder's number of rungs and its λ, with no instance built
 
     # Fixed shapes in which every number is left unbounded, for CrossHair.
     LEAF_COUNTS = auto()  # multiplicities of servers and requests on a tree

@@ -1,5 +1,6 @@
 import json
 from dataclasses import replace
+from fractions import Fraction
 from hashlib import sha256
 from itertools import islice, product
 from pathlib import Path
@@ -60,6 +61,10 @@ PROBES = {
 
 def probes(claim):
     names = claim.parameters
+    if names[0] == "rungs":
+        rows = [(1, 1, 2, Fraction(3)), (1, 2, 1, Fraction(5, 2))]
+        keys = "rungs", "groups", "size", "lam"
+        return [dict(zip(keys, row, strict=True), method="fast") for row in rows]
     if names[0] in PROBES:
         return [{names[0]: value} for value in PROBES[names[0]]]
     if claim.over in (Over.REALS, Over.INDUCTION):

@@ -10,10 +10,9 @@ from matplotlib.figure import Figure
 
 import rwgm
 from companion.contracts import contract_table
+from companion.ladder import ladder_figure, ladder_growth_figure, ladder_table
 from companion.verdicts import HAS_COQ, ROOT, entries
 from rwgm import Chance, Instance, Line, Uniform, families, harmonic
-from rwgm.answers.game.deterministic import worst_case
-from rwgm.answers.game.rules import Game
 from rwgm.drawing.svg import BLUE, GREY, ORANGE
 from rwgm.drawing.trees import embedding_svg
 from rwgm.exact.logarithm import enclose, log
@@ -53,7 +52,10 @@ def example(name: str) -> Instance:
 
 def star_table() -> Rows:
     algorithms = "rwgm", rwgm.Embedded(ties=at_random)
-    rows = [(k, *(worst_case(Game(families.star(k)), a)[0] for a in algorithms)) for k in (2, 3, 4)]
+    rows = [
+        (k, *(rwgm.worst_case(families.star(k), a).worst_ratio for a in algorithms))
+        for k in (2, 3, 4)
+    ]
     return [("k", "worst ratio, fixed ties", "worst ratio, random ties"), *rows]
 
 

@@ -33,6 +33,17 @@ The proofs are of the statements as mended below, and for rational distances.
 `make prove` checks them, and those that carry them over to the Python itself.
 [What is proved](docs/proved.md) says what they leave out.
 
+## Theorem 1 is tight
+
+On a family of metrics that we call [the ladder](docs/beyond/ladder.md), the expected cost of
+Theorem 1's algorithm has a closed form, and its ratio is of order log³ n / log log n at least. So
+the paper's analysis of this algorithm cannot be improved, and no other choice of λ helps.
+
+This holds for our embedding, and for every λ ≥ 2 that depends only on n. It says nothing of a
+smaller λ, of a random one, or of one that is chosen from the distances. The proof is a written one,
+and not in Coq. `rwgm verify ladder-cost --steps` checks the closed form and each step on small
+cases.
+
 """
 
 

@@ -164,6 +164,32 @@ def line(most: int, end: int) -> Exhaustive:
     return Exhaustive(f"n ≤ {most} distinct points of line 0..{end}, up to 2 requests", cases)
 
 
+def ladders(sizes: Iterable[tuple[int, int, int]], lambdas: str) -> Exhaustive:
+    """The engine that tries `families.ladder` with each (rungs, groups, size), at each λ.
+
+    The real sampler of trees is enumerated on the smallest at λ = 2, and its twin elsewhere.
+    """
+    listed = list(sizes)
+
+    def cases() -> Iterator[Case]:
+        for (rungs, groups, size), lam in product(listed, map(Fraction, lambdas.split(", "))):
+            method = "reference" if rungs == groups == size == 1 and lam == 2 else "fast"
+            yield {"rungs": rungs, "groups": groups, "size": size, "lam": lam, "method": method}
+
+    most = max(2 ** (rungs + 1) + groups * size for rungs, groups, size in listed)
+    scope = f"{len(listed)} ladders, n ≤ {most}, λ = {lambdas}"
+    return Exhaustive(scope, cases, "families", plain=f"ladders to {most} servers")
+
+
+def rungs(most: int) -> Exhaustive:
+    """The engine that tries each number of rungs up to `most`, with a range of λ from 2."""
+    lambdas = [*(Fraction(k, 4) for k in range(8, 21)), Fraction(13), Fraction(1000)]
+    return Exhaustive(
+        f"K ≤ {most}, λ = 2, 9/4, …, 5, 13 and 1000",
+        lambda: ({"rungs": k, "lam": lam} for k in range(1, most + 1) for lam in lambdas),
+    )
+
+
 def around_handover() -> Exhaustive:
     """The engine that tries seeded instances on a tree and on the line, with sizes below and above
     the one at which faster implementations replace the paper's algorithm.

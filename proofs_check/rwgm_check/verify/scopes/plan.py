@@ -12,10 +12,12 @@ from rwgm import Instance
 from rwgm.exact.budget import MAX_STATES
 from rwgm_check.instances import strategies
 from rwgm_check.verify.engines.exhaustive import Exhaustive
+from rwgm_check.verify.engines.growing import Growing
 from rwgm_check.verify.engines.sampled import Sampled, fitted
 from rwgm_check.verify.engines.solver import by_induction, for_all_reals
 from rwgm_check.verify.evidence import Effort, Engine
 from rwgm_check.verify.scopes import finite
+from rwgm_check.verify.scopes.hard_cases import HARD_FAMILIES
 from rwgm_check.verify.scopes.symbolic import symbolic
 from rwgm_specs.claim import Claim, Over
 from rwgm_specs.registry import is_ours
@@ -130,9 +132,11 @@ def planned(claim: Claim, effort: Effort) -> Sequence[Engine]:
         case Over.MATCHINGS:
             return [small_trees, sampled_trees(8, 4)]
         case Over.METRICS:  # a user's claim may list every random tree, so it gets fewer servers
+            users_families = Growing(HARD_FAMILIES, 64, max(states or 0, FAMILY_STATES))
             return [
                 finite.metrics(widened(2 + max(more, extra)), 3, 2 + 2 * more),
                 sampled_metrics(6 if ours else 4 + more),
+                Growing(HARD_FAMILIES, 5 + 7 * more) if ours else users_families,
             ]
         case Over.EMBEDDINGS:
             return [
@@ -163,6 +167,14 @@ def planned(claim: Claim, effort: Effort) -> Sequence[Engine]:
             return [finite.around_handover(), *drawn]
         case Over.FEW:
             return [finite.numbers("n", 6 + more)]
+        case Over.LADDERS:
+            sizes = [(1, 1, 1), (1, 3, 2), (2, 2, 3), *[(2, 3, 3), (3, 4, 4)] * more]
+            return [finite.ladders(sizes, "2, 7/2")]
+        case Over.SMALL_LADDERS:
+            sizes = [(1, 1, 1), (1, 1, 2), (1, 2, 1), *[(1, 1, 3), (1, 3, 1)] * more]
+            return [finite.ladders(sizes, "2, 7/2, 5")]
+        case Over.RUNGS:
+            return [finite.rungs(200 if thorough else 24)]
         case Over.STARS:
             return [
                 Exhaustive(
