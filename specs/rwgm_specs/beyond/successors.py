@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 
 from icontract import ensure, require
 
@@ -62,9 +62,16 @@ class Scripted:
         return next(self.answers)
 
 
+@lru_cache(maxsize=1)
+def _greedy_run(instance: Instance) -> Matching:
+    """Greedy's matching. Inside the guard it plays by itself, so one run serves for every case."""
+    return play(instance, Greedy, Chance.seeded(0))
+
+
 @ours.statement(over=Over.METRICS, each={"run": matchings, "c": lambda _: (2, Fraction(1, 2))})
 @ensure(lambda instance, run, c, result: at_most(result, guard_factor(c) * cost(instance, run)))
 def guarded_bound(instance: Instance, run: Matching, c: Fraction) -> Fraction:
     """Whatever the background algorithm does, the guarded one pays at most 2c + 1 times as much."""
-    guarded = partial(GuardedGreedy, greedy=Greedy, background=Scripted(iter(run)), c=c)
+    greedy = Scripted(iter(_greedy_run(instance)))
+    guarded = partial(GuardedGreedy, greedy=greedy, background=Scripted(iter(run)), c=c)
     return cost(instance, play(instance, guarded, Chance.seeded(0)))
