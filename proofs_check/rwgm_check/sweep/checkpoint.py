@@ -12,6 +12,7 @@ from rwgm import InputError
 from rwgm.exact.errors import at, brief
 from rwgm.files.text import decode, read_bytes
 from rwgm.files.writing import check_target, write_atomically
+from rwgm_check.sweep.conjectures import ClaimsFile
 from rwgm_check.sweep.shards import FIRST_STATEMENTS, STATEMENTS, fingerprint
 from rwgm_check.sweep.totals import Totals
 
@@ -28,22 +29,25 @@ class Checkpoint:
     """The file in which a sweep of one size keeps its progress.
 
     `names` are the ids of the statements to check. After `load`, they are those that the saved
-    sweep began with.
+    sweep began with. `file` defines them, if they are a user's.
     """
 
-    def __init__(self, path: Path, height: int, servers: int) -> None:
+    def __init__(
+        self, path: Path, height: int, servers: int, names: tuple[str, ...], file: ClaimsFile | None
+    ) -> None:
         check_target(path)
         self._path = path
         self._height = height
         self._servers = servers
-        self.names: tuple[str, ...] = STATEMENTS
+        self._file = file
+        self.names = names
 
     @cached_property
     def _fingerprint(self) -> str:
         """A hash of the checked statements' values on some fixed instances. It changes with their
         meaning, which exposes progress saved by another version.
         """
-        return fingerprint(self.names)
+        return fingerprint(self.names, self._file)
 
     def save(self, totals: Totals) -> None:
         """Atomically write the counts so far, with the instance size and the statements checked."""
@@ -93,8 +97,16 @@ class Checkpoint:
     def _adopt_statements(self, content: dict[str, Any]) -> None:
         """Set `names` to the statement ids in the checkpoint. Refuse unknown or changed ones."""
         names = content.get("statements", [*FIRST_STATEMENTS])
+        if self._file:
+            if content.get("claims") == self._fingerprint:
+                return
+            raise InputError(
+                f"the checkpoint is not for the claims of {self._file.path.name} as they are now"
+            )
         if isinstance(names, list) and all(name in STATEMENTS for name in names):
             self.names = tuple(names)
             if content.get("claims") == self._fingerprint:
                 return
-        raise InputError("the checkpoint is for other claims than this rwgm checks")
+        raise InputError(
+            "the checkpoint is for other claims than this rwgm checks; did it begin with --claims?"
+        )

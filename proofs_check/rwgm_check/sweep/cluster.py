@@ -11,6 +11,7 @@ from typing import Any
 
 from rwgm import InputError, RwgmError
 from rwgm.exact.errors import at, note
+from rwgm_check.sweep.conjectures import ClaimsFile
 from rwgm_check.sweep.shards import STATEMENTS, fingerprint
 
 TIMEOUT = 10  # seconds to wait for a connection, or for a result before looking for workers
@@ -46,6 +47,16 @@ class Cluster:
             theirs = set()
         if theirs != {fingerprint(STATEMENTS)}:
             raise InputError("its workers need this version of rwgm")
+
+    def check_claims(self, names: tuple[str, ...], file: ClaimsFile) -> None:
+        """Refuse workers on which a user's claims do not load, or give other results than here."""
+        with at("on a worker"):
+            theirs = set(self.client.run(fingerprint, names, file).values())
+        if theirs != {fingerprint(names, file)}:
+            raise InputError(
+                f"{file.path.name} gives other results on its workers; "
+                "they need this Python, and the same files for it to import"
+            )
 
 
 @contextmanager

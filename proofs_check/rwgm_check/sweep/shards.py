@@ -14,7 +14,14 @@ from typing import NamedTuple
 
 from rwgm import HST, Instance, RwgmError
 from rwgm.exact.logarithm import LogPolynomial
-from rwgm_check.instances.listing import Shape, request_sequences, shapes, tree_instances
+from rwgm_check.instances.listing import (
+    Shape,
+    request_sequences,
+    server_leaves,
+    shapes,
+    tree_instances,
+)
+from rwgm_check.sweep.conjectures import ClaimsFile, check_conjectures, conjectures_fingerprint
 from rwgm_check.sweep.profiles import Profile, Profiler, Requests
 from rwgm_check.sweep.totals import Example, Score, Totals
 from rwgm_check.sweep.unordered import representative_matchings, request_multisets
@@ -24,8 +31,9 @@ from rwgm_specs.claim import Case, Claim, Over
 from rwgm_specs.notation import rwgm_turns
 from rwgm_specs.registry import claims
 
-LAMBDA = Fraction(3)  # only Definition 3's statements read it
+LAMBDA = Fraction(3)  # of the paper's statements, only Definition 3's read it
 TAIL = 4  # a shard holds every way to make the last so many requests
+CONJECTURE_TAIL = 2  # the same for a user's claims, which take far longer for each instance
 MAX_CACHED_OUTCOMES = 2**19
 
 #: The statements of a checkpoint that names none.
@@ -54,6 +62,7 @@ class Shard(NamedTuple):
     shape: Shape
     prefix: Requests | None  #: None for the statements about matchings, on all requests
     names: tuple[str, ...]  #: the statements to check
+    file: ClaimsFile | None = None  #: that defines them, if they are a user's
 
 
 def statements(names: Iterable[str] = STATEMENTS) -> list[Claim]:
@@ -82,11 +91,14 @@ def _plain_value(side: object) -> object:
     return [str(coefficients.get(i, 0)) for i in range(max(coefficients) + 1)]
 
 
-def fingerprint(names: Iterable[str]) -> str:
+def fingerprint(names: tuple[str, ...], file: ClaimsFile | None = None) -> str:
     """A hash of both sides of these statements on some fixed instances.
 
     It changes when their meaning does, which shows a checkpoint or a worker of another version.
+    `file` defines the statements, if they are a user's.
     """
+    if file:
+        return conjectures_fingerprint(file, names)
     fixed = [*tree_instances(1, 3, 3), *islice(tree_instances(2, 3, 3), 0, None, 37)]
     values = [
         (
@@ -100,16 +112,21 @@ def fingerprint(names: Iterable[str]) -> str:
     return sha256(repr(values).encode()).hexdigest()
 
 
-def shards(height: int, servers: int, names: tuple[str, ...]) -> Iterator[Shard]:
+def shards(
+    height: int, servers: int, names: tuple[str, ...], file: ClaimsFile | None = None
+) -> Iterator[Shard]:
     """Split all instances of this size into pieces of work, and yield them in a fixed order.
 
     A piece has one placing of the servers, and either one prefix of requests or, for statements
-    about matchings, all requests. `names` are the ids of the statements to check.
+    about matchings, all requests. `names` are the ids of the statements to check, and `file`
+    defines them if they are a user's.
     """
+    tail = CONJECTURE_TAIL if file else TAIL
     for shape in shapes(height, servers):
-        yield Shard(height, shape, None, names)
-        for prefix in request_sequences(shape, height, max(0, servers - TAIL)):
-            yield Shard(height, shape, prefix, names)
+        if not file:
+            yield Shard(height, shape, None, names)
+        for prefix in request_sequences(shape, height, max(0, servers - tail)):
+            yield Shard(height, shape, prefix, names, file)
 
 
 _cached_profiler = lru_cache(maxsize=1)(Profiler)  # neighbouring shards have the same shape
@@ -118,6 +135,11 @@ _cached_profiler = lru_cache(maxsize=1)(Profiler)  # neighbouring shards have th
 def check_shard(shard: Shard) -> Totals:
     """Check the statements named in this piece of work on its instances, and return the counts."""
     require_contracts()  # a cluster's workers are started by someone else
+    if shard.file:
+        tree, servers = HST(LAMBDA, shard.height), server_leaves(shard.shape)
+        sequences = request_sequences(shard.shape, shard.height, len(servers), shard.prefix or ())
+        instances = [Instance(tree, servers, requests) for requests in sequences]
+        return check_conjectures(shard.file, shard.names, instances)
     profiler = _cached_profiler(shard.shape, shard.height)
     chosen = statements(shard.names)
     if shard.prefix is None:

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from rwgm import InputError
-from rwgm.exact.errors import brief, suggestion
-from rwgm.files.code import load_file
+from rwgm.exact.errors import at, brief, suggestion
+from rwgm.files.code import load_source
 from rwgm.files.text import read_bytes
 from rwgm_specs.claim import Claim
 from rwgm_specs.registry import claims
@@ -52,9 +52,9 @@ def twin_claims(twins: Iterable[str]) -> list[Claim]:
     return [claim for claim in claims().values() if claim.id in names]
 
 
-def claims_of_file(path: Path, names: Sequence[str]) -> list[Claim]:
-    """The claims that the file defines, or those of them with these ids."""
-    module = load_file(path)
+def claims_of_source(path: Path, source: bytes) -> list[Claim]:
+    """The claims that a file defines, given its path and its content."""
+    module = load_source(path, source)
     found: dict[str, Claim] = {}
     for value in vars(module).values():
         claim = inspect.unwrap(value) if inspect.isfunction(value) else None
@@ -64,7 +64,7 @@ def claims_of_file(path: Path, names: Sequence[str]) -> list[Claim]:
         if isinstance(value, Claim) and value.function.__module__ == module.__name__:
             found[value.id] = value
     defined = Counter[str]()
-    for node in ast.parse(read_bytes(path)).body:
+    for node in ast.parse(source).body:
         if isinstance(node, ast.FunctionDef) and any(
             "conjecture" in ast.unparse(d) for d in node.decorator_list
         ):
@@ -77,6 +77,14 @@ def claims_of_file(path: Path, names: Sequence[str]) -> list[Claim]:
         raise InputError(
             f"{path}: it has no claim; put @conjecture(Over.TREES), or the like, on one"
         )
+    return list(found.values())
+
+
+def claims_of_file(path: Path, names: Sequence[str]) -> list[Claim]:
+    """The claims that the file defines, or those of them with these ids."""
+    with at(path):
+        source = read_bytes(path)
+    found = {claim.id: claim for claim in claims_of_source(path, source)}
     for name in names:
         if name.replace("_", "-") not in found:
             raise InputError(f"{path}: no claim {brief(name)}; it has {', '.join(found)}")

@@ -21,6 +21,7 @@ def _start_worker() -> None:
             os._exit(1)
 
     refuse_oversized_imports()
+    os.dup2(2, 1)  # what a user's claim prints must not spoil the parent's result
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's business
     Thread(target=exit_with_parent, daemon=True).start()
     gc.set_threshold(100_000)  # collecting would keep walking the large caches
