@@ -3,7 +3,7 @@
 import json
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 
 from rich import box
 from rich.console import Console
@@ -81,7 +81,10 @@ def progress() -> Progress:
 
 @contextmanager
 def progress_callback(title: str) -> Iterator[Callable[[int, int], None]]:
-    """Show a progress bar with this title, and give a function `(done, total)` that moves it."""
-    with progress() as bar:
+    """Show a progress bar with this title, and give a function `(done, total)` that moves it.
+
+    What a user's code prints meanwhile goes to standard error, so that it cannot spoil a result.
+    """
+    with progress() as bar, redirect_stdout(sys.stderr):
         task = bar.add_task(title, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)

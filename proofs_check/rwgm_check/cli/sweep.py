@@ -1,7 +1,5 @@
 """`rwgm sweep`: every statement about trees, on every instance of one size."""
 
-import sys
-from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Annotated
 
@@ -32,7 +30,7 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Check the statements about trees on all instances of a size, each once up to renaming."""
-    with progress_callback("Sweeping") as progress, redirect_stdout(sys.stderr):
+    with progress_callback("Sweeping") as progress:
         found = sweep(
             height,
             servers,

@@ -1,8 +1,6 @@
 """`rwgm verify`: the status of each claim, and the evidence for it."""
 
 import shlex
-import sys
-from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Annotated
 
@@ -68,7 +66,7 @@ def command(
         _print_list([described(c) for c in chosen if json or c.id in shown], json=json)
         return
     given = read_instance(instance, repair=repair) if instance else None
-    with progress_callback("Checking claims") as progress, redirect_stdout(sys.stderr):
+    with progress_callback("Checking claims") as progress:
         found = verify(
             *(chosen if claims else names),
             instance=given,

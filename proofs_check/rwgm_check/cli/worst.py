@@ -6,11 +6,11 @@ from typing import Annotated
 
 import typer
 
-from rwgm import Instance
+from rwgm import HST, Instance
 from rwgm.answers.game.rules import Game
 from rwgm.answers.game.worst import WorstCase, worst_of
 from rwgm.exact.budget import MAX_STATES, Budget
-from rwgm.exact.errors import at
+from rwgm.exact.errors import at, note
 from rwgm.files.json.instance_file import json_value, to_json
 from rwgm.files.writing import check_target, write_atomically
 from rwgm_check.cli import options
@@ -49,6 +49,10 @@ def command(
         _print_worst_case(algorithm, game, found)
     if output:
         _save(output, game, found)
+        if random_order:
+            note(f"{output} has the requests in one order; `compare --shuffle` samples them all")
+        if lam and not isinstance(instance.metric, HST):
+            note(f"{output} cannot hold the embedding's λ; give --lambda {lam} to replay it")
 
 
 def _save(path: Path, game: Game, found: WorstCase) -> None:

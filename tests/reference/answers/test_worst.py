@@ -10,6 +10,7 @@ import rwgm
 from helpers import EXAMPLES, content, tree, uniform
 from rwgm import Instance, Line, families, harmonic
 from rwgm.answers.catalog import users_algorithm
+from rwgm.answers.game.fingerprint import fingerprint
 from rwgm.answers.game.responses import responses_of
 from rwgm.answers.game.rules import Game
 from rwgm.answers.game.state_laws import StateLaws
@@ -249,3 +250,52 @@ def test_memory_that_cannot_be_seen_is_noticed_on_the_worst_requests(monkeypatch
     monkeypatch.setattr("rwgm.answers.game.responses.fingerprint", lambda *_: b"alike")
     with pytest.raises(rwgm.InputError, match="plays otherwise in a whole game"):
         rwgm.worst_case(uniform("abc", "x"), Careful)
+
+
+MINE = """
+class Mine:
+    def __init__(self, metric, servers, chance):
+        self.free = list(range(len(servers)))
+
+    def serve(self, request):
+        import memory_of_mine as memory
+
+        print("serving")
+        if len(self.free) == 4:
+            memory.first = request
+        return self.free.pop(0 if len(self.free) == 4 or memory.first < 3 else -1)
+"""
+
+
+def test_state_in_a_module_that_a_method_imports_is_seen(file):
+    file("first = None", "memory_of_mine.py")
+    mine = users_algorithm(str(file(MINE, "mine.py")), "Mine")
+    matchers = [mine(Line(), range(4), None) for _ in "ab"]
+    prints = []
+    for matcher, first in zip(matchers, (0, 7), strict=True):
+        matcher.serve(first)
+        prints.append(fingerprint(matcher, Line()))
+    assert None not in prints and prints[0] != prints[1]
+
+
+@pytest.mark.parametrize("command", ["worst", "game", "expect", "match", "compare"])
+def test_what_an_algorithm_prints_does_not_spoil_the_json(cli, file, command):
+    file("first = None", "memory_of_mine.py")
+    mine = f"{file(MINE, 'mine.py')}:Mine"
+    run = cli(command, EXAMPLES / "line.json", "--algorithm", mine, "--json")
+    assert run.json and "serving" in run.err
+
+
+def test_a_used_server_is_refused_at_the_last_request_too():
+    class Careless(KeepsAGlobal):
+        def serve(self, request):
+            return self.free.pop() if len(self.free) > 1 or request != "a" else 2
+
+    with pytest.raises(rwgm.InputError, match="not the number of a free server"):
+        rwgm.worst_case(uniform("abc", "x"), Careless)
+
+
+def test_a_saved_case_says_what_it_cannot_hold(cli, tmp_path):
+    flags = "--lambda", 2, "--random-order", "-o", tmp_path / "out.json"
+    told = cli("worst", EXAMPLES / "line.json", *flags).err
+    assert "give --lambda 2" in told and "in one order" in told

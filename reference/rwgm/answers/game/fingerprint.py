@@ -35,11 +35,13 @@ def _names_used(code: CodeType) -> list[str]:
 
 
 def _reached_by(function: FunctionType) -> list[object]:
-    """What a function holds on to: its closure, its defaults, and for a user's the globals too."""
+    """What a function holds on to: its closure, its defaults, and a user's globals and imports."""
     closure = [cell.cell_contents for cell in function.__closure__ or ()]
     names = [] if _is_library(function.__module__) else _names_used(function.__code__)
     used = {name: function.__globals__[name] for name in names if name in function.__globals__}
-    return [closure, function.__defaults__, function.__kwdefaults__, vars(function), used]
+    imported = [sys.modules[name] for name in names if name in sys.modules]  # in its body, perhaps
+    defaults = function.__defaults__, function.__kwdefaults__
+    return [closure, defaults, vars(function), used, imported]
 
 
 def _members(owner: type | ModuleType) -> dict[str, object]:

@@ -5,8 +5,8 @@ go on as one, which is what lets a search share work. Every move is found by run
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache, partial
 from typing import Any, NamedTuple, Protocol
@@ -21,7 +21,8 @@ from rwgm.exact.replay import Replay, law, outcomes, outside_randomness
 from rwgm.paper import algorithm as paper_rwgm
 from rwgm.paper import greedy
 from rwgm.paper.discretization import g
-from rwgm.paper.general import lambda_of
+from rwgm.paper.embedding import Embedding
+from rwgm.paper.general import given_tree, lambda_of
 from rwgm.paper.metric import Metric, Point
 from rwgm.paper.online import Algorithm, Referee, at_random, lowest
 from rwgm.rivals import mnp
@@ -29,7 +30,8 @@ from rwgm.rivals import mnp
 #: The algorithms whose matchers `Enumeration` can copy, each with its plain class.
 _COPYABLE: dict[Algorithm, Algorithm] = {RWGM: paper_rwgm.RWGM, MNP: mnp.MNP, Greedy: greedy.Greedy}
 
-REPLAY_PRICE = 10  # in a budget's states: of starting a game, and again of taking a fingerprint
+REPLAY_PRICE = 20  # in a budget's states, for starting a game and taking its fingerprint
+OPTION_PRICE = 2  # for each option of a game's widest draw
 
 
 class Move(NamedTuple):
@@ -86,14 +88,20 @@ class _ByReplaying:
     metric: Metric
     servers: Sequence[Point]
     budget: Budget
+    weight: int  #: how many times as long as a simple algorithm it takes
 
     def _play(self, requests: tuple[Point, ...], chance: Replay) -> _Run:
         """Play these requests from the start of a game."""
-        self.budget.spend(2 * REPLAY_PRICE + len(requests) * len(self.servers) // 2)
+        self.budget.spend(self.weight * (REPLAY_PRICE + len(requests) * len(self.servers) // 2))
         matcher = self.algorithm(self.metric, self.servers, chance)
         referee = Referee(matcher, len(self.servers))
         answers = tuple([referee.serve(request) for request in requests])
         draws = tuple(chance.script)
+        # A draw among many takes long, as among random trees, and each option will be
+        # played again for each request.
+        widest = max(chance.widths, default=0)
+        self.budget.spend(OPTION_PRICE * widest)
+        self.budget.afford(OPTION_PRICE * widest**2 * len(self.servers))
         memory: Hashable = None  # with one server left, what it remembers no longer matters
         if len(self.servers) - len(requests) > 1:
             memory = fingerprint(matcher, self.metric) or (requests, draws)
@@ -106,9 +114,6 @@ class _ByReplaying:
         return states
 
     def moves(self, state: _Run, request: Point) -> list[Move]:
-        free = set(range(len(self.servers))).difference(state.answers)
-        if len(free) == 1:
-            return [Move(free.pop(), None, Fraction(1))]
         longer = partial(self._play, (*state.requests, request))
         runs = list(outcomes(longer, self.budget, first=state.draws))
         if any(run.answers[:-1] != state.answers for run, _ in runs):
@@ -117,41 +122,46 @@ class _ByReplaying:
         return [Move(run.answers[-1], run, probability / reached) for run, probability in runs]
 
 
-class _OnRandomTree:
-    """The responses of Theorem 1's algorithm. A state is a tree's number, and the rule's state."""
+class _OnOneTree:
+    """The responses of Theorem 1's algorithm once its tree is drawn. Its state is the rule's."""
 
     def __init__(
-        self,
-        algorithm: Embedded,
-        metric: Metric,
-        servers: tuple[Point, ...],
-        method: Method,
-        budget: Budget,
+        self, rule: Responses, tree: Embedding, law_of_g: Callable[[Point], dict[int, Fraction]]
     ) -> None:
-        trees = tree_shapes(metric, servers, lambda_of(algorithm.lam, len(servers)), method, budget)
-        if algorithm.rule in (RWGM, MNP, BBGN):
-            trees = grouped(trees, clusters)
-        self._trees = list(trees)
-        self._probabilities = list(trees.values())
-        self._rules = [
-            responses_of(algorithm.rule, tree.tree, tree.leaves, method, budget) for tree in trees
+        self._rule = rule
+        self._rule_moves = cache(rule.moves)  # many requests are moved to one leaf
+        self._leaves = tree.leaves
+        self._law_of_g = law_of_g
+
+    def first_states(self) -> dict[Any, Fraction]:
+        return self._rule.first_states()
+
+    def moves(self, state: Hashable, request: Point) -> list[Move]:
+        return [
+            move._replace(probability=probability * move.probability)
+            for nearest, probability in self._law_of_g(request).items()
+            for move in self._rule_moves(state, self._leaves[nearest])
         ]
-        self._cached_moves = [cache(rule.moves) for rule in self._rules]
-        self._law_of_g = cache(lambda r: law(partial(g, metric, servers, r, ties=algorithm.ties)))
+
+
+@dataclass(frozen=True)
+class _Mixture:
+    """The responses of an algorithm that first draws one of several. A state says which."""
+
+    parts: list[Responses]
+    probabilities: list[Fraction]
 
     def first_states(self) -> dict[Any, Fraction]:
         return {
-            (k, state): self._probabilities[k] * probability
-            for k, rule in enumerate(self._rules)
-            for state, probability in rule.first_states().items()
+            (k, state): self.probabilities[k] * probability
+            for k, part in enumerate(self.parts)
+            for state, probability in part.first_states().items()
         }
 
     def moves(self, state: tuple[int, Hashable], request: Point) -> list[Move]:
-        k, on_tree = state
+        k, inner = state
         return [
-            Move(move.server, (k, move.state), probability * move.probability)
-            for nearest, probability in self._law_of_g(request).items()
-            for move in self._cached_moves[k](on_tree, self._trees[k].leaves[nearest])
+            move._replace(state=(k, move.state)) for move in self.parts[k].moves(inner, request)
         ]
 
 
@@ -161,8 +171,30 @@ def responses_of(
     """The algorithm's states and moves on these servers."""
     if algorithm in list(_COPYABLE):  # a user's algorithm need not be hashable
         return _ByCopying(Enumeration(_COPYABLE[algorithm], metric, servers), budget)
-    if isinstance(algorithm, Embedded) and algorithm.ties in (lowest, at_random):
-        return _OnRandomTree(algorithm, metric, servers, method, budget)
+    own_method = method
     if method == "auto" and (algorithm is BBGN or isinstance(algorithm, Guarded)):
-        method = "fast"  # BBGN's twin forgets the requests, so far more of its states are equal
-    return _ByReplaying(with_method(algorithm, method), metric, servers, budget)
+        own_method = "fast"  # BBGN's twin forgets the requests, so far more of its states are equal
+
+    def replayed(chosen: Algorithm) -> Responses:
+        weight = 3 if isinstance(chosen, Guarded) else 1  # it runs two others beside itself
+        return _ByReplaying(with_method(chosen, own_method), metric, servers, budget, weight)
+
+    embedded = algorithm.background if isinstance(algorithm, Guarded) else algorithm
+    if not isinstance(embedded, Embedded) or embedded.ties not in (lowest, at_random):
+        return replayed(algorithm)
+    # The random tree is drawn once and for all, so the search follows each tree by itself.
+    rule, ties = embedded.rule, embedded.ties
+    trees = tree_shapes(metric, servers, lambda_of(embedded.lam, len(servers)), method, budget)
+    if rule in (RWGM, MNP, BBGN):
+        trees = grouped(trees, clusters)
+    law_of_g = cache(lambda request: law(partial(g, metric, servers, request, ties=ties)))
+
+    def on_tree(tree: Embedding) -> Responses:
+        if isinstance(algorithm, Guarded):
+            background = given_tree(tree, with_method(rule, own_method), ties)
+            return replayed(replace(algorithm, background=background))
+        return _OnOneTree(
+            responses_of(rule, tree.tree, tree.leaves, method, budget), tree, law_of_g
+        )
+
+    return _Mixture(list(map(on_tree, trees)), list(trees.values()))

@@ -72,7 +72,8 @@ class Game:
         """d[r][s] is the distance from a request at point r to a server at point s."""
         server_points = self.points[: self.all_free[-1] + 1]
         distance = self.setting.metric.distance
-        return [[Fraction(distance(a, b)) for b in server_points] for a in self.points]
+        # The server comes first, so that a graph is searched from the servers alone.
+        return [[Fraction(distance(b, a)) for b in server_points] for a in self.points]
 
     @cached_property
     def unit(self) -> Fraction:

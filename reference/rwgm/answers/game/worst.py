@@ -13,6 +13,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
 from math import comb
 from typing import NamedTuple, Self, TypeAlias, TypeVar
 
@@ -116,18 +117,17 @@ def _price(game: Game, multisets: int) -> int:
     return multisets * len(game.points) * (20 + game.n) // 80
 
 
-def _forecast(work: list[int], requests_left: int) -> int:
+def _forecast(work: list[int], requests_left: int, sites: int) -> int:
     """A low guess at the work still to come, from that of each request so far.
 
-    It takes the work to go on growing, and its growth to go on slowing, as they last did.
+    It takes the work to go on growing, and its growth to go on slowing, as they last did. Until
+    that is known, it takes the numbers of free sets among so many `sites` of servers as its guide.
     """
-    if len(work) < 3:
-        return 0
-    before, previous, last = work[-3:]
-    growth = Fraction(last, previous)
-    slowing = min(Fraction(1), growth * before / previous)
+    growths = [Fraction(later, earlier) for earlier, later in pairwise(work)]
+    slowing = min(Fraction(1), growths[-1] / growths[-2]) if len(growths) > 1 else Fraction(1, 3)
+    growth = growths[-1] if growths else sites / slowing
     total = Fraction()
-    step = Fraction(last)
+    step = Fraction(work[-1])
     for _ in range(min(requests_left, FORECAST_STEPS)):
         growth *= slowing
         step *= growth
@@ -161,7 +161,8 @@ def _costs(
         reached = following
         work.append(budget.spent - spent_before)
         # The last request has no choice, so it is cheap. A near miss gets the benefit of the doubt.
-        budget.afford(budget.spent + _forecast(work, game.n - served - 2) // 2)
+        ahead = _forecast(work, game.n - served - 2, len(set(game.point_of)))
+        budget.afford(budget.spent + ahead // 2)
     return reached[frozenset()]
 
 
@@ -238,10 +239,12 @@ def worst_of(
     with at(f"the worst of {game.n:,} requests at {k:,} points"):
         budget.afford(game.n * k)  # so that the multisets can be counted quickly
         budget.afford(_price(game, _multisets(game.n - 1, k)))
+        budget.spend(len(game.distances) * len(game.distances[0]))
         laws = StateLaws(game, responses_of(algorithm, metric, servers, method, budget), budget)
         candidates = sorted(_candidates(game, laws, budget, progress, random_order=random_order))
         requests, paid, best = max(candidates, key=lambda candidate: score(*candidate[1:]))
-        _confirm(game, algorithm, laws, requests, method)
+        for order in requests, requests[::-1]:
+            _confirm(game, algorithm, laws, order, method)
     return WorstCase(
         worst_ratio=paid / best if best else None,
         worst_requests=game.instance(requests).requests,
