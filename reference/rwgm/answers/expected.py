@@ -29,7 +29,7 @@ from rwgm.paper.discretization import g
 from rwgm.paper.expectation import PairLaw, enumerated_pairs, matching_law, mean_cost
 from rwgm.paper.game import Instance, Matching
 from rwgm.paper.hst import Tree, as_tree
-from rwgm.paper.online import Algorithm, at_random, lowest
+from rwgm.paper.online import Algorithm, Referee, at_random, lowest
 from rwgm.paper.turns import mean_turns
 from rwgm.rivals import bbgn, mnp
 
@@ -135,7 +135,18 @@ def _pairs_of_whole_games(
 ) -> PairLaw:
     """The law of each request's server, from one game for each way that the draws can fall."""
     with twin_log(method):
+        if algorithm in DETERMINISTIC:
+            return _pairs_of_one_game(instance, with_method(algorithm, method), budget)
         return enumerated_pairs(instance, _listable(instance, algorithm, method, budget), budget)
+
+
+def _pairs_of_one_game(instance: Instance, algorithm: Algorithm, budget: Budget) -> PairLaw:
+    """The pairs that a deterministic algorithm makes. The budget shows its progress."""
+    servers, requests = instance.servers, instance.requests
+    budget.afford(len(servers) * len(requests))
+    game = Referee(algorithm(instance.metric, servers, Chance.seeded(0)), len(servers))
+    charged = budget.charging(requests, [len(servers)] * len(requests))
+    return {(r, game.serve(request)): Fraction(1) for r, request in enumerate(charged)}
 
 
 def _turns_by_twin(

@@ -13,7 +13,7 @@ import rwgm
 from helpers import EXAMPLES, small_instances
 from rwgm import Chance, families
 from rwgm.answers.algorithms import ALGORITHMS
-from rwgm.exact.budget import state_limit
+from rwgm.exact.budget import reporting, state_limit
 from rwgm.files.json.instance_file import to_json
 from rwgm_check.instances.strategies import line_instances, tree_instances, uniform_instances
 
@@ -158,3 +158,10 @@ def test_a_users_metric_may_change_and_need_not_be_hashable(algorithm):
 def test_an_unknown_method_is_refused(call, name):
     with pytest.raises(rwgm.InputError, match='"reference", "fast" or "auto"'):
         call(families.displacement(2), name, method="quick")
+
+
+def test_a_deterministic_expectation_shows_its_progress():
+    told = []
+    with reporting(lambda done, total: told.append((done, total))):
+        cost = rwgm.expected_cost(rwgm.families.exponential_line(4), "greedy")
+    assert (cost, told) == (15, [(4, 16), (8, 16), (12, 16)])
