@@ -9,7 +9,7 @@ from typing import Any
 from rwgm.exact.errors import InputError, brief, note
 from rwgm.exact.numbers import exact, readable
 from rwgm.metrics.arguments import iterate, wrong_kind
-from rwgm.metrics.labels import index_of, python_scalar, require_hashable
+from rwgm.metrics.labels import index_of, label_suggestion, python_scalar, require_hashable
 from rwgm.metrics.table import MAX_ROWS
 from rwgm.paper.metric import Metric
 
@@ -135,7 +135,9 @@ class Graph(Metric):
         """The index of this vertex in `vertices`. Raises `InputError` if it is no vertex."""
         index = index_of(value, self._indices)
         if index is None:
-            raise InputError(f"the graph has no vertex {brief(python_scalar(value))}")
+            wrong = python_scalar(value)
+            hint = label_suggestion(wrong, self.vertices)
+            raise InputError(f"the graph has no vertex {brief(wrong)}{hint}")
         return index
 
     def _distances_from(self, a: Hashable) -> tuple[Any, int]:
@@ -144,7 +146,10 @@ class Graph(Metric):
 
     def distance(self, a: Hashable, b: Hashable, /) -> Fraction:
         """The exact length of a shortest path between the vertices a and b."""
-        return Fraction(int(self._dijkstra(self._index(a))[self._index(b)]), self._denominator)
+        i, j = self._index(a), self._index(b)
+        if j in self._cached_rows:  # the way back is as long, and is known
+            i, j = j, i
+        return Fraction(int(self._dijkstra(i)[j]), self._denominator)
 
     def point(self, value: object, /) -> Hashable:
         """The graph's vertex that the value names. Raises `InputError` if there is none."""

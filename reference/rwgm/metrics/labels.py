@@ -1,8 +1,12 @@
 """Looking up the points of a table or a graph, which go by their labels."""
 
+import re
 from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
 from typing import Any
+from unicodedata import normalize
 
+from rwgm.exact.errors import brief
 from rwgm.metrics.arguments import wrong_kind
 
 
@@ -12,6 +16,35 @@ def index_of(value: object, indices: Mapping[Any, int]) -> int | None:
         return None if isinstance(value, bool) else indices.get(value)
     except TypeError:  # it cannot be hashed
         return None
+
+
+def _essence(label: str) -> str:
+    """What is left of a label without case, accents, marks, and a number's needless zeros."""
+    if re.fullmatch(r"\d+(\.\d*)?", label):
+        whole, _, decimals = label.partition(".")
+        return f"{whole.lstrip('0')}.{decimals.rstrip('0')}"
+    return "".join(filter(str.isalnum, normalize("NFKD", label).casefold()))
+
+
+def nearest_label(wrong: str, labels: Iterable[str]) -> str | None:
+    """The label that the text is likeliest to be a slip for, or None if none is near."""
+    label_of = {_essence(label): label for label in labels}
+    essence = _essence(wrong)
+    if essence in label_of:
+        return label_of[essence]
+    if "." in essence:
+        return None  # one number is no slip for another
+    close = get_close_matches(essence, label_of, n=1, cutoff=0.7)
+    return label_of[close[0]] if close else None
+
+
+def label_suggestion(wrong: object, labels: Iterable[object]) -> str:
+    """The words " (did you mean X?)" for the label nearest to a wrong one. Empty if none is."""
+    if not isinstance(wrong, str | int):
+        return ""
+    by_text = {str(label): label for label in labels if isinstance(label, str | int)}
+    nearest = nearest_label(str(wrong), by_text)
+    return "" if nearest is None else f" (did you mean {brief(by_text[nearest])}?)"
 
 
 def require_hashable(labels: Iterable[object], name: str, example: str) -> None:

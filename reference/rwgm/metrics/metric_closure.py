@@ -38,7 +38,10 @@ class UncheckedTable:
         hint = f"{_REPAIR} uses shortest paths instead"
         if asymmetric := _first_cell(self.d != self.d.T):
             i, j = asymmetric
-            raise InputError(f"not symmetric: {text(i, j)} but {text(j, i)}; {hint}")
+            raise InputError(
+                f"not symmetric: {text(i, j)} but {text(j, i)}, and the paper does not cover "
+                f"directed distances; {hint}"
+            )
         if violation := triangle_violation(self.d):
             i, k, j = violation
             sides = f"{text(i, j)}, but {text(i, k)} and {text(k, j)}"
@@ -54,11 +57,26 @@ class UncheckedTable:
             self.d = self.d + lower.T + upper.T
 
     def _check_diagonal(self, *, repair: bool) -> None:
-        """Refuse a diagonal entry other than 0, except rounding noise that a repair will clear."""
+        """Refuse a diagonal entry other than 0, unless a repair will clear it.
+
+        That clears rounding noise, and one negative or largest value all along the diagonal, which
+        solvers use for "never".
+        """
+        values = set(self.d.diagonal().tolist())
+        others = self.d[~np.eye(len(self.d), dtype=bool)] if values != {0} else self.d[:0]
+        if len(values) == 1 and others.size and not 0 <= min(values) < others.max():
+            if repair:
+                return
+            raise InputError(
+                f"{self._entry_text(0, 0)}, but the diagonal must be 0; "
+                f"if that value stands for never, {_REPAIR} clears it"
+            )
         for i in np.flatnonzero(self.d.diagonal()).tolist():
             message = f"{self._entry_text(i, i)}, but the diagonal must be 0"
             is_noise = abs(int(self.d[i, i])) * NOISE <= self.d.max()
             if not is_noise:
+                if self.d.diagonal().all():
+                    message += "; if the rows and the columns are two sets, this is no metric"
                 raise InputError(message)
             if not repair:
                 raise InputError(f"{message}; {_REPAIR} clears such rounding noise")
@@ -72,7 +90,8 @@ class UncheckedTable:
         np.fill_diagonal(repaired, 0)
         if triangle_violation(repaired):
             repaired = shortest_paths(repaired)
-        above_noise = self.d > int(self.d.max(initial=0)) // NOISE
+        off_diagonal = np.where(np.eye(len(self.d), dtype=bool), 0, self.d)
+        above_noise = off_diagonal > int(off_diagonal.max(initial=0)) // NOISE
         zeroed = above_noise & (repaired == 0)
         example = _first_cell(zeroed)
         if example and 2 * zeroed.sum() >= above_noise.sum():
@@ -80,6 +99,7 @@ class UncheckedTable:
                 f"a repair would turn most distances into 0, such as {self._entry_text(*example)}; "
                 "if 0 stands for no direct way, give the other entries as edges"
             )
+        self._note_false_zero(off_diagonal)
         change = abs(self.d - repaired)
         if changed := np.count_nonzero(change):
             i, j = divmod(int(change.argmax()), len(change))
@@ -89,6 +109,19 @@ class UncheckedTable:
                 f"to {self._number_text(repaired[i, j])}"
             )
         return repaired
+
+    def _note_false_zero(self, off_diagonal: Integers) -> None:
+        """Note the first two points that are 0 apart, though their other distances differ."""
+        noise = int(off_diagonal.max(initial=0)) // NOISE
+        for i, row in enumerate(off_diagonal):
+            for j in np.flatnonzero(row == 0).tolist():
+                if i != j and (abs(row - off_diagonal[j]) > noise).any():
+                    note(
+                        f"distances: {brief(self.labels[i])} and {brief(self.labels[j])} are 0 "
+                        "apart though their rows differ, so the repair makes them one point; "
+                        "if 0 stands for no direct way, give the other entries as --edges"
+                    )
+                    return
 
     def _number_text(self, numerator: int) -> str:
         """The distance with this numerator, for a message."""

@@ -9,13 +9,18 @@ from typing import TYPE_CHECKING, Any
 from rwgm.exact.errors import InputError, LimitError, at, brief, note
 from rwgm.exact.numbers import exact
 from rwgm.metrics.arguments import iterate, wrong_kind
-from rwgm.metrics.labels import index_of, python_scalar, require_hashable
+from rwgm.metrics.labels import index_of, label_suggestion, python_scalar, require_hashable
 from rwgm.paper.metric import Metric
 
 if TYPE_CHECKING:
     from rwgm.metrics.integers import Scaled
 
 MAX_ROWS = 3000  # the triangle inequality has n³ cases
+#: Ends a message about a file that is no metric because its rows and its columns are two sets.
+TWO_SETS = (
+    "costs between two sets, which the paper does not cover: its algorithm and its guarantee need "
+    "the distances between servers too, and the triangle inequality"
+)
 _EXAMPLE = "Table([[0, 5], [5, 0]], labels=['a', 'b'])"
 
 
@@ -91,7 +96,9 @@ class Table(Metric):
                 )
             if 0 <= int(value) < len(self.labels):
                 return int(value)
-        raise InputError(f"the table has no row {brief(python_scalar(value))}")
+        wrong = python_scalar(value)
+        hint = label_suggestion(wrong, self.labels)
+        raise InputError(f"the table has no row {brief(wrong)}{hint}")
 
     def _distances_from(self, a: Hashable) -> tuple[Any, int]:
         """The distances from a to all `labels`, as their numerators and one denominator."""
