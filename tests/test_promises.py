@@ -21,7 +21,7 @@ from helpers import ROOT
         ("files.text.MAX_BYTES", 268_435_456),
         ("files.csv.rows.MAX_LINE", 33_554_432),
         ("files.json.schema.MAX_HEIGHT", 500),
-        ("files.csv.problem.MAX_SERVERS", 2_000_000),
+        ("files.csv.reading.MAX_SERVERS", 2_000_000),
         ("paper.embedding.MAX_LEVELS", 5000),
         ("metrics.table.MAX_ROWS", 3000),
         ("fast.search.nearest.MAX_SITES", 10_000),

@@ -1,5 +1,7 @@
 """`rwgm compare`: all the algorithms on one input, over many seeds."""
 
+import sys
+from contextlib import redirect_stdout
 from dataclasses import replace
 from typing import Annotated, Literal
 
@@ -11,10 +13,11 @@ from rwgm.answers.algorithms import ALGORITHMS
 from rwgm.answers.comparison import shown_interval
 from rwgm.answers.offline import MAX_PAIRS
 from rwgm.answers.reports import Context
-from rwgm.files.csv.problem import UsedHeadings
+from rwgm.exact.errors import note
+from rwgm.files.csv.reading import UsedHeadings
 from rwgm_check.cli import options
 from rwgm_check.cli.inputs import Inputs, with_inputs
-from rwgm_check.cli.output import complain, print_json, print_table, progress, say
+from rwgm_check.cli.output import print_json, print_table, progress, say
 from rwgm_check.cli.summary import context_rows, optimum_row
 from rwgm_check.show import plots
 from rwgm_check.show.text import decimal
@@ -25,6 +28,7 @@ Family = Literal["uniform", "star", "line"]
 @with_inputs
 def command(
     inputs: Inputs,
+    notes: list[str],
     family: Annotated[
         Family | None,
         typer.Option(help="Generate the input: uniform random points, the star, greedy's line."),
@@ -59,10 +63,10 @@ def command(
         columns = problem.columns
     names = list(algorithm or ALGORITHMS)
     if not algorithm and len(instance.servers) * len(instance.requests) > max_pairs:
-        complain("note: permutation and robust are left out at this size; see --max-pairs")
+        note("permutation and robust are left out at this size; see --max-pairs")
         names = [name for name in names if name not in ("permutation", "robust")]
     chosen = {name: options.given_algorithm(name, instance.metric, inputs.lam) for name in names}
-    with progress() as bar:
+    with progress() as bar, redirect_stdout(sys.stderr):
         task = bar.add_task("Running", total=runs * len(chosen))
         standings = rwgm.compare(
             instance,
@@ -80,7 +84,9 @@ def command(
     if plot:
         plots.save(plots.standings(standings, f"Runs: {order}"), plot)
     if json:
-        print_json(context, {"runs": runs, "shuffle": shuffle, "algorithms": standings})
+        print_json(
+            context, {"runs": runs, "shuffle": shuffle, "algorithms": standings, "notes": notes}
+        )
         return
     print_table([*context_rows(context), ("runs", order), optimum_row(context)])
     say()

@@ -10,8 +10,10 @@ from typing import Annotated, Any, Literal
 import typer
 
 from rwgm import InputError
+from rwgm.exact.errors import recorded_notes
 from rwgm.files.csv.point_columns import MetricKind
-from rwgm.files.csv.problem import CsvFiles, Problem
+from rwgm.files.csv.problem import Problem
+from rwgm.files.csv.reading import CsvFiles
 from rwgm_check.cli import options
 
 
@@ -28,7 +30,7 @@ class Inputs:
     first: Annotated[int | None, typer.Option(min=0, help="Keep only so many requests.")] = None
     lam: options.Lambda = None
     repair: options.Repair = False
-    servers: Annotated[Path | None, _csv("The servers.", "FILE")] = None
+    servers: Annotated[Path | None, _csv("The servers; GeoJSON points will do too.", "FILE")] = None
     requests: Annotated[Path | None, _csv("The requests; - is standard input.", "FILE")] = None
     distances: Annotated[Path | None, _csv("A table of distances between labels.", "FILE")] = None
     edges: Annotated[Path | None, _csv("A graph on labels: from, to, length.", "FILE")] = None
@@ -36,16 +38,21 @@ class Inputs:
     resolution: Annotated[str | None, _csv("Round distances up to this step.", "NUMBER")] = None
     capacity: Annotated[int | None, _csv("Servers on each row.", "K", min=1)] = None
     skip_incomplete: Annotated[
-        bool, _csv("Skip rows with no point.", None, "--skip-incomplete")
+        bool,
+        _csv("Skip and list rows with no possible point, or no length.", None, "--skip-incomplete"),
     ] = False
     columns: Annotated[
-        str | None, _csv("The point's columns; latitude first, unless their names tell.", "A,B")
+        str | None,
+        _csv("The point's columns, by name or position; latitude first, unless names tell.", "A,B"),
     ] = None
     request_columns: Annotated[str | None, _csv("The same, if the requests' differ.", "A,B")] = None
     edge_columns: Annotated[str | None, _csv("The columns of --edges.", "FROM,TO,LENGTH")] = None
     server_id: Annotated[str | None, _csv("The column of the servers' ids.", "NAME")] = None
     request_id: Annotated[str | None, _csv("The column of the requests' ids.", "NAME")] = None
     capacity_column: Annotated[str | None, _csv("Default: capacity.", "NAME")] = None
+    order_by: Annotated[
+        str | None, _csv("Requests arrive in the order of these numbers or times.", "COLUMN")
+    ] = None
     encoding: Annotated[str | None, _csv("Default: detected.", "NAME")] = None
     decimal: Annotated[Literal[".", ","] | None, _csv("The decimal mark. Default: detected.")] = (
         None
@@ -71,20 +78,24 @@ class Inputs:
             return Problem.numbered(instance, self.first)
         if not self.servers or not self.requests:
             raise InputError("give an instance file, or both --servers and --requests")
-        return CsvFiles(**{flag.name: getattr(self, flag.name) for flag in fields(CsvFiles)}).read()
+        flags = {flag.name: getattr(self, flag.name) for flag in fields(CsvFiles)}
+        return Problem.read(CsvFiles(**flags))
 
 
 def with_inputs(command: Callable[..., None]) -> Callable[..., None]:
     """Wrap a command that takes an `Inputs` first, so that Typer sees each field as a flag.
 
-    Typer has no groups of options that commands could share.
+    Typer has no groups of options that commands could share. The command's second argument is a
+    list that collects the notes given while it runs.
     """
     shared = inspect.signature(Inputs).parameters
-    own = list(inspect.signature(command).parameters.values())[1:]
+    own = list(inspect.signature(command).parameters.values())[2:]
 
     @wraps(command)
     def spread(**flags: Any) -> None:
-        command(Inputs(**{name: flags.pop(name) for name in shared}), **flags)
+        inputs = Inputs(**{name: flags.pop(name) for name in shared})
+        with recorded_notes() as notes:
+            command(inputs, notes, **flags)
 
     parameters = [*shared.values(), *own]
     vars(spread)["__signature__"] = inspect.Signature(parameters)

@@ -1,5 +1,7 @@
 """`rwgm match`: one run of an algorithm on the user's own data."""
 
+import sys
+from contextlib import redirect_stdout
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -11,6 +13,7 @@ from rwgm.answers.method import twin_log
 from rwgm.answers.offline import MAX_PAIRS, noting_rounding, optimum_within
 from rwgm.answers.reports import Context
 from rwgm.answers.runs import Served, serve_each
+from rwgm.exact.errors import note
 from rwgm.exact.numbers import readable
 from rwgm.files.csv.problem import Problem
 from rwgm.files.text import STANDARD_INPUT
@@ -26,6 +29,7 @@ from rwgm_check.show.text import decimal
 @with_inputs
 def command(
     inputs: Inputs,
+    notes: list[str],
     algorithm: options.AlgorithmName = "rwgm",
     method: options.MethodName = "auto",
     seed: options.Seed = None,
@@ -59,7 +63,7 @@ def command(
                     served.append(pair)
             else:
                 requests = list(problem.requests)
-                with progress() as bar:
+                with progress() as bar, redirect_stdout(sys.stderr):
                     pairs = serve_each(problem, requests, chosen, seed, method)
                     served += list(bar.track(pairs, len(requests), description="Matching"))
     except BaseException:
@@ -80,7 +84,9 @@ def command(
     if json and not streaming:
         ids = [problem.servers[server].id for server in assignment]
         paid = {"cost": cost, "ratio": cost / best if best else None}
-        answers = {"assignment": assignment, "server_ids": ids}
+        answers = {"assignment": assignment, "server_ids": ids, "notes": notes}
+        if inputs.order_by:  # the assignment is no longer in the order of the file
+            answers["request_ids"] = [request.id for request, _, _ in served]
         print_json(
             {"algorithm": algorithm, "method": ran.method}, context, paid, answers, indent=None
         )
@@ -128,9 +134,7 @@ def _write_pairs(path: Path, problem: Problem, served: list[Served], *, force_te
     write_atomically(path, csv_bytes([header, *rows]))
     ids = (cell for _, request_id, _, server_id, _ in rows for cell in (request_id, server_id))
     if fragile := next((cell for cell in ids if is_fragile(str(cell))), None):
-        complain(
-            f"note: a spreadsheet may take the id {fragile} for a number; --force-text stops it"
-        )
+        note(f"a spreadsheet may take the id {fragile} for a number; --force-text stops it")
 
 
 def _print_first_pairs(problem: Problem, served: list[Served], most: int = 10) -> None:

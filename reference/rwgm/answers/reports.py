@@ -11,7 +11,7 @@ from rwgm.answers.expected import distribution, expected_cost, expected_turns
 from rwgm.answers.guarantees import guarantee
 from rwgm.answers.method import Method, twin_log
 from rwgm.answers.offline import optimum
-from rwgm.files.csv.problem import UsedHeadings
+from rwgm.files.csv.reading import UsedHeadings
 from rwgm.metrics.coordinates import Euclidean
 from rwgm.metrics.geo import Geo
 from rwgm.paper.game import Instance, Matching, cost

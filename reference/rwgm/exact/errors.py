@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from difflib import get_close_matches
+from functools import partial
 from pathlib import Path
 from traceback import walk_tb
 from warnings import warn
@@ -45,6 +46,21 @@ def notes_to(listener: Callable[[str], object]) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+@contextmanager
+def recorded_notes() -> Iterator[list[str]]:
+    """Yield a list that collects each distinct `note` made inside. The user is told as before."""
+    notes: list[str] = []
+    outer = _listener.get() or partial(warn, category=ReadingWarning)
+
+    def record(text: str) -> None:
+        if text not in notes:
+            notes.append(text)
+        outer(text)
+
+    with notes_to(record):
+        yield notes
 
 
 @contextmanager

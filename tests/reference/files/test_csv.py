@@ -36,7 +36,7 @@ SAME = {
 @pytest.mark.parametrize("name", SAME)
 def test_a_variant_reads_like_the_clean_file(match, name):
     run = match(SAME[name])
-    assert run.json | {"columns": 0} == match().json | {"columns": 0}
+    assert run.json | {"columns": 0, "notes": []} == match().json | {"columns": 0}
     assert run.json["server_ids"] == ["0E8", "Café", "#1"]
     notes = {"cp1252": ["line 4 is not UTF-8"], "a title": ["line 1 is taken for a title"]}
     assert re.findall(r"line \d+ is (?:not UTF-8|taken for a title)", run.err) == notes.get(
@@ -59,7 +59,7 @@ BAD = [
     (SERVERS + 'x,"47,5",1\n', [], "line 5: '47,5' is not a number with the decimal mark '.'"),
     ("id,lat,lon\n", [], "there are no servers"),
     ("", [], "no header names the point (latitude and longitude"),
-    ("47,19\n" + SERVERS, [], "no header"),
+    ("47,19\n" + SERVERS, [], "line 1 looks like a row of data, but the header is on line 2"),
     (b"PK\x03\x04\x14\x00\x00", [], "line 1: this is not CSV text"),
     ("lat,lat,lon\n1,2,3\n", [], "could be the point ('lat', 'lat', 'lon')"),
     ("from lat,from lon,to lat,to lon\n1,2,3,4\n", [], "several columns could be the point"),
@@ -200,7 +200,8 @@ def test_bare_lists_and_numbered_tables(match):
         ({"distances": TABLE.replace("\nfarm", "\nfram")}, "line 5: 'fram' is not in the header"),
         ({"distances": TABLE.rsplit("chapel", 1)[0]}, "'chapel' has a column but no row"),
         ({"distances": ""}, "no table found"),
-        ({"edges": EDGES + "a,b,1\n"}, "disconnected: no path from 'mill' to 'a'"),
+        ({"edges": EDGES.replace("ford,chapel", "a,chapel")}, "no path from 'mill' to 'chapel'"),
+        ({"edges": "mill,inn,1\ninn,chapel,1\nford,farm,1\n"}, "line 2: the graph is disconnected"),
         ({"edges": EDGES + "inn,mill,-1\n"}, "line 7: the length -1 is negative"),
         ({"edges": EDGES + "inn,,1\n"}, "line 7: an edge needs two vertices"),
         ({"edges": EDGES + "inn,mill\n"}, "line 7: an edge needs two vertices"),

@@ -1,10 +1,12 @@
 """A table of distances from CSV, as people, pandas, R and NumPy write it."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
-from rwgm.exact.errors import InputError, LimitError, at, brief
-from rwgm.files.csv.number_reader import NumberReader, is_blank, looks_numeric
+from rwgm.exact.errors import InputError, LimitError, at
+from rwgm.files.csv.layout import warn_of_title
+from rwgm.files.csv.number_reader import INFINITE, NumberReader, is_blank, looks_numeric
 from rwgm.files.csv.rows import (
     MAX_TITLES,
     SEPARATORS,
@@ -31,11 +33,10 @@ def read_table(
     table, titles = find_table(rows)
     del rows
     for line, cells in titles:
-        title = next(cell for cell in cells if cell)
-        warn(file_name, f"line {line} is taken for a title: {brief(title)}")
+        warn_of_title(file_name, line, next(cell for cell in cells if cell))
     _fill_blanks(table)
     all_cells = (cell for _, cells in table.rows for cell in cells)
-    numbers = NumberReader(separator, decimal_mark, all_cells)
+    numbers = NumberReader(separator, decimal_mark, all_cells, partial(warn, file_name))
     exact_rows: list[Any] = []
     for line, cells in table.rows:
         with at(f"line {line}"):
@@ -87,7 +88,7 @@ def _is_too_wide(line: str) -> bool:
 
 
 def _fill_blanks(table: LabelledRows) -> None:
-    """Write zeros on a blank diagonal, and in a triangle that is blank throughout.
+    """Write zeros on a blank or infinite diagonal, and in a triangle that is blank throughout.
 
     A row that is too long, or too short for the triangles that are filled in, is refused.
     """
@@ -105,7 +106,7 @@ def _fill_blanks(table: LabelledRows) -> None:
         if not fewest <= len(cells) <= n:
             raise InputError(f"line {line}: ragged: {len(cells)} distances, {n} labels")
         cells += [""] * (n - len(cells))
-        if is_blank(cells[i]):
+        if is_blank(cells[i]) or cells[i].lower() in INFINITE:
             cells[i] = "0"
         if not has_upper:
             cells[i + 1 :] = ["0"] * (n - i - 1)

@@ -1,35 +1,37 @@
-"""Choosing the metric for CSV input, and turning each row's values into one of its points."""
+"""Choosing the metric for a list of coordinates, and turning each row's values into a point."""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any
 
 from rwgm.exact.errors import InputError
-from rwgm.files.csv.place_list import PlaceReader
+from rwgm.files.csv.place_file import PlaceFile
+from rwgm.files.csv.place_list import ImpossiblePoint
 from rwgm.files.csv.point_columns import MetricKind
-from rwgm.files.csv.rows import warn
-from rwgm.metrics.coordinates import Euclidean, Manhattan, default_resolution
+from rwgm.metrics.coordinates import Euclidean, Manhattan, Vector, default_resolution
 from rwgm.metrics.geo import Geo
 from rwgm.paper.metric import Line, Metric, Point
 
 
 class MetricChoice:
-    """The metric of a problem: the network, or else what --metric or the servers' headings say.
+    """The metric on coordinates: what --metric says, or else what the headings of a file suggest.
 
-    `flagged_kind` and `resolution` are the values of --metric and --resolution, if they are given.
+    `telling` is that file: the servers', unless it has no header. `flagged_kind` and `resolution`
+    are the values of --metric and --resolution, if they are given.
     """
 
     def __init__(
         self,
-        servers: PlaceReader,
-        network: Metric | None,
+        servers: PlaceFile,
+        telling: PlaceFile,
         flagged_kind: MetricKind | None,
         resolution: Fraction | None,
     ) -> None:
-        self.servers = servers
-        self.network = network
+        self._servers = servers
         self._flagged_kind = flagged_kind
         self._resolution = resolution
+        self._kind = flagged_kind or telling.point_columns.kind
+        if telling.dimension != servers.dimension and not flagged_kind:
+            self._kind = servers.point_columns.kind
         rounding = {"resolution": resolution} if resolution else {}
         metrics: dict[MetricKind, Metric] = {
             "geo": Geo(**rounding),
@@ -37,75 +39,79 @@ class MetricChoice:
             "manhattan": Manhattan(servers.dimension),
             "line": Line(),
         }
-        self._metric = network or metrics[flagged_kind or servers.point_columns.kind]
+        self.metric = metrics[self._kind]  #: but for the default resolution
 
-    def point_maker(self, file: PlaceReader) -> Callable[[Any], Point]:
-        """A function from the label or the coordinates in a row of this file to a point.
+    def point_maker(self, file: PlaceFile) -> Callable[[Vector], Point]:
+        """A function from the coordinates in a row of this file to a point.
 
         It puts the axes in the metric's order; on the globe, x is longitude. A file whose columns
         do not suit the metric is refused.
         """
-        metric = self._metric
-        if self.network:
-            return metric.point
+        metric = self.metric
         self._check_kind(file)
+        self._warn_if_unheaded(file)
         first_axis = file.point_columns.first_axis
         if isinstance(metric, Geo) and first_axis == "x":
-            return lambda values: metric.point(values[1::-1])  # y and x, without an altitude
+            return lambda values: _on_globe(metric, values[1::-1])  # y and x, without an altitude
         self._check_dimension(file)
+        if isinstance(metric, Geo):
+            return lambda values: _on_globe(metric, values)
         if isinstance(metric, Line):
             return lambda values: values[0]
-        are_swapped = {first_axis, self.servers.point_columns.first_axis} == {"x", "y"}
-        if are_swapped and not isinstance(metric, Geo):
+        if {first_axis, self._servers.point_columns.first_axis} == {"x", "y"}:
             return lambda values: metric.point(values[::-1])
         return metric.point
 
-    def _check_kind(self, file: PlaceReader) -> None:
-        """Refuse a file whose headings suggest another metric than the servers', unless --metric is
-        set.
-        """
-        kind, servers_kind = file.point_columns.kind, self.servers.point_columns.kind
-        if kind != servers_kind and not self._flagged_kind:
-            message = f"its columns are {kind}, but the servers' are {servers_kind}"
-            if "geo" in (kind, servers_kind):
+    def _warn_if_unheaded(self, file: PlaceFile) -> None:
+        """Say what the columns are taken for, if neither a header nor a flag tells."""
+        if any(file.header.cells) or file.options.point_headings or file.is_wkt:
+            return
+        axes = {"geo": "latitude and longitude", "line": "x"}.get(self._kind, "x and y")
+        file.warn(
+            f"line {file.header.line} is a row, so there is no header; "
+            f"{' and '.join(file.used_headings['point'])} will be read as {axes}, "
+            f"unless {file.options.point_flag} gives other positions"
+        )
+
+    def _check_kind(self, file: PlaceFile) -> None:
+        """Refuse a file whose headings suggest another metric, unless --metric is given."""
+        kind = file.point_columns.kind
+        if kind != self._kind and not self._flagged_kind and any(file.header.cells):
+            message = f"its columns are {kind}, but the servers' are {self._kind}"
+            if "geo" in (kind, self._kind):
                 message += "; if x and y are degrees, give --metric geo"
             raise InputError(message)
 
-    def _check_dimension(self, file: PlaceReader) -> None:
+    def _check_dimension(self, file: PlaceFile) -> None:
         """Refuse a file with more or fewer coordinates than a point of the metric has."""
-        if isinstance(self._metric, Geo):
-            wanted = 2
-        elif isinstance(self._metric, Line):
-            wanted = 1
-        else:
-            wanted = self.servers.dimension
+        wanted = {"geo": 2, "line": 1}.get(self._kind, self._servers.dimension)
         if file.dimension == wanted:
             return
-        if file is self.servers:
-            conflict = f"--metric {self._flagged_kind} takes {wanted}"
+        if file is self._servers:
+            conflict = f"--metric {self._kind} takes {wanted}"
         else:
-            conflict = f"the servers' are {', '.join(self.servers.used_headings['point'])}"
+            conflict = f"the servers' are {', '.join(self._servers.used_headings['point'])}"
         headings = ", ".join(file.used_headings["point"])
         raise InputError(f"its coordinates are {headings}, but {conflict}")
 
-    def final_metric(self, server_points: Sequence[Point], file_name: str) -> Metric:
-        """The metric to match in. A Euclidean one takes its default resolution from the servers.
-
-        It warns if points that are taken to lie in a plane look like degrees from a map program.
-        """
-        if not isinstance(self._metric, Euclidean):
-            return self._metric
-        headings = self.servers.used_headings["point"]
-        is_wkt = len(headings) < self._metric.dimension
-        is_from_a_map = headings[:2] == ["X", "Y"] or is_wkt
-        if (
-            is_from_a_map
-            and not self._flagged_kind
-            and all(abs(point[0]) <= 180 and abs(point[1]) <= 90 for point in server_points)
-        ):
-            warn(
-                file_name,
-                "the points are taken to lie in a plane; if they are degrees, give --metric geo",
-            )
+    def final_metric(self, server_points: Sequence[Point]) -> Metric:
+        """The metric to match in. A Euclidean one takes its default resolution from the servers."""
+        if not isinstance(self.metric, Euclidean):
+            return self.metric
         resolution = self._resolution or default_resolution(server_points)
-        return Euclidean(self._metric.dimension, resolution)
+        return Euclidean(self.metric.dimension, resolution)
+
+
+def _on_globe(globe: Geo, values: Vector) -> Point:
+    """The point at this latitude and longitude. A refusal says what else the numbers may be."""
+    try:
+        return globe.point(values)
+    except InputError as error:
+        if len(values) != 2:
+            raise
+        hint = ""
+        if abs(values[1]) <= 90 and abs(values[0]) <= 180:
+            hint = " (are latitude and longitude exchanged?)"
+        elif max(map(abs, values)) > 10_000:
+            hint = " (if these are no degrees, give --metric euclidean)"
+        raise ImpossiblePoint(f"{error}{hint}") from None

@@ -1,14 +1,16 @@
 """Numbers as spreadsheets write them. The *decimal mark* is a point or a comma."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
+from itertools import islice
 
 from rwgm.exact.errors import InputError, brief
 from rwgm.exact.numbers import exact, plain_decimal
 
 #: What programs write for a missing value, in lower case.
 BLANK = frozenset({"", "na", "n/a", "#n/a", "null", "none", "nan", "<na>"})
+INFINITE = frozenset({"inf", "+inf", "-inf", "infinity", "-infinity"})
 
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234 may be a thousand, or just over one
 _THOUSANDS_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f'](?=\d{3}(\D|$))")
@@ -28,17 +30,28 @@ def _evident_mark(cell: str) -> str | None:
 class NumberReader:
     """Reads one file's numbers exactly, all with the same decimal mark.
 
-    If no mark is given, the first cell that shows one decides, in `sample` or as cells are read.
+    If no mark is given, most of the cells in `sample` that show one decide, or else the first
+    that is read. `warn` is told if an unusual mark turns a number like 1.234 into a whole one.
 
     >>> NumberReader(";", None, ["1.234,5"]).read("1.234")
     Fraction(1234, 1)
     """
 
     def __init__(
-        self, separator: str, decimal_mark: str | None, sample: Iterable[str] = ()
+        self,
+        separator: str,
+        decimal_mark: str | None,
+        sample: Iterable[str] = (),
+        warn: Callable[[str], object] | None = None,
     ) -> None:
-        self._separator = separator
-        self._mark = decimal_mark or next(filter(None, map(_evident_mark, sample)), None)
+        # Semicolons come with decimal commas, and the other separators with decimal points.
+        self._usual_mark = "," if separator == ";" else "."
+        self._mark = decimal_mark
+        self._warn = None if decimal_mark else warn
+        if not decimal_mark and (
+            shown := list(islice(filter(None, map(_evident_mark, sample)), 99))
+        ):
+            self._mark = max(self._usual_mark, _OTHER_MARK[self._usual_mark], key=shown.count)
 
     def read(self, cell: str) -> Fraction:
         """The number in the cell. Raises `InputError` if it is none, or has two readings."""
@@ -59,8 +72,7 @@ class NumberReader:
             self._mark = _evident_mark(text)
         mark = self._mark
         if mark is None:
-            # Semicolons come with decimal commas, and the other separators with decimal points.
-            mark = "," if self._separator == ";" else "."
+            mark = self._usual_mark
             if _AMBIGUOUS.fullmatch(text) and mark not in text:
                 raise InputError(f"{brief(cell)} is ambiguous; give --decimal . or --decimal ,")
         thousands = _OTHER_MARK[mark]
@@ -68,6 +80,12 @@ class NumberReader:
             grouped = rf"[+-]?[1-9]\d{{0,2}}([{thousands}]\d{{3}})+([{mark}]\d*)?"
             if not re.fullmatch(grouped, text):
                 raise InputError(f"{brief(cell)} is not a number with the decimal mark '{mark}'")
+            if self._warn and mark != self._usual_mark and _AMBIGUOUS.fullmatch(text):
+                self._warn(
+                    f"{brief(cell)} is read as {text.replace(thousands, '')}, since other numbers "
+                    f"have the decimal mark '{mark}'; --decimal can say otherwise"
+                )
+                self._warn = None
             text = text.replace(thousands, "")
         return exact(text.replace(",", "."))
 

@@ -56,6 +56,14 @@ def _decode_lines(stream: io.BufferedReader, file_name: str, encoding: str | Non
         text = io.TextIOWrapper(stream, chosen, on_error, newline="")
     except LookupError:
         raise InputError(f"there is no encoding {brief(chosen)}") from None
+    with text:
+        yield from _checked_lines(text, file_name, chosen, may_be_cp1252=may_be_cp1252)
+
+
+def _checked_lines(
+    text: io.TextIOWrapper, file_name: str, chosen: str, *, may_be_cp1252: bool
+) -> Iterator[str]:
+    """Yield the lines in normal form. Refuse one that is too long, or is no text as `chosen`."""
     has_warned = False
     for number, line in enumerate(iter(lambda: text.readline(MAX_LINE), ""), start=1):
         if "\0" in line:

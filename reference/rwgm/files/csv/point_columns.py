@@ -1,4 +1,4 @@
-"""Which columns of a list of servers or requests hold the point: its coordinates or its label.
+"""Which columns of a list of servers or requests hold its coordinates.
 
 A `flag` here is the command's flag that names those columns, which a refusal points to.
 """
@@ -8,7 +8,10 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from rwgm.exact.errors import InputError
+from rwgm.files.csv import wkt
 from rwgm.files.csv.header import Header
+from rwgm.files.csv.number_reader import looks_numeric
+from rwgm.files.csv.rows import Row, column_cells
 
 #: A kind of metric on coordinates, as --metric names it.
 MetricKind: TypeAlias = Literal["geo", "euclidean", "manhattan", "line"]
@@ -16,8 +19,6 @@ MetricKind: TypeAlias = Literal["geo", "euclidean", "manhattan", "line"]
 _LATITUDE = "latitude", "lat"
 _LONGITUDE = "longitude", "lon", "lng", "long"
 _GEOMETRY = "wkt", "geometry", "geom", "the geom"
-_LOCATION = "location", "vertex", "node"
-LABEL_HEADINGS = *_LOCATION, "label", "point", "place", "site", "city"
 
 
 @dataclass(frozen=True)
@@ -50,9 +51,7 @@ def coordinate_columns(header: Header, names: Sequence[str], flag: str) -> Point
 
 def _named_columns(header: Header, names: Sequence[str], flag: str) -> PointColumns:
     """The columns with these names, in the order of the axes if the names tell it."""
-    columns = [header.require(name, flag) for name in names]
-    if len(set(columns)) < len(columns):
-        raise InputError(f"{flag} names a column twice")
+    columns = header.require_all(names, flag)
     if len(columns) <= 3:
         axes = _find_axes(Header([header.cells[k] for k in columns]), flag)
         if axes and (axes.kind == "geo" or len(axes.columns) == len(columns)):
@@ -103,22 +102,32 @@ def _only_pair(header: Header, flag: str, firsts: list[int], seconds: list[int])
     return firsts + seconds
 
 
-def label_column(
-    header: Header, flag: str, holds_labels: Callable[[int], bool], capacity_column: int | None
-) -> int:
-    """The column of labels: one with a heading such as "location", or the one that holds labels."""
-    others = [k for k in range(len(header.cells)) if k != capacity_column]
-    column = header.choose(
-        "the label",
-        flag,
-        header.named(*_LOCATION),
-        header.mentioning(*LABEL_HEADINGS, camel_case=True),
-        list(filter(holds_labels, others)),
-        # With no fitting column at all, a usual name at least lets the refusal name a bad label.
-        header.named("name"),
-        header.named("id"),
-        fits=holds_labels,
+def has_coordinates(header: Header) -> bool:
+    """Whether the header has usual names of coordinates, even if it has too many of them."""
+    try:
+        return coordinate_columns(header, (), "") is not None
+    except InputError:
+        return True
+
+
+def unheaded_columns(header: Header, sample: Sequence[Row], flag: str) -> PointColumns:
+    """The point's columns in a file with no header: the only column, one of WKT, or the only two
+    with numbers. Any other file is refused.
+    """
+    cells = [column_cells(sample, k) for k in range(len(header.cells))]
+    filled = [k for k, column in enumerate(cells) if any(column)]
+    geometries = [k for k in filled if any(map(wkt.is_point, cells[k]))]
+    numeric = [k for k in filled if any(map(looks_numeric, cells[k]))]
+    if len(geometries) == 1 or len(filled) == 1:
+        return PointColumns(geometries or filled, "line")
+    if len(numeric) == 2:
+        return PointColumns(numeric, "euclidean")
+    # A column with a single number may be one of names with a slip in it, so that line is named.
+    rarest = min(numeric, key=lambda k: sum(map(looks_numeric, cells[k])), default=0)
+    rows = zip(sample, cells[rarest], strict=True)
+    line = next((row[0] for row, cell in rows if looks_numeric(cell)), header.line)
+    found = header.listed(numeric) or "no column"
+    raise InputError(
+        f"there is no header, and line {line} has numbers in {found}; "
+        f"give the point's positions with {flag}, such as 2,3"
     )
-    if column is None:
-        raise header.missing_error("the label (location, node, or the like)", flag)
-    return column

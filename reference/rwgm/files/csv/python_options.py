@@ -17,7 +17,13 @@ _CHOICES = {"metric": list(get_args(MetricKind)), "decimal": [".", ","]}
 # The options that are paths, lists of headings, or single names, each with a right value.
 _PATHS = {"distances": "distances.csv", "edges": "roads.csv"}
 _HEADINGS = {"columns": "lat,lon", "request_columns": "lat,lon", "edge_columns": "from,to,km"}
-_NAMES = {"server_id": "id", "request_id": "id", "capacity_column": "beds", "encoding": "cp1250"}
+_NAMES = {
+    "server_id": "id",
+    "request_id": "id",
+    "capacity_column": "beds",
+    "encoding": "cp1250",
+    "order_by": "time",
+}
 
 
 def checked_options(options: dict[str, Any], known: Sequence[str]) -> dict[str, Any]:

@@ -1,20 +1,19 @@
-"""From lines of text to rows of cells: finding the separator and the header, below any titles.
+"""From lines of text to rows of cells.
 
 *Padding* is the empty cells that a spreadsheet leaves at the end of a row.
 """
 
 import csv
 import re
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
-from itertools import chain
-from typing import NamedTuple, TypeAlias
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeAlias
 
-from rwgm.exact.errors import InputError, brief, note
+from rwgm.exact.errors import InputError, note
 
 SEPARATORS = "\t;|,"
 MAX_LINE = 2**25  # characters
 MAX_TITLES = 30
+_MAX_LISTED = 20
 SAMPLE_ROWS = 1000  # by which a column's values are judged
 
 #: A line number, from 1, and the trimmed cells of the row that starts there.
@@ -79,88 +78,18 @@ def _without_spaces_after_quotes(lines: Iterable[str], separator: str) -> Iterat
         yield line
 
 
-@dataclass(frozen=True)
-class Sheet:
-    """A file from its header on."""
-
-    separator: str
-    header: list[str] | None  #: None if the file starts with its data
-    rows: Iterator[Row]  #: those below the header, which are read on demand
+def column_cells(rows: Iterable[Row], column: int) -> list[str]:
+    """The rows' cells in one column. A row that is too short has an empty one."""
+    return [cells[column] if column < len(cells) else "" for _, cells in rows]
 
 
-@dataclass(frozen=True)
-class NoHeader:
-    """Neither a header nor data was found."""
-
-    likeliest: list[str]  #: the cells of the widest title, which a refusal can list
-
-
-class _Split(NamedTuple):
-    """A line's cells, if this is its separator."""
-
-    cells: list[str]
-    separator: str
-
-
-def find_header(
-    lines: Iterator[str],
-    file_name: str,
-    is_header: Callable[[list[str]], bool],
-    is_data: Callable[[list[str]], bool],
-    separators: str = SEPARATORS,
-) -> Sheet | NoHeader:
-    """Skip titles, with a warning, until some separator makes a line a header or a row of data.
-
-    A line just above the data that is as wide is their header, whatever it says.
-    """
-    titles: list[tuple[int, str]] = []
-    for number, line in enumerate(lines, start=1):
-        splits = _possible_splits(line, separators)
-        header: list[str] | None = None
-        if found := _first_accepted(splits, is_header):
-            header = found.cells
-            rows = read_rows(chain([line], lines), found.separator, number)
-            next(rows)
-        elif found := _first_accepted(splits, is_data):
-            above = split_line(titles[-1][1], found.separator) if titles else []
-            if _can_head(above, found.cells):
-                header = above
-                titles.pop()
-            rows = read_rows(chain([line], lines), found.separator, number)
-        elif not line.strip(' \r\n"' + SEPARATORS) or line.lower().startswith("sep="):
-            continue
-        elif number > MAX_TITLES or _are_plain_numbers(splits[0].cells):
-            break  # once data has begun, waiting for a header would hang a stream
-        else:
-            titles.append((number, line))
-            continue
-        for title_number, title in titles:
-            warn(file_name, f"line {title_number} is taken for a title: {brief(title.strip())}")
-        return Sheet(found.separator, header, rows)
-    candidates = (split_line(title, separator) for _, title in titles for separator in SEPARATORS)
-    return NoHeader(max(candidates, key=len, default=[]))
-
-
-def _possible_splits(line: str, separators: str) -> list[_Split]:
-    """The line split by each separator, with the most cells first, but by a space last."""
-    splits = [_Split(split_line(line, separator), separator) for separator in separators]
-    return sorted(splits, key=lambda split: (split.separator == " ", -len(split.cells)))
-
-
-def _first_accepted(splits: list[_Split], accepts: Callable[[list[str]], bool]) -> _Split | None:
-    """The first way to split a line whose cells pass the test, or None."""
-    return next((split for split in splits if split.cells and accepts(split.cells)), None)
-
-
-def _can_head(headings: list[str], data: list[str]) -> bool:
-    """Whether these headings are as wide as the row of data, and name over half of its cells."""
-    named = sum(heading != "" for heading in headings)
-    return len(headings) >= len(without_padding(data)) and 2 * named > len(data)
-
-
-def _are_plain_numbers(cells: list[str]) -> bool:
-    """Whether the cells have only digits, signs, decimal marks and exponents."""
-    return all(re.fullmatch(r"[-+.,\deE]*", cell) for cell in cells)
+def list_lines(numbers: Sequence[int], word: str = "line") -> str:
+    """Line numbers in words, such as "line 4" or "lines 4, 7". A long list is cut."""
+    noun = f"{word}s" if len(numbers) > 1 else word
+    text = f"{noun} {', '.join(map(str, numbers[:_MAX_LISTED]))}"
+    if len(numbers) > _MAX_LISTED:
+        text += f" and {len(numbers) - _MAX_LISTED:,} more"
+    return text
 
 
 def without_padding(cells: list[str]) -> list[str]:

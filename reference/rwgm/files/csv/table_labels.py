@@ -1,4 +1,4 @@
-"""Finding the labels of a table of distances: on top, on the left, on both sides, or nowhere.
+"""Finding the labels of a table of distances: on top, at one side, at both, or nowhere.
 
 The shape decides. Rows come without their trailing empty cells, so a lower triangle's are short.
 """
@@ -10,6 +10,8 @@ from typing import NamedTuple
 from rwgm.exact.errors import InputError, brief
 from rwgm.files.csv.number_reader import is_blank, looks_numeric
 from rwgm.files.csv.rows import MAX_TITLES, Row
+from rwgm.metrics.labels import label_suggestion
+from rwgm.metrics.table import TWO_SETS
 
 
 class LabelledRows(NamedTuple):
@@ -17,13 +19,13 @@ class LabelledRows(NamedTuple):
 
     labels: list[str]
     rows: list[Row]  #: the distances alone, in the order of the labels
-    sides: list[str]  #: where the labels were taken from: "top", "left", both or neither
+    sides: list[str]  #: where the labels were taken from: "top", "left" or "right"
 
 
 def find_table(rows: list[Row]) -> tuple[LabelledRows, list[Row]]:
     """Split a file's rows into the square table and the titles above it. Refuse if it has none."""
     for start in range(min(len(rows), MAX_TITLES + 1)):
-        table = _separate_labels(rows[start:])
+        table = _separate_labels(rows[start:]) or _labelled_on_the_right(rows[start:])
         if table is None:
             continue
         titles = rows[:start]
@@ -61,6 +63,20 @@ def _separate_labels(rows: list[Row]) -> LabelledRows | None:
     return unlabelled if may_be_unlabelled else None
 
 
+def _labelled_on_the_right(rows: list[Row]) -> LabelledRows | None:
+    """Read a table whose rows end with their labels, or return None if it is not one."""
+    width = len(rows[-1][1])
+    if any(len(cells) != width for _, cells in rows[1:]) or width < 3:
+        return None
+    if are_numbers([cells[-1] for _, cells in rows]):
+        return None
+    moved = [(k, [cells[-1], *cells[:-1]] if len(cells) == width else cells) for k, cells in rows]
+    table = _separate_labels(moved)
+    if table is None or "left" not in table.sides:
+        return None
+    return table._replace(sides=[side.replace("left", "right") for side in table.sides])
+
+
 def _labelled_on_both_sides(header: list[str], below: list[Row]) -> LabelledRows | None:
     """Read a table with labels on top and on the left, or return None if it is not one.
 
@@ -73,8 +89,12 @@ def _labelled_on_both_sides(header: list[str], below: list[Row]) -> LabelledRows
     if corner_cells not in (0, 1) or not all(left + top) or len(set(left)) < len(left):
         return None
     if set(top) == set(left):
-        row_of = dict(zip(left, rows, strict=True))
-        return LabelledRows(top, [row_of[label] for label in top], ["top", "left"])
+        by_label = dict(zip(left, rows, strict=True))
+        return LabelledRows(top, [by_label[label] for label in top], ["top", "left"])
+    row_of = {label.casefold(): (label, row) for label, row in zip(left, rows, strict=True)}
+    if sorted(map(str.casefold, top)) == sorted(row_of):
+        labels, ordered = zip(*(row_of[heading.casefold()] for heading in top), strict=True)
+        return LabelledRows(list(labels), list(ordered), ["left"])
     if top == [_as_r_heading(label) for label in left]:
         return LabelledRows(left, rows, ["left"])
     # Sides that share only some of their labels point to a slip, and not to made-up ones.
@@ -123,10 +143,15 @@ def _shape_error(rows: list[Row]) -> InputError:
     if sides_mostly_agree and not header_is_distances:
         seen = set()
         for line, (label, *_) in rows[1:]:
+            if not label:
+                return InputError(f"line {line}: the row has no label")
             if label in seen:
                 return InputError(f"line {line}: {brief(label)} has two rows")
             if label not in header:
-                return InputError(f"line {line}: {brief(label)} is not in the header")
+                hint = label_suggestion(label, header)
+                return InputError(
+                    f"line {line}: {brief(label)} is not in the header on line {rows[0][0]}{hint}"
+                )
             seen.add(label)
         for label in header[1:]:
             if label not in seen:
@@ -134,6 +159,5 @@ def _shape_error(rows: list[Row]) -> InputError:
     return InputError(
         f"its {len(rows):,} rows and {width:,} columns are not the same points: the top has "
         f"{brief(header[:4])} and the left {brief(left[:3])}. A rectangular table, "
-        "as of requests against servers, lacks the distances between servers that the "
-        "algorithms need; give a square table, or list the pairs in --edges to use shortest paths"
+        f"as of requests against servers, lists {TWO_SETS}; give a square table of all the points"
     )
