@@ -211,12 +211,16 @@ def test_the_firehouses(cli, data):
     assert 0 <= Fraction(found["optimum"]) - Fraction("709578.65") < Fraction("0.32")  # 213 mm up
     assert round(ratios["greedy"], 3) == round(ratios["guarded"], 3) == 1.363
     assert 2.1 < ratios["rwgm"] < 2.5
+    assert ["skipped the incomplete rows" in note for note in found["notes"]] == [True]
+    every = cli("match", *files, "--skip-incomplete", "--capacity", 55, "--json").json
+    assert (every["requests"], every["notes"]) == (11_676, found["notes"])
 
 
 def test_the_airports(cli, data):
     airports = data / "airports.csv"
     found = cli("match", "--servers", airports, "--requests", airports, "--json").json
     assert (found["cost"], len(found["assignment"])) == ("0", 3376)
+    assert found["notes"] == []
     assert {"0E0", "0E8"} <= set(found["server_ids"])
 
 
