@@ -30,11 +30,14 @@ def nearest_label(wrong: str, labels: Iterable[str]) -> str | None:
     """The label that the text is likeliest to be a slip for, or None if none is near."""
     label_of = {_essence(label): label for label in labels}
     essence = _essence(wrong)
+    if not essence:
+        return None
     if essence in label_of:
         return label_of[essence]
     if "." in essence:
         return None  # one number is no slip for another
-    close = get_close_matches(essence, label_of, n=1, cutoff=0.7)
+    close = get_close_matches(essence, label_of, n=5, cutoff=0.7)
+    close.sort(key=lambda other: sorted(other) != sorted(essence))  # exchanged letters come first
     return label_of[close[0]] if close else None
 
 

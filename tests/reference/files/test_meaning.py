@@ -22,6 +22,21 @@ def case(servers, requests, *told, optimum=None, flags=(), **network):
 
 
 NOTED = [
+    case(ONE, "id,stop\n2,33\n", "'stop' could hold places", edges="1,2,3\n"),
+    case(ONE, "id,osmid\n2,1.0\n", "'osmid' could hold places", edges="1,2,3\n"),
+    case("x,Y1\n0,0\n", "x\n1\n", "'Y1' could be coordinates too"),
+    case(CITY, "lat,lon,to_lat,to_lon\n40.7,-74,40.8,-74\n", "'to_lat', 'to_lon' could be"),
+    case("x,capacity\n0,9\n", "x,time\n1,10:00\n2,9:00\n3,tbd\n", "not in order at line 3"),
+    case(UTM, "x,y\n0,0\n", "0, 0 looks like a placeholder for no point; if so, delete"),
+    case(TWO, ONE, "'unit' is ignored at line 3", edges="u,v,length,unit\n1,2,3,km\n2,3,4,m\n"),
+    case(TWO, ONE, "'closed' is ignored at line 2", edges="u,v,km,closed\n1,2,3,yes\n2,3,4,no\n"),
+    case(ONE, ONE, "suggest costs between two sets", edges="van,job,cost\n1,2,9\n2,3,8\n"),
+    case(
+        "x\n0\n9\n",
+        "date,time,x\n2024-03-01,23:05,0\n2024-03-02,08:00,4\n",
+        "--order-by 'date,time' adds the date",
+        flags=["--order-by", "time"],
+    ),
     case(CITY, CALLS.format("0,0"), "line 3: 0, 0 looks like a placeholder", "--skip-incomplete"),
     case(CALLS.format("-1,-1"), CITY, "servers.csv: line 3: -1, -1 looks like a placeholder"),
     case(UTM, "x,y\n500200,5540100\n-9999,-9999\n", "line 3: -9999, -9999 looks like"),
@@ -36,7 +51,7 @@ NOTED = [
     case(UTM, "x,y\n500.2,5540.1\n501.1,5541\n", "their units"),
     case(UTM, "x,y\n1640748,18175853\n1643372,18179134\n", "units or coordinate systems"),
     case("x,y\n1,2\n7,3\n", "x,y\n4000,1000\n6000,9000\n", "differ in their units"),
-    case("x (km),y (km)\n1,2\n", "x_m,y_m\n3,4\n", "says m, and the servers' km"),
+    case("x (km),y (km)\n1,2\n", "x_m,y_m\n3,4\n", "the units km and m"),
     case("y,x\n60,10.015\n60.01,10\n", "y,x\n60,10\n", "look like degrees", "--metric geo"),
     case("x\n0\n10\n", "time,x\n2024-03-01 09:05,0\n2024-03-01 09:00,4\n", "--order-by 'time'"),
     case("x\n0\n10\n", "x,t\n0,20\n4,3\n", "'t' is not in order at line 3"),
@@ -50,7 +65,11 @@ NOTED = [
     case(
         "name,x,y\nMill,1,0\nGrand Total:,10,0\n", "x,y\n9,0\n", "line 3: this looks like a total"
     ),
-    case("n,x,y\na,1,5\nb,4,2\nc,5,1\nΣ,10,8\n", "x,y\n9,0\n", "line 5: this looks like a total"),
+    case(
+        "n,x,y\na,1,5\nb,4,2\nc,5,1\nd,2,2\nΣ,12,10\n",
+        "x,y\n9,0\n",
+        "line 6: this looks like a total",
+    ),
     case("x,y,z\n0,0,\n", "x,y\n3,4\n", "'z' is blank throughout", optimum=5),
     case("x,capacity\n0,\n1,\n", "x\n3\n", "'capacity' is blank", optimum=2),
     case("lat,lon,x,y\n,,0,0\n", "x,y\n3,4\n", "'lat', 'lon' is blank", optimum=5),
@@ -62,11 +81,11 @@ NOTED = [
     case(
         "location\nNorth\n",
         "pickup,dropoff_location\nSouth,East\n",
-        *("'pickup' holds places too", "'dropoff_location'", "--request-columns"),
+        *("'pickup' could hold places too", "'dropoff_location'", "--request-columns"),
         distances=TABLE,
         optimum=4,
     ),
-    case("node\nNorth\n", "pickup,dropoff\nSuoth,East\n", "holds places too", distances=TABLE),
+    case("node\nNorth\n", "pickup,dropoff\nSuoth,East\n", "could hold places too", distances=TABLE),
     case(
         "node\na\n",
         "node\nc\n",
@@ -132,6 +151,9 @@ def scattered(header, draw, n=60, seed=0):
 
 
 CLEAN = [
+    ("x\n0\n9\n", "x,time\n1,23:58\n2,00:05\n", [], {}),
+    ("x,y\n1,2\n2,1\n1,1\n4,4\n", "x,y\n1,1\n", [], {}),
+    (PLACES, "id,best\n1,East\n", [], {"distances": TABLE}),
     (CITY, CALLS.format("40.9,-73.7"), [], {}),
     ("x,y\n0,0\n3,4\n9,1\n5,5\n7,7\n", "x,y\n0,0\n1,1\n", ["--skip-incomplete"], {}),
     ("lat,lon\n0,0\n1.5,1.5\n", "lat,lon\n0,0\n", ["--skip-incomplete"], {}),
@@ -187,6 +209,11 @@ def test_notes_reach_compare_and_python(cli, file):
 
 
 REFUSED = [
+    case("A,NA,NA\nB,1,2\n", "x,y\n1,1\n", "line 1: no coordinates", flags=["--columns", "2,3"]),
+    case("A,,\nB,40.7,-74\n", CITY, "servers.csv: line 1: no coordinates"),
+    case(PLACES, "NA\nEast\n", "line 1: no label", distances=TABLE),
+    case(PLACES, "9:00,Harbour\n9:05,East\n", "no row 'Harbour'", distances=TABLE),
+    case(TWO, ONE, "line 1: an edge needs", edges="1,,\n1,2,10\n"),
     case(PLACES, "stop\nEats\nSouth\n", "line 2", "'East'?", distances=TABLE),
     case(PLACES, "Eats\nSouth\n", "line 1: the table has no row 'Eats'", distances=TABLE),
     case(PLACES, "whither\nsouth\neast\n", "line 2", "(did you mean 'South'?)", distances=TABLE),
@@ -274,3 +301,8 @@ def test_geojson_that_is_projected_or_faulty(match):
     assert match(projected, "x,y\n11,54\n").json["optimum"] == "5"
     assert "feature 2: no coordinates" in match(features(POINT, None), CITY).err
     assert "feature 2: its geometry is Polygon" in match(features(POINT, {"type": "Polygon"})).err
+
+
+def test_the_origin_of_a_plane_is_never_skipped(match):
+    found = match(UTM + "0,0\n", "x,y\n3,4\n", "--skip-incomplete").json
+    assert (found["servers"], found["optimum"]) == (5, "5")

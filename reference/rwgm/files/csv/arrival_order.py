@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from rwgm.exact.errors import InputError, at, brief
 from rwgm.files.csv import times
-from rwgm.files.csv.number_reader import NumberReader
+from rwgm.files.csv.number_reader import NumberReader, looks_numeric
 from rwgm.files.csv.place_file import PlaceFile
 from rwgm.files.csv.rows import SAMPLE_ROWS, Row
 
@@ -29,7 +29,13 @@ def column_readings(
     try:
         values += map(numbers.read, cells)  # on an error, it holds those before the bad one
     except InputError as error:
-        raise InputError(f"{places[len(values)]}: {error}, or a time") from None
+        cell = cells[len(values)]
+        cause = (
+            str(error)
+            if looks_numeric(cell)
+            else f"{brief(cell)} is no number, and {times.NO_TIME}"
+        )
+        raise InputError(f"{places[len(values)]}: {cause}") from None
     return {"as numbers": values}
 
 

@@ -100,7 +100,7 @@ def _take_unknown_header(rows: list[Row], file_name: str, names: Sequence[str]) 
     if any(map(looks_numeric, cells[length : length + 1] if names else cells[2:])):
         return None
     header = Header(cells)
-    has_measure = header.mentioning(*MEASURES, camel_case=True)
+    has_measure = header.mentioning(*MEASURES, "len", camel_case=True) or header.named("w", "d")
     has_ends = all(header.mentioning(*usual, camel_case=True) for usual in (_FROM, _TO))
     is_full = 2 * sum(map(bool, cells)) > width and len(without_padding(cells)) >= width
     if is_full and (has_measure or has_ends):
@@ -108,8 +108,8 @@ def _take_unknown_header(rows: list[Row], file_name: str, names: Sequence[str]) 
     vertices = {*column_cells(rows[1:], start), *column_cells(rows[1:], end)} - {""}
     if any(cell in vertices for k, cell in enumerate(cells) if k in (start, end)):
         return None
-    if len(cells) < width:
-        warn_of_title(file_name, line, ", ".join(rows.pop(0)[1]))
+    if len(cells) < width or len(without_padding(cells)) == 1:
+        warn_of_title(file_name, line, ", ".join(without_padding(rows.pop(0)[1])))
         return None
     if width < 3 or is_blank(cells[length]):
         return None

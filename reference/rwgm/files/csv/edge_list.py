@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from rwgm.exact.errors import InputError, brief
-from rwgm.files.csv.edge_columns import find_edges
+from rwgm.files.csv.edge_columns import FLAG, find_edges
 from rwgm.files.csv.number_reader import NumberReader, is_blank
 from rwgm.files.csv.rows import Row, column_cells, list_lines, padded_cells, warn
 from rwgm.metrics.graph import Graph
@@ -79,7 +79,9 @@ class EdgeList:
             if value.numerator < 0:
                 raise InputError(f"the length {cells[length]} is negative")
         except InputError as error:
-            raise InputError(f"line {line}: {error}") from None
+            may_be_header = row is self.table.rows[0] and not any(self.table.header.cells)
+            hint = f"; if this is the header, give its names to {FLAG}" if may_be_header else ""
+            raise InputError(f"line {line}: {error}{hint}") from None
         return Edge(cells[start], cells[end], value, line)
 
     def graph_around(self, servers: Sequence[str]) -> Graph:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 
 from rwgm.files.csv.header import Header, is_counting, words
-from rwgm.files.csv.number_reader import looks_numeric
+from rwgm.files.csv.number_reader import is_blank
 from rwgm.files.csv.rows import Row, column_cells
 from rwgm.metrics.labels import nearest_label
 
@@ -14,7 +14,7 @@ _LABEL = *_LOCATION, "label", "point", "place", "site", "city"
 #: Words for a place that do not single out a column, but do show that a line is a header.
 PLACE_WORDS = {
     *(*_LABEL, "stop", "station", "zone", "depot", "address", "area", "district", "town"),
-    *("pickup", "dropoff", "origin", "destination", "from", "to", "start", "end", "source"),
+    *("pickup", "dropoff", "origin", "destination", "from", "to", "start", "end", "source", "dest"),
 }
 _HEADING_WORDS = PLACE_WORDS | {"id", "name", "code", "no", "number", "server", "request"}
 _NEAR_MISS_ROWS = 20
@@ -50,7 +50,16 @@ def is_row(cells: list[str], column: int, labels: Collection[str]) -> bool:
         return cell in labels and not Header([cell]).named(*_LABEL, "name", "id")
     if not cell or (is_counting(cells) and cell not in labels):
         return not any(map(is_usual_heading, cells)) and not is_counting(cells)
-    return looks_numeric(cell) or is_meant_as_label(cell, labels)
+    if cell not in labels and (Header(cells).named("id", "name") or _ends_like_a_heading(cell)):
+        return False
+    if is_blank(cell) or not any(map(str.isalpha, cell)):
+        return True
+    return any(other[:1].isdigit() for other in cells) or is_meant_as_label(cell, labels)
+
+
+def _ends_like_a_heading(cell: str) -> bool:
+    """Whether the cell's last word is one such as id or name, as in `Store ID`."""
+    return words(cell)[-1:] in (["id"], ["name"], ["code"], ["number"])
 
 
 def holds_labels(rows: Sequence[Row], column: int, labels: Collection[str]) -> bool:

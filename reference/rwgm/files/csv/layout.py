@@ -51,11 +51,13 @@ def find_sheet(
     *,
     separators: str = SEPARATORS,
     look_past_data: bool = False,
+    padded_titles: bool = False,
 ) -> Sheet:
     """Find the separator and the start of the table, with a note on each title.
 
     `is_header` knows the headings, and `is_data` a sound row. With `look_past_data`, a header may
-    still follow such a row, which is then a title with numbers in it.
+    still follow such a row, which is then a title with numbers in it. With `padded_titles`, a line
+    with only its first cell filled is a title even directly above rows of three or more cells.
     """
     head: list[str] = []
     header = data = last = None
@@ -76,7 +78,7 @@ def find_sheet(
     found = header or data or last
     if found is None:
         return Sheet(separators[-1], None, iter(()))
-    start = header.line if header else _first_line_of_table(head, found)
+    start = header.line if header else _first_line_of_table(head, found, padded_titles)
     for number, text in enumerate(head[: start - 1], start=1):
         if not _is_blank(text):
             warn_of_title(file_name, number, text.strip())
@@ -115,7 +117,7 @@ def _refuse_row_above(data: _Split, header: _Split) -> None:
         )
 
 
-def _first_line_of_table(head: Sequence[str], data: _Split) -> int:
+def _first_line_of_table(head: Sequence[str], data: _Split, padded_titles: bool) -> int:
     """The number of the first line that is no title, at or above this row of data."""
     width = len(without_padding(data.cells))
     numbers = [k for k in range(1, data.line + 1) if not _is_blank(head[k - 1])]
@@ -125,7 +127,8 @@ def _first_line_of_table(head: Sequence[str], data: _Split) -> int:
         later = numbers[position + 1 :]
         if len(later) == 1:
             # Just above the data, a row that lacks one cell must not pass for a title.
-            is_title = filled == 1 and (width > 2 or len(cells) < len(data.cells))
+            may_be_padded = width > 2 and (padded_titles or later[0] > number + 1)
+            is_title = filled == 1 and (may_be_padded or len(cells) < len(data.cells))
         else:
             stands_apart = later[0] > number + 1 and later[1] == later[0] + 1
             is_title = filled < width or stands_apart

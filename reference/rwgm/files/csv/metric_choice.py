@@ -60,7 +60,8 @@ class MetricChoice:
             return lambda values: values[0]
         if {first_axis, self._servers.point_columns.first_axis} == {"x", "y"}:
             return lambda values: metric.point(values[::-1])
-        return metric.point
+        # Only WKT has its own number of coordinates in each row. Others need no second look.
+        return metric.point if file.is_wkt else tuple
 
     def _warn_if_unheaded(self, file: PlaceFile) -> None:
         """Say what the columns are taken for, if neither a header nor a flag tells."""
@@ -79,7 +80,9 @@ class MetricChoice:
         if kind != self._kind and not self._flagged_kind and any(file.header.cells):
             message = f"its columns are {kind}, but the servers' are {self._kind}"
             if "geo" in (kind, self._kind):
-                message += "; if x and y are degrees, give --metric geo"
+                message += (
+                    "; if x and y are degrees, give --metric geo, and if not, convert one file"
+                )
             raise InputError(message)
 
     def _check_dimension(self, file: PlaceFile) -> None:

@@ -9,7 +9,7 @@ from rwgm.exact.errors import InputError, brief
 from rwgm.exact.numbers import exact, plain_decimal
 
 #: What programs write for a missing value, in lower case.
-BLANK = frozenset({"", "na", "n/a", "#n/a", "null", "none", "nan", "<na>"})
+BLANK = frozenset({"", "na", "n/a", "#n/a", "null", "none", "nan", "<na>", "-", "\\n"})
 INFINITE = frozenset({"inf", "+inf", "-inf", "infinity", "-infinity"})
 
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234 may be a thousand, or just over one
@@ -99,4 +99,4 @@ def looks_numeric(cell: str) -> bool:
 
 def is_blank(cell: str) -> bool:
     """Whether a table's cell holds no number: it is empty, a dash, or a mark such as NA."""
-    return cell == "-" or cell.lower() in BLANK
+    return cell.lower() in BLANK

@@ -97,7 +97,12 @@ class PlaceFile:
             return Sheet(",", (0, features.headings), iter(features.rows))
         may_look_ahead = self.labels is None and not self.options.is_stream
         return find_sheet(
-            lines, self.name, self._is_header, self._is_data, look_past_data=may_look_ahead
+            lines,
+            self.name,
+            self._is_header,
+            self._is_data,
+            look_past_data=may_look_ahead,
+            padded_titles=self.labels is not None,
         )
 
     def _has_usual_headings(self, cells: list[str]) -> bool:
@@ -147,14 +152,7 @@ class PlaceFile:
         if names and not are_positions(names) and not any(map(looks_numeric, names)):
             return True
         if self.labels is None:
-            # One slip can spoil one number, so it takes two words to make a header.
-            columns = None
-            if are_positions(names):
-                unnamed = Header([""] * len(cells))
-                columns = unnamed.require_all(names, self.options.point_flag)
-            judged = cells if columns is None else [cells[k] for k in columns]
-            is_enough = columns is None or len(columns) > 1
-            return is_enough and not any(map(looks_numeric, judged)) and any(judged)
+            return self._can_head_coordinates(first)
         column = self._label_column(first, below)
         if is_row(cells, column, self.labels):
             return False
@@ -164,6 +162,20 @@ class PlaceFile:
                 f"line {first.line} is taken for the header, and {brief(cells[column])} for a "
                 f"heading; if it is one, {self.options.point_flag} can name it"
             )
+        return True
+
+    def _can_head_coordinates(self, first: Header) -> bool:
+        """Whether a first line with unknown headings is the header of a list of coordinates."""
+        cells, names, flag = first.cells, self.options.point_headings, self.options.point_flag
+        if not are_positions(names):
+            return not any(map(looks_numeric, cells)) and not all(map(is_blank, cells[-2:]))
+        judged = [cells[k] for k in Header([""] * len(cells)).require_all(names, flag)]
+        # One slip can spoil one number, so it takes two words to make a header.
+        if len(judged) < 2 or any(looks_numeric(cell) or is_blank(cell) for cell in judged):
+            return False
+        self.warn(
+            f"line {first.line} is taken for the header; if it is one, {flag} can use its names"
+        )
         return True
 
     def _point_headings(self, header: Header) -> Sequence[str]:

@@ -78,6 +78,11 @@ class PlaceReader:
                 capacity = 1 if capacity_column is None else self._capacity(cells[capacity_column])
             except InputError as error:
                 placed = InputError(f"{file.row_word} {line}: {error}")
+                if line == file.header.line and not any(file.header.cells):
+                    flag = file.options.point_flag
+                    placed = InputError(
+                        f"{placed}; if this is the header, give its names to {flag}"
+                    )
                 if not isinstance(error, ImpossiblePoint):
                     raise placed from None
                 if not self._skip_incomplete:

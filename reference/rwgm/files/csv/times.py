@@ -17,6 +17,8 @@ _MONTHS = "january february march april may june july august september october n
 _MONTH_OF = {name[:k]: n for n, name in enumerate(_MONTHS.split(), 1) for k in (3, 4, None)}
 _WAYS = {"ymd": "year first", "dmy": "day first", "mdy": "month first"}
 
+NO_TIME = "no time such as 2024-03-01 09:05, whose zone may follow as Z or +02:00"
+
 _CLOCK = re.compile(
     r"(?:^|[ t,]+)(?P<hour>\d{1,2}):(?P<minute>[0-5]\d)(?::(?P<second>[0-6]\d(?:[.,]\d{1,12})?))?"
     r" ?(?P<half>[ap]\.?m\.?)? ?(?P<zone>z|utc|gmt)? ?(?P<offset>[+-]\d\d(?::?\d\d)?)?$"
@@ -99,7 +101,7 @@ def readings(cells: Sequence[str], places: Sequence[str]) -> dict[str, list[Frac
     for cell, place in zip(cells, places, strict=True):
         time = _parse(cell, known_dates)
         if time is None:
-            raise InputError(f"{place}: {brief(cell)} is no time such as 2024-03-01 09:05")
+            raise InputError(f"{place}: {brief(cell)} is {NO_TIME}")
         if times and time.kind != times[0].kind:
             raise InputError(
                 f"{place}: {brief(cell)} is {time.kind}, but {places[0]} has {times[0].kind}"

@@ -100,7 +100,8 @@ def _without_placeholders(metric: Metric, side: Side, servers: Side, requests: S
     if not suspects:
         return side
     by_servers = Placeholders(metric, [place.point for place in servers.places])
-    by_all = Placeholders(metric, [place.point for place in (*servers.places, *requests.places)])
+    every = [place.point for place in (*servers.places, *requests.places)]
+    by_all = Placeholders(metric, every, with_doubtful=True)
     found = [place for place in suspects if place.point in by_servers or place.point in by_all]
     if not found:
         return side
@@ -113,9 +114,8 @@ def _without_placeholders(metric: Metric, side: Side, servers: Side, requests: S
     return Side(side.file, [place for place in side.places if place.line not in lines])
 
 
-def _unit(file: PlaceFile) -> str | None:
-    """The unit that the heading of the first coordinate names, as `x (km)` and `x_km` do."""
-    heading = file.header.cells[file.point_columns.columns[0]]
+def _unit(heading: str) -> str | None:
+    """The unit that a heading names, as `x (km)` and `x_km` do."""
     named = words(heading) + re.findall(r"[(\[] *(\w+)", heading.casefold())
     return next((_UNITS[word] for word in named if word in _UNITS), None)
 
@@ -125,26 +125,31 @@ def _mismatch(
 ) -> str | None:
     """What is to be said if the requests do not lie where the servers do; otherwise None."""
     servers, requests = clouds
-    units = [_unit(side.file) for side in sides]
-    if all(units) and units[0] != units[1]:
-        return f"its header says {units[1]}, and the servers' {units[0]}; nothing is converted"
+    headings = [heading for side in sides for heading in side.file.used_headings["point"]]
+    units = list(dict.fromkeys(filter(None, map(_unit, headings))))
+    if len(units) > 1:
+        return f"the coordinates' headings have the units {' and '.join(units)}; none is converted"
     gap = distance(servers.centre, requests.centre)
     spreads = servers.spread + requests.spread
     distinct = min(len(set(cloud.sample)) for cloud in clouds)
-    may_be_swapped = len(servers.centre) == 2 and (distinct > 1 or isinstance(metric, Geo))
+    may_be_swapped = len(servers.centre) == 2 and (
+        spreads > 0 or gap > 1000 or isinstance(metric, Geo)
+    )
     swapped_gap = distance(servers.centre, requests.centre[::-1])
     if may_be_swapped and gap > max(3 * spreads, APART * swapped_gap):
         return (
             f"from {sides[1].lines(sides[1].places[:1])} on, the requests are far from the "
             "servers, but would overlap them if one file's axes were swapped; if they are, "
-            "exchange its two headings"
+            "exchange its two columns or their headings"
         )
     small, large = sorted(median(max(map(abs, p)) for p in cloud.sample) for cloud in clouds)
     is_other_scale = 0 < OTHER_SCALE * small < large and not isinstance(metric, Geo)
     is_apart = gap > APART * spreads and (distinct > 2 or (distinct > 1 and gap > FAR * spreads))
     if is_other_scale or is_apart:
         here, there = (", ".join(f"{x:.6g}" for x in cloud.centre) for cloud in (requests, servers))
-        cause = "a sign" if isinstance(metric, Geo) else "their units or coordinate systems"
+        cause = (
+            "a sign or a unit" if isinstance(metric, Geo) else "their units or coordinate systems"
+        )
         return (
             f"the requests lie around {here}, far from the servers around {there}; "
             f"do the two files differ in {cause}?"

@@ -20,6 +20,7 @@ from rwgm.metrics.table import TWO_SETS
 
 _ONE_WAY_WORDS = "oneway", "direction", "dir", "directed"
 _TWO_WAY_WORDS = "twoway", "bidirectional"
+_SERVER_WORDS = "server", "van", "vehicle", "driver", "worker", "agent", "facility", "supplier"
 _NO = "false", "no", "n", "0", "0.0", "b", "both", "two-way", "twoway"
 _YES = "true", "yes", "y", "t", "1", "1.0"
 
@@ -57,6 +58,7 @@ def check_edges(file: EdgeList) -> None:
     _check_directions(file)
     if not file.are_columns_named:
         _check_other_lengths(file)
+    _check_units_and_closures(file)
     _check_similar_names(file)
 
 
@@ -124,6 +126,18 @@ def _check_other_lengths(file: EdgeList) -> None:
         )
 
 
+def _check_units_and_closures(file: EdgeList) -> None:
+    """Note a column of units that differ, or one that marks some edges as closed."""
+    header, rows = file.table.header, file.table.rows
+    for column in header.mentioning("unit", "units", "closed", "blocked"):
+        cells = [cell.lower() for cell in column_cells(rows, column)]
+        is_unit = "unit" in header.cells[column].lower()
+        harmless = ("", cells[0]) if is_unit else ("", *_NO)
+        if lines := [row[0] for row, cell in zip(rows, cells, strict=True) if cell not in harmless]:
+            effect = "no length is converted" if is_unit else "all edges are open"
+            file.warn(f"{header.listed([column])} is ignored at {list_lines(lines)}: {effect}")
+
+
 def _check_similar_names(file: EdgeList) -> None:
     """Note the first two vertices whose names nearly agree, such as Mill and mill, or 7 and 7.0.
 
@@ -140,6 +154,14 @@ def _check_similar_names(file: EdgeList) -> None:
             return
 
 
+def _names_a_side(file: EdgeList) -> bool:
+    """Whether just one of the ends is headed as a kind of server is, such as `van_id`."""
+    ends = set(file.table.columns[:2])
+    return (
+        len(ends.intersection(file.table.header.mentioning(*_SERVER_WORDS, camel_case=True))) == 1
+    )
+
+
 def check_listed_pairs(
     file: EdgeList, graph: Graph, servers: Collection[str], requests: Collection[str]
 ) -> None:
@@ -153,7 +175,12 @@ def check_listed_pairs(
     if loops := [edge.line for edge in listed if edge.start == edge.end and edge.length]:
         file.warn(
             f"{list_lines(loops)}: a length from a vertex to itself is ignored; a request there "
-            "takes a server there for nothing, as in any metric"
+            f"takes a server there for nothing. The file cannot give {TWO_SETS}"
+        )
+    elif (shared_name := min(set(servers) & set(requests), default=None)) and _names_a_side(file):
+        file.warn(
+            f"server {brief(shared_name)} and request {brief(shared_name)} are one vertex, though "
+            f"the headings suggest {TWO_SETS}"
         )
     pairs = _shortest_by_direction([edge for edge in listed if edge.start != edge.end])
     joined = {frozenset(pair) for pair in pairs}

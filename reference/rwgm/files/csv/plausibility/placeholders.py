@@ -27,16 +27,23 @@ def _is_usual(point: Vector) -> bool:
 
 
 class Placeholders:
-    """Knows a placeholder by its usual value, and by how far it is from these other points."""
+    """Knows a placeholder by its usual value, and by how far it is from these other points.
 
-    def __init__(self, metric: Metric, others: Sequence[Point]) -> None:
+    The origin of a plane may well be a real place, so it counts only if `with_doubtful`.
+    """
+
+    def __init__(
+        self, metric: Metric, others: Sequence[Point], *, with_doubtful: bool = False
+    ) -> None:
+        self._with_origin = with_doubtful or isinstance(metric, Geo)
         self._metric = metric
         self._others = others
         self._is_far = cache(self._is_far_from_the_others)
 
     def __contains__(self, point: Point) -> bool:
         vector = as_vector(point, self._metric)
-        return _is_usual(vector) and self._is_far(vector)
+        is_suspect = _is_usual(vector) and (self._with_origin or vector[0] not in (0, -1))
+        return is_suspect and self._is_far(vector)
 
     def _is_far_from_the_others(self, point: Vector) -> bool:
         """Whether the point is nowhere near those of the others that have no usual value."""

@@ -1,5 +1,6 @@
 """Notes on one list of servers or requests: columns that are ignored, and rows that are no data."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from difflib import get_close_matches
@@ -7,26 +8,28 @@ from fractions import Fraction
 from itertools import pairwise
 
 from rwgm.exact.errors import InputError, brief
-from rwgm.files.csv.arrival_order import column_readings, holds_times
 from rwgm.files.csv.header import simplified, words
 from rwgm.files.csv.label_columns import PLACE_WORDS, holds_labels, nearly_holds_labels
-from rwgm.files.csv.number_reader import NumberReader, is_blank, looks_numeric
+from rwgm.files.csv.number_reader import NumberReader, looks_numeric
 from rwgm.files.csv.place_file import PlaceFile
+from rwgm.files.csv.plausibility.arrivals import check_arrivals
 from rwgm.files.csv.rows import SAMPLE_ROWS, Row, column_cells, list_lines
 
-_AMOUNT_WORDS = "demand", "supply", "quantity", "qty", "capacity", "passengers", "seats", "stock"
+_AMOUNT_WORDS = (
+    "demand",
+    "supply",
+    "quantity",
+    "qty",
+    "capacity",
+    "passengers",
+    "seats",
+    "stock",
+    "available",
+)
 #: These say how many only as a whole heading: `incident_count` tells of the past.
 _AMOUNTS = (
-    *("count", "amount", "units", "n", "num", "cap", "load", "weight", "multiplicity", "available"),
+    *("count", "amount", "units", "n", "num", "cap", "load", "weight", "multiplicity", "orders"),
     *("requests", "servers", "vehicles", "beds", "docks", "slots", "passenger count"),
-)
-_DEADLINE_WORDS = "deadline", "due", "window", "latest"
-_TIME_WORDS = "time", "date", "datetime", "timestamp", "arrival", "created", "at", "when", "day"
-_DURATION_WORDS = "response", "duration", "travel", "wait", "service", "elapsed", "birth"
-#: A column of plain numbers is a time only by its whole heading.
-_NUMBERED_TIMES = (
-    *("time", "t", "timestamp", "ts", "epoch", "arrival", "arrival time", "request time"),
-    *("release time", "created at", "unix time", "order", "arrival order", "sequence", "seq"),
 )
 _SUMMARY_WORDS = {"total", "totals", "subtotal", "sum", "average", "mean", "gesamt", "summe"}
 
@@ -34,7 +37,7 @@ _SUMMARY_WORDS = {"total", "totals", "subtotal", "sum", "average", "mean", "gesa
 def check_places(
     file: PlaceFile, rows: Sequence[Row], short_lines: Sequence[int], *, has_capacities: bool
 ) -> None:
-    """Give the notes on a list, of which these rows were used, in this order.
+    """Give the notes on a list, of which these rows were used.
 
     `short_lines` had fewer cells than the header. `has_capacities` is whether --capacity is given.
     """
@@ -47,11 +50,11 @@ def check_places(
     if file.options.side == "request" or not (has_capacities or file.capacity_column is not None):
         _check_amounts(file, rows, unused)
     if file.options.side == "request":
-        _check_deadlines(file, unused)
-        if not file.order_columns:
-            _check_times(file, rows, unused)
+        check_arrivals(file, rows, unused)
     if file.labels is not None and not file.options.point_headings:
         _check_other_labels(file, rows[:SAMPLE_ROWS], unused)
+    elif not file.options.point_headings and not file.is_wkt:
+        _check_other_coordinates(file, rows[:SAMPLE_ROWS], unused)
     _check_totals(file, rows)
     _check_shapes(file, short_lines)
 
@@ -83,84 +86,61 @@ def _check_amounts(file: PlaceFile, rows: Sequence[Row], unused: list[int]) -> N
             )
 
 
-def _check_deadlines(file: PlaceFile, unused: list[int]) -> None:
-    """Note columns of deadlines, which the problem has no place for."""
-    deadlines = file.header.mentioning(*_DEADLINE_WORDS, camel_case=True)
-    if columns := [k for k in deadlines if k in unused]:
-        file.warn(f"{file.header.listed(columns)} is ignored: each request is served as it arrives")
-
-
-def _time_columns(file: PlaceFile, rows: Sequence[Row], unused: list[int]) -> list[list[int]]:
-    """The columns that may give the time of arrival. A date's and a clock's count as one."""
-    header = file.header
-    sample = rows[:SAMPLE_ROWS]
-    others = header.mentioning(*_DURATION_WORDS, *_DEADLINE_WORDS, camel_case=True)
-    worded = header.mentioning(*_TIME_WORDS, camel_case=True) + header.named(*_NUMBERED_TIMES)
-    timed = [k for k in unused if k not in others and holds_times(column_cells(sample[:20], k))]
-    timed = [k for k in timed if k in worded or ":" in sample[0][1][k]]
-    dates = [k for k in timed if ":" not in sample[0][1][k]]
-    clocks = [k for k in timed if ":" in sample[0][1][k][:3]]
-    if dates and clocks:
-        return [[dates[0], clocks[0]]]
-    numbered = [k for k in header.named(*_NUMBERED_TIMES) if k in unused and k not in timed]
-    return [[k] for k in timed + numbered]
-
-
-def _lines_out_of_order(file: PlaceFile, rows: Sequence[Row], columns: list[int]) -> list[int]:
-    """The lines whose time is before that of the row above, in the reading that has the fewest."""
-    rows = [row for row in rows if not any(is_blank(row[1][k]) for k in columns)]
-    first, *rest = (column_readings(file, rows, k).values() for k in columns)
-    later = [next(iter(found)) for found in rest]
-    timelines = (pairwise(zip(values, *later, strict=True)) for values in first)
-    return min(
-        ([rows[k][0] for k, (a, b) in enumerate(steps, start=1) if b < a] for steps in timelines),
-        key=len,
-    )
-
-
-def _check_times(file: PlaceFile, rows: Sequence[Row], unused: list[int]) -> None:
-    """Note times that go backwards, unless the rows are in the order of some other time."""
-    found = []
-    for columns in _time_columns(file, rows, unused):
-        if len({tuple(cells[k] for k in columns) for _, cells in rows}) > 1:
-            with suppress(InputError):  # it is no column of times after all
-                found.append((columns, _lines_out_of_order(file, rows, columns)))
-    if found and all(lines for _, lines in found):
-        columns, lines = found[0]
-        name = ",".join(file.header.cells[k] or str(k + 1) for k in columns)
-        file.warn(
-            f"{brief(name)} is not in order at {list_lines(lines, file.row_word)}; requests "
-            f"arrive in the file's order, unless you give --order-by {brief(name)}"
-        )
-
-
 def _check_other_labels(file: PlaceFile, sample: Sequence[Row], unused: list[int]) -> None:
     """Note another column that holds labels too, and so could be the place."""
     header, labels = file.header, file.labels or ()
     (chosen,) = file.point_columns.columns
+    is_chosen_by_name = not PLACE_WORDS.isdisjoint(words(header.cells[chosen]))
+    is_chosen_by_numbers = not is_chosen_by_name and looks_numeric(sample[0][1][chosen])
 
     def could_be_the_place(column: int) -> bool:
         cells = column_cells(sample, column)
         if cells == column_cells(sample, chosen) or column in header.named("id"):
             return False
         is_named_so = not PLACE_WORDS.isdisjoint(words(header.cells[column]))
-        if any(map(looks_numeric, cells)) and not is_named_so:
-            return False  # small numbers are labels by chance
-        if is_named_so:
+        if any(map(looks_numeric, cells)):
+            # Small numbers are labels by chance, which may also be how the chosen column won.
+            if is_named_so and is_chosen_by_numbers:
+                return True
+            if not is_named_so and not is_chosen_by_numbers:
+                return False
+        if is_named_so or is_chosen_by_numbers:
             return nearly_holds_labels(sample, column, labels)
         return holds_labels(sample, column, labels)
 
     if others := list(filter(could_be_the_place, unused)):
         file.warn(
             f"the places are taken from {header.listed([chosen])}, but {header.listed(others)} "
-            f"holds places too; choose with {file.options.point_flag}"
+            f"could hold places too; choose with {file.options.point_flag}"
+        )
+
+
+def _check_other_coordinates(file: PlaceFile, sample: Sequence[Row], unused: list[int]) -> None:
+    """Note a second pair of the same kind of coordinates, or a second axis beside a line's."""
+    kind = file.point_columns.kind
+    axes = {
+        "geo": "lat(itude)?|lon(g|gitude)?|lng",
+        "euclidean": r"[xy]\d*",
+        "line": r"y+\d*|(east|north)ing",
+    }
+    others = [
+        k
+        for k in unused
+        if any(re.fullmatch(axes[kind], w) for w in words(file.header.cells[k]))
+        if any(map(looks_numeric, column_cells(sample, k)))
+    ]
+    if len(others) >= (1 if kind == "line" else 2):
+        file.warn(
+            f"the points are taken from {file.header.listed(file.point_columns.columns)}, but "
+            f"{file.header.listed(others)} could be coordinates too; "
+            f"choose with {file.options.point_flag}"
         )
 
 
 def _is_sum_of_the_others(file: PlaceFile, rows: Sequence[Row]) -> bool:
-    """Whether the last row has the sums of at least three others, in two or more used columns."""
+    """Whether the last row has the sums of the others in all used columns, beyond chance."""
     columns = [k for k in (*file.point_columns.columns, file.capacity_column) if k is not None]
-    if len(columns) < 2 or not 4 <= len(rows) <= SAMPLE_ROWS:
+    if len(columns) < 2 or not 7 - len(columns) <= len(rows) <= SAMPLE_ROWS:
         return False
     with suppress(InputError):
         for column in columns:
