@@ -3,7 +3,6 @@
 import sys
 from contextlib import redirect_stdout
 from decimal import Decimal
-from fractions import Fraction
 from pathlib import Path
 from typing import Annotated
 
@@ -14,7 +13,7 @@ from rwgm.answers.offline import MAX_PAIRS, noting_rounding, optimum_within
 from rwgm.answers.reports import Context
 from rwgm.answers.runs import Served, serve_each
 from rwgm.exact.errors import note
-from rwgm.exact.numbers import readable
+from rwgm.exact.numbers import readable, total
 from rwgm.files.csv.problem import Problem
 from rwgm.files.text import STANDARD_INPUT
 from rwgm.files.writing import as_text, check_target, csv_bytes, is_fragile, write_atomically
@@ -74,7 +73,7 @@ def command(
         _write_pairs(output, problem, served, force_text=force_text)
     instance = problem.instance([request for request, _, _ in served])
     assignment = tuple(server for _, server, _ in served)
-    cost = noting_rounding(instance, sum((d for _, _, d in served), Fraction()))
+    cost = noting_rounding(instance, total(pair.distance for pair in served))
     best = optimum_within(instance, max_pairs)
     context = Context.of(instance, chosen, seed, best, max_pairs, problem.columns)
     if plot:

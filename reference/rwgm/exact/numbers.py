@@ -1,6 +1,8 @@
 """Exact numbers: reading them, and writing them."""
 
 import re
+from collections import defaultdict
+from collections.abc import Iterable
 from decimal import Context, Decimal
 from fractions import Fraction
 from numbers import Rational, Real
@@ -35,9 +37,10 @@ def is_normal(value: object) -> TypeGuard[Fraction]:
 
     A `Fraction` may also hold NumPy's integers, which are 64 bits wide and overflow in silence.
     """
-    return (
-        type(value) is Fraction and type(value.numerator) is int and type(value.denominator) is int
-    )
+    if type(value) is not Fraction:
+        return False
+    numerator, denominator = value.as_integer_ratio()
+    return type(numerator) is int and type(denominator) is int
 
 
 def exact(value: object) -> Fraction:
@@ -79,6 +82,15 @@ def whole(value: object, name: str, *, least: int | None = None) -> int:
     if least is not None and number < least:
         raise InputError(f"{name}: it must be at least {least}, not {written(number)}")
     return number
+
+
+def total(values: Iterable[Fraction]) -> Fraction:
+    """The sum of many fractions. Those with one denominator are added as integers, for speed."""
+    numerators: dict[int, int] = defaultdict(int)
+    for value in values:
+        numerator, denominator = value.as_integer_ratio()
+        numerators[denominator] += numerator
+    return sum((Fraction(p, q) for q, p in numerators.items()), Fraction())
 
 
 def written(value: Fraction | int) -> str:

@@ -43,9 +43,10 @@ def _differences(a: Vector, b: Vector) -> list[tuple[int, int]]:
     differences = []
     try:
         for x, y in zip(a, b, strict=True):
-            p, q = exact(x).as_integer_ratio()
-            r, s = exact(y).as_integer_ratio()
-            differences.append((p * s - r * q, q * s))
+            # A fraction needs no reading, but its parts may be NumPy's narrow integers.
+            p, q = (x if type(x) is Fraction else exact(x)).as_integer_ratio()
+            r, s = (y if type(y) is Fraction else exact(y)).as_integer_ratio()
+            differences.append((int(p) * int(s) - int(r) * int(q), int(q) * int(s)))
     except InputError:
         raise
     except (TypeError, ValueError):

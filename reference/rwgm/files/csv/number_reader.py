@@ -55,6 +55,11 @@ class NumberReader:
 
     def read(self, cell: str) -> Fraction:
         """The number in the cell. Raises `InputError` if it is none, or has two readings."""
+        units, point, decimals = cell.partition(".")
+        digits = units.removeprefix("-") + decimals
+        is_plain = digits.isdecimal() and digits.isascii() and len(digits) < 40
+        if is_plain and (self._mark == "." or not point):  # as nearly all are, so it has a shortcut
+            return Fraction(int(units + decimals), 10 ** len(decimals))
         return Fraction(*self.read_ratio(cell))
 
     def read_ratio(self, cell: str) -> tuple[int, int]:

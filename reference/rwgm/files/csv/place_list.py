@@ -39,6 +39,7 @@ class PlaceReader:
         self, file: PlaceFile, make_point: Callable[[Any], Point], *, skip_incomplete: bool
     ) -> None:
         self._file = file
+        self._columns = file.point_columns.columns
         self._make_point = make_point
         self._skip_incomplete = skip_incomplete
         self._rows = chain(file.loaded, file.unread)
@@ -104,7 +105,7 @@ class PlaceReader:
 
     def _point_cells(self, cells: list[str]) -> list[str] | None:
         """The cells of a row that hold its point, or None if one of them has no value."""
-        values = [cells[k] for k in self._file.point_columns.columns]
+        values = [cells[k] for k in self._columns]
         labels = self._file.labels
         if labels is not None:
             return values if values[0] in labels or values[0].lower() not in BLANK else None

@@ -18,7 +18,7 @@ from rwgm.files.csv.place_list import Place
 from rwgm.files.csv.plausibility.placeholders import FAR, LEAST_OTHERS, Placeholders, as_vector
 from rwgm.files.csv.rows import SAMPLE_ROWS, list_lines
 from rwgm.metrics.geo import Geo
-from rwgm.paper.metric import Metric
+from rwgm.paper.metric import Line, Metric
 
 Floats: TypeAlias = tuple[float, ...]
 Distance: TypeAlias = Callable[[Any, Any], float]
@@ -94,9 +94,9 @@ def check_coordinates(
 def _without_placeholders(metric: Metric, side: Side, servers: Side, requests: Side) -> Side:
     """Note the places whose coordinates stand for "unknown", and return the others."""
     # Only those on the diagonal can be placeholders, which spares the rest a closer look.
-    suspects = [
-        p for p in side.places if not isinstance(p.point, tuple) or p.point[0] == p.point[-1]
-    ]
+    suspects = side.places
+    if not isinstance(metric, Line):
+        suspects = [p for p in suspects if p.point[0].numerator == p.point[-1].numerator]
     if not suspects:
         return side
     by_servers = Placeholders(metric, [place.point for place in servers.places])
