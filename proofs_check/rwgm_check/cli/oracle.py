@@ -1,16 +1,14 @@
 """`rwgm oracle`: judge a program in any language."""
 
-import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager
-from json import dumps
 from pathlib import Path
 from time import monotonic
 from typing import Annotated
 
 import typer
 
-from rwgm import InputError, read_instance
+from rwgm import InputError, Instance, read_instance
 from rwgm.exact.errors import at
 from rwgm.files.json.instance_file import from_json
 from rwgm.files.text import parse_json
@@ -22,7 +20,8 @@ from rwgm_check.oracle.fault_log import FaultLog
 from rwgm_check.oracle.program_run import ProgramRun
 from rwgm_check.oracle.progress import StageProgress
 from rwgm_check.oracle.protocol.program import Program
-from rwgm_check.oracle.report.records import FailureReport, OracleReport
+from rwgm_check.oracle.report.records import OracleReport
+from rwgm_check.oracle.report.replay import add_replays
 from rwgm_check.oracle.report.text import report_text
 from rwgm_check.oracle.rules.move_checker import RANDOMIZED, JudgedAlgorithm
 
@@ -55,17 +54,15 @@ def _progress_display() -> Iterator[StageProgress]:
         yield StageProgress(show)
 
 
-def _add_replay_commands(report: OracleReport, flags: list[str], program: list[str]) -> None:
-    """Set each failure's `replay` to the `rwgm oracle` command line that tries it again.
+def _replayed(content: str | None) -> dict[str, Instance]:
+    """The instance that is the value of --replay, under that name; none if there is no value."""
+    with at("--replay"):
+        return {} if content is None else {"--replay": from_json(parse_json(content))}
 
-    `flags` are the oracle's options, and `program` is the command of the program under test.
-    """
-    for failure in [report, *(report.faults or ())]:
-        if isinstance(failure, FailureReport):
-            words = ["rwgm", "oracle", *flags]
-            if failure.counterexample:
-                words += ["--replay", dumps(failure.counterexample, separators=(",", ":"))]
-            failure.replay = shlex.join([*words, "--", *program])
+
+def _given(**values: object) -> list[str]:
+    """The flags with these names and values, without those that have none."""
+    return [f"--{name.replace('_', '-')}={x}" for name, x in values.items() if x is not None]
 
 
 def command(
@@ -91,7 +88,9 @@ def command(
     ] = None,
     lam: Annotated[
         str | None,
-        typer.Option("--lambda", metavar="NUMBER", help="Require Theorem 8 of an embedding."),
+        typer.Option(
+            "--lambda", metavar="NUMBER", help="Require Theorem 8 of the trees, at this λ."
+        ),
     ] = None,
     keep_going: Annotated[
         bool, typer.Option("--keep-going", help="Go on after a fault, and list each kind.")
@@ -106,38 +105,37 @@ def command(
     if max_stretch is not None:
         require_at_least("--max-stretch", max_stretch, 1)
     seed = options.given_seed(seed)
-    under_test = Program(program, timeout, may_embed=algorithm in RANDOMIZED)
-    users_cases = {}
-    if replay is not None:
-        with at("--replay"):
-            users_cases["--replay"] = from_json(parse_json(replay))
-    for path in instance or ():
-        users_cases[str(path)] = read_instance(path)
-    if (max_stretch or lam) and not embedding:
-        raise InputError(f"{'--lambda' if lam else '--max-stretch'} goes with --embedding")
+    if max_stretch and not embedding:
+        raise InputError("--max-stretch goes with --embedding")
+    if lam and not embedding and algorithm not in RANDOMIZED:
+        raise InputError(f"--lambda goes with --embedding, or with {', '.join(RANDOMIZED)}")
+    requirements = EmbeddingRequirements(tolerance, max_stretch, options.given_lambda(lam))
+    users_cases = _replayed(replay) | {str(path): read_instance(path) for path in instance or ()}
     with _progress_display() as display:
-        run = ProgramRun(
-            under_test,
-            users_cases,
-            only_users_cases=replay is not None,
-            seed=seed,
-            fault_log=FaultLog(keep_going=keep_going),
-            progress=display,
-        )
-        if embedding:
-            requirements = EmbeddingRequirements(tolerance, max_stretch, options.given_lambda(lam))
-            report = run.judge_embedding(requirements)
-            flags = ["--embedding", f"--tolerance={tolerance}"]
-            if max_stretch:
-                flags.append(f"--max-stretch={max_stretch}")
-            if lam:
-                flags.append(f"--lambda={lam}")
-        else:
-            report = run.judge_matcher(algorithm, bias_probability, tolerance)
-            flags = [f"--algorithm={algorithm}", f"--bias={bias:g}"]
-            if under_test.embeds:
-                flags.append(f"--tolerance={tolerance}")
-    _add_replay_commands(report, [*flags, f"--timeout={timeout:g}", f"--seed={seed}"], program)
+
+        def judge(case: str | None, *, shrinks: bool = False) -> OracleReport:
+            """Judge a fresh process of the program: on this case alone, or as the flags say."""
+            run = ProgramRun(
+                Program(program, timeout, may_embed=algorithm in RANDOMIZED),
+                users_cases if case is None else _replayed(case),
+                only_users_cases=case is not None or replay is not None,
+                seed=seed,
+                fault_log=FaultLog(keep_going=keep_going and case is None),
+                progress=display,
+                shrinks=shrinks,
+            )
+            if embedding:
+                return run.judge_embedding(requirements)
+            return run.judge_matcher(algorithm, bias_probability, requirements)
+
+        report = judge(None, shrinks=True)
+        kind = ["--embedding"] if embedding else [f"--algorithm={algorithm}", f"--bias={bias:g}"]
+        flags = kind + _given(tolerance=tolerance, max_stretch=max_stretch, **{"lambda": lam})
+        flags += _given(timeout=f"{timeout:g}", seed=seed)
+        whole_run = _given(replay=replay) + [f"--instance={path}" for path in instance or ()]
+        if keep_going:
+            whole_run.append("--keep-going")
+        add_replays(report, judge, flags, whole_run, program)
     if json:
         print_json(report)
     else:

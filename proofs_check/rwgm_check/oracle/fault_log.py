@@ -1,5 +1,6 @@
 """The faults of a run, grouped by kind. The first one ends the run, unless it is to keep going."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -33,17 +34,32 @@ class FaultGroup(NamedTuple):
     verdict: str
     kind: str
     step: str | None
-    degeneracy: str | None
+    origin: str | None
+
+
+def _place_of_crash(stderr: str) -> str | None:
+    """The file and line at which a program says that it crashed, or else its last words.
+
+    Python names the innermost call last, and most other languages first.
+    """
+    if in_python := re.findall(r'File "[^"]*", line \d+', stderr):
+        return str(in_python[-1])
+    if elsewhere := re.search(r"\w+\.[A-Za-z]+:\d+", stderr):
+        return elsewhere[0]
+    lines = stderr.strip().splitlines()
+    return re.sub(r"\d+", "", lines[-1]) if lines else None
 
 
 def group_of(fault: Fault) -> FaultGroup:
     """The key under which like failures of the tested program are reported as one.
 
-    It is the verdict, kind and algorithm step. For a crash, timeout or protocol error, it also says
-    whether the input had only one server, or coinciding ones.
+    It is the verdict, kind and algorithm step. Crashes are also told apart by where they happened.
+    Where that is unknown, as for a timeout, it counts whether the input was a degenerate one.
     """
-    degenerate = None if fault.verdict == "wrong" else degeneracy(fault.case)
-    return FaultGroup(fault.verdict, fault.kind, fault.step, degenerate)
+    origin = _place_of_crash(fault.stderr) if fault.verdict == "crashed" else None
+    if fault.verdict != "wrong":
+        origin = origin or degeneracy(fault.case)
+    return FaultGroup(fault.verdict, fault.kind, fault.step, origin)
 
 
 class FaultLog:

@@ -3,17 +3,20 @@
 from collections.abc import Sequence
 
 from rwgm import HST, Chance, Instance
+from rwgm.files.json.instance_file import metric_type
 from rwgm.paper.hst import is_tree, leaves
 from rwgm_check.instances.shrinking import renumbered, simpler_instances
 from rwgm_check.oracle.cases import other_metrics
 from rwgm_check.oracle.cases.trees import TreeCases, case_size, single_draw_cases, tree_cases
 from rwgm_check.oracle.distribution.enumeration import Enumerator, play_checked
 from rwgm_check.oracle.distribution.sampling import Sampler
+from rwgm_check.oracle.embeddings.embedding_check import EmbeddingCheck
 from rwgm_check.oracle.fault import Fault
 from rwgm_check.oracle.fault_log import FaultLog
 from rwgm_check.oracle.implementation import Implementation, new_seed
 from rwgm_check.oracle.progress import StageProgress
 from rwgm_check.oracle.rules.move_checker import RANDOMIZED, JudgedAlgorithm, MoveChecker
+from rwgm_check.oracle.rules.nearest import AnyUnusedRules, ClimbRules
 from rwgm_check.oracle.rules.theorem_1 import RevealedTreeChecker
 
 SHRINK_WORK = 600_000  # the most servers and requests to send over a whole shrinking
@@ -21,6 +24,9 @@ RESTART_WORK = 15_000  # how many of those a restart after a crash counts as
 WASTE_ALLOWANCE = 50_000  # messages that enumeration may spend on branches with no new outcome
 REVEALED_TREES = 40  # to enumerate the moves on, for a case that is checked by itself
 MAX_ENUMERATED_SERVERS = 5  # of a built-in case that is not on a tree
+LONG_GAME_REQUESTS = 12  # a game away from trees with more is first checked for its moves alone
+#: The most servers in a long game away from trees. Judging some algorithms takes far longer.
+LONG_GAME_SERVERS = {"rwgm": 300, "mnp": 300, "bbgn": 300, "greedy": 300, "permutation": 40}
 
 
 def _estimated_work(case: Instance) -> int:
@@ -60,6 +66,9 @@ class MatcherCheck:
         self.exact_cases = 0  #: whose law is exactly right
         self.moves_only_cases = 0  #: on which nothing but the legality of the moves was checked
         self.theorem_1_cases: set[Instance] = set()  #: which were played on revealed trees
+        self.most_servers: dict[str, int] = {}  #: that were played on, by the type of the metric
+        self.ran_built_in_cases = False
+        self.stretch_check: EmbeddingCheck | None = None  #: of the revealed trees, if it is wanted
 
     def as_sent(self, case: Instance) -> Instance:
         """Convert a user's instance to the form in which the tested program gets it.
@@ -96,6 +105,9 @@ class MatcherCheck:
             self._check_laws(trees, others, other_metrics.sequence_cases(metric_types))
         else:
             self._check_moves(sorted([*trees.short, *trees.long, *others], key=case_size))
+        if most := LONG_GAME_SERVERS.get(self.algorithm):
+            self._check_long_games(other_metrics.long_cases(metric_types, most, self._chance))
+        self.ran_built_in_cases = True
         for case in users_cases:
             self.check_case(case)
 
@@ -108,7 +120,12 @@ class MatcherCheck:
         self._progress.begin("Enumerating", 1)
         if self.algorithm not in RANDOMIZED:
             self._check_moves([case])
-        elif not self._decide_exactly(case, enumerations=1 if is_tree(case) else REVEALED_TREES):
+            return
+        if not is_tree(case) and len(case.requests) > LONG_GAME_REQUESTS:
+            self._check_long_games([case])  # finds a wrong move far sooner than the rest would
+            if games:  # it is being shrunk, and a game that long never shows wrong odds
+                return
+        if not self._decide_exactly(case, enumerations=1 if is_tree(case) else REVEALED_TREES):
             relative_cost = max(1, (case_size(case).points / 20) ** 2)
             self._progress.begin("Sampling", 1)
             games = games or int(4 * self.sampler.full_sample / relative_cost)
@@ -121,6 +138,8 @@ class MatcherCheck:
         """
         if not fault.can_shrink:
             return fault
+        if self.stretch_check and not isinstance(fault.case, Instance):
+            return self.stretch_check.shrink(fault)
         work = 0
         candidates = simpler_instances(fault.case)
         while work < SHRINK_WORK:
@@ -130,6 +149,8 @@ class MatcherCheck:
             games = max(50, 2 * fault.games)
             if fault.verdict == "crashed":
                 work += RESTART_WORK
+            elif not is_tree(candidate) and len(candidate.servers) > 40:
+                work += len(candidate.servers) ** 2  # all pairs are checked for domination
             else:
                 work += games * case_size(candidate).points
             try:
@@ -168,6 +189,20 @@ class MatcherCheck:
                     self._play_random_game(checker)
             self.moves_only_cases += 1
 
+    def _check_long_games(self, cases: Sequence[Instance]) -> None:
+        """Play each of these instances away from trees once, and check that each move is legal.
+
+        BBGN's hidden states are too many to follow, so it need only take an unused server.
+        """
+        for case in self._progress.track("Long games", cases, lambda case: len(case.servers) ** 2):
+            checker = self._checker_for(case)
+            if self.algorithm in RANDOMIZED:
+                rules = AnyUnusedRules if self.algorithm == "bbgn" else ClimbRules
+                checker = RevealedTreeChecker(case, self.algorithm, self._tolerance, rules)
+            with self.fault_log.on_case(case):
+                self._play_random_game(checker)
+            self.moves_only_cases += 1
+
     def _decide_exactly(
         self, case: Instance, *, skippable: bool = False, enumerations: int = 1
     ) -> bool:
@@ -198,6 +233,8 @@ class MatcherCheck:
 
         For a randomized algorithm off trees, it expects the program to report its HST first.
         """
+        kind = metric_type(case.metric)
+        self.most_servers[kind] = max(self.most_servers.get(kind, 0), len(case.servers))
         if self.algorithm not in RANDOMIZED or is_tree(case):
             return MoveChecker(case, self.algorithm)
         self.theorem_1_cases.add(case)

@@ -6,14 +6,16 @@ import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from fractions import Fraction
 from threading import current_thread, main_thread
 
 from rwgm import Chance, InputError, Instance
 from rwgm.exact.errors import at
-from rwgm.files.json.instance_file import metric_json
+from rwgm.files.json.instance_file import metric_type
 from rwgm.paper.hst import is_tree
 from rwgm_check.oracle.embeddings import point_sets
 from rwgm_check.oracle.embeddings.embedding_check import EmbeddingCheck, EmbeddingRequirements
+from rwgm_check.oracle.embeddings.sources import ByEmbed, ByStart
 from rwgm_check.oracle.fault_log import FaultLog
 from rwgm_check.oracle.matcher_check import MatcherCheck
 from rwgm_check.oracle.progress import StageProgress
@@ -33,22 +35,29 @@ class ProgramRun:
     seed: int
     fault_log: FaultLog
     progress: StageProgress
+    shrinks: bool = True  #: whether to look for smaller cases that show its faults
 
     def judge_matcher(
-        self, algorithm: JudgedAlgorithm, bias: float, tolerance: float
+        self, algorithm: JudgedAlgorithm, bias: float, requirements: EmbeddingRequirements
     ) -> OracleReport:
         """Run the program, and report whether it plays this algorithm.
 
-        `bias` is the error in a probability that sampling must detect. `tolerance` is the relative
-        error by which an HST that the program reports may fall short of dominating.
+        `bias` is the error in a probability that sampling must detect. `requirements` are for the
+        trees that the program reveals.
         """
         chance = Chance.seeded(self.seed)
+        tolerance = requirements.tolerance
         check = MatcherCheck(
             self.program, algorithm, chance, bias, tolerance, self.fault_log, self.progress
         )
 
         def try_cases() -> None:
             self.program.start()
+            if requirements.lam and not self.program.embeds:
+                raise InputError(
+                    "--lambda judges the trees that a program reveals, so it needs "
+                    '"embeds": true in the reply to hello; for an embedding alone, add --embedding'
+                )
             cases = []
             for name, case in self.users_cases.items():
                 with at(name):
@@ -56,17 +65,38 @@ class ProgramRun:
                     cases.append(check.as_sent(case))
             if self.only_users_cases:
                 for case in cases:
-                    check.check_case(case)
+                    # With no requests there is only a tree to judge, which a λ does below.
+                    if case.requests or is_tree(case) or not requirements.lam:
+                        check.check_case(case)
             else:
                 check.run(cases, self.program.metrics)
+            if requirements.lam:
+                source = ByStart(self.program)
+                check.stretch_check = EmbeddingCheck(
+                    source, chance, requirements, self.fault_log, self.progress
+                )
+                sets = self._revealed_sets(source, requirements.lam)
+                check.stretch_check.run(sets, with_hunt=not self.only_users_cases)
 
         return self._report(check, try_cases)
+
+    def _revealed_sets(self, source: ByStart, lam: Fraction) -> list[point_sets.PointSet]:
+        """The sets on which to judge revealed trees: the built-in lines, and the user's servers."""
+        lines = [] if self.only_users_cases else point_sets.small_lines(lam)
+        sets = list(map(source.on_line, lines))
+        for name, case in self.users_cases.items():
+            if not is_tree(case):
+                with at(name):
+                    point_sets.servers_of(case, point_sets.MAX_POINTS)  # refuses too large a one
+                sets.append(point_sets.PointSet(case.servers, case.metric))
+        return sets
 
     def judge_embedding(self, requirements: EmbeddingRequirements) -> OracleReport:
         """Run the program, and report whether its random trees meet the requirements."""
         chance = Chance.seeded(self.seed)
-        check = EmbeddingCheck(self.program, chance, requirements, self.fault_log, self.progress)
         lam = requirements.lam
+        source = ByEmbed(self.program, lam)
+        check = EmbeddingCheck(source, chance, requirements, self.fault_log, self.progress)
         sets = []
         if not self.only_users_cases:
             sets += point_sets.small_sets(chance)
@@ -79,7 +109,7 @@ class ProgramRun:
 
         def try_cases() -> None:
             self.program.start()
-            check.run(sets)
+            check.run(sets, with_hunt=not self.only_users_cases)
 
         return self._report(check, try_cases)
 
@@ -91,7 +121,7 @@ class ProgramRun:
         The report gets the program's name, and on a failure the end of its standard error.
         """
         with _ending_with_the_oracle(self.program):
-            report = run_and_report(check, try_cases, self.seed)
+            report = run_and_report(check, try_cases, self.seed, shrinks=self.shrinks)
             stderr = self.program.close(politely=report.verdict == "pass")
         report.name = self.program.name
         for failure in report.faults or ():
@@ -135,9 +165,9 @@ def _require_playable(check: MatcherCheck, metric_types: Sequence[str], case: In
     """Refuse a case that is no tree, if the algorithm needs one and the program cannot embed it."""
     if check.algorithm not in RANDOMIZED or is_tree(case):
         return
-    metric_type = metric_json(case.metric)["type"]
-    if not (check.implementation.embeds and metric_type in metric_types):
+    kind = metric_type(case.metric)
+    if not (check.implementation.embeds and kind in metric_types):
         raise InputError(
             "this needs an HST or a uniform metric, unless the program's reply to hello "
-            f'has "embeds": true and "{metric_type}" among its "metrics"'
+            f'has "embeds": true and "{kind}" among its "metrics"'
         )

@@ -12,6 +12,7 @@ from rwgm.answers.guarantees import guarantee
 from rwgm.answers.method import Method, twin_log
 from rwgm.answers.offline import optimum
 from rwgm.files.csv.reading import UsedHeadings
+from rwgm.files.json.instance_file import metric_type
 from rwgm.metrics.coordinates import Euclidean
 from rwgm.metrics.geo import Geo
 from rwgm.paper.game import Instance, Matching, cost
@@ -76,7 +77,7 @@ class Context:
         """
         left_out = f"left out: past {max_pairs:,} pairs of a request and a server; see --max-pairs"
         return Context(
-            metric=type(instance.metric).__name__.lower().replace("table", "matrix"),
+            metric=metric_type(instance.metric),
             servers=len(instance.servers),
             requests=len(instance.requests),
             setting=Setting.of(instance, algorithm),

@@ -99,7 +99,7 @@ class TestPrograms:
         run = oracle("--embedding", "--keep-going", *program)
         faults = run.json["faults"]
         found = [(x["verdict"], len(x["counterexample"]["servers"])) for x in faults]
-        assert (run.status, found) == (1, [("crashed", 1), ("wrong", 2), ("crashed", 2)])
+        assert (run.status, found) == (1, [("crashed", 1), ("wrong", 2)])
         assert "domination fails" in cli(*shlex.split(faults[1]["replay"])[1:]).out
 
     def test_a_pass_lists_no_faults(self, oracle):
@@ -110,7 +110,7 @@ class TestPrograms:
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [
-        (["--lambda=2"], "--lambda goes with --embedding"),
+        (["--lambda=2"], 'needs "embeds": true'),
         (["--embedding", "--lambda=1"], "λ must be greater than 1"),
         (["--embedding", "--replay", json.dumps(content("line", [0] * 101))], "up to 100 servers"),
         (["--embedding", "--replay", json.dumps(content("line", [0, "1e400"]))], "below 1e100"),

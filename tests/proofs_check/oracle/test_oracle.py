@@ -144,7 +144,7 @@ class TestPrograms:
         exact = oracle("--instance", EXAMPLES / "uniform.json", "--", *example).json
         assert (exact["verdict"], exact["sampled_cases"]) == ("pass", 0)
         assert exact["exact_cases"] > 1500
-        assert ("Theorem 1" in exact["reason"]) == (example[0] == "node")
+        assert ("went as in Theorem 1" in exact["reason"]) == (example[0] == "node")
         sampled = oracle("--bias=8", "--", *example, "--own").json
         assert (sampled["verdict"], 0.07 < sampled["smallest_bias"] <= 0.08) == ("pass", True)
 

@@ -48,6 +48,36 @@ def metric_cases(metric_types: Sequence[str], chance: Chance) -> Iterator[Instan
     yield from _in_each_metric(metric_types, crowded, [(0, 0)] * 7, Fraction(1))
 
 
+def long_cases(metric_types: Sequence[str], most_servers: int, chance: Chance) -> list[Instance]:
+    """Games of 40 servers, and of up to `most_servers`, that are played to the last server.
+
+    Only the first of the named metric types gets the largest, and the others 130 servers at most.
+    """
+    kinds = [kind for kind in METRIC_TYPES if kind in metric_types]
+    cases: list[Instance] = []
+    for kind in kinds:
+        largest = most_servers if kind == kinds[0] else min(most_servers, 130)
+        for n in dict.fromkeys([40, largest]):
+            cases += _in_each_metric([kind], *_long_game(n, chance), Fraction(1))
+    return sorted(cases, key=lambda case: len(case.servers))
+
+
+def _long_game(n: int, chance: Chance) -> tuple[GridPoints, GridPoints]:
+    """Scattered servers, and as many requests, of which half come near an earlier one.
+
+    The nearest server of such a request is mostly used, and the nearest unused one is another.
+    """
+    servers = [(chance.below(20 * n), chance.below(20 * n)) for _ in range(n - 3)]
+    servers += chance.sample(servers, 3)
+    requests: list[tuple[int, int]] = []
+    for _ in range(n):
+        x, y = chance.choice(requests if requests and chance.below(2) else servers)
+        reach = chance.choice([0, 5, 40, 400])
+        dx, dy = (chance.randint(-reach, reach) for _ in "xy")
+        requests.append((x + dx, y + dy))
+    return servers, requests
+
+
 def sequence_cases(metric_types: Sequence[str]) -> list[Instance]:
     """Instances of the named metric types that test successive random choices of a matcher.
 

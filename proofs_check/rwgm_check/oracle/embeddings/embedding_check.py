@@ -4,28 +4,34 @@ A pair's *stretch* is its distance in the tree over its own distance. `d` is a t
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from functools import lru_cache
 
 import numpy as np
 
 from rwgm import Chance, InputError
 from rwgm.exact.numbers import readable
 from rwgm.fast.search.kd_tree import Floats
-from rwgm_check.oracle.embeddings import tree_checks
+from rwgm_check.oracle.embeddings import hunt, tree_checks
 from rwgm_check.oracle.embeddings.point_sets import MAX_POINTS, PointSet
+from rwgm_check.oracle.embeddings.sources import TreeSampler, TreeSource
 from rwgm_check.oracle.embeddings.stretch import StretchTest
 from rwgm_check.oracle.fault import Fault
 from rwgm_check.oracle.fault_log import FaultLog
 from rwgm_check.oracle.implementation import new_seed
 from rwgm_check.oracle.progress import StageProgress
-from rwgm_check.oracle.protocol.program import Program
 from rwgm_specs.embedding_theorem import alpha
 
 TREES_PER_SET = 200
 TREES_PER_LARGE_SET = 100
+LARGE_SET = 50  # points
 SHRINK_WORK = 6_000_000  # table entries asked for over a whole shrinking, at most
+
+
+class _HuntEnded(Exception):
+    """A tree was faulty, so the hunt cannot go on."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +51,7 @@ class EmbeddingRequirements:
 class EmbeddingCheck:
     """Asks a program for trees, raises or logs its faults, and keeps the figures for a report."""
 
-    program: Program
+    source: TreeSource
     chance: Chance
     requirements: EmbeddingRequirements
     fault_log: FaultLog
@@ -55,24 +61,62 @@ class EmbeddingCheck:
     mean_stretch: float = 1  #: the largest, over the cases, of the mean over pairs and trees
     worst_stretch: float = 1  #: the largest mean of one pair, which Theorem 8 bounds
     largest_alpha: float = 0
+    #: The largest mean of one pair that was above its own set's α, and that α.
+    sampled_excess: tuple[float, float] | None = None
+    most_points: int = 0
+    has_hunted: bool = False
     separates_equal_points: bool = False
     all_ultrametric: bool = True
     tree_varied: bool | None = None  #: None until a set with three distinct points has been tried
     _set_count: int = 1
     _work_done: int = 0
 
-    def run(self, sets: Sequence[PointSet]) -> None:
-        """Check each of the point sets in turn."""
-        self._set_count = len(sets)
+    def run(self, sets: Sequence[PointSet], *, with_hunt: bool) -> None:
+        """Check each of the point sets in turn. With a λ, hunt for a stretched pair too.
+
+        The hunt comes before the large sets, since its counterexamples are small.
+        """
+        lam = self.requirements.lam
+        brackets = hunt.first_brackets(lam) if lam and with_hunt else []
+        self._set_count = len(sets) + 2 * len(brackets)  # each bracket may give two suspects
+        self._check_all([points for points in sets if len(points) <= LARGE_SET])
+        for bracket in self.progress.track("Hunting", brackets, lambda _: 1):
+            self._hunt(bracket)
+        self._check_all([points for points in sets if len(points) > LARGE_SET])
+
+    def _check_all(self, sets: Sequence[PointSet]) -> None:
+        """Check each of the point sets, as one stage of the progress."""
         work = sum(self._trees_wanted(points) * _work_per_tree(points) for points in sets)
         self.progress.begin("Embedding", work)
         for points in sets:
             self.check_case(points)
 
+    def _hunt(self, bracket: hunt.Bracket) -> None:
+        """Look for a fixed radius in the bracket, and judge the pair around it on fresh trees."""
+
+        @lru_cache(maxsize=1)
+        def prepared(*positions: int) -> tuple[PointSet, Floats, TreeSampler]:
+            points = self.source.on_line(positions)
+            d = points.distances()
+            return points, d, self.source.sampler(points, d)
+
+        def tree_on(positions: list[int]) -> Floats:
+            points, d, sampler = prepared(*positions)
+            self.trees += 1
+            with self.fault_log.on_case(points):
+                return self._ask_for_tree(d, sampler)
+            raise _HuntEnded  # the fault is logged, and the run is to keep going
+
+        self.has_hunted = True
+        with suppress(_HuntEnded):
+            if pair := hunt.corner(bracket, tree_on):
+                for positions in pair.suspects():
+                    self.check_case(self.source.on_line(positions))
+
     def check_case(self, points: PointSet) -> None:
         """Ask for many trees on one point set, and check each of them and their mean stretch."""
         d = points.distances()
-        message = _embed_message(points, d)
+        sampler = self.source.sampler(points, d)
         trees_wanted = self._trees_wanted(points)
         lam = self.requirements.lam
         bound = float(alpha(len(d), lam)) if lam else 0
@@ -83,14 +127,15 @@ class EmbeddingCheck:
         with self.fault_log.on_case(points):
             for count in range(1, trees_wanted + 1):
                 self._work_done += _work_per_tree(points)
-                tree = self._ask_for_tree(d, message)
+                tree = self._ask_for_tree(d, sampler)
                 total += tree
                 distinct_trees.add(hash(tree.tobytes()))
                 if lam and (pair := test.add_tree(tree)):
                     limit = f"α = {bound:.4g} for {len(d)} points at λ = {readable(lam)}"
                     raise _stretch_fault(d, total / count, pair, count, limit)
                 self.progress.advance(_work_per_tree(points))
-            self._record_stretch(d, total / trees_wanted, trees_wanted)
+            self._record_stretch(d, total / trees_wanted, trees_wanted, bound)
+        self.most_points = max(self.most_points, len(d))
         self.cases += 1
         self.trees += trees_wanted
         if len(np.unique(d, axis=0)) > 2:
@@ -121,21 +166,21 @@ class EmbeddingCheck:
 
     def _trees_wanted(self, points: PointSet) -> int:
         """How many random trees to ask for: fewer on a large set, if a λ was given."""
-        if self.requirements.lam and len(points) > 50:
+        if self.requirements.lam and len(points) > LARGE_SET:
             return TREES_PER_LARGE_SET
         return TREES_PER_SET
 
-    def _ask_for_tree(self, d: Floats, message: dict[str, Any]) -> Floats:
+    def _ask_for_tree(self, d: Floats, sampler: TreeSampler) -> Floats:
         """Ask the program for one tree under a new seed, check it, and return its distances.
 
-        `d` is the table of the points' own distances, and `message` describes them to the program.
+        `d` is the table of the points' own distances.
         """
         seed = new_seed(self.chance)
         try:
-            tree = tree_checks.read_table(self.program.embed(message, self.chance, seed), len(d))
+            tree = sampler(self.chance, seed)
             self._check_tree(d, tree)
         except Fault as fault:
-            if not self.program.asks_for_draws:
+            if not self.source.program.asks_for_draws:
                 fault.reason += f"; the message's seed was {seed}"
             raise
         return tree
@@ -155,10 +200,11 @@ class EmbeddingCheck:
         self.all_ultrametric = False
         tree_checks.check_four_points(tree, slack)
 
-    def _record_stretch(self, d: Floats, mean_tree: Floats, tree_count: int) -> None:
+    def _record_stretch(self, d: Floats, mean_tree: Floats, tree_count: int, bound: float) -> None:
         """Record one point set's stretch, `mean_tree` / `d`, and raise `Fault` past --max-stretch.
 
         `d` holds the points' own distances, and `mean_tree` their mean over `tree_count` trees.
+        `bound` is the set's α, or 0 if there is no λ.
         """
         stretch = _stretch(d, mean_tree)
         if np.isinf(stretch).any():
@@ -167,18 +213,13 @@ class EmbeddingCheck:
         if distinct.any():
             self.mean_stretch = max(self.mean_stretch, float(stretch[distinct].mean()))
             self.worst_stretch = max(self.worst_stretch, float(stretch[distinct].max()))
+            if 0 < bound < stretch[distinct].max():
+                excess = float(stretch[distinct].max()), bound
+                self.sampled_excess = max(self.sampled_excess or excess, excess)
         limit = self.requirements.max_stretch
         if limit and stretch.max() > limit * (1 + self.requirements.tolerance):
             worst_pair = divmod(int(stretch.argmax()), len(d))
             raise _stretch_fault(d, mean_tree, worst_pair, tree_count, "--max-stretch")
-
-
-def _embed_message(points: PointSet, d: Floats) -> dict[str, Any]:
-    """The JSON members that describe the points to a program: distances `d` and any coordinates."""
-    distances = [[int(x) if x.is_integer() and x < 2**53 else x for x in row] for row in d.tolist()]
-    if points.metric:
-        return {"distances": distances}
-    return {"points": points.servers, "distances": distances}
 
 
 def _work_per_tree(points: PointSet) -> int:

@@ -34,14 +34,24 @@ class PointSet:
         distance = self.metric.distance if self.metric else math.dist
         return np.array([[float(distance(a, b)) for b in self.servers] for a in self.servers])
 
+    def as_instance(self) -> Instance:
+        """An instance with the points as servers. A table of row numbers is cut down to them."""
+        metric = self.metric
+        assert metric
+        if isinstance(metric, Table) and metric.labels == tuple(range(len(metric.labels))):
+            rows = [[metric.distance(a, b) for b in self.servers] for a in self.servers]
+            return Instance(Table(rows), range(len(rows)), [])
+        return Instance(metric, self.servers, [])
+
     def file_content(self) -> dict[str, Any]:
         """An instance file with the points as servers. A table or a graph is cut down to them."""
-        metric = self.metric
-        if metric is None:
+        if self.metric is None:
             return {"metric": {"type": "euclidean"}, "servers": self.servers, "requests": []}
-        if isinstance(metric, Table | Graph):
-            metric = Table.from_function(self.servers, metric.distance)
-        return encode_instance(Instance(metric, self.servers, []))
+        instance = self.as_instance()
+        if instance.metric is self.metric and isinstance(self.metric, Table | Graph):
+            table = Table.from_function(self.servers, self.metric.distance)
+            instance = Instance(table, self.servers, [])
+        return encode_instance(instance)
 
     def subsets(self) -> Iterator["PointSet"]:
         """Yield the set less each point. A large one first loses halves, quarters and eighths."""
@@ -60,13 +70,13 @@ def servers_of(case: Instance, most_points: int) -> PointSet:
     metric, servers = case.metric, case.servers
     if len(servers) > most_points:
         limits = f"{MAX_POINTS_WITHOUT_LAMBDA} servers, or {MAX_POINTS} with --lambda"
-        raise InputError(f"--embedding takes up to {limits}, not {len(servers):,}")
+        raise InputError(f"trees are judged on up to {limits}, not {len(servers):,}")
     if isinstance(metric, Euclidean):
         if all(abs(x) < 10**100 for point in servers for x in point):
             return PointSet([[_json_number(x) for x in point] for point in servers])
     elif all(metric.distance(servers[0], point) < 10**100 for point in servers):
         return PointSet(servers, metric)
-    raise InputError("--embedding takes only numbers below 1e100")
+    raise InputError("trees are judged only on numbers below 1e100")
 
 
 def _json_number(x: Fraction) -> int | float:
@@ -93,6 +103,12 @@ def small_sets(chance: Chance) -> list[PointSet]:
     for n, unit in product((5, 8, 12), (0.001, 1, 1000)):
         sets.append([[unit * chance.below(100) for _ in range(2)] for _ in range(n)])
     return [PointSet(points) for points in sorted(sets, key=len)]
+
+
+def small_lines(lam: Fraction) -> list[list[int]]:
+    """Positions on a line, for a program that reveals its trees. The last is the long line."""
+    lines = [[0, 0], [0, 5, 0], [0, 1, 10**6], [1000, 0, 4, 8], [2**k for k in range(8)]]
+    return [*lines, list(range(refuting_line_size(lam) or MAX_POINTS))]
 
 
 def refuting_line_size(lam: Fraction) -> int | None:

@@ -11,6 +11,8 @@ import numpy as np
 from rwgm.fast.search.kd_tree import Floats
 from rwgm_check.oracle.fault import Fault
 
+MAX_SHOWN = 8  # points, up to which a tree that fails to dominate is printed
+
 
 def tree_fault(kind: str, details: str) -> Fault:
     """Build the error for a wrong tree, with the message "kind: details"."""
@@ -36,6 +38,8 @@ def check_pairs(d: Floats, tree: Floats, slack: float) -> None:
         raise tree_fault("the diagonal is not zero", f"point {i} is {tree[i, i]:g} from itself")
     for i, j in np.argwhere(tree * slack < d):
         details = f"points {i} and {j} are {d[i, j]:.9g} apart, but {tree[i, j]:.9g} in the tree"
+        if len(tree) <= MAX_SHOWN:
+            details += f", whose distances are {[[float(f'{x:.9g}') for x in row] for row in tree]}"
         raise tree_fault("domination fails", details)
     for i, j in np.argwhere(tree * slack < tree.T):
         raise tree_fault("not a tree metric", f"not symmetric at points {i} and {j}")

@@ -21,6 +21,10 @@ class RevealedTree(NamedTuple):
     unit: Fraction  #: the length of an edge at a leaf
     leaves: tuple[Leaf, ...]  #: of each server; a branch is labelled by the lowest server below it
 
+    def length(self, height: int) -> Fraction:
+        """The distance between two leaves whose path turns at this height."""
+        return 2 * self.unit * (self.lam**height - 1) / (self.lam - 1)
+
     def description(self) -> str:
         """A clause for a report, which gives the servers' leaves and explains their labels."""
         return (

@@ -12,6 +12,7 @@ from rwgm_check.oracle.fault import Fault
 from rwgm_check.oracle.fault_log import degeneracy
 from rwgm_check.oracle.matcher_check import MatcherCheck
 from rwgm_check.oracle.protocol.encoding import encode_instance
+from rwgm_check.oracle.report import coverage
 from rwgm_check.oracle.report.records import (
     EmbeddingPassReport,
     FailureReport,
@@ -26,11 +27,15 @@ _GAVE_UP = "The run stopped early, as the program kept failing to answer. Mend t
 
 
 def run_and_report(
-    check: MatcherCheck | EmbeddingCheck, try_cases: Callable[[], None], seed: int
+    check: MatcherCheck | EmbeddingCheck,
+    try_cases: Callable[[], None],
+    seed: int,
+    *,
+    shrinks: bool = True,
 ) -> OracleReport:
     """Call `try_cases`, which runs `check` on its inputs, and return a pass or failure report.
 
-    Each failure is first reduced to a smaller input. `seed` is only recorded in the report.
+    If `shrinks`, each failure is first reduced to a smaller input. `seed` is only recorded.
     """
     log = check.fault_log
     stopped_early = False
@@ -45,7 +50,7 @@ def run_and_report(
         if isinstance(check, MatcherCheck):
             return replace(_matcher_pass(check, seed), faults=faults)
         return replace(_embedding_pass(check, seed), faults=faults)
-    shrunk = [check.shrink(fault) for fault in log.first_of_kind.values()]
+    shrunk = [check.shrink(fault) if shrinks else fault for fault in log.first_of_kind.values()]
     first = _failure_report(shrunk[0], seed)
     if not log.keep_going:
         return replace(first, hint=_degenerate_case_hint(shrunk[0]))
@@ -93,13 +98,21 @@ def _failure_report(fault: Fault, seed: int) -> FailureReport:
 def _matcher_pass(check: MatcherCheck, seed: int) -> MatcherPassReport:
     """The report of a matcher that passed, with counts of what was checked."""
     sampler = check.sampler
+    gaps = coverage.not_tried(check)
+    clauses = [*_what_was_checked(check), coverage.tried(check)] if check.most_servers else []
+    false_alarm = 1e-6 if sampler.counts else 0
+    if check.stretch_check and check.stretch_check.cases:
+        clauses += _what_trees_showed(check.stretch_check)
+        clauses += [f"warning: {text}" for text in _embedding_warnings(check.stretch_check)]
+        false_alarm += FALSE_ALARM
     return MatcherPassReport(
-        reason="; ".join(_what_was_checked(check)),
+        reason="; ".join([*clauses, *(f"not tried: {gap}" for gap in gaps)]),
+        not_tried=gaps,
         exact_cases=check.exact_cases,
         sampled_cases=len(sampler.counts),
         games=sampler.games,
         smallest_bias=sampler.smallest_bias,
-        false_alarm=1e-6 if sampler.counts else 0,
+        false_alarm=false_alarm,
         messages=check.implementation.messages,
         counterexample=None,
         name=None,
@@ -120,7 +133,7 @@ def _what_was_checked(check: MatcherCheck) -> list[str]:
     if check.theorem_1_cases:
         clauses.append(
             f"{count_of_cases(len(check.theorem_1_cases))} went as in Theorem 1, through nearest "
-            "servers and on revealed trees that dominate, whose stretch only --embedding judges"
+            "servers and on revealed trees that dominate"
         )
     sampler = check.sampler
     if sampler.counts:
@@ -168,30 +181,48 @@ def _embedding_warnings(check: EmbeddingCheck) -> list[str]:
     return warnings
 
 
+def _what_trees_showed(check: EmbeddingCheck) -> list[str]:
+    """Clauses on the trees that were judged, and on their stretch."""
+    lam = check.requirements.lam
+    clauses = [
+        f"{check.trees:,} trees on {count_of_cases(check.cases)} of up to {check.most_points} "
+        f"points are {'ultrametrics' if lam else 'tree metrics'} that dominate, "
+        f"to a relative tolerance of {check.requirements.tolerance:g}",
+        f"in the sample, the mean stretch is at most {check.mean_stretch:.4g} over a set's pairs, "
+        f"and {check.worst_stretch:.4g} for the worst pair",
+    ]
+    if lam:
+        clauses.append(
+            f"Theorem 8: no pair's true mean stretch was shown to exceed α, which at "
+            f"λ = {readable(lam)} is {check.largest_alpha:.4g} for the largest set"
+        )
+    if check.has_hunted:
+        clauses.append("a hunt for a radius that is not random found no stretched pair")
+    if check.sampled_excess:
+        mean, bound = check.sampled_excess
+        clauses.append(
+            f"one pair's mean in the sample, {mean:.4g}, is above its set's α of {bound:.4g}, but "
+            "within sampling noise: a right embedding has rare trees that stretch a pair hugely"
+        )
+    return clauses
+
+
 def _embedding_pass(check: EmbeddingCheck, seed: int) -> EmbeddingPassReport:
     """The report of an embedding that passed, with its measured stretch."""
     lam = check.requirements.lam
     tolerance = check.requirements.tolerance
     warnings = _embedding_warnings(check)
-    if lam:
-        trees_are = "ultrametrics"
-        theorem_8 = (
-            f"no pair's mean stretch was shown to exceed α, which at λ = {readable(lam)} is "
-            f"{check.largest_alpha:.4g} for the largest set"
-        )
-    else:
-        trees_are = "tree metrics"
-        theorem_8 = "Theorem 8 itself was not tested, as it is with --lambda"
+    gaps = [] if lam else ["Theorem 8 itself, which --lambda adds"]
+    if lam and not check.has_hunted:
+        gaps.append("the hunt for a fixed radius, which needs a whole run and a usual λ")
     clauses = [
-        f"{check.trees:,} trees on {count_of_cases(check.cases)} are {trees_are} "
-        f"that dominate, to a relative tolerance of {tolerance:g}",
-        f"the mean stretch is at most {check.mean_stretch:.4g} over a set's pairs, "
-        f"and {check.worst_stretch:.4g} for the worst pair",
-        theorem_8,
+        *_what_trees_showed(check),
         *(f"warning: {warning}" for warning in warnings),
+        *(f"not tried: {gap}" for gap in gaps),
     ]
     return EmbeddingPassReport(
         reason="; ".join(clauses),
+        not_tried=gaps,
         mean_stretch=check.mean_stretch,
         worst_stretch=check.worst_stretch,
         tolerance=tolerance,

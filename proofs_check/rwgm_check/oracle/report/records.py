@@ -28,7 +28,7 @@ class FailureReport(OracleReport):
     stderr: str
     replay: str | None = None  #: a command that shows the fault again
     cases: int | None = None  #: among `faults`, how many cases showed this kind
-    hint: str | None = None  #: why there may be other faults
+    hint: str | None = None  #: why there may be other faults, or why the replay is a whole run
 
 
 @dataclass(kw_only=True)
@@ -41,6 +41,7 @@ class MatcherPassReport(OracleReport):
     smallest_bias: float | None  #: that sampling would have caught
     false_alarm: float  #: a bound on the probability that a right program would have failed
     messages: int
+    not_tried: list[str]  #: what the pass says nothing about, and how to add it
 
 
 @dataclass(kw_only=True)
@@ -52,3 +53,4 @@ class EmbeddingPassReport(OracleReport):
     tolerance: float
     false_alarm: float | None = None  #: of the test of α
     warnings: list[str]
+    not_tried: list[str]

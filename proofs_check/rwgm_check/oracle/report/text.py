@@ -28,6 +28,8 @@ def _listed_faults(faults: list[FailureReport]) -> list[str]:
             lines.append("")
         lines.append(f"Fault {k} of {len(faults)}, on {count_of_cases(fault.cases or 1)}")
         lines += _failure_lines(fault)
+        if fault.hint:
+            lines += ["", fault.hint]
     return lines
 
 

@@ -36,12 +36,15 @@ class MoveChecker:
     """Checks games of one instance against the rules of one algorithm.
 
     It remembers the legal moves, so a move that comes again in the same position costs little.
+    `rules` may replace the algorithm's own.
     """
 
-    def __init__(self, instance: Instance, algorithm: JudgedAlgorithm) -> None:
+    def __init__(
+        self, instance: Instance, algorithm: JudgedAlgorithm, rules: type[MoveRules] | None = None
+    ) -> None:
         self.instance = instance
         self.algorithm = algorithm
-        self._rules = RULES[algorithm](instance.metric, instance.servers)
+        self._rules = (rules or RULES[algorithm])(instance.metric, instance.servers)
         lowest_on: dict[Point, int] = {}
         #: For each server, the lowest one on the same point.
         self._site = [lowest_on.setdefault(point, s) for s, point in enumerate(instance.servers)]

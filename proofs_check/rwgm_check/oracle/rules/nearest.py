@@ -10,6 +10,14 @@ from rwgm_check.oracle.protocol.encoding import point_text
 from rwgm_check.oracle.rules.base import IllegalMove, LegalMove, MoveRules
 
 
+class AnyUnusedRules(MoveRules):
+    """Any unused server is legal. It is for games too long for an algorithm's own rules."""
+
+    def judge(self, state: object, used: Sequence[int], request: Point, server: int) -> LegalMove:
+        """Accept the move."""
+        return LegalMove(state=())
+
+
 class GreedyRules(MoveRules):
     """Any nearest unused server is legal."""
 
@@ -28,10 +36,15 @@ class GreedyRules(MoveRules):
         return LegalMove(state=())
 
 
-class RWGMRules(GreedyRules):
-    """A nearest unused server, reached by an even draw among the green children at each level."""
+class ClimbRules(GreedyRules):
+    """The legal moves of RWGM and MNP, without the draws behind them, which take long to find."""
 
     _broken_step = "Step 1: climb only to the first green vertex"
+
+
+class RWGMRules(ClimbRules):
+    """A nearest unused server, reached by an even draw among the green children at each level."""
+
     _descent = staticmethod(evenly)
 
     def judge(self, state: object, used: Sequence[int], request: Point, server: int) -> LegalMove:

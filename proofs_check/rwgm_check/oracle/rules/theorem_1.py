@@ -13,6 +13,7 @@ from rwgm.paper.metric import Point
 from rwgm_check.oracle.fault import Fault
 from rwgm_check.oracle.protocol.encoding import point_text
 from rwgm_check.oracle.protocol.revealed_tree import RevealedTree
+from rwgm_check.oracle.rules.base import MoveRules
 from rwgm_check.oracle.rules.move_checker import (
     ILLEGAL_MOVE,
     CheckedMoves,
@@ -31,13 +32,22 @@ class RevealedTreeChecker(MoveChecker):
     """Checks games whose answers are a tree, and for each request a nearest server and its match.
 
     The tree must dominate the metric, to the relative tolerance. Each request must then move
-    legally on the tree, from the leaf of its nearest server.
+    legally on the tree, from the leaf of its nearest server. `rules` may replace the algorithm's.
     """
 
-    def __init__(self, instance: Instance, algorithm: JudgedAlgorithm, tolerance: float) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        algorithm: JudgedAlgorithm,
+        tolerance: float,
+        rules: type[MoveRules] | None = None,
+    ) -> None:
         super().__init__(instance, algorithm)
+        self._rules_on_tree = rules
         self._slack = 1 + exact(tolerance)
-        self._distance = cache(instance.metric.distance)
+        self._distance = instance.metric.distance
+        if len(instance.servers) <= 20:  # on more, few trees are seen, and a cache only costs
+            self._distance = cache(self._distance)
         self._cached_furthest_pairs = lru_cache(256)(self._furthest_pairs)
         self._cached_checker_on = lru_cache(256)(self._checker_on)
         self._cached_nearest_servers = cache(self._nearest_servers)
@@ -61,7 +71,8 @@ class RevealedTreeChecker(MoveChecker):
 
     def _checker_on(self, leaves: tuple[Leaf, ...]) -> MoveChecker:
         """A checker of moves among servers on these leaves. Any λ will do, as moves ignore it."""
-        return MoveChecker(Instance(HST(Fraction(2), len(leaves[0])), leaves, []), self.algorithm)
+        on_tree = Instance(HST(Fraction(2), len(leaves[0])), leaves, [])
+        return MoveChecker(on_tree, self.algorithm, self._rules_on_tree)
 
     def _furthest_pairs(self, leaves: tuple[Leaf, ...]) -> dict[int, _ServerPair]:
         """For each height, the two servers furthest apart in the metric whose path turns there."""
@@ -69,18 +80,23 @@ class RevealedTreeChecker(MoveChecker):
         distinct = {place: s for s, place in enumerate(zip(leaves, servers, strict=True))}
         furthest: dict[int, _ServerPair] = {}
         for i, j in combinations(sorted(distinct.values()), 2):
-            pair = _ServerPair(self._distance(servers[i], servers[j]), i, j)
+            distance = self._distance(servers[i], servers[j])
             height = turning_height(leaves[i], leaves[j])
-            furthest[height] = max(furthest.get(height, pair), pair)
+            if height not in furthest or distance >= furthest[height].distance:
+                furthest[height] = _ServerPair(distance, i, j)
         return furthest
 
     def _check_domination(self, tree: RevealedTree) -> None:
         """Raise a fault if two servers are nearer in the tree than in the metric."""
         for height, (distance, i, j) in self._cached_furthest_pairs(tree.leaves).items():
-            in_tree = 2 * tree.unit * (tree.lam**height - 1) / (tree.lam - 1)
+            in_tree = tree.length(height)
             if in_tree * self._slack < distance:
                 found = f"are {readable(distance)} apart, but {readable(in_tree)} in the tree"
-                reason = f"domination fails: servers {i} and {j} {found}"
+                reason = (
+                    f"domination fails: servers {i} and {j} {found}, where their path turns at "
+                    f"height {height}, λ is {readable(tree.lam)} and the unit "
+                    f"{readable(tree.unit)}; {tree.description()}"
+                )
                 raise Fault("wrong", reason, "Theorem 8: embed the servers", kind="domination")
 
     def _nearest_servers(self, request_number: int) -> list[int]:

@@ -122,6 +122,11 @@ def to_json(instance: Instance) -> dict[str, Any]:
     }
 
 
+def metric_type(metric: Metric) -> str:
+    """The metric's "type" in a file. One that has no file form goes by its class's name."""
+    return type(metric).__name__.lower().replace("table", "matrix")
+
+
 def metric_json(metric: Metric) -> dict[str, Any]:
     """The "metric" member of an instance file."""
     match metric:
