@@ -289,6 +289,22 @@ def against_release():
         print(f"--coq adds {ours / theirs:.2f}× what it adds there ({ours:.0f} s, {theirs:.0f} s)")
 
 
+def oracle_against_release():
+    """Compare the time of a right program's verdict with that of the release in RELEASED."""
+    released = os.environ.get("RELEASED")
+    if not released:
+        return
+    program = "--", "node", Path(__file__).parents[2] / "examples/oracle/rwgm.js"
+    pinned = "taskset", "-c", max(os.sched_getaffinity(0))
+    embedding = "--embedding", "--lambda=4"
+    for our_flags, their_flags in ((), ()), (("--lambda=4",), ()), (embedding, embedding):
+        ours = run(*pinned, *RWGM, "oracle", "--seed=0", *our_flags, *program, wall=True)[0]
+        command = "env", "-u", "PYTHONPATH", released, "oracle", "--seed=0", *their_flags
+        theirs = run(*pinned, *command, *program, wall=True)[0]
+        title = " ".join(["oracle", *our_flags])
+        print(f"{title}: {ours / theirs:.2f}× the release's time ({ours:.1f} s, {theirs:.1f} s)")
+
+
 STYLES = (
     *("Direct own", "Halving", "Shuffling", "Reservoir", "SeedAtStart"),
     *("RejectionFromBits", "RejectionFromBytes", "RejectionSampling"),
@@ -322,6 +338,7 @@ if __name__ == "__main__":
         own_algorithm,
         verifying,
         against_release,
+        oracle_against_release,
         oracle,
     ):
         if section.__name__ in sys.argv[1:] or len(sys.argv) == 1:
