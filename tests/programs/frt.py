@@ -16,6 +16,7 @@ same-tree         seeds its generator alike for every tree
 star              embeds in a star
 sloppy-when-many  looks at only the first 256 servers for the nearest
 sloppy-when-late  goes via the nearest unused server once 100 requests are served
+one-short         overlooks the last of over 64 servers
 modest            forgets to say that it embeds
 table-only        takes no metric but a table
 corrupted         crashes on three servers, but only after a game with one
@@ -133,6 +134,7 @@ for line in sys.stdin:
         is_sloppy = "unused" in habits or ("sloppy-when-late" in habits and served > 100)
         among = game.free if is_sloppy else range(len(servers))
         among = among[:256] if "sloppy-when-many" in habits else among
+        among = among[:-1] if "one-short" in habits and len(servers) > 64 else among
         row = distances_from(message["point"])
         least = min(row[s] for s in among)
         via = rng.choice([s for s in among if row[s] == least])

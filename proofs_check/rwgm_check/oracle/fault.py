@@ -23,6 +23,7 @@ class Fault(Exception):
     step: str | None = None  #: the step of the algorithm at fault, where that can be told
     odds: tuple[OutcomeOdds, ...] = ()  #: of the draw whose distribution is wrong
     games: int = 0  #: how many sampled games showed it, or 0 if no statistics were used
+    trees: int = 0  #: how many random trees it took to show a stretch above α
     case: Any = None  #: the instance, or the `PointSet` of an embedding
     stderr: str = ""
     kind: str = ""  #: with the verdict and the step, what tells it from unrelated faults

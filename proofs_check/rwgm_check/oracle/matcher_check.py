@@ -24,7 +24,7 @@ RESTART_WORK = 15_000  # how many of those a restart after a crash counts as
 WASTE_ALLOWANCE = 50_000  # messages that enumeration may spend on branches with no new outcome
 REVEALED_TREES = 40  # to enumerate the moves on, for a case that is checked by itself
 MAX_ENUMERATED_SERVERS = 5  # of a built-in case that is not on a tree
-LONG_GAME_REQUESTS = 12  # a game away from trees with more is first checked for its moves alone
+SMALL_GAME_SERVERS = 12  # a game away from trees with more is first checked for its moves alone
 #: The most servers in a long game away from trees. Judging some algorithms takes far longer.
 LONG_GAME_SERVERS = {"rwgm": 300, "mnp": 300, "bbgn": 300, "greedy": 300, "permutation": 40}
 
@@ -32,6 +32,11 @@ LONG_GAME_SERVERS = {"rwgm": 300, "mnp": 300, "bbgn": 300, "greedy": 300, "permu
 def _estimated_work(case: Instance) -> int:
     """A rough measure of the time that checking the instance takes, for the progress bar."""
     return min(len(case.servers), 30) * (1 + len(case.requests))
+
+
+def _is_long_game(case: Instance) -> bool:
+    """Whether the case is away from trees, and so large that its odds take long to check."""
+    return not is_tree(case) and len(case.servers) > SMALL_GAME_SERVERS
 
 
 class MatcherCheck:
@@ -121,10 +126,8 @@ class MatcherCheck:
         if self.algorithm not in RANDOMIZED:
             self._check_moves([case])
             return
-        if not is_tree(case) and len(case.requests) > LONG_GAME_REQUESTS:
+        if _is_long_game(case):
             self._check_long_games([case])  # finds a wrong move far sooner than the rest would
-            if games:  # it is being shrunk, and a game that long never shows wrong odds
-                return
         if not self._decide_exactly(case, enumerations=1 if is_tree(case) else REVEALED_TREES):
             relative_cost = max(1, (case_size(case).points / 20) ** 2)
             self._progress.begin("Sampling", 1)
@@ -154,7 +157,10 @@ class MatcherCheck:
             else:
                 work += games * case_size(candidate).points
             try:
-                self.check_case(candidate, games)
+                if _is_long_game(candidate) and self.algorithm in RANDOMIZED and not fault.odds:
+                    self._check_long_games([candidate])
+                else:
+                    self.check_case(candidate, games)
             except Fault as found:
                 if self.fault_log.may_replace(fault, found):
                     fault = found

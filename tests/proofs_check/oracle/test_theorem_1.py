@@ -69,7 +69,7 @@ class TestWrongPrograms:
         assert "past α" in cli(*shlex.split(found["replay"])[1:]).out
 
     @pytest.mark.slow
-    @pytest.mark.parametrize("habit", ["sloppy-when-many", "sloppy-when-late"])
+    @pytest.mark.parametrize("habit", ["sloppy-when-many", "sloppy-when-late", "one-short"])
     def test_a_long_game_shows_a_wrong_nearest_server(self, oracle, habit):
         found = oracle("--", *FRT, habit).json
         assert ("not among its nearest" in found["reason"], "hint" in found) == (True, False)
@@ -119,4 +119,4 @@ class TestVerdicts:
                 print(json.dumps(reply), flush=True)"""
         flags = "--embedding", "--lambda=5/2", "--replay", json.dumps(content("line", [0, 1]))
         found = oracle(*flags, "--", sys.executable, "-c", program).json
-        assert (found["verdict"], "within sampling noise" in found["reason"]) == ("pass", True)
+        assert (found["verdict"], "may be sampling noise" in found["reason"]) == ("pass", True)

@@ -66,12 +66,14 @@ def _long_game(n: int, chance: Chance) -> tuple[GridPoints, GridPoints]:
     """Scattered servers, and as many requests, of which half come near an earlier one.
 
     The nearest server of such a request is mostly used, and the nearest unused one is another.
+    Many servers share one coordinate, so a search along one axis does not tell them apart.
     """
-    servers = [(chance.below(20 * n), chance.below(20 * n)) for _ in range(n - 3)]
-    servers += chance.sample(servers, 3)
-    requests: list[tuple[int, int]] = []
-    for _ in range(n):
-        x, y = chance.choice(requests if requests and chance.below(2) else servers)
+    places = chance.sample(range(1, 20 * n), n - 3)
+    servers = [chance.choice([(0, k), (k, 0), (k, chance.below(20 * n))]) for k in places]
+    servers[n // 2 : n // 2] = chance.sample(servers, 3)
+    requests = [servers[-1], servers[0], servers[-2]]  # a loop that is one short misses these
+    while len(requests) < n:
+        x, y = chance.choice(requests if chance.below(2) else servers)
         reach = chance.choice([0, 5, 40, 400])
         dx, dy = (chance.randint(-reach, reach) for _ in "xy")
         requests.append((x + dx, y + dy))

@@ -27,6 +27,7 @@ from rwgm_specs.embedding_theorem import alpha
 TREES_PER_SET = 200
 TREES_PER_LARGE_SET = 100
 LARGE_SET = 50  # points
+_RANDOM_TREE_STEP = "Theorem 8: draw the order, and β from all of [1, λ), anew for each tree"
 SHRINK_WORK = 6_000_000  # table entries asked for over a whole shrinking, at most
 
 
@@ -132,7 +133,10 @@ class EmbeddingCheck:
                 distinct_trees.add(hash(tree.tobytes()))
                 if lam and (pair := test.add_tree(tree)):
                     limit = f"α = {bound:.4g} for {len(d)} points at λ = {readable(lam)}"
-                    raise _stretch_fault(d, total / count, pair, count, limit)
+                    fault = _stretch_fault(d, total / count, pair, count, limit)
+                    fault.trees = count
+                    fault.step = _RANDOM_TREE_STEP if d[pair] else None
+                    raise fault
                 self.progress.advance(_work_per_tree(points))
             self._record_stretch(d, total / trees_wanted, trees_wanted, bound)
         self.most_points = max(self.most_points, len(d))
@@ -159,7 +163,9 @@ class EmbeddingCheck:
             try:
                 self.check_case(candidate)
             except Fault as found:
-                if self.fault_log.may_replace(fault, found):
+                # A case that only just fails would not fail again in a replay.
+                is_clear = found.trees <= max(fault.trees, self._trees_wanted(candidate) // 4)
+                if is_clear and self.fault_log.may_replace(fault, found):
                     fault = found
                     candidates = candidate.subsets()
         return fault
@@ -244,9 +250,9 @@ def _stretch_fault(
     `d` holds the points' own distances, and `mean_tree` their mean over `tree_count` trees. `limit`
     names the bound that was passed.
     """
-    runs = "1 run" if tree_count == 1 else f"{tree_count} runs"
+    trees = "1 tree" if tree_count == 1 else f"{tree_count} trees"
     reason = (
         f"points {pair[0]} and {pair[1]} are stretched by {_stretch(d, mean_tree)[pair]:.4g} "
-        f"on average over {runs}, past {limit}"
+        f"on average over {trees}, past {limit}"
     )
     return Fault("wrong", reason, kind="stretch" if d[pair] else "equal points apart")

@@ -202,7 +202,8 @@ def _what_trees_showed(check: EmbeddingCheck) -> list[str]:
         mean, bound = check.sampled_excess
         clauses.append(
             f"one pair's mean in the sample, {mean:.4g}, is above its set's α of {bound:.4g}, but "
-            "within sampling noise: a right embedding has rare trees that stretch a pair hugely"
+            "that may be sampling noise, as a right embedding too has rare trees that stretch a "
+            "pair hugely: this sample cannot tell it from a small true excess"
         )
     return clauses
 

@@ -11,8 +11,8 @@ from rwgm_check.oracle.report.records import FailureReport, OracleReport
 Rerun: TypeAlias = Callable[[str | None], OracleReport]
 
 _NEEDS_THE_RUN = (
-    "This case passes by itself, so the fault depends on earlier games, or is too rare to show "
-    "there. The replay repeats the whole run."
+    "This case passes by itself, so the fault depends on earlier games or on a draw made at "
+    "start-up, or is too rare to show there. The replay repeats the whole run."
 )
 _NOT_REPEATED = (
     "The fault did not show again, on this case or in the whole run with the same seed. So it "
