@@ -15,6 +15,7 @@ _LABEL = *_LOCATION, "label", "point", "place", "site", "city"
 PLACE_WORDS = {
     *(*_LABEL, "stop", "station", "zone", "depot", "address", "area", "district", "town"),
     *("pickup", "dropoff", "origin", "destination", "from", "to", "start", "end", "source", "dest"),
+    "where",
 }
 _HEADING_WORDS = PLACE_WORDS | {"id", "name", "code", "no", "number", "server", "request"}
 _NEAR_MISS_ROWS = 20
