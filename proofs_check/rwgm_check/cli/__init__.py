@@ -56,6 +56,7 @@ def main(arguments: list[str] | None = None) -> None:
     """Run the command line. Exits with 0 if all is well, 1 if a check failed, 2 on any error."""
     if arguments is None:
         arguments = sys.argv[1:]
-        gc.set_threshold(100_000)  # a large input is millions of objects, none of them garbage
+        # A large input is millions of objects, none of them garbage. One game makes little more.
+        gc.set_threshold(2_000_000 if arguments[:1] == ["match"] else 100_000)
     with one_blas_thread(), refusing_oversized_imports():
         failures.run(partial(_dispatch, arguments))
