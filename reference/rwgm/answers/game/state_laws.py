@@ -22,7 +22,7 @@ TERMS_PER_STATE = 12  # so many additions of weights take as long as one state o
 
 
 class _Step(NamedTuple):
-    """What one request does in one state. Both of the last two are to be divided by the first."""
+    """What one request does in one state. Its cost and probabilities are over `denominator`."""
 
     denominator: int
     cost: int  #: the expected distance, in the game's `unit`

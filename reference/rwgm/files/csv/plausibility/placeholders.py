@@ -14,7 +14,7 @@ OPEN_SEA = 3  # degrees; there is no land so near to 0, 0
 
 
 def as_vector(point: Point, metric: Metric) -> Vector:
-    """The point's coordinates, of which one on the line has one."""
+    """The point as a tuple of coordinates. A point of the line becomes a tuple of one."""
     return (point,) if isinstance(metric, Line) else point
 
 
