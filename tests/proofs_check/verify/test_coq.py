@@ -11,7 +11,7 @@ from helpers import MNP_IN_THE_CLASS, planted
 from rwgm_check.verify import verify
 from rwgm_check.verify.coq import audit, compiler
 from rwgm_check.verify.coq.compiler import Build
-from rwgm_check.verify.coq.shipped import compile_translation
+from rwgm_check.verify.coq.shipped import compile_translation, translate
 from rwgm_check.verify.coq.theorems import THEOREMS, statements_of
 from rwgm_check.verify.scopes import plan
 from rwgm_specs.registry import claims
@@ -30,6 +30,14 @@ def test_every_statement_of_the_paper_but_the_stars_has_a_theorem(tmp_path):
 
 def test_each_claim_rests_on_some_statement_about_the_python():
     assert all(any(map(audit.is_about_the_code, statements_of(claim))) for claim in THEOREMS)
+
+
+@pytest.mark.parametrize(
+    ("claim", "function"), [("optimum-split", "pruning.prune"), ("tree-ratio", "guarantees.rho")]
+)
+def test_a_claim_about_an_untranslated_function_is_of_the_model(claim, function):
+    assert not [x for x in translate().sources.values() if x.python_name.endswith(function)]
+    assert THEOREMS[claim].untranslated == function.partition(".")[2]
 
 
 def test_without_coq_it_says_how_to_get_it(cli, monkeypatch):

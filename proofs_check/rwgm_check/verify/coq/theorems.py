@@ -124,7 +124,10 @@ THEOREMS = {
         lambda case: (_tree(case), case["extra"]), 6, ("rwgm",), _RWGM_IS_ONLINE
     ),
     "tree-ratio": replace(
-        _ON_TREES, write_case=lambda case: (_tree(case), case["lam"]), most_servers=6
+        _ON_TREES,
+        write_case=lambda case: (_tree(case), case["lam"]),
+        most_servers=6,
+        untranslated="rho",
     ),
 }
 

@@ -180,9 +180,7 @@ def _footnotes(results: list[Result], lines: list[str], on_instance: bool) -> li
     by_coq = [search for found in results for search in found.evidence if search.method == "coq"]
     has_coq_proof = any(found.paper and found.id in THEOREMS for found in results)
     if any(search.status == "proved" for search in by_coq):
-        notes.append(
-            "Coq proves rwgm.paper as installed, for rational distances; twins are tested."
-        )
+        notes.append("Coq proves the paper's plain algorithms. Twins and solvers are only tested.")
     elif has_coq_proof and not by_coq and not on_instance:
         notes.append("All but the stars have Coq proofs for every n. Check them: rwgm verify --coq")
     return notes
