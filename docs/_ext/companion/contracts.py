@@ -1,10 +1,12 @@
 """Which function of the paper is checked by what, read off the code."""
 
+import ast
 import inspect
 import sys
 from importlib import import_module
 
 from companion.verdicts import PAPER_MODULES, entries
+from rwgm_check.verify.coq.shipped import translate
 from rwgm_check.verify.evidence import findings
 from rwgm_check.verify.scopes.symbolic import symbolic
 from rwgm_specs.registry import claims
@@ -47,4 +49,25 @@ def contract_table():
         rows.append(
             (f"{module}.{function.__qualname__}", says, "" if cached else ", ".join(by[:2]))
         )
+    return rows
+
+
+def _functions(module):
+    """The line and the name of each function and method of a module."""
+    for node in ast.parse(inspect.getsource(import_module(module))).body:
+        is_class = isinstance(node, ast.ClassDef)
+        for member in node.body if is_class else [node]:
+            if isinstance(member, ast.FunctionDef):
+                yield member.lineno, f"{node.name}.{member.name}" if is_class else member.name
+
+
+def translated_table():
+    """For each module of the paper, the functions that the translator reads, and the others."""
+    translated = {(x.module.name, x.node.lineno) for x in translate().sources.values()}
+    rows = [("module", "translated", "not translated")]
+    for short_name in PAPER_MODULES:
+        module = f"rwgm.paper.{short_name}"
+        inside = [name for line, name in _functions(module) if (module, line) in translated]
+        outside = [name for _, name in _functions(module) if name not in inside]
+        rows.append((short_name, ", ".join(inside), ", ".join(outside)))
     return rows

@@ -12,7 +12,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 import rwgm
-from companion.contracts import contract_table
+from companion.contracts import contract_table, translated_table
 from companion.ladder import ladder_figure, ladder_growth_figure, ladder_table
 from companion.pictures import lemma_6, lemma_7, theorem_8
 from companion.pictures.marks import Rows

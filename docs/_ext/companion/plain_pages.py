@@ -42,8 +42,9 @@ distance in the tree divided by their true distance, and α is a bound on its me
 {results}
 
 The last column says what the proof assistant Coq has proved. Its proofs are of the statements as
-mended below, and for rational distances. Further proofs carry them over to the project's Python
-code, and `make prove` checks both kinds. [What is proved](docs/proved.md) says what they leave out.
+mended below, and for rational distances. Further proofs carry them over to the plain Python of the
+paper's algorithms, and `make prove` checks both kinds. [What is proved](docs/proved.md) says what
+they leave out, such as the faster code that runs on large inputs.
 
 ## Theorem 1 is tight
 
