@@ -57,7 +57,6 @@ def test_numpy_counts_give_the_same_result(function, counts, kind):
         (lambda: families.random_plane(2, 0), "Chance.seeded(seed)"),
         (lambda: families.cascade(2, 2, "x"), "lambda"),
         (lambda: rwgm.level(3), "as in level("),
-        (lambda: rwgm.level("ab"), "as in level("),
         (lambda: rwgm.level([1, 2]), "as in level("),
         (lambda: rwgm.embed("line", [0, 1], 2, [0, 1], 1), "such as Line()"),
         (lambda: rwgm.embed(Line(), 2, 2, [0, 1], 1), "a list of points"),
@@ -74,11 +73,10 @@ def test_the_refusal_says_what_to_give(call, advice):
         call()
 
 
-@pytest.mark.parametrize("wrong", [2.5, "3"])
 @pytest.mark.parametrize("option", ["max_servers", "max_height", "max_states", "workers"])
-def test_the_counts_of_verify_are_whole_numbers(option, wrong):
-    with pytest.raises(InputError, match=f"{option}: it must be a whole number"):
-        verify("lemma-4", **{option: wrong})
+def test_the_limits_of_verify_are_numbers(option):
+    with pytest.raises(InputError, match=f"{option}: it must be a number"):
+        verify("lemma-4", **{option: [3]})
 
 
 def test_numpy_arguments_give_the_same_tree_and_report():

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from inspect import signature
 from numbers import Integral
 from traceback import format_exc
+from typing import Any
 
 from rwgm import Algorithm, Chance, InputError, Instance
-from rwgm.exact.errors import brief, suggestion
+from rwgm.answers.arguments import as_instance, may_start_a_game
+from rwgm.exact.errors import brief, is_iterable, suggestion
 from rwgm_check.instances.strategies import (
     line_instances,
     table_instances,
@@ -78,14 +79,8 @@ def _require_game_starter(implementation: object) -> None:
         raise _wrong_call(
             f"implementation: expected a class or a function, not {brief(implementation)}"
         )
-    try:
-        parameters = signature(implementation)
-    except (TypeError, ValueError):
-        return  # a compiled class may have no signature to read
-    try:
-        parameters.bind("metric", "servers", "rng")
-    except TypeError as error:
-        raise _wrong_call(f"implementation: it must take three arguments ({error})") from None
+    if not may_start_a_game(implementation):
+        raise _wrong_call("implementation: it must take three arguments")
 
 
 def _require_known_algorithm(algorithm: object) -> None:
@@ -97,14 +92,16 @@ def _require_known_algorithm(algorithm: object) -> None:
         raise _wrong_call(f"algorithm: the oracle judges {', '.join(RULES)}, not {given}")
 
 
-def _instance_list(instances: object) -> list[Instance]:
-    """The user's instances as a list. Anything but a collection of `Instance`s is refused."""
-    if not isinstance(instances, Iterable) or isinstance(instances, str | Instance):
+def _instance_list(instances: Any) -> list[Instance]:
+    """The user's instances as a list. Anything but a collection of instances is refused."""
+    if not is_iterable(instances) or isinstance(instances, str):
         raise _wrong_call(f"instances: expected a list of instances, not {brief(instances)}")
-    cases = list(instances)
-    for k, case in enumerate(cases):
-        if not isinstance(case, Instance):
-            raise _wrong_call(f"instances[{k}]: expected an rwgm.Instance, not {brief(case)}")
+    cases: list[Instance] = []
+    for case in instances:
+        try:
+            cases.append(as_instance(case))
+        except InputError as error:
+            raise _wrong_call(f"instances[{len(cases)}]: {error}") from None
     return cases
 
 

@@ -3,8 +3,8 @@
 from fractions import Fraction
 from itertools import product
 
-from rwgm.exact.chance import Chance
-from rwgm.exact.errors import InputError, LimitError, at, brief
+from rwgm.exact.chance import Chance, require_chance
+from rwgm.exact.errors import InputError, LimitError, at
 from rwgm.exact.numbers import Numeral, whole
 from rwgm.metrics.coordinates import Euclidean
 from rwgm.metrics.graph import Graph
@@ -29,12 +29,6 @@ def _count(value: int, name: str, call: str) -> int:
     """The argument as a Python integer. A refusal shows the call that it belongs to."""
     with at(call):
         return whole(value, name)
-
-
-def _require_chance(chance: object) -> None:
-    """Refuse anything but a source of randomness, such as the seed itself."""
-    if not isinstance(chance, Chance):
-        raise InputError(f"chance: give rwgm.Chance.seeded(seed), not {brief(chance)}")
 
 
 def displacement(q: int, strangers: int = 1) -> Instance:
@@ -100,7 +94,7 @@ def hard(branching: int, height: int, chance: Chance) -> Instance:
     Half the requests are on one leaf of a new branch of the root, and the rest on distinct random
     leaves.
     """
-    _require_chance(chance)
+    require_chance(chance, "order")
     tree, servers, far = _full_tree(branching, height, None, "hard(branching, height, chance)")
     half = len(servers) // 2
     return Instance(
@@ -159,6 +153,6 @@ def ladder(rungs: int, groups: int, size: int, lam: Numeral) -> Instance:
 def random_plane(n: int, chance: Chance) -> Instance:
     """n servers and n requests drawn uniformly from the unit square, to six decimals."""
     n = _count(n, "n", "random_plane(n, chance)")
-    _require_chance(chance)
+    require_chance(chance, "below")
     points = [[Fraction(chance.below(10**6), 10**6) for _ in "xy"] for _ in range(2 * n)]
     return Instance(Euclidean(), points[:n], points[n:])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from math import inf
 from pathlib import Path
 from time import monotonic
 from typing import Annotated
@@ -9,7 +10,7 @@ from typing import Annotated
 import typer
 
 from rwgm import InputError, Instance, read_instance
-from rwgm.exact.errors import at
+from rwgm.exact.errors import at, note
 from rwgm.files.json.instance_file import from_json
 from rwgm.files.text import parse_json
 from rwgm_check.cli import options
@@ -99,9 +100,11 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Judge an implementation by its moves and their distribution."""
-    bias_probability = bias_as_probability(bias)
-    require_at_least("--timeout", timeout, 0.01, finite=False)
+    bias_probability = 0 if embedding else bias_as_probability(bias)  # no tree needs it
+    require_at_least("--timeout", timeout, 0.01)
     require_at_least("--tolerance", tolerance, 0)
+    if tolerance == inf:
+        note("--tolerance is infinite, so no tree can fail for its distances")
     if max_stretch is not None:
         require_at_least("--max-stretch", max_stretch, 1)
     seed = options.given_seed(seed)

@@ -3,18 +3,11 @@
 Every comparison with NaN is false, so a NaN that got in would switch a check off unnoticed.
 """
 
-from math import inf
-from numbers import Real
-from typing import Any
+from fractions import Fraction
 
 from rwgm import InputError
 from rwgm.exact.errors import brief
-
-
-def _is_between(value: Any, least: float, most: float) -> bool:
-    """Whether the value is a real number from `least` to `most`, which NaN is not."""
-    is_real = isinstance(value, Real) and not isinstance(value, bool)
-    return is_real and bool(least <= value <= most)
+from rwgm.exact.numbers import binary_value
 
 
 def bias_as_probability(percentage_points: float) -> float:
@@ -22,18 +15,15 @@ def bias_as_probability(percentage_points: float) -> float:
 
     Raise `InputError` unless it is from 0.1 to 14 percentage points.
     """
-    if not _is_between(percentage_points, 0.1, 14):
+    points = binary_value(percentage_points)
+    if points is None or not Fraction(1, 10) <= points <= 14:
         raise InputError(
             f"bias: it must be from 0.1 to 14 percentage points, not {brief(percentage_points)}"
         )
-    return float(percentage_points) / 100
+    return float(points) / 100
 
 
-def require_at_least(name: str, value: float, least: float, *, finite: bool = True) -> None:
-    """Raise `InputError` if the value is no number, is below `least`, or is infinite and `finite`.
-
-    `name` is what the message calls the value.
-    """
-    if not _is_between(value, least, inf) or (finite and value == inf):
-        wanted = "a finite number" if finite else "a number"
-        raise InputError(f"{name}: it must be {wanted} of at least {least:g}, not {brief(value)}")
+def require_at_least(name: str, value: float, least: float) -> None:
+    """Raise `InputError` if the flag with this name is below `least`, or is NaN."""
+    if not value >= least:
+        raise InputError(f"{name}: it must be a number of at least {least:g}, not {brief(value)}")

@@ -13,12 +13,12 @@ from tempfile import TemporaryDirectory
 from typing import get_args
 
 from rwgm import HST, InputError, Instance, Metric, Uniform
-from rwgm.answers.arguments import require_instance
+from rwgm.answers.arguments import as_instance
 from rwgm.answers.reports import Progress, quiet
 from rwgm.exact.budget import MAX_STATES
 from rwgm.exact.errors import at, brief
 from rwgm.exact.logarithm import Base
-from rwgm.exact.numbers import whole
+from rwgm.exact.numbers import upper_limit
 from rwgm_check.verify.checking import check, require_contracts
 from rwgm_check.verify.choosing import select, twin_claims
 from rwgm_check.verify.coq.audit import audit
@@ -174,15 +174,15 @@ def verify(
     for claim in claims:
         _require_claim(claim)
     with at("verify(…)"):
-        max_servers = whole(max_servers, "max_servers", least=0)
-        max_height = whole(max_height, "max_height", least=0)
-        workers = whole(workers, "workers")
+        max_servers = upper_limit(max_servers, "max_servers")
+        max_height = upper_limit(max_height, "max_height")
+        workers = upper_limit(workers, "workers")
         if max_states is not None:
-            max_states = whole(max_states, "max_states", least=0)
+            max_states = upper_limit(max_states, "max_states")
     if not callable(progress):
         raise InputError(f"progress: give a function of (done, total), not {brief(progress)}")
     if instance is not None:
-        require_instance(instance)
+        instance = as_instance(instance)
     if coq:
         if instance or log_base != "e":
             raise InputError(

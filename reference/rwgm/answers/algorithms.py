@@ -14,11 +14,11 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, cast
 
-from rwgm.answers.arguments import require_algorithm, require_chance, starts_a_game
+from rwgm.answers.arguments import require_algorithm, starts_a_game
 from rwgm.answers.handover import CheckedTwin, can_keep_distances, can_search, wants_twin
 from rwgm.answers.method import Method
 from rwgm.answers.random_trees import tree_shapes
-from rwgm.exact.chance import Chance
+from rwgm.exact.chance import Chance, require_chance
 from rwgm.exact.errors import InputError, at, brief, suggestion
 from rwgm.exact.numbers import exact, readable
 from rwgm.exact.replay import Replay
@@ -287,6 +287,10 @@ class _Discretized:
 
     ma: Algorithm
     ties: Ties
+
+    def __post_init__(self) -> None:
+        # Users' programs read these, as they would of the function that the paper's code returns.
+        vars(self).update(__name__="start", __qualname__="discretized.<locals>.start")
 
     def __call__(
         self, metric: Metric, servers: Sequence[Point], chance: Chance, *, method: Method = "auto"

@@ -1,44 +1,76 @@
-"""Refusing an argument of the wrong kind, with a message that shows the right call."""
+"""Checks of users' arguments. Each refuses only what cannot work, and shows the right call."""
 
 import inspect
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 from rwgm.exact.errors import InputError, brief, suggestion
 from rwgm.paper.game import Instance
+from rwgm.paper.metric import Metric, Point
 
 GAME_ARGUMENTS = "metric", "servers", "chance"
 
 
-def require_instance(instance: object) -> None:
-    """Refuse anything but an `Instance`."""
-    if not isinstance(instance, Instance):
+@dataclass(frozen=True)
+class _ForeignMetric(Metric):
+    """A user's object with a method `distance`, as a `Metric` with all its attributes."""
+
+    original: Any
+
+    def distance(self, a: Point, b: Point, /) -> Fraction:
+        return cast(Fraction, self.original.distance(a, b))
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(object.__getattribute__(self, "original"), name)
+
+
+def as_instance(given: Any) -> Instance:
+    """An `Instance`, from anything that has a `metric`, `servers` and `requests`."""
+    if isinstance(given, Instance):
+        return given
+    if not all(hasattr(given, name) for name in ("metric", "servers", "requests")):
         raise InputError(
             "instance: give rwgm.Instance(metric, servers, requests) or rwgm.read_instance(path), "
-            f"not {brief(instance)}"
+            f"not {brief(given)}"
         )
+    metric = given.metric
+    if hasattr(metric, "distance") and not hasattr(metric, "points"):
+        metric = _ForeignMetric(metric)
+    return Instance(metric, given.servers, given.requests)
 
 
-def require_chance(chance: object, draw: str) -> None:
-    """Refuse a source of randomness that lacks the method `draw`, which the algorithm calls."""
-    if not hasattr(chance, draw):
-        raise InputError(f"chance: give rwgm.Chance.seeded(seed), not {brief(chance)}")
+def may_start_a_game(algorithm: Any) -> bool:
+    """False only if the call `algorithm(metric, servers, chance)` is sure to fail.
+
+    A decorator may supply arguments or drop them, so what it wraps or declares proves nothing.
+    """
+    if not callable(algorithm):
+        return False
+    if hasattr(algorithm, "__signature__"):
+        return True
+    try:
+        parameters = inspect.signature(algorithm, follow_wrapped=False)
+    except (TypeError, ValueError):
+        return True  # compiled code has no signature to look at
+    try:
+        parameters.bind(*GAME_ARGUMENTS)
+    except TypeError:
+        return False
+    return True
 
 
 def require_algorithm(algorithm: Any) -> None:
     """Refuse what cannot be called as `algorithm(metric, servers, chance)`."""
-    try:
-        inspect.signature(algorithm).bind(*GAME_ARGUMENTS)
-    except ValueError:
-        return  # compiled code has no signature to look at
-    except TypeError:
+    if not may_start_a_game(algorithm):
         started = hasattr(algorithm, "serve") and not isinstance(algorithm, type)
         given = "a game that has already started" if started else brief(algorithm)
         raise InputError(
             'algorithm: give a name such as "greedy", a class such as rwgm.Greedy, or anything '
             f"else that takes (metric, servers, chance), not {given}"
-        ) from None
+        )
 
 
 @cache

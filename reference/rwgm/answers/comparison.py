@@ -8,8 +8,8 @@ from functools import partial
 from statistics import mean, variance
 from typing import Any
 
-from rwgm.answers.algorithms import ALGORITHMS
-from rwgm.answers.arguments import require_instance
+from rwgm.answers.algorithms import ALGORITHMS, Guarded
+from rwgm.answers.arguments import as_instance
 from rwgm.answers.catalog import DETERMINISTIC, resolve
 from rwgm.answers.method import Method
 from rwgm.answers.offline import MAX_PAIRS, optimum_within
@@ -72,7 +72,10 @@ def _name_of(algorithm: Any) -> str:
     if isinstance(algorithm, partial):
         options = ", ".join(f"{key}={brief(value)}" for key, value in algorithm.keywords.items())
         return f"{_name_of(algorithm.func)}({options})"
-    return str(getattr(algorithm, "__name__", type(algorithm).__name__))
+    is_ours = type(algorithm).__module__ == Guarded.__module__
+    return str(
+        getattr(type(algorithm) if is_ours else algorithm, "__name__", type(algorithm).__name__)
+    )
 
 
 def _by_name(algorithms: Any) -> Mapping[str, Algorithm | str]:
@@ -110,7 +113,7 @@ def compare(
     needs the assignment solver and servers times requests exceeds `max_pairs`. `on_run` is called
     after each run of each algorithm.
     """
-    require_instance(instance)
+    instance = as_instance(instance)
     runs = whole(runs, "runs")
     if runs < 1:
         raise InputError(f"runs: there must be at least one, not {runs}")

@@ -16,15 +16,12 @@ T = TypeVar("T")
 
 
 def _listed(values: Iterable[T], refusal: str) -> list[T]:
-    """The values as a list. Text, and what cannot be looped over, is refused with this message."""
-    if not isinstance(values, str | bytes):
-        try:
-            items = iter(values)
-        except TypeError:
-            pass
-        else:
-            return list(items)
-    raise InputError(f"{refusal}, not {brief(values)}")
+    """The values as a list. What cannot be looped over is refused with this message."""
+    try:
+        items = iter(values)
+    except TypeError:
+        raise InputError(f"{refusal}, not {brief(values)}") from None
+    return list(items)
 
 
 def harmonic(m: int) -> Fraction:
@@ -47,9 +44,7 @@ def level(leaves: Iterable[Sequence[Label]]) -> dict[Leaf, Leaf]:
     {('a',): ('a', 0), ('b', 1): ('b', 1), ('b', 2): ('b', 2)}
     """
     refusal = 'leaves: give paths from the root, as in level([("a",), ("b", 1)])'
-    # A string is a path whose labels are its characters.
-    paths = [x if isinstance(x, str) else _listed(x, refusal) for x in _listed(leaves, refusal)]
-    return hst.level(paths)
+    return hst.level([_listed(path, refusal) for path in _listed(leaves, refusal)])
 
 
 def embed(

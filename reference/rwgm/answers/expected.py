@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import partial
 
 from rwgm.answers.algorithms import BBGN, MNP, RWGM, Embedded, with_method
-from rwgm.answers.arguments import require_instance
+from rwgm.answers.arguments import as_instance
 from rwgm.answers.catalog import DETERMINISTIC, resolve
 from rwgm.answers.enumeration import request_by_request
 from rwgm.answers.enumeration.size_estimate import refuse_hopeless
@@ -50,7 +50,7 @@ def expected_cost(
     >>> expected_cost(Instance(Uniform(), servers="abcd", requests="xabc"))
     Fraction(25, 12)
     """
-    require_instance(instance)
+    instance = as_instance(instance)
     if isinstance(instance.metric, Tree):
         turns = expected_turns(instance, algorithm, max_states=max_states, method=method)
         return instance.metric.cost_of(turns)
@@ -70,7 +70,7 @@ def expected_turns(
     Entry h counts the pairs whose request and server have their lowest common ancestor at height h.
     Entry 0 counts those that share a leaf.
     """
-    require_instance(instance)
+    instance = as_instance(instance)
     algorithm = resolve(algorithm, as_tree(instance.metric))
     if algorithm not in list(_PLAIN):  # a user's algorithm need not be hashable
         return mean_turns(instance, _pair_law(instance, algorithm, method, Budget(max_states)))
@@ -91,7 +91,7 @@ def distribution(
     method: Method = "auto",
 ) -> dict[Matching, Fraction]:
     """Every matching that the algorithm can end with, and its exact probability."""
-    require_instance(instance)
+    instance = as_instance(instance)
     algorithm, budget = resolve(algorithm, instance.metric), Budget(max_states)
     with twin_log(method):
         law = matching_law(instance, _listable(instance, algorithm, method, budget), budget)

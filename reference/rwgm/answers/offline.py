@@ -1,9 +1,9 @@
 """The cost of a matching, and the offline optimum."""
 
-from collections.abc import Collection
+from collections.abc import Sized
 from fractions import Fraction
 
-from rwgm.answers.arguments import require_instance
+from rwgm.answers.arguments import as_instance
 from rwgm.exact.errors import InputError, brief, note
 from rwgm.exact.numbers import readable
 from rwgm.metrics.coordinates import Euclidean
@@ -21,8 +21,8 @@ FEW = 12  # servers, for which the plain solver is quick enough
 
 def cost(instance: Instance, matching: Matching) -> Fraction:
     """The cost of a matching: the sum of the distances from each request to its server."""
-    require_instance(instance)
-    if not isinstance(matching, Collection):
+    instance = as_instance(instance)
+    if not isinstance(matching, Sized):
         raise InputError(
             f"matching: give a server's number for each request, not {brief(matching)}"
         )
@@ -35,13 +35,13 @@ def optimal_turns(instance: Instance) -> tuple[int, ...]:
     Entry h counts the pairs whose request and server have their lowest common ancestor at height h.
     Entry 0 counts those that share a leaf.
     """
-    require_instance(instance)
+    instance = as_instance(instance)
     return turns.optimal_turns(instance)
 
 
 def optimal_matching(instance: Instance) -> Matching:
     """A cheapest matching, in any metric. A solution of the dual linear program certifies it."""
-    require_instance(instance)
+    instance = as_instance(instance)
     if len(instance.servers) > FEW:
         from rwgm.fast.optimum.augmenting_paths import fast_solve  # loads SciPy
 
@@ -63,7 +63,7 @@ def optimum(instance: Instance) -> Fraction:
     >>> optimum(Instance(Line(), servers=[1, -1], requests=[0, 1]))
     Fraction(1, 1)
     """
-    require_instance(instance)
+    instance = as_instance(instance)
     if isinstance(instance.metric, Tree):
         return instance.metric.cost_of(optimal_turns(instance))
     if _is_sortable(instance):

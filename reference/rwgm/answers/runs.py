@@ -18,7 +18,7 @@ from rwgm.answers.algorithms import (
     background_of,
     with_method,
 )
-from rwgm.answers.arguments import require_instance
+from rwgm.answers.arguments import as_instance
 from rwgm.answers.catalog import embedding_of, resolve
 from rwgm.answers.handover import FEW, wants_twin
 from rwgm.answers.method import Method, embedding_height, log_twins, twin_log, valid_method
@@ -152,7 +152,7 @@ def match(
     instance: Instance, algorithm: Algorithm | str = "rwgm", *, seed: int, method: Method = "auto"
 ) -> Matching:
     """Run the algorithm once and return its matching, as `rwgm match` does for the same seed."""
-    require_instance(instance)
+    instance = as_instance(instance)
     metric, servers, requests = instance.metric, instance.servers, instance.requests
     with twin_log(method):
         game = Referee(start(metric, servers, algorithm, seed, method, requests), len(servers))
@@ -164,7 +164,7 @@ def play(instance: Instance, algorithm: Algorithm | str, chance: Chance) -> Matc
 
     A built-in algorithm runs its plain code here, never the faster equivalent.
     """
-    require_instance(instance)
+    instance = as_instance(instance)
     chosen = with_method(resolve(algorithm, instance.metric), "reference")
     return online.play(instance, chosen, chance)
 

@@ -6,7 +6,7 @@ from contextvars import ContextVar
 from typing import TypeVar
 
 from rwgm.exact.errors import LimitError
-from rwgm.exact.numbers import whole
+from rwgm.exact.numbers import upper_limit
 
 T = TypeVar("T")
 
@@ -19,7 +19,7 @@ class Budget:
     """Counts the states that an exact computation visits, and stops it at the limit."""
 
     def __init__(self, max_states: int | None = None) -> None:
-        self.max_states = whole(max_states, "max_states") if max_states else _limit.get()
+        self.max_states = upper_limit(max_states, "max_states") if max_states else _limit.get()
         self.spent = 0
 
     def spend(self, states: int, *, forecast: int = 0) -> None:

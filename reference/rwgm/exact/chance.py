@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import accumulate
 from math import lcm
-from numbers import Integral, Rational, Real
+from numbers import Integral
 from random import Random
 from typing import Any
 
-from rwgm.exact.errors import InputError, at, brief
-from rwgm.exact.numbers import exact, whole
+from rwgm.exact.errors import InputError, at, brief, is_iterable
+from rwgm.exact.numbers import binary_value, exact, whole
 
 
 def _as_seed(seed: Any) -> Any:
@@ -19,19 +19,15 @@ def _as_seed(seed: Any) -> Any:
 
 
 def _exact_weight(weight: object) -> Fraction:
-    """One weight as a fraction. A float that is not whole is refused."""
-    if isinstance(weight, Real) and not isinstance(weight, Rational) and weight % 1 != 0:
-        raise InputError(
-            f"weights: the float {brief(weight)} may be rounded; give integers or fractions, "
-            "as in chance.weighted([Fraction(1, 3), Fraction(2, 3)])"
-        )
+    """One weight as a fraction. A float counts at the value that it holds."""
+    held = binary_value(weight)
     with at("weights"):
-        return Fraction(int(weight == 1)) if weight in (0, 1) else exact(weight)  # a bool will do
+        return exact(weight) if held is None else held
 
 
 def exact_weights(weights: Iterable[Fraction | int]) -> list[Fraction | int]:
     """The weights as Python's own integers and fractions. Anything else is refused."""
-    if isinstance(weights, (str, dict)) or not hasattr(weights, "__iter__"):
+    if isinstance(weights, (str, dict)) or not is_iterable(weights):
         raise InputError(f"weights: give a list, as in weighted([1, 2]), not {brief(weights)}")
     return [weight if type(weight) is int else _exact_weight(weight) for weight in weights]
 
@@ -44,6 +40,12 @@ def whole_weights(weights: Iterable[Fraction | int]) -> list[int]:
     if not any(tickets) or min(tickets) < 0:
         raise InputError(f"weights: one must be above 0 and none below, unlike {brief(weights)}")
     return tickets
+
+
+def require_chance(chance: object, draw: str) -> None:
+    """Refuse a source of randomness that lacks the method `draw`."""
+    if not hasattr(chance, draw):
+        raise InputError(f"chance: give rwgm.Chance.seeded(seed), not {brief(chance)}")
 
 
 class Chance(Random):
@@ -115,7 +117,7 @@ class Chance(Random):
     def weighted(self, weights: Sequence[Fraction | int]) -> int:
         """An index into `weights`, drawn with probability in proportion to its weight.
 
-        A float that is not whole is refused, since it may have been rounded.
+        A float counts at its exact binary value, so 0.1 is not quite a tenth.
         """
         tickets = whole_weights(weights)
         if len(tickets) == 1:

@@ -72,6 +72,11 @@ def at(place: object) -> Iterator[None]:
         raise type(error)(f"{place}: {error}") from None
 
 
+def is_iterable(value: object) -> bool:
+    """Whether a `for` loop takes the value. Unlike `Iterable`, it counts one that is indexed."""
+    return hasattr(value, "__iter__") or hasattr(value, "__getitem__")
+
+
 def brief(value: object) -> str:
     """The value's `repr`, cut to 60 characters for a message."""
     try:

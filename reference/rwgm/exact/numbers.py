@@ -1,14 +1,16 @@
 """Exact numbers: reading them, and writing them."""
 
 import re
+import sys
 from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Context, Decimal
 from fractions import Fraction
+from math import floor, inf
 from numbers import Rational, Real
-from typing import Any, TypeAlias, TypeGuard, cast
+from typing import Any, TypeAlias, TypeGuard
 
-from rwgm.exact.errors import InputError, brief
+from rwgm.exact.errors import InputError, at, brief
 
 #: A number as users may give it, such as 4, Fraction(5, 2) or "5/2".
 Numeral: TypeAlias = Fraction | int | str
@@ -69,19 +71,50 @@ def exact(value: object) -> Fraction:
         raise InputError(f"{brief(value)} divides by zero") from None
 
 
+def binary_value(value: Any) -> Fraction | None:
+    """The value that a finite number holds, or None if it is no such number. Nothing is rounded.
+
+    >>> binary_value(0.25), binary_value(0.1) == Fraction(1, 10), binary_value("1")
+    (Fraction(1, 4), False, None)
+    """
+    if getattr(value, "shape", None) == ():  # one of NumPy's single values
+        value = value.item()
+    if isinstance(value, Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    try:
+        return Fraction(*value.as_integer_ratio())
+    except (AttributeError, OverflowError, ValueError):
+        return None
+
+
 def whole(value: object, name: str, *, least: int | None = None) -> int:
     """The value as a Python integer. A refusal calls it by the given name.
 
     >>> whole(Fraction(6, 2), "runs", least=1)
     3
     """
-    is_number = type(value) is int or isinstance(value, Real | Decimal)
-    if not is_number or cast(Any, value) % 1 != 0:
+    number = value if type(value) is int else binary_value(value)
+    if number is None or number.denominator != 1:
         raise InputError(f"{name}: it must be a whole number, not {brief(value)}")
-    number = int(cast(Any, value))
     if least is not None and number < least:
         raise InputError(f"{name}: it must be at least {least}, not {written(number)}")
-    return number
+    return number.numerator
+
+
+def upper_limit(value: Any, name: str) -> int:
+    """A limit on some count, rounded down to an integer. Infinity and NaN set no limit.
+
+    >>> upper_limit(1e6, "max_states"), upper_limit(float("inf"), "max_states") > 10**18
+    (1000000, True)
+    """
+    if isinstance(value, str):
+        with at(name):
+            return floor(exact(value))
+    if (number := binary_value(value)) is not None:
+        return floor(number)
+    if not isinstance(value, Real | Decimal):
+        raise InputError(f"{name}: it must be a number, not {brief(value)}")
+    return -1 if value == -inf else sys.maxsize
 
 
 def total(values: Iterable[Fraction]) -> Fraction:

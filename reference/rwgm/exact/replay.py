@@ -7,7 +7,7 @@ from random import getstate
 from typing import Any, TypeVar
 
 from rwgm.exact.budget import MAX_STATES, Budget
-from rwgm.exact.chance import Chance, whole_weights
+from rwgm.exact.chance import Chance, exact_weights, whole_weights
 from rwgm.exact.errors import InputError, LimitError, brief
 
 T = TypeVar("T")
@@ -82,7 +82,7 @@ class Replay(Chance):
         if cum_weights is not None:
             if weights is not None:
                 raise InputError("choices: give weights or cum_weights, not both")
-            weights = [high - low for low, high in pairwise([0, *cum_weights])]
+            weights = [high - low for low, high in pairwise([0, *exact_weights(cum_weights)])]
         tickets = [1] * len(population) if weights is None else whole_weights(weights)
         if len(tickets) != len(population):
             raise InputError(f"choices: {len(tickets)} weights for {len(population)} items")

@@ -12,7 +12,7 @@ from typing import TypeAlias
 from rwgm.exact.errors import InputError, at, brief
 from rwgm.exact.numbers import exact, is_normal, readable, whole
 from rwgm.metrics.arguments import wrong_kind
-from rwgm.metrics.labels import is_numpy_scalar, python_scalar
+from rwgm.metrics.labels import is_numpy_scalar
 from rwgm.paper.metric import Metric
 
 Vector: TypeAlias = tuple[Fraction, ...]
@@ -78,7 +78,7 @@ def _valid_dimension(value: object, example: str) -> int:
     0 is let through, so that a file's point without coordinates is refused with its place.
     """
     with suppress(InputError):
-        return whole(python_scalar(value), "dimension", least=0)
+        return whole(value, "dimension", least=0)
     raise wrong_kind("dimension", value, "the number of coordinates", example)
 
 

@@ -141,7 +141,7 @@ def _entries_and_labels(frame: Any) -> tuple[Any, list[Hashable]]:
 def _as_list(values: Any, place: str) -> list[Any]:
     """The values as a list. What is no ordered collection is refused, under the name `place`."""
     wanted = "a list in the order of the rows"
-    if isinstance(values, str | Mapping | Set) or not isinstance(values, Iterable):
+    if isinstance(values, str | Mapping | Set):
         raise wrong_kind(place, values, wanted, _EXAMPLE)
     return list(iterate(values, place, wanted, _EXAMPLE))
 

@@ -57,7 +57,7 @@ def merge(metric: Metric, points: Sequence[Point]) -> tuple[list[int], list[Poin
 def sites(metric: Metric, points: Sequence[Point]) -> tuple[list[int], Distances]:
     """Each point's site, and the distances between sites."""
     site_of, found = merge(metric, points)
-    return site_of, [[metric.distance(a, b) for b in found] for a in found]
+    return site_of, [[exact(metric.distance(a, b)) for b in found] for a in found]
 
 
 def least_distance(distances: Distances) -> Fraction:

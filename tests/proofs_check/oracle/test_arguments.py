@@ -12,23 +12,29 @@ from rwgm import InputError
 from rwgm_check.testing import assert_conforms
 
 SPEAK = [sys.executable, ROOT / "tests/programs/speak.py"]
-OUT_OF_RANGE = {
-    "bias": ["nan", "inf", "-inf", "0", "15"],
-    "timeout": ["nan", "-inf", "0"],
-    "tolerance": ["nan", "inf", "-inf", "-1"],
-    "max-stretch": ["nan", "inf", "-inf", "0", "0.5"],
-}
+JUST_OUT_OF_RANGE = {"bias": "15", "timeout": "0", "tolerance": "-1", "max-stretch": "0.5"}
 
 
-@pytest.mark.parametrize("mode", ["--embedding", "--algorithm=rwgm"])
+@pytest.mark.parametrize("flag", JUST_OUT_OF_RANGE)
+def test_a_number_out_of_range_is_refused_in_our_own_words(oracle, flag):
+    for value in JUST_OUT_OF_RANGE[flag], "nan":
+        run = oracle(f"--{flag}={value}", "--", *SPEAK, "shrinks")
+        assert run.status == 2
+        assert f"{flag}: it must be" in run.err
+        assert f"not {float(value)}" in run.err
+
+
+@pytest.mark.subprocess
 @pytest.mark.parametrize(
-    ("flag", "value"), [(flag, value) for flag, values in OUT_OF_RANGE.items() for value in values]
+    ("flag", "status"),
+    [("--max-stretch=1", 1), ("--max-stretch=inf", 0), ("--bias=0", 0), ("--tolerance=inf", 0)],
 )
-def test_a_number_out_of_range_is_refused_in_our_own_words(oracle, mode, flag, value):
-    run = oracle(mode, f"--{flag}={value}", "--", *SPEAK, "shrinks")
-    assert run.status == 2
-    assert f"{flag}: it must be" in run.err
-    assert f"not {float(value)}" in run.err
+@pytest.mark.filterwarnings("ignore:invalid value")  # ∞ · 0, on the diagonal
+def test_an_embedding_takes_no_limit_and_needs_no_bias(oracle, flag, status):
+    case = json.dumps(content("line", [0, 1, 5]))
+    run = oracle("--embedding", flag, "--replay", case, "--", *SPEAK, "star")
+    assert run.status == status
+    assert ("no tree can fail" in run.err) == ("tolerance" in flag)
 
 
 @pytest.mark.parametrize("lam", ["1e400", "1." + "0" * 200 + "1"], ids=["huge", "near 1"])
@@ -44,7 +50,7 @@ def test_the_timeout_may_be_infinite(oracle):
     assert oracle("--timeout=inf", "--replay", case, "--", *SPEAK, "Right").status == 0
 
 
-@pytest.mark.parametrize("bias", [math.nan, math.inf, -math.inf, 0.03, "3", None, True])
+@pytest.mark.parametrize("bias", [math.nan, math.inf, -math.inf, 0.03, "3", None])
 def test_assert_conforms_refuses_a_bias_out_of_range(bias):
     with pytest.raises(InputError, match=r"^bias: it must be from 0\.1 to 14"):
         assert_conforms(matchers.Right, bias=bias)
@@ -62,7 +68,7 @@ def test_assert_conforms_refuses_a_bias_out_of_range(bias):
         ({"instances": tree("0", "1")}, "instances: expected a list of instances"),
         ({"instances": "tree.json"}, "instances: expected a list of instances"),
         ({"instances": None}, "instances: expected a list of instances"),
-        ({"instances": [tree("0", "1"), {}]}, "instances[1]: expected an rwgm.Instance, not {}"),
+        ({"instances": [tree("0", "1"), {}]}, "instances[1]: instance: give rwgm.Instance("),
     ],
 )
 def test_assert_conforms_shows_the_right_call(arguments, cause):

@@ -64,12 +64,20 @@ def test_weights_are_taken_exactly(weights):
     assert law(lambda c: Chance(c.below).weighted(weights)) == thirds
 
 
+def test_a_float_weight_counts_at_its_exact_value():
+    assert law(lambda c: c.weighted([0.25, 0.75])) == {0: Fraction(1, 4), 1: Fraction(3, 4)}
+    assert law(lambda c: Chance(c.below).weighted([0.25, 0.75]))[0] == Fraction(1, 4)
+    tenth, rest = Fraction(0.1), Fraction(0.9)
+    assert law(lambda c: c.weighted([0.1, 0.9]))[0] == tenth / (tenth + rest) != Fraction(1, 10)
+    assert law(lambda c: c.choices("ab", cum_weights=[0.1, 1.0])[0])["a"] == tenth
+
+
 def test_numpys_weights_do_not_overflow():
     assert Chance(lambda k: k - 1).weighted(np.array([2**62] * 4)) == 3
 
 
 @pytest.mark.parametrize(
-    "weights", [[0.5, 0.5], [], [0], [0, 0], [2, -1], [float("nan"), 1], [None], {0: 1}, 3, "12"]
+    "weights", [[], [0], [0, 0], [2, -1], [float("nan"), 1], [None], {0: 1}, 3, "12"]
 )
 @pytest.mark.parametrize("run", [law, lambda draw: draw(Chance.seeded(0))])
 def test_weights_that_cannot_be_honoured_are_refused(run, weights):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import prod
 
-from rwgm.answers.arguments import require_instance
+from rwgm.answers.arguments import as_instance
 from rwgm.answers.catalog import resolve
 from rwgm.answers.game.deterministic import best_deterministic
 from rwgm.answers.game.rules import MAX_SIZE, Game
@@ -109,5 +109,5 @@ def solve_game(
     further `points`. `LimitError` is raised if the number of request sequences times the number of
     sets of unused servers exceeds `max_size`. `max_states` is allowed for each sequence.
     """
-    require_instance(instance)
+    instance = as_instance(instance)
     return solved(Game(instance, points), resolve(algorithm, instance.metric), max_size, max_states)

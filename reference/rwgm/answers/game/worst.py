@@ -19,7 +19,7 @@ from typing import NamedTuple, Self, TypeAlias, TypeVar
 
 from icontract import ensure
 
-from rwgm.answers.arguments import require_instance
+from rwgm.answers.arguments import as_instance
 from rwgm.answers.catalog import resolve
 from rwgm.answers.expected import expected_cost
 from rwgm.answers.game.responses import responses_of
@@ -276,7 +276,7 @@ def worst_case(
     >>> str(found.worst_ratio), found.worst_requests
     ('11/6', ('x', 'a', 'b'))
     """
-    require_instance(instance)
+    instance = as_instance(instance)
     algorithm = resolve(algorithm, instance.metric)
     game = Game(instance, points)
     return worst_of(game, algorithm, Budget(max_states), random_order=bool(random_order))
