@@ -3,6 +3,7 @@
 import re
 import subprocess
 import sys
+from importlib.metadata import version
 from pkgutil import resolve_name
 
 import pytest
@@ -32,6 +33,10 @@ from helpers import ROOT
 def test_stated_limits_are_kept(name, value):
     """A lower limit would refuse what users could do before."""
     assert resolve_name(f"rwgm.{name}") == value
+
+
+def test_the_version_is_the_installed_one(cli):
+    assert cli("--version").out.split() == ["rwgm", rwgm.__version__] == ["rwgm", version("rwgm")]
 
 
 @pytest.mark.subprocess

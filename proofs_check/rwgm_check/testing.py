@@ -7,8 +7,9 @@ from traceback import format_exc
 from typing import Any
 
 from rwgm import Algorithm, Chance, InputError, Instance
-from rwgm.answers.arguments import as_instance, may_start_a_game
+from rwgm.answers.arguments import may_start_a_game
 from rwgm.exact.errors import brief, is_iterable, suggestion
+from rwgm.metrics.arguments import as_instance
 from rwgm_check.instances.strategies import (
     line_instances,
     table_instances,

@@ -4,6 +4,8 @@ The names in `__all__` are the public interface, and the submodules are private.
 beside the paper, but import from here.
 """
 
+import sys
+
 from rwgm import families
 from rwgm.answers.algorithms import (
     BBGN,
@@ -26,8 +28,9 @@ from rwgm.answers.runs import match, play, random_embedding
 from rwgm.drawing import notebook as _notebook  # noqa: F401  (it registers the drawers)
 from rwgm.exact.chance import Chance
 from rwgm.exact.errors import InputError, LimitError, RwgmError
+from rwgm.exact.pickles import MovedModules
 from rwgm.files.csv.problem import read_csv
-from rwgm.files.json.instance_file import read_instance
+from rwgm.files.json.instance_file import read_instance, write_instance
 from rwgm.metrics.coordinates import Euclidean, Manhattan
 from rwgm.metrics.geo import Geo
 from rwgm.metrics.graph import Graph
@@ -38,6 +41,8 @@ from rwgm.paper.hst import HST, Uniform, ancestors, is_below, turning_height
 from rwgm.paper.metric import Line, Metric
 from rwgm.paper.online import Algorithm, Matcher, lowest
 from rwgm.paper.trace import Trace
+
+__version__ = "0.2.0"
 
 __all__ = [
     "BBGN",
@@ -93,4 +98,7 @@ __all__ = [
     "solve_game",
     "turning_height",
     "worst_case",
+    "write_instance",
 ]
+
+sys.meta_path.append(MovedModules)

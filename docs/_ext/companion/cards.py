@@ -9,8 +9,7 @@ from sphinx.util.docutils import SphinxDirective
 
 from companion.computed import raw, scrolling
 from companion.verdicts import HAS_COQ, address, entries
-from rwgm.files.json.instance_file import to_json
-from rwgm_check.show.text import instance_text
+from rwgm.files.json.instance_file import instance_text, to_json
 from rwgm_check.verify.coq.compiler import THEORIES
 from rwgm_check.verify.coq.theorems import THEOREMS
 from rwgm_check.verify.report import records as report

@@ -4,12 +4,12 @@ import gc
 import sys
 from functools import partial
 from importlib import import_module
-from importlib.metadata import version
 from typing import Annotated, Any
 
 import typer
 from typer.main import get_command
 
+from rwgm import __version__
 from rwgm.exact.address_space import one_blas_thread, refusing_oversized_imports
 from rwgm_check.cli import failures
 from rwgm_check.cli.help import COMMANDS, CommandWithExamples
@@ -18,7 +18,7 @@ from rwgm_check.cli.help import COMMANDS, CommandWithExamples
 def _print_version(wanted: bool) -> None:
     """Print the version and exit, if --version was given."""
     if wanted:
-        print(f"rwgm {version('rwgm')}")
+        print(f"rwgm {__version__}")
         raise typer.Exit
 
 

@@ -6,9 +6,10 @@ from typing import Annotated
 import typer
 
 from rwgm.exact.numbers import exact
+from rwgm.files.json.instance_file import instance_text
 from rwgm_check.cli import options
 from rwgm_check.cli.output import complain, print_json, print_table, progress_callback, say
-from rwgm_check.show.text import decimal, instance_text
+from rwgm_check.show.text import decimal
 from rwgm_check.sweep.run import sweep
 from rwgm_check.sweep.totals import Example, Score, SweepReport
 from rwgm_specs import registry

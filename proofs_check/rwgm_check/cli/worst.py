@@ -6,16 +6,16 @@ from typing import Annotated
 
 import typer
 
-from rwgm import HST, Instance
+from rwgm import HST, Instance, write_instance
 from rwgm.answers.game.rules import Game
 from rwgm.answers.game.worst import WorstCase, worst_of
 from rwgm.exact.budget import MAX_STATES, Budget
 from rwgm.exact.errors import at, note
-from rwgm.files.json.instance_file import json_value, to_json
-from rwgm.files.writing import check_target, write_atomically
+from rwgm.files.json.instance_file import InstanceWithPoints, json_value
+from rwgm.files.writing import check_target
 from rwgm_check.cli import options
 from rwgm_check.cli.output import print_json, print_table, progress_callback, setting_rows
-from rwgm_check.show.text import instance_text, number
+from rwgm_check.show.text import number
 
 
 def command(
@@ -57,12 +57,10 @@ def command(
 
 def _save(path: Path, game: Game, found: WorstCase) -> None:
     """Write the worst case as an instance file, in which the adversary has the same points."""
-    worst = Instance(game.setting.metric, game.setting.servers, found.worst_requests)
-    content = to_json(worst)
-    named = set(Game(worst).points)
-    if further := [point for point in game.points if point not in named]:
-        content["points"] = json_value(further)
-    write_atomically(path, f"{instance_text(content)}\n".encode())
+    parts = game.setting.metric, game.setting.servers, found.worst_requests
+    named = set(Game(Instance(*parts)).points)
+    further = [point for point in game.points if point not in named]
+    write_instance(InstanceWithPoints(*parts, further), path)
 
 
 def _print_worst_case(algorithm: str, game: Game, found: WorstCase) -> None:

@@ -1,6 +1,5 @@
-"""Numbers and instances as text."""
+"""Numbers as text."""
 
-import json
 from decimal import Context, Decimal
 from fractions import Fraction
 
@@ -31,9 +30,3 @@ def number(value: Fraction | int) -> str:
         return exact
     sign = "=" if Fraction(rounded) == value else "≈"
     return f"{exact} {sign} {rounded}"
-
-
-def instance_text(content: dict[str, object]) -> str:
-    """The content of an instance file, a key to a line, ready to be saved."""
-    lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in content.items())
-    return "{" + ",\n ".join(lines) + "}"

@@ -13,12 +13,12 @@ from tempfile import TemporaryDirectory
 from typing import get_args
 
 from rwgm import HST, InputError, Instance, Metric, Uniform
-from rwgm.answers.arguments import as_instance
 from rwgm.answers.reports import Progress, quiet
 from rwgm.exact.budget import MAX_STATES
 from rwgm.exact.errors import at, brief
 from rwgm.exact.logarithm import Base
 from rwgm.exact.numbers import upper_limit
+from rwgm.metrics.arguments import as_instance
 from rwgm_check.verify.checking import check, require_contracts
 from rwgm_check.verify.choosing import select, twin_claims
 from rwgm_check.verify.coq.audit import audit

@@ -345,6 +345,17 @@ ALGORITHMS: dict[str, Algorithm] = {
 }
 
 
+#: Each plain class with the exported one. The pickles of an older version name the plain ones.
+_EXPORTED: dict[type, Algorithm] = {
+    paper_rwgm.RWGM: RWGM,
+    mnp.MNP: MNP,
+    bbgn.BBGN: BBGN,
+    greedy.Greedy: Greedy,
+    permutation.Robust: Robust,
+    permutation.Permutation: Permutation,
+}
+
+
 def as_algorithm(given: Any) -> Algorithm:
     """The algorithm that a name, a class or a configured class stands for, in one spelling."""
     if isinstance(given, str):
@@ -352,6 +363,10 @@ def as_algorithm(given: Any) -> Algorithm:
             wrong = brief(given) + suggestion(given.lower(), ALGORITHMS)
             raise InputError(f"no algorithm {wrong}; there are {', '.join(ALGORITHMS)}")
         return ALGORITHMS[given]
+    if isinstance(given, type) and given in _EXPORTED:
+        return _EXPORTED[given]
+    if type(given) is general.Embedded:
+        return Embedded(rule=given.rule, lam=given.lam, ties=given.ties)
     if given in _CLASSES or type(given) in _COMBINATIONS:
         return cast(Algorithm, given)
     if given in _COMBINATIONS:

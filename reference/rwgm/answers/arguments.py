@@ -2,44 +2,12 @@
 
 import inspect
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from fractions import Fraction
 from functools import cache
-from typing import Any, cast
+from typing import Any
 
 from rwgm.exact.errors import InputError, brief, suggestion
-from rwgm.paper.game import Instance
-from rwgm.paper.metric import Metric, Point
 
 GAME_ARGUMENTS = "metric", "servers", "chance"
-
-
-@dataclass(frozen=True)
-class _ForeignMetric(Metric):
-    """A user's object with a method `distance`, as a `Metric` with all its attributes."""
-
-    original: Any
-
-    def distance(self, a: Point, b: Point, /) -> Fraction:
-        return cast(Fraction, self.original.distance(a, b))
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(object.__getattribute__(self, "original"), name)
-
-
-def as_instance(given: Any) -> Instance:
-    """An `Instance`, from anything that has a `metric`, `servers` and `requests`."""
-    if isinstance(given, Instance):
-        return given
-    if not all(hasattr(given, name) for name in ("metric", "servers", "requests")):
-        raise InputError(
-            "instance: give rwgm.Instance(metric, servers, requests) or rwgm.read_instance(path), "
-            f"not {brief(given)}"
-        )
-    metric = given.metric
-    if hasattr(metric, "distance") and not hasattr(metric, "points"):
-        metric = _ForeignMetric(metric)
-    return Instance(metric, given.servers, given.requests)
 
 
 def may_start_a_game(algorithm: Any) -> bool:

@@ -9,7 +9,6 @@ from statistics import mean, variance
 from typing import Any
 
 from rwgm.answers.algorithms import ALGORITHMS, Guarded
-from rwgm.answers.arguments import as_instance
 from rwgm.answers.catalog import DETERMINISTIC, resolve
 from rwgm.answers.method import Method
 from rwgm.answers.offline import MAX_PAIRS, optimum_within
@@ -19,6 +18,7 @@ from rwgm.drawing.tables import html_table
 from rwgm.exact.chance import Chance
 from rwgm.exact.errors import InputError, LimitError, brief
 from rwgm.exact.numbers import whole
+from rwgm.metrics.arguments import as_instance
 from rwgm.paper.game import Instance, cost
 from rwgm.paper.online import Algorithm
 

@@ -10,7 +10,6 @@ from fractions import Fraction
 from functools import partial
 
 from rwgm.answers.algorithms import BBGN, MNP, RWGM, Embedded, with_method
-from rwgm.answers.arguments import as_instance
 from rwgm.answers.catalog import DETERMINISTIC, resolve
 from rwgm.answers.enumeration import request_by_request
 from rwgm.answers.enumeration.size_estimate import refuse_hopeless
@@ -23,6 +22,7 @@ from rwgm.fast.expectation.bbgn import bbgn_pairs, bbgn_turns
 from rwgm.fast.expectation.markov import markov_turns, mnp_rule, rwgm_rule
 from rwgm.fast.expectation.merging import merged_pairs
 from rwgm.fast.expectation.polynomial import estimate_work, polynomial_turns
+from rwgm.metrics.arguments import as_instance
 from rwgm.paper import algorithm as paper_rwgm
 from rwgm.paper import general
 from rwgm.paper.discretization import g

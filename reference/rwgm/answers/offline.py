@@ -3,9 +3,9 @@
 from collections.abc import Sized
 from fractions import Fraction
 
-from rwgm.answers.arguments import as_instance
 from rwgm.exact.errors import InputError, brief, note
 from rwgm.exact.numbers import readable
+from rwgm.metrics.arguments import as_instance
 from rwgm.metrics.coordinates import Euclidean
 from rwgm.metrics.geo import Geo
 from rwgm.paper import game, turns

@@ -18,7 +18,6 @@ from rwgm.answers.algorithms import (
     background_of,
     with_method,
 )
-from rwgm.answers.arguments import as_instance
 from rwgm.answers.catalog import embedding_of, resolve
 from rwgm.answers.handover import FEW, wants_twin
 from rwgm.answers.method import Method, embedding_height, log_twins, twin_log, valid_method
@@ -27,6 +26,7 @@ from rwgm.exact.chance import Chance
 from rwgm.exact.errors import InputError, LimitError
 from rwgm.files.csv.place_list import Place
 from rwgm.files.csv.problem import Problem
+from rwgm.metrics.arguments import as_instance
 from rwgm.paper import general, online, random_tree
 from rwgm.paper.embedding import Embedding
 from rwgm.paper.game import Instance, Matching, matching_of

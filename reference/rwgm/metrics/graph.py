@@ -8,6 +8,7 @@ from typing import Any
 
 from rwgm.exact.errors import InputError, brief, note
 from rwgm.exact.numbers import exact, readable
+from rwgm.exact.pickles import restore
 from rwgm.metrics.arguments import iterate, wrong_kind
 from rwgm.metrics.labels import index_of, label_suggestion, python_scalar, require_hashable
 from rwgm.metrics.table import MAX_ROWS
@@ -78,6 +79,18 @@ class Graph(Metric):
         if weight is not None:
             _check_attribute(weight, [data for _, _, data in edges])
         return Graph([*((u, v, data.get(weight, 1)) for u, v, data in edges), *loops])
+
+    def __eq__(self, other: object) -> bool:
+        """Graphs with the same list of edges are equal. A subclass may mean more by them."""
+        if type(self) is not Graph or type(other) is not Graph:
+            return self is other
+        return self is other or self.edges == other.edges
+
+    def __hash__(self) -> int:
+        return hash(self.edges[:8])
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        restore(self, state, needed=["_indices", "_neighbours", "_cached_rows"])
 
     def _shortest_edges(self) -> list[dict[int, int]]:
         """For each vertex, the length of the shortest edge to each of its neighbours."""

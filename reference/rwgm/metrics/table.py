@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Set
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 from rwgm.exact.errors import InputError, LimitError, at, brief, note
 from rwgm.exact.numbers import exact
+from rwgm.exact.pickles import restore
 from rwgm.metrics.arguments import iterate, wrong_kind
 from rwgm.metrics.labels import index_of, label_suggestion, python_scalar, require_hashable
 from rwgm.paper.metric import Metric
@@ -82,6 +83,31 @@ class Table(Metric):
         names = list(dict.fromkeys(listed))
         _check_size(len(names))
         return Table([[distance(a, b) for b in names] for a in names], names, repair=repair)
+
+    def __eq__(self, other: object) -> bool:
+        """Tables with the same labels and distances are equal. A subclass may mean more by them."""
+        if self is other or type(self) is not Table or type(other) is not Table:
+            return self is other
+        from rwgm.metrics.integers import times
+
+        return self.labels == other.labels and bool(
+            (
+                times(self._numerators, other._denominator)
+                == times(other._numerators, self._denominator)
+            ).all()
+        )
+
+    def __hash__(self) -> int:
+        return self._corner_hash
+
+    @cached_property
+    def _corner_hash(self) -> int:
+        """A hash of the first few distances, which is the same in every process."""
+        corner = self._numerators[:8, :8].ravel().tolist()
+        return hash(tuple(_fraction(entry, self._denominator) for entry in corner))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        restore(self, state, needed=["_indices", "_numerators", "_denominator"])
 
     def _index(self, value: object) -> int:
         """The row that a label or a row number stands for. Raises `InputError` if there is none."""

@@ -6,8 +6,11 @@ from fractions import Fraction
 from icontract import ensure
 
 from rwgm.exact.chance import Chance
+from rwgm.exact.pickles import MovedClass
 from rwgm.paper.metric import Metric, Point
 from rwgm.paper.online import Algorithm, Matcher
+
+Guard = Guarded = MovedClass
 
 
 def guard_factor(c: Fraction) -> Fraction:

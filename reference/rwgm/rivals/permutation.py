@@ -55,3 +55,12 @@ class Robust:
         point = self._metric.point(request)
         row = [self._metric.distance(point, server) for server in self._servers]
         return self._kept.add(row, lambda tied: self._ties(tied, self._chance))
+
+
+class Permutation(Robust):
+    """Robust Matching with t = 1, after Kalyanasundaram and Pruhs, and Khuller and others."""
+
+    def __init__(
+        self, metric: Metric, servers: Sequence[Point], chance: Chance, *, ties: Ties = lowest
+    ) -> None:
+        super().__init__(metric, servers, chance, t=1, ties=ties)

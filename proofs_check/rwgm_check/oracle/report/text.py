@@ -1,7 +1,8 @@
 """The oracle's report as text for people."""
 
+from rwgm.files.json.instance_file import instance_text
 from rwgm_check.oracle.report.records import FailureReport, OracleReport
-from rwgm_check.show.text import decimal, instance_text, number
+from rwgm_check.show.text import decimal, number
 
 
 def count_of_cases(count: int) -> str:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import prod
 
-from rwgm.answers.arguments import as_instance
 from rwgm.answers.catalog import resolve
 from rwgm.answers.game.deterministic import best_deterministic
 from rwgm.answers.game.rules import MAX_SIZE, Game
@@ -16,6 +15,7 @@ from rwgm.drawing.tables import html_table
 from rwgm.exact.budget import Budget
 from rwgm.exact.errors import LimitError
 from rwgm.files.json.instance_file import json_value
+from rwgm.metrics.arguments import as_instance
 from rwgm.paper.game import Instance
 from rwgm.paper.metric import Point
 from rwgm.paper.online import Algorithm

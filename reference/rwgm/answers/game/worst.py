@@ -19,7 +19,6 @@ from typing import NamedTuple, Self, TypeAlias, TypeVar
 
 from icontract import ensure
 
-from rwgm.answers.arguments import as_instance
 from rwgm.answers.catalog import resolve
 from rwgm.answers.expected import expected_cost
 from rwgm.answers.game.responses import responses_of
@@ -31,6 +30,7 @@ from rwgm.drawing.tables import html_table
 from rwgm.exact.budget import Budget, reporting
 from rwgm.exact.errors import InputError, LimitError, at, brief
 from rwgm.files.json.instance_file import json_value
+from rwgm.metrics.arguments import as_instance
 from rwgm.paper.game import Instance
 from rwgm.paper.metric import Point
 from rwgm.paper.online import Algorithm

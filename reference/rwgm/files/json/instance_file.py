@@ -1,15 +1,19 @@
 """Instance files: the JSON form of a metric, its servers and its requests."""
 
+import json
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-from rwgm.exact.errors import InputError, at, brief
+from rwgm.exact.errors import InputError, RwgmError, at, brief
 from rwgm.exact.memory import POINT, PROGRAM, SITE, VALUE, require_memory
 from rwgm.exact.numbers import written
-from rwgm.files.text import as_path, decode, parse_json, read_bytes
+from rwgm.files.text import MAX_BYTES, as_path, decode, parse_json, read_bytes
+from rwgm.files.writing import write_atomically
+from rwgm.metrics.arguments import as_instance
 from rwgm.metrics.coordinates import Euclidean, Manhattan
 from rwgm.metrics.geo import Geo
 from rwgm.metrics.graph import Graph
@@ -111,6 +115,43 @@ def _describe_error(error: Any) -> str:
     place = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in path)
     cause = _CAUSES.get(error["type"], error["msg"].removeprefix("Value error, "))
     return f"{place[1:80] or 'top level'}: {cause[:200]}"
+
+
+def write_instance(instance: Instance, path: str | Path) -> None:
+    """Save an instance file, which `read_instance` reads back equal in this and later versions.
+
+    What a file cannot hold, such as a metric of your own or a label that is a tuple, raises
+    `InputError`. An existing file is replaced only once the new one is complete.
+    """
+    instance = as_instance(instance)
+    file = as_path(path, "path", "write_instance(instance, 'tree.json')")
+    content = to_json(instance)
+    if isinstance(instance, InstanceWithPoints) and instance.points:
+        content["points"] = json_value(instance.points)
+    try:
+        text = f"{instance_text(content)}\n"
+        _require_read_back(text, instance)
+    except (RwgmError, TypeError, ValueError) as error:  # `json` raises the last two
+        raise InputError(f"{path}: an instance file cannot hold this instance: {error}") from None
+    write_atomically(file, text.encode())
+
+
+def _require_read_back(text: str, instance: Instance) -> None:
+    """Raise an error unless a file with this text would be read as the instance."""
+    if len(text) > MAX_BYTES:
+        raise InputError(f"it would be larger than the limit of {MAX_BYTES // 2**20} MiB")
+    read = from_json(parse_json(text))
+    if type(read.metric) is not type(instance.metric):
+        raise InputError(f"a {type(instance.metric).__name__} metric has no file form")
+    parts = attrgetter("metric", "servers", "requests")
+    if parts(read) != parts(instance):
+        raise InputError("a label must be a string or an integer")
+
+
+def instance_text(content: dict[str, Any]) -> str:
+    """The content of an instance file as its text, a key to a line."""
+    lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in content.items())
+    return "{" + ",\n ".join(lines) + "}"
 
 
 def to_json(instance: Instance) -> dict[str, Any]:
