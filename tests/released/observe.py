@@ -1,7 +1,8 @@
 """What a user can see of rwgm, through its public names and its command line alone.
 
-Each release's folder holds the answers that its own code gave. To write one, install that commit
-and run `python observe.py COMMIT` with its Python. Never write a folder with a later commit.
+Each release's folder holds the answers that its own code gave. To write one, install that commit,
+put `tests` on its path, and run `python -m released.observe COMMIT` and `released.pickles` likewise
+from the project's root. Never write a folder with a later commit.
 """
 
 import inspect
@@ -66,12 +67,46 @@ SECOND_COMMANDS = [
     "verify --claims examples/variant.py",
     "verify twice-the-optimum --claims examples/conjecture.py",
 ]
-COMMANDS = {"da6643e": FIRST_COMMANDS, "23fb09e": FIRST_COMMANDS + SECOND_COMMANDS}
+DATA = "tests/released/data"
+GEOJSON = f"--servers {DATA}/stations.geojson --requests {DATA}/calls.geojson"
+TIMED = f"--servers examples/stations.csv --requests {DATA}/timed.csv"
+CLAIMS = "--claims examples/conjecture.py"
+THIRD_COMMANDS = [
+    *(f"worst {FILES[3]} --algorithm {name}" for name in NAMES + SUCCESSORS),
+    *(f"worst {file} --algorithm greedy --random-order" for file in FILES[1:]),
+    "worst examples/adversary.json",
+    f"worst {FILES[0]} --lambda 5/2 {VARIANT}:Fullest",
+    *(
+        f"{start} --method {method}"
+        for start in (
+            *(f"expect {file}" for file in FILES[::2]),
+            *(f"match {x} --algorithm {a} --seed 1" for x in INPUTS[::4] for a in ("rwgm", "mnp")),
+            f"compare {FILES[0]} --runs 3 --seed 3",
+        )
+        for method in ("reference", "fast")
+    ),
+    *(f"match {TIMED} --seed 1 --order-by {columns}" for columns in ("rank", "at", "day,time")),
+    f"match {GEOJSON} --seed 1",
+    f"match {GEOJSON} --seed 1 --order-by rank --algorithm guarded",
+    f"compare {GEOJSON} --runs 3 --seed 3",
+    f"sweep --height 1 --servers 4 {CLAIMS}",
+    "sweep --height 2 --servers 2 --claims examples/variant.py",
+]
+COMMANDS = {
+    "da6643e": FIRST_COMMANDS,
+    "23fb09e": FIRST_COMMANDS + SECOND_COMMANDS,
+    "cbc32a7": FIRST_COMMANDS + SECOND_COMMANDS + THIRD_COMMANDS,
+}
+
+#: The sweeps of which each release left a half-finished checkpoint, by that file's name.
+SWEEPS = {f"checkpoint-{h}-{n}": f"sweep --height {h} --servers {n}" for h, n in [(1, 5), (3, 2)]}
+CHECKPOINTS = {release: dict(SWEEPS) for release in COMMANDS}
+CHECKPOINTS["cbc32a7"] |= {"checkpoint-claims": f"sweep --height 1 --servers 4 {CLAIMS}"}
 
 FIRST_MODULES = ["rwgm", "rwgm_check.testing"]
 SECOND_MODULES = ["rwgm.families", "rwgm_specs"]
 SECOND_MODULES += [f"rwgm_check.{name}" for name in ("instances", "sweep", "verify")]
-MODULES = {"da6643e": FIRST_MODULES, "23fb09e": FIRST_MODULES + SECOND_MODULES}
+MODULES = dict.fromkeys(COMMANDS, FIRST_MODULES + SECOND_MODULES) | {"da6643e": FIRST_MODULES}
 
 
 def printed(*arguments):
@@ -174,6 +209,20 @@ def runs(release):
     }
 
 
+def store_half_finished(release, name, command):
+    """Stop the sweep half way, which leaves its checkpoint."""
+    from rwgm_check.sweep import sweep
+
+    def stop_half_way(done, total):
+        if 2 * done >= total:
+            raise rwgm.RwgmError
+
+    height, servers, *claims = command.split()[2::2]
+    options = {"checkpoint": HERE / release / f"{name}.json", "progress": stop_half_way}
+    with suppress(rwgm.RwgmError):
+        sweep(int(height), int(servers), claims=next(iter(claims), None), **options)
+
+
 def store(release, name, content):
     rows = (json.dumps({key: value}, ensure_ascii=False)[1:-1] for key, value in content.items())
     (HERE / release / f"{name}.json").write_text("{\n" + ",\n".join(rows) + "\n}\n", "utf-8")
@@ -184,3 +233,5 @@ if __name__ == "__main__":
     for observation in flags, signatures, vectors, runs:
         store(release, observation.__name__, observation(release))
     store(release, "commands", {command: document(command) for command in COMMANDS[release]})
+    for name, command in CHECKPOINTS[release].items():
+        store_half_finished(release, name, command)

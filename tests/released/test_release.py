@@ -1,16 +1,15 @@
 """What each release offered and stored still works, with the same results. More may be added."""
 
 import json
+import pickle
 import shutil
+from base64 import b64decode
 from functools import cache
 
 import pytest
 
-from released import observe
-
-#: Their text is for people, or says how far a search went. The keys stay, and the values may move.
-FREE = {"title", "depends_on", "scope", "cases", "reason", "replay", "stderr", "optimum_note"}
-FREE |= {"reach"}
+from released import answer, observe, pickles
+from released.comparing import FREE, assert_kept
 
 RELEASES = list(observe.COMMANDS)
 each_release = pytest.mark.parametrize("release", RELEASES)
@@ -19,22 +18,6 @@ each_release = pytest.mark.parametrize("release", RELEASES)
 @cache
 def stored(release, name):
     return json.loads((observe.HERE / release / f"{name}.json").read_text("utf-8"))
-
-
-def assert_kept(old, new, free=frozenset(), place=""):
-    """Objects may gain keys, and lists of named things may gain members."""
-    if isinstance(old, dict):
-        for key, value in old.items():
-            assert key in new, f"{place}.{key} is gone"
-            if key not in free:
-                assert_kept(value, new[key], free, f"{place}.{key}")
-    elif isinstance(old, list) and old and isinstance(old[0], dict):
-        name = next((key for key in ("id", "name", "method") if key in old[0]), None)
-        old, new = ({x[name] if name else k: x for k, x in enumerate(xs)} for xs in (old, new))
-        assert name or len(old) == len(new), place
-        assert_kept(old, new, free, place)
-    else:
-        assert new == (pytest.approx(old) if isinstance(old, float) else old), place
 
 
 @pytest.mark.parametrize("observation", [observe.flags, observe.vectors, observe.runs])
@@ -66,14 +49,28 @@ def test_each_commands_json(command):
             assert_kept(stored(release, "commands")[command], now, free)
 
 
-@pytest.mark.parametrize(("height", "servers"), [(1, 5), (3, 2)])
-@each_release
-def test_a_half_finished_checkpoint_resumes(tmp_path, release, height, servers):
-    name, command = f"checkpoint-{height}-{servers}", f"sweep --height {height} --servers {servers}"
+@pytest.mark.parametrize(
+    ("release", "name"), [(x, name) for x in RELEASES for name in observe.CHECKPOINTS[x]]
+)
+def test_a_half_finished_checkpoint_resumes(tmp_path, release, name):
+    command = observe.CHECKPOINTS[release][name]
     path = shutil.copy(observe.HERE / release / f"{name}.json", tmp_path)
     whole = stored(release, "commands")[command]
     assert 0 < stored(release, name)["totals"]["instances"] < whole["instances"]
     assert_kept(whole, observe.document(command, "--checkpoint", path))
+
+
+@each_release
+def test_a_pickle_works_or_fails_as_it_is_loaded(release):
+    known = answer.names()
+    for made, record in stored(release, "pickles").items():
+        try:
+            known["x"] = pickle.loads(b64decode(record["pickle"]))
+        except Exception as error:
+            assert "pickles are for one version of rwgm only" in str(error), made
+            assert release != "cbc32a7" or made not in pickles.INSTANCES, made
+        else:
+            assert_kept(record["answer"], answer.answer(record["use"], known), place=made)
 
 
 @pytest.mark.parametrize(
