@@ -11,6 +11,7 @@ from helpers import content
 from rwgm import Chance, Embedded, InputError, Instance, LimitError, Line, embed
 from rwgm.exact.budget import Budget
 from rwgm.fast.expectation.tree_law import embedding_law
+from rwgm.paper.embedding import check_height, exceeder
 from rwgm.paper.general import given_tree
 from rwgm.paper.random_tree import draw_beta, piece_weights, pieces, random_embedding, spread_bound
 from rwgm_check.instances.strategies import line_instances, table_instances
@@ -49,6 +50,19 @@ def test_a_tree_worked_by_hand():
 def test_bad_arguments(points, lam, order, beta, cause):
     with pytest.raises(InputError, match=cause):
         embed(Line(), points, lam, order, beta)
+
+
+@pytest.mark.parametrize(
+    ("lam", "counted_as"),
+    [(2, 2), (16, 16), (17, 16), (Fraction(8, 7), Fraction(8 * 2**30 // 7, 2**30))],
+)
+def test_the_limit_on_levels_is_where_the_theorems_assume_it(lam, counted_as):
+    """`fits_the_limit` in Shipped.v: λ is capped at 16, and rounded down to 30 binary places."""
+    least = Fraction(3)
+    widest = least * counted_as**5000
+    check_height(Fraction(lam), least, exceeder([[widest]]))
+    with pytest.raises(LimitError, match="over 5,000 levels"):
+        check_height(Fraction(lam), least, exceeder([[widest + Fraction(1, 10**9)]]))
 
 
 def test_endless_levels_are_refused(monkeypatch):
