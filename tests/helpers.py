@@ -53,10 +53,16 @@ MNP_IN_THE_CLASS = (
 
 def planted(tmp_path, module, old, new, *command):
     """Run Python on a copy of the reference in which one text is replaced."""
+    return with_changes(tmp_path, [(module, old, new)], *command)
+
+
+def with_changes(tmp_path, changes, *command):
+    """The same, for a list of changes."""
     copy = shutil.copytree(ROOT / "reference/rwgm", tmp_path / "rwgm")
-    source = (copy / f"{module}.py").read_text("utf-8")
-    assert source.count(old) == 1
-    (copy / f"{module}.py").write_text(source.replace(old, new), "utf-8")
+    for module, old, new in changes:
+        source = (copy / f"{module}.py").read_text("utf-8")
+        assert source.count(old) == 1
+        (copy / f"{module}.py").write_text(source.replace(old, new), "utf-8")
     paths = os.pathsep.join([str(tmp_path), os.environ.get("PYTHONPATH", "")])
     run = [sys.executable, *command]
     return subprocess.run(

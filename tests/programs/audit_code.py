@@ -1,24 +1,40 @@
-"""Print, as JSON, each claim that the installed Python costs its proof, with the reason.
+"""Print, as JSON, what the installed Python costs the proofs about it.
 
-The argument is a folder in which the model is compiled already, since it does not depend on the
-Python. The test that calls this has pickled its `Build` there.
+`lost` has each claim that the audit no longer takes for proved, with the reason. The audit names
+only the first proof that breaks. So `broken` has the reason for every file whose own proof breaks,
+with the claims that need that file.
 """
 
 import json
-import pickle
-import shutil
-import sys
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from rwgm_check.verify.coq.audit import audit, is_about_the_code
+from rwgm_check.verify.coq.audit import audit, files_that_prove, is_about_the_code
+from rwgm_check.verify.coq.compiler import Build, CoqFailure
+from rwgm_check.verify.coq.shipped import blame, translate
 from rwgm_check.verify.coq.theorems import THEOREMS, statements_of
 
-model = Path(sys.argv[1])
-build = pickle.loads((model / "build.pickle").read_bytes())
+
+@cache
+def with_requirements(file):
+    """The file, and all that it requires, directly or not."""
+    return {file}.union(*map(with_requirements, build.required_by(file)))
+
+
+program = translate()
 of_the_code = {claim: list(filter(is_about_the_code, statements_of(claim))) for claim in THEOREMS}
 with TemporaryDirectory() as folder:
-    build.folder = Path(shutil.copytree(model, folder, dirs_exist_ok=True))
+    build = Build(Path(folder))
     faults = audit(build, sorted(set().union(*of_the_code.values())))
-lost = {claim: faults[s] for claim, names in of_the_code.items() for s in names if s in faults}
-print(json.dumps(lost))
+    lost = {claim: faults[s] for claim, names in of_the_code.items() for s in names if s in faults}
+    broken = {}
+    for claim, statements in of_the_code.items():
+        proofs = [file for s in statements for file in files_that_prove(build, s)]
+        for file in set().union(*map(with_requirements, proofs)):
+            try:
+                build.compile(file)
+            except CoqFailure as failure:
+                if failure.file == file:
+                    broken.setdefault(blame(failure, build, program), []).append(claim)
+print(json.dumps({"lost": lost, "broken": broken}))

@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 
 import pytest
 
@@ -69,7 +70,10 @@ def test_the_digest_covers_each_trusted_file_but_not_its_comments(tmp_path, file
 
 @pytest.fixture
 def changed(tmp_path, monkeypatch):
-    """Change a copy of the proofs, as its author might, and give Coq's evidence on a claim."""
+    """Change a copy of the model's proofs, as its author might, and give the claim's result.
+
+    After a change the proofs about the Python are left out, since they would all compile again.
+    """
     theories = shutil.copytree(compiler.THEORIES, tmp_path / "theories")
     monkeypatch.setattr(compiler, "THEORIES", theories)
     monkeypatch.setattr(plan.finite, "_sizes", lambda most: [(1, 1), (2, 2), (3, 3)])
@@ -81,6 +85,8 @@ def changed(tmp_path, monkeypatch):
             )
             assert count
             (theories / file).write_text(source, "utf-8")
+        if changes:
+            monkeypatch.setitem(THEOREMS, name, replace(THEOREMS[name], of_the_code=()))
         if new_digest:
             monkeypatch.setattr(audit, "DIGEST", audit.digest(Build(tmp_path)))
         before = sorted(theories.rglob("*"))
@@ -194,7 +200,7 @@ class TestWithCoq:
         for name in build.sources:
             build.compile(name)
         names = [f"Rwgm.{name}" for name in build.sources if name not in ("Tie", "Agreement")]
-        checker = ["coqchk"] if compiler.require_coq() == ["coqc"] else ["rocq", "check"]
+        checker = ["coqchk"] if shutil.which("coqchk") else ["rocq", "check"]
         done = subprocess.run(
             [*checker, "-silent", "-o", "-Q", ".", "Rwgm", *names],
             cwd=tmp_path,

@@ -1,12 +1,10 @@
 """The proofs are of the installed Python: a bug that no test could reach costs them."""
 
 import json
-import pickle
 
 import pytest
 
-from helpers import ROOT, planted
-from rwgm_check.verify.coq.compiler import Build
+from helpers import ROOT, planted, with_changes
 
 pytestmark = pytest.mark.coq
 
@@ -69,39 +67,51 @@ BUGS = {
 }
 
 
-@pytest.fixture(scope="module")
-def model(tmp_path_factory):
-    """A folder in which all that does not depend on the Python is compiled."""
-    build = Build(tmp_path_factory.mktemp("model"))
-    for name in "Tie", "Agreement", "ClosedBound", "MainTheorem":
-        build.compile(name)
-    (build.folder / "build.pickle").write_bytes(pickle.dumps(build))
-    return build.folder
+#: A comment, a docstring and a renamed local in a function behind Theorem 8, which cost nothing.
+REWORDING = [
+    ("paper/embedding", '"""For each level from the top,', '# Why not?\n    """From the top,'),
+    (
+        "paper/embedding",
+        "    longest = diameter(distances)\n    levels",
+        "    most = diameter(distances)\n    levels",
+    ),
+    ("paper/embedding", "while radius < longest:", "while radius < most:"),
+]
+
+#: Any change makes Coq check all the proofs about the code again, so bugs are planted together.
+#: The proofs that one run's bugs break do not require each other.
+RUNS = [
+    (["step.climb", "greedy.Greedy.serve"], REWORDING),
+    (
+        [
+            "step.pick_a_leaf",
+            "discretization.g",
+            "embedding.carve",
+            "chance.Chance.order",
+            "hst.default_lambda",
+            "turns.by_height",
+        ],
+        [],
+    ),
+]
 
 
-def lost_claims(model, tmp_path, module, old, new):
-    run = planted(tmp_path, module, old, new, ROOT / "tests/programs/audit_code.py", model)
+@pytest.mark.parametrize(("functions", "harmless"), RUNS, ids=["two bugs", "six bugs"])
+def test_a_bug_past_1000_costs_exactly_the_claims_that_rest_on_it(tmp_path, functions, harmless):
+    changes = [BUGS[function][:3] for function in functions] + harmless
+    run = with_changes(tmp_path, changes, ROOT / "tests/programs/audit_code.py")
     assert run.returncode == 0, run.stderr
-    return json.loads(run.stdout)
+    lost, broken = json.loads(run.stdout).values()
+    assert lost.keys() == set().union(*(BUGS[function][3] for function in functions))
+    assert all("is not proved: the proof about" in reason for reason in lost.values())
+    assert len(broken) == len(functions)
+    for function in functions:
+        blamed = [set(claims) for reason, claims in broken.items() if function in reason]
+        assert BUGS[function][3] in blamed, (function, broken)
 
 
-@pytest.mark.parametrize("function", BUGS)
-def test_a_bug_past_1000_costs_exactly_the_claims_that_rest_on_it(model, tmp_path, function):
-    *change, claims = BUGS[function]
-    lost = lost_claims(model, tmp_path, *change)
-    assert lost.keys() == claims
-    for reason in lost.values():
-        assert "is not proved: the proof about" in reason
-        assert function in reason
-
-
-def test_a_comment_a_docstring_and_a_renamed_local_cost_nothing(model, tmp_path):
-    source = (ROOT / "reference/rwgm/paper/step.py").read_text("utf-8")
-    reworded = source.replace('"""Step 2: go down', '# Why not?\n    """Descend')
-    reworded = reworded.replace("while odds :=", "while chances :=")
-    reworded = reworded.replace("list(odds", "list(chances")
-    assert ("Why not?" in reworded, reworded.count("chances")) == (True, 3)
-    assert lost_claims(model, tmp_path, "paper/step", source, reworded) == {}
+def test_every_bug_is_planted():
+    assert sorted(function for functions, _ in RUNS for function in functions) == sorted(BUGS)
 
 
 def test_verify_says_not_proved_where_every_test_passes(tmp_path):

@@ -68,10 +68,9 @@ def _required_theorems(build: Build, statement: str) -> dict[str, str]:
     raise CoqFailure(f"no trusted file states {statement}")
 
 
-def _compile_proof(build: Build, statement: str) -> None:
-    """Compile the files with the statement's proof and example, or raise `CoqFailure`."""
-    for theorem in _required_theorems(build, statement):
-        build.compile(_file_that_proves(build, theorem))
+def files_that_prove(build: Build, statement: str) -> list[str]:
+    """The names of the files with the statement's proof and its example."""
+    return [_file_that_proves(build, theorem) for theorem in _required_theorems(build, statement)]
 
 
 def _check(build: Build, statements: Sequence[str]) -> None:
@@ -119,7 +118,8 @@ def _not_compiling(build: Build, statements: Sequence[str]) -> dict[str, CoqFail
     failures = {}
     for statement in statements:
         try:
-            _compile_proof(build, statement)
+            for file in files_that_prove(build, statement):
+                build.compile(file)
         except CoqFailure as failure:
             failures[statement] = failure
     return failures

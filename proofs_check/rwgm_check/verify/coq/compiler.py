@@ -106,13 +106,17 @@ class Build:
         """Make every later call of `compile` fail. A compiler that is already running goes on."""
         self._failures |= dict.fromkeys(self.sources, CoqFailure("the run was stopped"))
 
+    def required_by(self, name: str) -> list[str]:
+        """The files of ours that this one requires directly."""
+        lines = re.findall(r"From Rwgm Require\b([^.]*)\.", self.sources[name])
+        return [word for word in " ".join(lines).split() if word in self.sources]
+
     def compile(self, name: str) -> None:
         """Compile this file and all that it requires, or raise the first `CoqFailure`."""
         if name not in self._failures:
             self._failures[name] = None
             try:
-                lines = re.findall(r"From Rwgm Require\b([^.]*)\.", self.sources[name])
-                for needed in (word for word in " ".join(lines).split() if word in self.sources):
+                for needed in self.required_by(name):
                     self.compile(needed)
                 coqc(self.folder, name)
             except CoqFailure as failure:
