@@ -1,3 +1,4 @@
+import gc
 import json
 from dataclasses import dataclass
 from unittest.mock import patch
@@ -18,6 +19,7 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+gc.set_threshold(100_000)  # as the command does: collecting would keep walking the large caches
 
 
 @pytest.fixture(autouse=True, scope="session")

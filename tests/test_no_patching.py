@@ -83,6 +83,7 @@ for name, module in sys.modules.items():
 """
 
 
+@pytest.mark.slow
 @pytest.mark.subprocess
 def test_the_libraries_and_the_papers_classes_stay_as_written_while_verify_runs():
     run = subprocess.run([sys.executable, "-c", WATCHER], capture_output=True, text=True)

@@ -93,7 +93,14 @@ def test_a_statement_links_to_its_python_its_claim_and_its_coq(page, name):
     for address in (address for row in links for address in row):
         file, anchor = address.removeprefix("file://").split("#")
         assert f'id="{anchor}"' in Path(unquote(file)).read_text("utf-8"), address
-    for address in (row[0] for row in links if row):
+
+
+def test_each_of_those_links_lands_on_its_definition(page):
+    page.goto((SITE / "paper/lemma-6.html").as_uri())
+    first_links = page.locator("#the-statement .sources dd a:first-child")
+    addresses = first_links.evaluate_all("all => all.map(a => a.href)")
+    assert len(addresses) == 3
+    for address in addresses:
         page.goto(address)
         assert address.split("#")[1].split(".")[-1].removeprefix("claim-") in (
             page.locator(":target").inner_text()

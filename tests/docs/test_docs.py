@@ -26,12 +26,12 @@ def test_the_readmes_python():
 @pytest.mark.subprocess
 @pytest.mark.parametrize(("command", "shown"), COMMANDS)
 def test_the_readmes_commands(cli, monkeypatch, command, shown):
-    """An ellipsis on its own line stands for lines left out."""
+    """An ellipsis on its own line stands for lines left out. Of `verify`, Lemma 6 is shown."""
     monkeypatch.chdir(ROOT)
-    run = cli(*shlex.split(command))
+    run = cli(*shlex.split(command), *["lemma-6"] * (command == "verify"))
     assert run.status == 0
     assert doctest.OutputChecker().check_output(
-        shown, run.out, doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+        shown, f"\n{run.out}\n", doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
     ), run.out
 
 

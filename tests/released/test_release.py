@@ -21,9 +21,10 @@ def stored(release, name):
 
 
 @pytest.mark.parametrize("observation", [observe.flags, observe.vectors, observe.runs])
-@each_release
-def test_nothing_is_lost_or_changed(release, observation):
-    assert_kept(stored(release, observation.__name__), observation(release))
+def test_nothing_is_lost_or_changed(observation):
+    now = observation(RELEASES[-1])  # which observes all that the earlier ones did
+    for release in RELEASES:
+        assert_kept(stored(release, observation.__name__), now, place=release)
 
 
 @each_release
@@ -34,13 +35,20 @@ def test_every_call_that_worked_still_does(release):
         positional = [parameter for parameter in old if "POSITIONAL" in parameter[1]]
         assert new[: len(positional)] == positional, name
         assert all(parameter in new for parameter in old), name
-        assert all(parameter in old or parameter[2] is not None for parameter in new), name
+        required = [x for x in new if x[2] is None and not x[1].startswith("VAR_")]
+        assert all(parameter in old for parameter in required), name
+
+
+def marked(command):
+    """The command as a test's parameter. Those that check claims take seconds."""
+    is_slow = command.startswith(("verify", "sweep")) and "--list" not in command
+    return pytest.param(
+        command, id=command[:40] + command[-30:], marks=[pytest.mark.slow] * is_slow
+    )
 
 
 @pytest.mark.subprocess
-@pytest.mark.parametrize(
-    "command", observe.COMMANDS[RELEASES[-1]], ids=lambda command: command[:40] + command[-30:]
-)
+@pytest.mark.parametrize("command", [*map(marked, observe.COMMANDS[RELEASES[-1]])])
 def test_each_commands_json(command):
     free = FREE - {"cases"} if command.startswith("sweep") else FREE
     now = observe.document(command)
@@ -49,6 +57,7 @@ def test_each_commands_json(command):
             assert_kept(stored(release, "commands")[command], now, free)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("release", "name"), [(x, name) for x in RELEASES for name in observe.CHECKPOINTS[x]]
 )

@@ -1,4 +1,7 @@
-"""Every check can fail: each statement gets a mistake, and each of its engines must refute it."""
+"""Every check can fail: each statement gets a mistake, and each of its engines must refute it.
+
+That the engines accept each claim as it is, is what `rwgm verify` shows.
+"""
 
 from dataclasses import replace
 from fractions import Fraction
@@ -12,7 +15,6 @@ from rwgm.rivals import mnp
 from rwgm.rivals.mnp import in_proportion
 from rwgm_check.verify.evidence import Effort
 from rwgm_check.verify.scopes.plan import planned
-from rwgm_specs.claim import Over
 from rwgm_specs.notation import optimal_turns
 from rwgm_specs.registry import claims
 
@@ -145,6 +147,7 @@ def test_every_statement_has_a_mistake():
     assert statements <= {name for name, _, _ in MISTAKES}
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("crosshair_here")
 @pytest.mark.parametrize(("name", "target", "spoil"), MISTAKES, ids=[m[0] for m in MISTAKES])
 def test_each_engine_refutes_the_mistake(monkeypatch, name, target, spoil):
@@ -153,13 +156,3 @@ def test_each_engine_refutes_the_mistake(monkeypatch, name, target, spoil):
     monkeypatch.setattr(module, attribute, spoil(getattr(module, attribute)))
     for engine in planned(claims()[name], Effort()):
         assert "refuted" in {evidence.status for evidence in engine(claims()[name], "e")}, engine
-
-
-@pytest.mark.parametrize("name", [name for name, claim in claims().items() if not claim.repair])
-def test_the_first_engine_accepts_the_claim_as_it_is(name):
-    claim = replace(claims()[name], kind="step")  # a step's scopes are the smaller ones
-    if claim.over is Over.TREES:
-        claim = replace(claim, over=Over.SMALL_TREES)
-    wanted = "proved" if claim.over in (Over.REALS, Over.INDUCTION) else "holds"
-    found = (engine(claim, "e")[0] for engine in planned(claim, Effort()))
-    assert {next(evidence.status for evidence in found if evidence.cases)} == {wanted}

@@ -36,6 +36,7 @@ def answers_or_refuses(done):
     return done.returncode == 0 or (done.returncode == 2 and is_refusal)
 
 
+@pytest.mark.slow
 @pytest.mark.subprocess
 @pytest.mark.parametrize("cap", [100, 190, 280, 370])
 def test_a_low_cap_gives_an_answer_or_a_refusal(cap, tmp_path):
@@ -51,6 +52,7 @@ def test_the_threads_that_a_user_asks_for_need_room_too(monkeypatch):
     assert answers_or_refuses(done), done.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.subprocess
 @pytest.mark.parametrize(
     ("cap", "arguments"), [(100, ["--help"]), (340, ["expect", "tree.json"]), (340, STATIONS)]

@@ -42,6 +42,7 @@ def test_standard_input_is_not_overwritten(shell, file):
     assert "this is an input" in done.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.subprocess
 @pytest.mark.parametrize(
     ("line", "told"),

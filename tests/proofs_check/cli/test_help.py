@@ -22,6 +22,7 @@ def test_help_has_examples_and_no_types(cli, name):
     assert not re.search(r"<\w|\[\[|[{}]|\.\.\.\]\.", shown)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "line", [x for x in EXAMPLE_LINES if not x.startswith(("verify", "oracle"))]
 )

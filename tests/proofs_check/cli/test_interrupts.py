@@ -45,6 +45,7 @@ def match(algorithm, disposition=signal.SIG_DFL):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.subprocess
 @pytest.mark.parametrize(
     "lines",
@@ -64,6 +65,7 @@ def test_an_interrupt_is_never_lost(code, lines):
     assert (done.returncode, done.stderr) == (130, "")
 
 
+@pytest.mark.slow
 @pytest.mark.subprocess
 @pytest.mark.parametrize("cause", ["press()", "wrapped()"])
 def test_a_clean_up_is_finished(code, tmp_path, cause):

@@ -111,6 +111,7 @@ def test_bad_usage(cli, flags, message):
     assert message in run.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "source", [CSV, [EXAMPLES / "line.json"], [EXAMPLES / "tree.json", "--first", 0]]
 )
@@ -174,6 +175,7 @@ def test_the_interval_is_students():
     assert [rwgm.compare(game, runs=k)[2].interval for k in (1, 2)] == [None, (2, 2)]
 
 
+@pytest.mark.slow
 def test_shuffling_changes_the_order_and_a_zero_optimum_has_no_ratio():
     line = families.exponential_line(8)
     fixed, mixed = (rwgm.compare(line, {"g": "greedy"}, shuffle=s)[0] for s in (False, True))
@@ -198,6 +200,7 @@ def data():
     return Path(os.environ["RWGM_DATA"])
 
 
+@pytest.mark.slow
 def test_the_firehouses(cli, data):
     files = [
         "--servers",
@@ -216,6 +219,7 @@ def test_the_firehouses(cli, data):
     assert (every["requests"], every["notes"]) == (11_676, found["notes"])
 
 
+@pytest.mark.slow
 def test_the_airports(cli, data):
     airports = data / "airports.csv"
     found = cli("match", "--servers", airports, "--requests", airports, "--json").json

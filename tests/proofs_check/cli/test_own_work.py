@@ -27,6 +27,7 @@ def claims(cli, file):
     return lambda text, *flags: cli("verify", "--claims", file(HEAD + text, "mine.py"), *flags)
 
 
+@pytest.mark.slow
 def test_a_wrong_conjecture_gets_a_smallest_counterexample_that_replays(cli, file):
     flags = ["verify", "--claims", EXAMPLES / "conjecture.py", "twice_the_optimum"]
     run = cli(*flags)
@@ -40,6 +41,7 @@ def test_a_wrong_conjecture_gets_a_smallest_counterexample_that_replays(cli, fil
     )
 
 
+@pytest.mark.slow
 def test_a_true_conjecture_holds_though_some_engines_have_little_to_do(claims):
     text = """
 @conjecture(Over.TREES)
@@ -72,6 +74,7 @@ def test_only_the_files_claims_are_reported(claims):
     assert "it has square" in claims(TRUE, "cube").err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("over", "size", "flags"),
     [
@@ -95,6 +98,7 @@ def rare(instance):
     assert [evidence["status"] for evidence in first] == ["holds", "refuted"]
 
 
+@pytest.mark.slow
 def test_a_sampled_counterexample_is_shrunk_all_the_way(claims):
     text = """
 @conjecture(Over.TREES)

@@ -11,6 +11,7 @@ from helpers import EXAMPLES, content
 TREE = EXAMPLES / "tree.json"
 
 
+@pytest.mark.slow
 @pytest.mark.subprocess
 @pytest.mark.parametrize("command", ["match", "compare"])
 def test_the_users_settings_change_nothing(cli, file, tmp_path, monkeypatch, command):

@@ -22,6 +22,7 @@ TABLE = content("matrix", [0, 1, 2], distances=[[0, 1, 2], [1, 0, 2], [2, 2, 0]]
 
 @pytest.mark.subprocess
 class TestPrograms:
+    @pytest.mark.slow
     @pytest.mark.parametrize(
         ("name", "flags", "verdict", "reason"),
         [

@@ -33,6 +33,7 @@ def test_doubles_pass_and_careless_numbers_do_not(oracle, algorithm, program, ve
     assert "/" not in json.dumps(found["counterexample"])
 
 
+@pytest.mark.slow
 def test_a_count_of_servers_in_eight_bits_is_caught():
     with pytest.raises(AssertionError, match=r"^wrong: illegal move"):
         assert_conforms(matchers.CountsInAByte, own_randomness=True)

@@ -97,6 +97,7 @@ def test_the_stated_sensitivity_against_the_exact_binomial():
     assert chance(biased) >= Fraction(99, 100)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("width", "off"), [(2, 0.12), (7, 0.12), (7, -0.12), (3, 0.2), (3, 0)])
 def test_a_bias_is_ruled_out_once_in_a_hundred_at_most_and_a_right_coin_soon(width, off):
     """Follows the whole law of the count, with a look after every draw."""
@@ -148,6 +149,7 @@ class TestPrograms:
         sampled = oracle("--bias=8", "--", *example, "--own").json
         assert (sampled["verdict"], 0.07 < sampled["smallest_bias"] <= 0.08) == ("pass", True)
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("mode", [[], ["own"]])
     def test_a_failure_is_shrunk_explained_and_replayed(self, cli, oracle, mode):
         run = oracle("--replay", SMALL, "--", *SPEAK, "ProportionalDescent", *mode)
@@ -159,6 +161,7 @@ class TestPrograms:
         again = cli(*shlex.split(found["replay"])[1:])
         assert (again.status, "expected" in again.out) == (1, True)
 
+    @pytest.mark.slow
     @pytest.mark.parametrize(
         ("habit", "verdict", "reason"),
         [
@@ -185,6 +188,7 @@ class TestPrograms:
         if habit not in ("unflushed", "flood"):
             assert "last words" in found["stderr"]
 
+    @pytest.mark.slow
     def test_progress_goes_to_standard_error_in_lines(self, oracle, monkeypatch):
         arguments = "--bias=14", "--replay", SMALL, "--", *SPEAK, "Right", "own"
         monkeypatch.setattr("rwgm_check.cli.oracle.SECONDS_BETWEEN_LINES", 1e9)

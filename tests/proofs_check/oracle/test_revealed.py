@@ -16,6 +16,7 @@ LOPSIDED = json.dumps(content("line", [0, 20, 20, 23, 24], [1, 1, 21.5]))
 
 @pytest.mark.subprocess
 class TestPrograms:
+    @pytest.mark.slow
     @pytest.mark.parametrize(
         ("algorithm", "habits", "exact"),
         [

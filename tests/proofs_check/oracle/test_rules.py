@@ -89,10 +89,12 @@ def test_too_many_inner_states_are_refused(monkeypatch):
         legal_games(tree("00 01 02 10", "20 03"), "bbgn")
 
 
+@pytest.mark.slow
 def test_bbgn_passes_as_itself():
     assert_conforms(matchers.Levels, "bbgn", bias=14)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("implementation", "algorithm", "own"),
     [

@@ -43,6 +43,7 @@ def survivors(processes):
     return [each for each in alive if each.status() != psutil.STATUS_ZOMBIE]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ENDINGS)
 def test_a_signal_ends_the_oracle_and_its_children(tmp_path, ending):
     with oracle_on_a_hanging_program(tmp_path / "pids") as (run, children):
@@ -51,6 +52,7 @@ def test_a_signal_ends_the_oracle_and_its_children(tmp_path, ending):
     assert survivors(children) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ignored", ENDINGS)
 def test_an_ignored_signal_stays_ignored_and_the_run_reaches_its_verdict(tmp_path, ignored):
     with oracle_on_a_hanging_program(tmp_path / "pids", 3, ignored) as (run, children):

@@ -54,6 +54,7 @@ def only_the_trees(monkeypatch):
 @pytest.mark.subprocess
 @pytest.mark.usefixtures("only_the_trees")
 class TestWrongPrograms:
+    @pytest.mark.slow
     @pytest.mark.parametrize("habit", FIXED_RADII)
     def test_a_fixed_radius_is_found_in_an_embedding(self, cli, oracle, habit):
         found = oracle("--embedding", "--lambda=4", "--", *FRT, habit).json
@@ -104,6 +105,7 @@ class TestVerdicts:
         embedded = oracle("--embedding", "--replay", LINE, "--", *FRT, "short").json["reason"]
         assert "leaves are [[" in revealed and "distances are [[0.0, " in embedded
 
+    @pytest.mark.slow
     def test_a_fault_that_needs_earlier_games_replays_the_whole_run(self, cli, oracle):
         found = oracle("--", *FRT[:-1], "corrupted").json
         assert (found["verdict"], "depends on earlier games" in found["hint"]) == ("crashed", True)

@@ -40,6 +40,7 @@ def square(x):
 SIZE = "--height", 1, "--servers", 3, "--json"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("height", "n"), [(1, 4), (2, 3)])
 def test_every_instance_is_judged_by_itself(cli, file, height, n):
     path = file(CLAIMS, "mine.py")
@@ -58,6 +59,7 @@ def test_every_instance_is_judged_by_itself(cli, file, height, n):
     assert ("is-uniform is left out" in run.err) == (height > 1)
 
 
+@pytest.mark.slow
 @pytest.mark.subprocess
 def test_workers_and_a_cluster_give_the_same_result(cli, file):
     from distributed import LocalCluster
@@ -70,6 +72,7 @@ def test_workers_and_a_cluster_give_the_same_result(cli, file):
         assert cli(*command, "--scheduler", cluster.scheduler_address).json == alone
 
 
+@pytest.mark.slow
 def test_an_interrupted_sweep_resumes(tmp_path):
     def interrupt(done, total):
         if done == 3:

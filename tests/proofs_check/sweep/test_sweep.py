@@ -109,6 +109,7 @@ def test_a_checkpoint_for_something_else_is_refused(cli, tmp_path, monkeypatch):
     assert "other claims" in cli("sweep", *SIZE, "--checkpoint", path).err
 
 
+@pytest.mark.slow
 def test_a_checkpoint_keeps_the_statements_that_it_began_with(cli, tmp_path):
     path = shutil.copy(STORED, tmp_path)
     for _ in "resumed", "and read again as it was saved":
@@ -180,6 +181,7 @@ def test_killing_the_sweep_and_then_a_worker_changes_nothing(cli, tmp_path):
         assert json.loads(child.communicate()[0]) == cli("sweep", *size).json
 
 
+@pytest.mark.slow
 @pytest.mark.subprocess
 def test_a_cluster_gives_the_same_result(cli):
     from distributed import LocalCluster
@@ -190,6 +192,7 @@ def test_a_cluster_gives_the_same_result(cli):
     assert remote.json == cli("sweep", *SIZE).json
 
 
+@pytest.mark.slow
 @pytest.mark.subprocess
 def test_a_cluster_with_no_workers_is_waited_for_and_a_dead_one_is_a_message(tmp_path):
     address, path = tmp_path / "scheduler.json", tmp_path / "sweep.json"

@@ -139,6 +139,7 @@ def test_a_false_step_that_survives_fails_the_run():
     assert not Verdict(claims()["recurrence"], [Evidence("exhaustive", "", 1, "holds")]).as_recorded
 
 
+@pytest.mark.slow
 def test_hypothesis_shrinks_and_repeats():
     engine = Sampled("", strategies.uniform_instances(max_servers=12), 300)
     first, second = (engine(claims()["distinct-points-reading"], "e")[0] for _ in range(2))

@@ -208,6 +208,7 @@ def test_a_bound_that_is_too_low_by_a_hair_never_passes(formula, over, plain):
     assert found.status in ("refuted", "undecided")
 
 
+@pytest.mark.slow
 @pytest.mark.subprocess
 @pytest.mark.parametrize(
     "imports", ["crosshair.core_and_libs, rwgm", "rwgm, crosshair.core_and_libs"]

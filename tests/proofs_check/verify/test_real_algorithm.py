@@ -62,6 +62,7 @@ print(json.dumps({verdict.claim.id: verdict.status for verdict in verdicts}))
 """
 
 
+@pytest.mark.slow
 @pytest.mark.subprocess
 @pytest.mark.parametrize("plant", PLANTS)
 def test_a_mistake_in_the_real_code_fails_each_statement(tmp_path, plant):
@@ -71,6 +72,7 @@ def test_a_mistake_in_the_real_code_fails_each_statement(tmp_path, plant):
     assert {found[name] for name in statements} <= {"refuted", "undecided"}, found
 
 
+@pytest.mark.slow
 @pytest.mark.subprocess
 @pytest.mark.parametrize(
     ("plant", "told"), [("an exit", "SystemExit"), ("a wrong twin of the chains", "chains-twin")]
@@ -94,6 +96,7 @@ def test_a_wrong_tau_is_found_before_crosshair_starts(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_the_evidence_says_where_a_twin_stood_in():
     (small,) = verify("harmonic-moves", instance=tree("00 01 10", "20 00")).claims[:1]
     assert small.evidence[0].twins == ()
@@ -113,6 +116,7 @@ def test_both_routes_agree_and_only_one_is_a_twin(instance):
     assert (none.method, some.method) == ("reference", "fast")
 
 
+@pytest.mark.slow
 @pytest.mark.subprocess
 @pytest.mark.parametrize(
     ("module", "old", "new", "claim"),

@@ -26,6 +26,7 @@ def test_a_coqc_that_dies_is_named_and_proves_nothing(cli, file, monkeypatch, sc
     assert (run.status, run.out, told in run.err) == (2, "", True)
 
 
+@pytest.mark.slow
 @pytest.mark.subprocess
 def test_a_coqc_that_refuses_gets_no_credit(cli, file, monkeypatch):
     coqc = file("#!/bin/sh\necho Error: no >&2; exit 1\n", "coqc")
@@ -57,6 +58,7 @@ def hard(a, b, c, d, e, f):
 """
 
 
+@pytest.mark.slow
 @pytest.mark.subprocess
 def test_ctrl_c_while_z3_runs(file):
     claims = file(HARD_FOR_Z3, "hard.py")

@@ -63,6 +63,7 @@ def test_a_counterexample_is_printed_as_a_file(cli):
     assert from_json(json.loads(printed)) == uniform([0, 1], [2, 0])
 
 
+@pytest.mark.slow
 def test_an_instance_gets_the_claims_that_apply(cli):
     def papers(name):
         found = cli("verify", "--instance", EXAMPLES / f"{name}.json", "--json")
@@ -75,6 +76,7 @@ def test_an_instance_gets_the_claims_that_apply(cli):
     assert cli("verify", "lemma-5", "--instance", EXAMPLES / "line.json").status == 2
 
 
+@pytest.mark.slow
 def test_a_large_instance_is_judged_and_what_is_left_out_is_named(cli, file):
     path = file(to_json(families.cascade(3, 3)))
     run = cli("verify", "--instance", path, "--json")
@@ -92,6 +94,7 @@ def test_list_and_selection(cli):
     assert cli("verify", "lemma-9").status == 2
 
 
+@pytest.mark.slow
 @pytest.mark.subprocess
 @pytest.mark.parametrize("command", [["verify"], ["sweep", "--height=1", "--servers=1"]])
 def test_without_contracts_it_refuses(command):
@@ -100,6 +103,7 @@ def test_without_contracts_it_refuses(command):
     assert b"contracts are switched off" in run.stderr
 
 
+@pytest.mark.slow
 def test_the_report_leads_with_findings_and_names_what_an_instance_refutes(cli, file):
     lines = cli("verify", "--instance", file(to_json(families.two_stars(3)))).out.splitlines()
     assert max(map(len, lines)) <= 80

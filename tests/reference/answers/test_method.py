@@ -95,10 +95,12 @@ def test_every_method_gives_one_expectation(instance, name):
     assert rwgm.expected_cost(instance, name, method="reference") == by_twin
 
 
+@pytest.mark.slow
 def test_the_reference_reaches_sixty_servers_with_one_stranger():
     assert rwgm.expected_cost(families.displacement(60), method="reference") == rwgm.harmonic(60)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "work",
     [

@@ -154,6 +154,7 @@ def test_values_from_a_separate_program(setting, worst, in_random_order):
     assert rwgm.worst_case(setting, random_order=True).worst_ratio == Fraction(in_random_order)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("k", range(2, 6))
 def test_the_published_ratios_on_the_star(k):
     star = families.star(k)

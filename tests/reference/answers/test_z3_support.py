@@ -60,6 +60,7 @@ def test_a_timeout_is_unknown(kind):
     assert check(pigeonhole(kind), seconds=0.05) == z3.unknown
 
 
+@pytest.mark.slow
 @pytest.mark.subprocess
 @pytest.mark.parametrize("kind", ["Solver", "Optimize"])
 def test_ctrl_c_is_raised(kind):

@@ -34,6 +34,7 @@ def test_a_list_is_not_read_to_its_end(match, capped):
     assert "69,000 rows or more would need" in match("x\n" + "1\n" * 80_000 + "\0").err
 
 
+@pytest.mark.slow
 def test_a_tall_embedding(capped):
     with pytest.raises(rwgm.LimitError, match="at this λ, the 502 levels"):
         rwgm.random_embedding(rwgm.Line(), range(20_000), "1.02", seed=0)

@@ -80,6 +80,7 @@ def test_the_markov_chains_answer_what_is_too_much_for_it(monkeypatch):
     assert rwgm.expected_turns(hard(4, 2)) == by_polynomial_method(hard(4, 2))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [(32, 2), (8, 3), (2, 11)])
 def test_hopeless_work_is_refused_from_a_forecast(size):
     budget = Budget()

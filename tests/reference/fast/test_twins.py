@@ -107,6 +107,7 @@ def test_tree_algorithms_have_the_same_law(instance, pair):
     assert law(partial(rwgm.play, instance, fast)) == rwgm.distribution(instance, plain)
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(
     anywhere, st.sampled_from([3, 7, 1000]), st.sampled_from([1, "3/2", "2.999"]), st.integers(0, 9)
@@ -192,6 +193,7 @@ def raw_floats(draw):
     return Instance(metric, [point() for _ in range(n)], [point() for _ in range(n - n % 2)])
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(raw_floats())
 @example(Instance(Line(), [1, 0, 2], [8, 9e-17, 9e-19]))

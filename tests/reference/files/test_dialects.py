@@ -53,6 +53,7 @@ def read(servers, **others):
         return read_csv(requests=paths["servers"], **paths)
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(
     dialects(),
@@ -65,6 +66,7 @@ def test_a_list_of_points(written, rows, header, order):
     assert found.servers == tuple((Fraction(a), Fraction(b)) for _, a, b in rows)
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(
     dialects(),

@@ -5,6 +5,7 @@ import warnings
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -96,6 +97,7 @@ def names_line(text, line):
     return any(str(line) in found.split(", ") for found in re.findall(r"lines? ([\d, ]*\d)", text))
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(st.sampled_from(FILES), st.sampled_from(["", "Survey\n\n"]), st.data())
 def test_one_spoilt_cell(case, title, data):

@@ -84,6 +84,7 @@ def test_a_seeded_chance_is_seeded_and_copied_as_a_random_is():
     assert {each.below(10**9) for each in copies} == {random.Random(1).randrange(10**9)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scale", [1, 2**20, 2**40, 10**40 + 1])
 def test_a_dense_graph_and_a_repaired_table_have_the_shortest_paths(scale):
     dice, n = random.Random(0), 70
