@@ -1,7 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify prove test test-slow test-coq lint docs browser pages bench mutants
+NEWER_PYTHON ?= $(shell command -v python3.15 || command -v python3.14)
+PYTEST := $(BIN)/pytest -q -n 2
+
+.PHONY: verify prove test test-all test-slow test-coq test-newer test-wheel
+.PHONY: lint docs browser pages bench mutants
 
 verify: .venv/core
 	$(BIN)/rwgm verify
@@ -10,13 +14,30 @@ prove: .venv/core
 	$(BIN)/rwgm verify --coq
 
 test: .venv/dev
-	$(BIN)/pytest -q -n 2
+	$(PYTEST) --dist worksteal
+
+# The quick tests come first, to fail early. Two jobs at a time then keep the cores busy while one
+# waits. `docs` checks all claims and proofs from nothing, as `prove` does.
+test-all: test
+	$(MAKE) -j 2 test-slow browser test-coq test-newer test-wheel lint
 
 test-slow: .venv/dev
-	$(BIN)/pytest -q -n 2 -m slow
+	$(PYTEST) --dist loadgroup -m slow
 
 test-coq: .venv/dev
-	$(BIN)/pytest -q -n 2 -m coq tests/proofs_check/verify
+	$(PYTEST) --dist worksteal -m coq tests/proofs_check/verify
+
+test-newer: .venv/core
+ifeq ($(NEWER_PYTHON),)
+	@echo "skipped: no newer Python was found; set NEWER_PYTHON to one"
+else
+	$(NEWER_PYTHON) -m venv --clear .venv/newer
+	.venv/newer/bin/pip install -q -c constraints.txt -e ".[test,docs]"
+	.venv/newer/bin/pytest -q -n 2 --dist worksteal
+endif
+
+test-wheel: .venv/core
+	.ci/wheel
 
 lint: .venv/dev
 	$(BIN)/ruff check .
