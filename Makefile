@@ -25,7 +25,7 @@ test-slow: .venv/dev
 	$(PYTEST) --dist loadgroup -m slow
 
 test-coq: .venv/dev
-	$(PYTEST) --dist worksteal -m coq tests/proofs_check/verify
+	$(PYTEST) --dist worksteal -m coq tests/proofs_check/coq
 
 test-newer: .venv/core
 ifeq ($(NEWER_PYTHON),)

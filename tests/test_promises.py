@@ -16,8 +16,8 @@ from helpers import ROOT
     ("name", "value"),
     [
         ("exact.budget.MAX_STATES", 7_000_000),
-        ("answers.offline.MAX_PAIRS", 4_000_000),
-        ("answers.game.rules.MAX_SIZE", 300_000),
+        ("offline.MAX_PAIRS", 4_000_000),
+        ("adversary.rules.MAX_SIZE", 300_000),
         ("exact.numbers.MAX_DIGITS", 4000),
         ("files.text.MAX_BYTES", 268_435_456),
         ("files.csv.rows.MAX_LINE", 33_554_432),

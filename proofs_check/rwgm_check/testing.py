@@ -7,7 +7,7 @@ from traceback import format_exc
 from typing import Any
 
 from rwgm import Algorithm, Chance, InputError, Instance
-from rwgm.answers.arguments import may_start_a_game
+from rwgm.algorithms.arguments import may_start_a_game
 from rwgm.exact.errors import brief, is_iterable, suggestion
 from rwgm.metrics.arguments import as_instance
 from rwgm_check.instances.strategies import (

@@ -7,7 +7,9 @@ beside the paper, but import from here.
 import sys
 
 from rwgm import families
-from rwgm.answers.algorithms import (
+from rwgm.adversary.solution import GameSolution, solve_game
+from rwgm.adversary.worst import WorstCase, worst_case
+from rwgm.algorithms.classes import (
     BBGN,
     MNP,
     RWGM,
@@ -18,23 +20,21 @@ from rwgm.answers.algorithms import (
     Robust,
     discretized,
 )
-from rwgm.answers.comparison import Standing, compare
-from rwgm.answers.definitions import embed, harmonic, level
-from rwgm.answers.expected import distribution, expected_cost, expected_turns
-from rwgm.answers.game.solution import GameSolution, solve_game
-from rwgm.answers.game.worst import WorstCase, worst_case
-from rwgm.answers.offline import cost, optimal_matching, optimal_turns, optimum
-from rwgm.answers.runs import match, play, random_embedding
+from rwgm.algorithms.comparison import Standing, compare
+from rwgm.algorithms.runs import match, play, random_embedding
+from rwgm.definitions import embed, harmonic, level
 from rwgm.drawing import notebook as _notebook  # noqa: F401  (it registers the drawers)
 from rwgm.exact.chance import Chance
 from rwgm.exact.errors import InputError, LimitError, RwgmError
 from rwgm.exact.pickles import MovedModules
+from rwgm.expectation.expected import distribution, expected_cost, expected_turns
 from rwgm.files.csv.problem import read_csv
 from rwgm.files.json.instance_file import read_instance, write_instance
 from rwgm.metrics.coordinates import Euclidean, Manhattan
 from rwgm.metrics.geo import Geo
 from rwgm.metrics.graph import Graph
 from rwgm.metrics.table import Table
+from rwgm.offline import cost, optimal_matching, optimal_turns, optimum
 from rwgm.paper.embedding import Embedding
 from rwgm.paper.game import Instance
 from rwgm.paper.hst import HST, Uniform, ancestors, is_below, turning_height

@@ -8,12 +8,12 @@ from itertools import combinations
 from icontract import ensure, require
 
 from rwgm import Instance
-from rwgm.answers.method import Method
-from rwgm.answers.random_trees import TreeLaw, tree_law
 from rwgm.exact.budget import Budget
+from rwgm.method import Method
 from rwgm.paper.harmonic import harmonic
 from rwgm.paper.hst import default_lambda, is_tree
 from rwgm.paper.random_tree import piece_weights
+from rwgm.random_trees.law import TreeLaw, tree_law
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most
 from rwgm_specs.notation import cached_with_twins

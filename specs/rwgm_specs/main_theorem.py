@@ -5,8 +5,8 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance, expected_cost
-from rwgm.answers.method import Method
 from rwgm.exact.logarithm import Term
+from rwgm.method import Method
 from rwgm.paper.hst import default_lambda, is_tree
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.discretization import discretized_ratio

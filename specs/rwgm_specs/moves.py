@@ -7,8 +7,8 @@ from functools import lru_cache
 from icontract import ensure, require
 
 from rwgm import Instance
-from rwgm.answers.method import Method
 from rwgm.exact.logarithm import Term
+from rwgm.method import Method
 from rwgm.paper.hst import is_tree
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most, power, series

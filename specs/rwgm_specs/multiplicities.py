@@ -5,7 +5,7 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance
-from rwgm.answers.method import Method
+from rwgm.method import Method
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most
 from rwgm_specs.notation import expected_moves, is_uniform

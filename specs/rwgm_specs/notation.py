@@ -16,10 +16,10 @@ from rwgm import (
     HST,
     Instance,
     expected_turns,
+    offline,
     optimal_matching,
 )
-from rwgm.answers import offline
-from rwgm.answers.method import Method, log_twins, twin_log
+from rwgm.method import Method, log_twins, twin_log
 from rwgm.paper import turns
 from rwgm.paper.discretization import nearest_among
 from rwgm.paper.game import Matching, cost

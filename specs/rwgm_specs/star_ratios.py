@@ -5,9 +5,9 @@ from fractions import Fraction
 from icontract import ensure
 
 from rwgm import Embedded
-from rwgm.answers.game.deterministic import best_deterministic
-from rwgm.answers.game.rules import Game
-from rwgm.answers.game.worst import worst_of
+from rwgm.adversary.deterministic import best_deterministic
+from rwgm.adversary.rules import Game
+from rwgm.adversary.worst import worst_of
 from rwgm.exact.budget import Budget
 from rwgm.families import star
 from rwgm.paper.harmonic import harmonic
@@ -51,7 +51,7 @@ def star_deterministic(k: int) -> Fraction | None:
 @ensure(lambda k, result: equal(result[1], randomized_ratio(k)))
 def star_randomized(k: int) -> tuple[Fraction | None, Fraction | None]:
     """The best randomized ratio is 2H_k − 1, and the paper's algorithm with random ties has it."""
-    from rwgm.answers.game.randomized import best_randomized  # loads SciPy
+    from rwgm.adversary.randomized import best_randomized  # loads SciPy
 
     game = Game(star(k))
     solution = best_randomized(game)

@@ -5,7 +5,7 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance
-from rwgm.answers.method import Method
+from rwgm.method import Method
 from rwgm.paper.harmonic import harmonic
 from rwgm.paper.partners import delta, has_no_repeats
 from rwgm_specs.claim import Over, Section

@@ -174,7 +174,7 @@ def test_the_members_that_the_page_spells_out_are_the_codes(
         assert members and members <= types(path)
     for name, path in [
         ("Draw", "rwgm.paper.trace:Draw"),
-        ("Attack", "rwgm.answers.game.solution:Attack"),
+        ("Attack", "rwgm.adversary.solution:Attack"),
         ("ClaimScore", "rwgm_check.sweep.totals:Score"),
     ]:
         row = page.locator(f"tr:has(td:first-child :text-is('{name}')) td:last-child code")

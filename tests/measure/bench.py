@@ -19,17 +19,17 @@ from scipy.spatial.distance import cdist
 
 import rwgm
 from rwgm import Chance, families
-from rwgm.answers.runs import start
+from rwgm.algorithms.runs import start
 from rwgm.exact.budget import Budget
 from rwgm.fast.embedding import embed_sites
 from rwgm.fast.expectation.merging import merged_pairs
 from rwgm.fast.search.nearest import site_search
 from rwgm.paper.algorithm import RWGM as RWGM_OF_PAPER
 from rwgm.paper.hst import default_lambda
+from rwgm_check.coq.compiler import compiler_command
 from rwgm_check.instances.listing import tree_instances
 from rwgm_check.sweep.run import sweep
 from rwgm_check.sweep.shards import checked_findings, statements
-from rwgm_check.verify.coq.compiler import compiler_command
 
 RWGM = [sys.executable, "-m", "rwgm_check"]
 

@@ -10,10 +10,10 @@ from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from rwgm_check.verify.coq.audit import audit, files_that_prove, is_about_the_code
-from rwgm_check.verify.coq.compiler import Build, CoqFailure
-from rwgm_check.verify.coq.shipped import blame, translate
-from rwgm_check.verify.coq.theorems import THEOREMS, statements_of
+from rwgm_check.coq.audit import audit, files_that_prove, is_about_the_code
+from rwgm_check.coq.compiler import Build, CoqFailure
+from rwgm_check.coq.shipped import blame, translate
+from rwgm_check.coq.theorems import THEOREMS, statements_of
 
 
 @cache

@@ -10,8 +10,8 @@ from sphinx.util.docutils import SphinxDirective
 from companion.computed import raw, scrolling
 from companion.verdicts import HAS_COQ, address, entries
 from rwgm.files.json.instance_file import instance_text, to_json
-from rwgm_check.verify.coq.compiler import THEORIES
-from rwgm_check.verify.coq.theorems import THEOREMS
+from rwgm_check.coq.compiler import THEORIES
+from rwgm_check.coq.theorems import THEOREMS
 from rwgm_check.verify.report import records as report
 from rwgm_check.verify.report.summary import broken_sides
 from rwgm_specs.registry import claims

@@ -6,7 +6,7 @@ import sys
 from importlib import import_module
 
 from companion.verdicts import PAPER_MODULES, entries
-from rwgm_check.verify.coq.shipped import translate
+from rwgm_check.coq.shipped import translate
 from rwgm_check.verify.evidence import findings
 from rwgm_check.verify.scopes.symbolic import symbolic
 from rwgm_specs.registry import claims

@@ -29,11 +29,11 @@ from rwgm.paper import partners
 from rwgm.paper.hst import default_lambda, paper_lambda
 from rwgm.paper.online import at_random
 from rwgm.paper.turns import cost_formula
+from rwgm_check.coq.theorems import THEOREMS, statements_of
 from rwgm_check.show import plots
 from rwgm_check.show.sandbox import page as sandbox
 from rwgm_check.sweep import run as sweep
 from rwgm_check.testing import assert_conforms
-from rwgm_check.verify.coq.theorems import THEOREMS, statements_of
 from rwgm_check.verify.evidence import findings
 from rwgm_check.verify.report import records as report
 from rwgm_check.verify.run import INSTANCE_STATES

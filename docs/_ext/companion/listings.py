@@ -19,8 +19,8 @@ import rwgm.paper
 from companion.computed import raw
 from companion.verdicts import PAPER_MODULES, address, entries
 from rwgm.drawing.svg import tag
-from rwgm_check.verify.coq.compiler import THEORIES
-from rwgm_check.verify.coq.theorems import THEOREMS, statements_of
+from rwgm_check.coq.compiler import THEORIES
+from rwgm_check.coq.theorems import THEOREMS, statements_of
 
 FILES = {
     "python": [Path(rwgm.paper.__file__).with_name(f"{name}.py") for name in PAPER_MODULES],

@@ -14,8 +14,8 @@ from companion.verdicts import ROOT
 from rwgm.drawing.notebook import instance_svg
 from rwgm.drawing.svg import picture, tag, text
 from rwgm.files.json.instance_file import to_json
+from rwgm_check.coq.theorems import has_theorem
 from rwgm_check.verify.checking import check
-from rwgm_check.verify.coq.theorems import has_theorem
 from rwgm_check.verify.evidence import Effort
 from rwgm_check.verify.report.records import result
 from rwgm_check.verify.report.summary import broken_sides

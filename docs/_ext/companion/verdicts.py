@@ -10,8 +10,8 @@ from sphinx.application import Sphinx
 from sphinx.errors import ExtensionError
 
 import rwgm.paper
-from rwgm.exact.cores import usable_cores
-from rwgm_check.verify.coq.compiler import compiler_command
+from rwgm.machine.cores import usable_cores
+from rwgm_check.coq.compiler import compiler_command
 from rwgm_check.verify.report.records import Result
 from rwgm_check.verify.run import verify
 

@@ -10,7 +10,7 @@ import typer
 from typer.main import get_command
 
 from rwgm import __version__
-from rwgm.exact.address_space import one_blas_thread, refusing_oversized_imports
+from rwgm.machine.address_space import one_blas_thread, refusing_oversized_imports
 from rwgm_check.cli import failures
 from rwgm_check.cli.help import COMMANDS, CommandWithExamples
 

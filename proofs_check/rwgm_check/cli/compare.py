@@ -9,16 +9,15 @@ import typer
 
 import rwgm
 from rwgm import families
-from rwgm.answers.algorithms import ALGORITHMS
-from rwgm.answers.comparison import shown_interval
-from rwgm.answers.offline import MAX_PAIRS
-from rwgm.answers.reports import Context
+from rwgm.algorithms.classes import ALGORITHMS
+from rwgm.algorithms.comparison import shown_interval
 from rwgm.exact.errors import note
 from rwgm.files.csv.reading import UsedHeadings
+from rwgm.offline import MAX_PAIRS
 from rwgm_check.cli import options
 from rwgm_check.cli.inputs import Inputs, with_inputs
 from rwgm_check.cli.output import print_json, print_table, progress, say
-from rwgm_check.cli.summary import context_rows, optimum_row
+from rwgm_check.cli.summary import Context, context_rows, optimum_row
 from rwgm_check.show import plots
 from rwgm_check.show.text import decimal
 

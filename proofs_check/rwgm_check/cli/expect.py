@@ -7,10 +7,10 @@ from typing import Annotated
 
 import typer
 
-from rwgm.answers.reports import Expectation, expectation
 from rwgm.exact.budget import MAX_STATES, reporting
 from rwgm.exact.errors import at
 from rwgm.exact.numbers import written
+from rwgm.expectation.reports import Expectation, expectation
 from rwgm.files.writing import check_target, write_atomically
 from rwgm_check.cli import options
 from rwgm_check.cli.output import print_json, print_table, progress_callback, say, setting_rows

@@ -10,9 +10,9 @@ from functools import cache
 from traceback import format_exception, walk_tb
 
 from rwgm import RwgmError
-from rwgm.exact.address_space import MIB, room
 from rwgm.exact.errors import notes_to
 from rwgm.files.code import blaming_users_code
+from rwgm.machine.address_space import MIB, room
 from rwgm_check.cli.interrupts import exit_130_on_interrupt, was_interrupted
 from rwgm_check.cli.output import complain
 from rwgm_check.cli.streams import guarded_stderr, guarded_stdout

@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from rwgm.answers.game.rules import MAX_SIZE, Game
-from rwgm.answers.game.solution import solved
+from rwgm.adversary.rules import MAX_SIZE, Game
+from rwgm.adversary.solution import solved
 from rwgm.exact.budget import MAX_STATES
 from rwgm.exact.errors import at
 from rwgm.files.json.instance_file import json_value

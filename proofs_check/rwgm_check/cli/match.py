@@ -8,19 +8,18 @@ from typing import Annotated
 
 import typer
 
-from rwgm.answers.method import twin_log
-from rwgm.answers.offline import MAX_PAIRS, noting_rounding, optimum_within
-from rwgm.answers.reports import Context
-from rwgm.answers.runs import Served, serve_each
+from rwgm.algorithms.runs import Served, serve_each
 from rwgm.exact.errors import note
 from rwgm.exact.numbers import readable, total
 from rwgm.files.csv.problem import Problem
 from rwgm.files.text import STANDARD_INPUT
 from rwgm.files.writing import as_text, check_target, csv_bytes, is_fragile, write_atomically
+from rwgm.method import twin_log
+from rwgm.offline import MAX_PAIRS, noting_rounding, optimum_within
 from rwgm_check.cli import options
 from rwgm_check.cli.inputs import Inputs, with_inputs
 from rwgm_check.cli.output import complain, print_json, print_table, printable, progress, say
-from rwgm_check.cli.summary import context_rows, length_text, optimum_row
+from rwgm_check.cli.summary import Context, context_rows, length_text, optimum_row
 from rwgm_check.show import plots
 from rwgm_check.show.text import decimal
 

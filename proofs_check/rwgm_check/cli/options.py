@@ -9,9 +9,9 @@ from typing import Annotated
 import typer
 
 from rwgm import HST, Algorithm, InputError, Instance, Metric, read_instance
-from rwgm.answers.algorithms import ALGORITHMS
-from rwgm.answers.catalog import resolve, users_algorithm, with_lambda
-from rwgm.answers.method import Method
+from rwgm.algorithms.choosing import resolve, users_algorithm, with_lambda
+from rwgm.algorithms.classes import ALGORITHMS
+from rwgm.method import Method
 from rwgm.paper.hst import valid_lambda
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="An instance file.")]

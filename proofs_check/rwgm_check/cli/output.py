@@ -11,7 +11,7 @@ from rich.progress import MofNCompleteColumn, Progress
 from rich.table import Table
 from rich.text import Text
 
-from rwgm.answers.reports import Setting
+from rwgm.algorithms.setting import Setting
 from rwgm.exact.numbers import readable
 from rwgm_check.show.documents import document
 

@@ -8,8 +8,8 @@ import typer
 from rich.text import Text
 
 from rwgm import read_instance
-from rwgm.exact.cores import usable_cores
 from rwgm.exact.logarithm import Base
+from rwgm.machine.cores import usable_cores
 from rwgm_check.cli import options
 from rwgm_check.cli.output import (
     console,

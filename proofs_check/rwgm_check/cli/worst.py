@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from rwgm import HST, Instance, write_instance
-from rwgm.answers.game.rules import Game
-from rwgm.answers.game.worst import WorstCase, worst_of
+from rwgm.adversary.rules import Game
+from rwgm.adversary.worst import WorstCase, worst_of
 from rwgm.exact.budget import MAX_STATES, Budget
 from rwgm.exact.errors import at, note
 from rwgm.files.json.instance_file import InstanceWithPoints, json_value

@@ -4,7 +4,7 @@ from dataclasses import fields, is_dataclass
 from typing import Any
 
 from rwgm import Instance
-from rwgm.answers.reports import Setting
+from rwgm.algorithms.setting import Setting
 from rwgm.files.json.instance_file import json_value, to_json
 
 

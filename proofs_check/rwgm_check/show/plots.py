@@ -11,13 +11,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from rwgm import InputError, Instance, Standing
-from rwgm.answers.comparison import shown_interval
+from rwgm.algorithms.comparison import shown_interval
 from rwgm.drawing.positions import Spot, edges, positions
 from rwgm.drawing.svg import BLUE, GREY, clamped
 from rwgm.drawing.trees import edge_weight, leaf_name, vertex_spots
-from rwgm.exact.address_space import require_room
 from rwgm.exact.errors import note
 from rwgm.files.writing import check_target, write_atomically
+from rwgm.machine.address_space import require_room
 from rwgm.paper.game import Matching
 from rwgm.paper.hst import as_tree, is_tree, leaves
 from rwgm_check.show.text import decimal

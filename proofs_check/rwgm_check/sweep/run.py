@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from rwgm import InputError, LimitError, RwgmError
-from rwgm.answers.reports import Progress, quiet
+from rwgm.exact.budget import Progress, quiet
 from rwgm.exact.errors import note
 from rwgm.files.json.instance_file import to_json
 from rwgm.files.text import as_path

@@ -7,18 +7,18 @@ from itertools import chain
 from icontract import ensure
 
 from rwgm import InputError
-from rwgm.answers.method import twin_log
 from rwgm.exact.budget import state_limit
 from rwgm.exact.logarithm import Base
+from rwgm.method import twin_log
+from rwgm_check.coq.theorems import has_theorem
+from rwgm_check.errors import EngineDied
 from rwgm_check.instances.shrinking import simpler_instances
-from rwgm_check.verify.coq.theorems import has_theorem
-from rwgm_check.verify.coq.tie import tie
 from rwgm_check.verify.engines.exhaustive import Given
+from rwgm_check.verify.engines.tie import tie
 from rwgm_check.verify.evidence import (
     FAILURES,
     Effort,
     Engine,
-    EngineDied,
     Evidence,
     Finding,
     describe_error,

@@ -5,7 +5,6 @@ way to check a claim, and its evidence sums up its findings. Its scope is the ca
 """
 
 import inspect
-import signal
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, field
@@ -17,7 +16,7 @@ from typing import Literal, Protocol, TypeAlias
 
 from icontract import ViolationError
 
-from rwgm import Instance, LimitError, RwgmError
+from rwgm import Instance, LimitError
 from rwgm.exact.budget import MAX_STATES, state_limit
 from rwgm.exact.errors import described_error
 from rwgm.exact.logarithm import Base, Term, enclose, log
@@ -32,21 +31,6 @@ Status: TypeAlias = Literal["proved", "holds", "refuted", "undecided"]
 
 #: All that a claim can raise. KeyboardInterrupt is the user's, and the solvers have their own.
 FAILURES = Exception, SystemExit
-
-
-class EngineDied(RwgmError):
-    """An engine's process ended without an answer. That says nothing about the claim."""
-
-    @staticmethod
-    def of(process: str, status: int) -> "EngineDied":
-        """The error that says how a process ended, given its name and exit status.
-
-        A shell gives signal k as the status 128 + k.
-        """
-        number = -status if status < 0 else status - 128
-        if number in list(signal.Signals):
-            return EngineDied(f"{process} was killed by {signal.Signals(number).name}")
-        return EngineDied(f"{process} ended with status {status}, and gave no reason")
 
 
 @lru_cache(maxsize=4096)

@@ -13,17 +13,16 @@ from tempfile import TemporaryDirectory
 from typing import get_args
 
 from rwgm import HST, InputError, Instance, Metric, Uniform
-from rwgm.answers.reports import Progress, quiet
-from rwgm.exact.budget import MAX_STATES
+from rwgm.exact.budget import MAX_STATES, Progress, quiet
 from rwgm.exact.errors import at, brief
 from rwgm.exact.logarithm import Base
 from rwgm.exact.numbers import upper_limit
 from rwgm.metrics.arguments import as_instance
+from rwgm_check.coq.audit import audit
+from rwgm_check.coq.compiler import Build, CoqFailure, require_coq
+from rwgm_check.coq.theorems import has_theorem, statements_of
 from rwgm_check.verify.checking import check, require_contracts
 from rwgm_check.verify.choosing import select, twin_claims
-from rwgm_check.verify.coq.audit import audit
-from rwgm_check.verify.coq.compiler import Build, CoqFailure, require_coq
-from rwgm_check.verify.coq.theorems import has_theorem, statements_of
 from rwgm_check.verify.engines.symbolic import stop_worker
 from rwgm_check.verify.evidence import Effort, Evidence, applies
 from rwgm_check.verify.parallel import check_in_parallel

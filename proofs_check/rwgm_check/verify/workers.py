@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from multiprocessing import active_children, get_context, parent_process
 from threading import Thread
 
-from rwgm.exact.address_space import refuse_oversized_imports
+from rwgm.machine.address_space import refuse_oversized_imports
 
 
 def _start_worker() -> None:

@@ -3,16 +3,23 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TypeVar
+from typing import TypeAlias, TypeVar
 
 from rwgm.exact.errors import LimitError
 from rwgm.exact.numbers import upper_limit
 
 T = TypeVar("T")
 
+#: Told how much of some long work is done, and how much there is.
+Progress: TypeAlias = Callable[[int, int], object]
+
 MAX_STATES = 7_000_000
 _limit = ContextVar("max_states", default=MAX_STATES)
-_progress = ContextVar[Callable[[int, int], object] | None]("progress", default=None)
+_progress = ContextVar[Progress | None]("progress", default=None)
+
+
+def quiet(done: int, total: int) -> None:
+    """The `Progress` that shows nothing."""
 
 
 class Budget:
@@ -63,7 +70,7 @@ def state_limit(max_states: int) -> Iterator[None]:
 
 
 @contextmanager
-def reporting(progress: Callable[[int, int], object] | None) -> Iterator[None]:
+def reporting(progress: Progress | None) -> Iterator[None]:
     """Inside this block, every budget calls `progress(states spent, states expected in all)`."""
     token = _progress.set(progress)
     try:

@@ -10,8 +10,8 @@ from fractions import Fraction
 import numpy as np
 
 from rwgm.exact.chance import Chance
-from rwgm.exact.memory import SITE, require_memory
 from rwgm.fast.search.nearest import SiteSearch, site_search
+from rwgm.machine.memory import SITE, require_memory
 from rwgm.paper.embedding import Embedding, check_height
 from rwgm.paper.hst import HST
 from rwgm.paper.metric import Metric, Point

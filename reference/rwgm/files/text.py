@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from rwgm.exact.errors import InputError, brief
-from rwgm.exact.memory import VALUE, require_memory
 from rwgm.exact.numbers import MAX_DIGITS
+from rwgm.machine.memory import VALUE, require_memory
 from rwgm.metrics.arguments import wrong_kind
 
 MAX_BYTES = 256 * 2**20

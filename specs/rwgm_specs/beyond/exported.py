@@ -11,8 +11,8 @@ from icontract import ensure
 
 import rwgm
 from rwgm import Algorithm, Chance, Instance
-from rwgm.answers.algorithms import with_method
-from rwgm.answers.method import Method
+from rwgm.algorithms.classes import with_method
+from rwgm.method import Method
 from rwgm.paper.algorithm import RWGM
 from rwgm.paper.discretization import discretized
 from rwgm.paper.game import Matching

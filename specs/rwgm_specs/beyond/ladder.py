@@ -12,17 +12,17 @@ from functools import lru_cache
 from icontract import ensure, require
 
 from rwgm import Chance, Embedded, Embedding, Instance, expected_cost, families
-from rwgm.answers.enumeration.request_by_request import pair_law
-from rwgm.answers.method import Method
-from rwgm.answers.random_trees import tree_law
 from rwgm.exact.budget import Budget
 from rwgm.exact.logarithm import Term, log
+from rwgm.expectation.request_by_request import pair_law
+from rwgm.method import Method
 from rwgm.paper.algorithm import RWGM
 from rwgm.paper.embedding import embed, sites
 from rwgm.paper.general import given_tree
 from rwgm.paper.harmonic import harmonic
 from rwgm.paper.hst import turning_height
 from rwgm.paper.random_tree import beta_ranges, piece_weights, pieces
+from rwgm.random_trees.law import tree_law
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most, equal, power
 from rwgm_specs.notation import optimum

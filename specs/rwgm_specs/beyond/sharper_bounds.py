@@ -5,7 +5,7 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance
-from rwgm.answers.method import Method
+from rwgm.method import Method
 from rwgm.paper.harmonic import harmonic
 from rwgm.paper.hst import is_tree
 from rwgm.paper.partners import delta

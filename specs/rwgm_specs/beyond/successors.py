@@ -8,9 +8,9 @@ from functools import lru_cache, partial
 from icontract import ensure, require
 
 from rwgm import Chance, Instance, expected_cost
-from rwgm.answers.guarantees import bbgn_ratio
-from rwgm.answers.method import Method
+from rwgm.algorithms.guarantees import bbgn_ratio
 from rwgm.exact.replay import law
+from rwgm.method import Method
 from rwgm.paper.game import Matching, cost
 from rwgm.paper.greedy import Greedy
 from rwgm.paper.hst import is_tree

@@ -1,6 +1,6 @@
 """RWGM's ratio on a given tree, for every λ > 1, and why λ has to grow like log n.
 
-The ratio is stated through ρ(u), a number for each vertex u that `rwgm.answers.guarantees.rho`
+The ratio is stated through ρ(u), a number for each vertex u that `rwgm.algorithms.guarantees.rho`
 computes from the tree below u.
 """
 
@@ -10,9 +10,9 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import HST, Instance, families
-from rwgm.answers.guarantees import largest_rho, rho
-from rwgm.answers.method import Method
+from rwgm.algorithms.guarantees import largest_rho, rho
 from rwgm.exact.logarithm import Term, log
+from rwgm.method import Method
 from rwgm.paper.hst import ancestors, height, is_tree, leaves
 from rwgm_specs.claim import Over, Section
 from rwgm_specs.formulas import at_most, equal, power

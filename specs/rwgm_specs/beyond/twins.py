@@ -11,10 +11,9 @@ from math import factorial
 from icontract import ensure, require
 
 from rwgm import Algorithm, Chance, Instance, expected_cost
-from rwgm.answers.enumeration.request_by_request import pair_law
-from rwgm.answers.random_trees import TreeLaw
 from rwgm.exact.budget import Budget
 from rwgm.exact.replay import law
+from rwgm.expectation.request_by_request import pair_law
 from rwgm.fast.expectation.bbgn import bbgn_pairs, bbgn_turns
 from rwgm.fast.expectation.markov import markov_turns, mnp_rule, rwgm_rule
 from rwgm.fast.expectation.polynomial import estimate_work, polynomial_turns
@@ -24,6 +23,7 @@ from rwgm.paper.expectation import PairLaw, enumerated_pairs, mean_cost
 from rwgm.paper.general import Embedded
 from rwgm.paper.hst import is_tree
 from rwgm.paper.turns import mean_turns
+from rwgm.random_trees.law import TreeLaw
 from rwgm.rivals.bbgn import BBGN
 from rwgm.rivals.mnp import MNP
 from rwgm_specs.claim import Over, Section

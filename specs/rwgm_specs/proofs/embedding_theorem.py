@@ -15,14 +15,14 @@ from typing import Any, NamedTuple
 from icontract import ensure, require
 
 from rwgm import Instance
-from rwgm.answers.enumeration.tree_sampler import sampled_trees
-from rwgm.answers.method import Method
 from rwgm.exact.budget import Budget
 from rwgm.exact.logarithm import Term, log
 from rwgm.exact.replay import law
+from rwgm.method import Method
 from rwgm.paper.embedding import dominates, embed, has_leaf_for_each, merge, sites
 from rwgm.paper.hst import is_tree, turning_height
 from rwgm.paper.random_tree import beta_ranges, piece_weights
+from rwgm.random_trees.sampler import sampled_trees
 from rwgm_specs.claim import Over
 from rwgm_specs.embedding_theorem import alpha, lambdas, stretch, theorem, trees
 from rwgm_specs.formulas import at_most, equal

@@ -11,16 +11,16 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Chance, Instance, Matcher, Metric
-from rwgm.answers.enumeration.request_by_request import pair_law
-from rwgm.answers.enumeration.tree_sampler import on_coarse_grid
 from rwgm.exact.logarithm import Term
 from rwgm.exact.replay import law
+from rwgm.expectation.request_by_request import pair_law
 from rwgm.paper.embedding import least_distance, sites
 from rwgm.paper.expectation import mean_cost
 from rwgm.paper.general import Embedded
 from rwgm.paper.hst import default_lambda, is_tree
 from rwgm.paper.metric import Point
 from rwgm.paper.random_tree import random_embedding
+from rwgm.random_trees.sampler import on_coarse_grid
 from rwgm_specs import embedding_theorem, main_theorem
 from rwgm_specs.claim import Over
 from rwgm_specs.embedding_theorem import alpha, lambdas, stretch

@@ -6,8 +6,8 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Embedding, Instance, expected_cost
-from rwgm.answers.method import Method
 from rwgm.exact.logarithm import Term, log
+from rwgm.method import Method
 from rwgm.paper.harmonic import harmonic
 from rwgm.paper.hst import default_lambda, is_tree
 from rwgm_specs.claim import Over

@@ -10,8 +10,8 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance
-from rwgm.answers.method import Method
 from rwgm.exact.logarithm import Term, log
+from rwgm.method import Method
 from rwgm.paper.harmonic import harmonic
 from rwgm.paper.hst import is_tree
 from rwgm.paper.pruning import prune

@@ -11,8 +11,8 @@ from functools import lru_cache
 from icontract import ensure, require
 
 from rwgm import Instance, Uniform, distribution
-from rwgm.answers.method import Method
 from rwgm.exact.logarithm import Term
+from rwgm.method import Method
 from rwgm.paper.harmonic import harmonic
 from rwgm.paper.hst import Vertex, leaves
 from rwgm.paper.partners import delta

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from icontract import ensure, require
 
 from rwgm import Instance, Uniform, expected_turns
-from rwgm.answers.method import Method
+from rwgm.method import Method
 from rwgm.paper.harmonic import harmonic
 from rwgm.paper.metric import Point
 from rwgm.paper.partners import delta

@@ -5,9 +5,9 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import HST, Instance, expected_cost, optimum
-from rwgm.answers.method import Method
 from rwgm.exact.logarithm import Term
 from rwgm.families import cascade
+from rwgm.method import Method
 from rwgm.paper.harmonic import harmonic
 from rwgm.paper.hst import as_tree, paper_lambda
 from rwgm.paper.pruning import prune

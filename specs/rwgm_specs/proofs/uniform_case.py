@@ -8,7 +8,7 @@ from fractions import Fraction
 from icontract import ensure, require
 
 from rwgm import Instance
-from rwgm.answers.method import Method
+from rwgm.method import Method
 from rwgm.paper.partners import delta, partners, weights
 from rwgm_specs.formulas import at_most, equal
 from rwgm_specs.notation import after_first_request, expected_moves

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from helpers import EXAMPLES
-from rwgm.exact.address_space import THREAD_VARIABLES
+from rwgm.machine.address_space import THREAD_VARIABLES
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap")
 STATIONS = ["match", "--servers", "stations.csv", "--requests", "calls.csv"]

@@ -6,7 +6,7 @@ import pytest
 
 from helpers import MNP_IN_THE_CLASS, planted, tree
 from rwgm import expected_cost, families
-from rwgm.answers.method import twin_log
+from rwgm.method import twin_log
 from rwgm_check.verify.run import verify
 
 ON_TREES = ["uniform-case", "multiplicities", "moves", "tree-theorem"]
@@ -121,9 +121,9 @@ def test_both_routes_agree_and_only_one_is_a_twin(instance):
 @pytest.mark.parametrize(
     ("module", "old", "new", "claim"),
     [
-        ("answers/algorithms", "= paper_rwgm.RWGM(", "= mnp.MNP(", "exported-classes"),
-        ("answers/algorithms", "proportional=False", "proportional=True", "exported-classes"),
-        ("answers/runs", "twin = FastRWGM", "twin = FastMNP", "matchers-twin"),
+        ("algorithms/classes", "= paper_rwgm.RWGM(", "= mnp.MNP(", "exported-classes"),
+        ("algorithms/classes", "proportional=False", "proportional=True", "exported-classes"),
+        ("algorithms/runs", "twin = FastRWGM", "twin = FastMNP", "matchers-twin"),
     ],
 )
 def test_a_mistake_in_what_users_call_is_found(tmp_path, module, old, new, claim):

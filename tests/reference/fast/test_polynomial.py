@@ -9,9 +9,9 @@ import pytest
 
 import rwgm
 from rwgm import HST, Chance, Instance, LimitError, families
-from rwgm.answers import expected
 from rwgm.exact.budget import Budget, reporting
 from rwgm.exact.replay import law
+from rwgm.expectation import expected
 from rwgm.fast.expectation.allocation import Allocation, SiblingProduct, general_share
 from rwgm.fast.expectation.markov import markov_turns, rwgm_rule
 from rwgm.fast.expectation.polynomial import estimate_work, polynomial_turns

@@ -7,7 +7,7 @@ from icontract import ViolationError
 
 from helpers import tree
 from rwgm import Chance, InputError, Line, expected_cost, families, match, optimum, play
-from rwgm.answers.algorithms import bbgn_on
+from rwgm.algorithms.classes import bbgn_on
 from rwgm.fast.matchers.bbgn import FastBBGN
 from rwgm.rivals.bbgn import BBGN
 from rwgm_check.instances.strategies import tree_instances, uniform_instances

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import z3
 
-from rwgm.answers.z3_support import check, from_z3
 from rwgm.exact.logarithm import Base
+from rwgm.z3_support import check, from_z3
 from rwgm_check.verify.engines.unknowns import (
     Index,
     Real,

@@ -13,8 +13,9 @@ from threading import Lock
 from typing import NamedTuple
 
 from rwgm.exact.logarithm import Base
+from rwgm_check.errors import EngineDied
 from rwgm_check.verify.engines.exhaustive import Exhaustive
-from rwgm_check.verify.evidence import EngineDied, Evidence, findings
+from rwgm_check.verify.evidence import Evidence, findings
 from rwgm_specs.claim import Case, Claim
 
 

@@ -13,8 +13,8 @@ from typing import Any, NoReturn
 
 import z3
 
-from rwgm.answers.z3_support import to_z3
 from rwgm.exact.errors import brief
+from rwgm.z3_support import to_z3
 from rwgm_specs.formulas import Comparison, Unknown
 
 

@@ -10,7 +10,7 @@ from itertools import groupby
 from rwgm.drawing.tables import html_table
 from rwgm.exact.logarithm import Base
 from rwgm.files.json.instance_file import instance_text, to_json
-from rwgm_check.verify.coq.theorems import THEOREMS
+from rwgm_check.coq.theorems import THEOREMS
 from rwgm_check.verify.report.records import Result
 from rwgm_specs.errata import ERRATA
 from rwgm_specs.registry import claims

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import chain, combinations, combinations_with_replacement, permutations, product
 
 from rwgm import HST, Chance, InputError, Instance, Line, Metric, Table, Uniform
-from rwgm.answers.handover import FEW
+from rwgm.algorithms.handover import FEW
 from rwgm.families import cascade, displacement, hard
 from rwgm_check.instances.listing import server_leaves, shapes, tree_instances, uniform_instances
 from rwgm_check.verify.engines.exhaustive import Exhaustive

@@ -7,7 +7,6 @@ from statistics import median_high
 from typing import Literal
 
 from rwgm.exact.errors import InputError, brief
-from rwgm.exact.memory import POINT, SITE, VALUE, require_memory
 from rwgm.files.csv import geojson, wkt
 from rwgm.files.csv.header import Header, are_positions, has_headings
 from rwgm.files.csv.label_columns import is_label_header, is_row, is_usual_heading, label_column
@@ -20,6 +19,7 @@ from rwgm.files.csv.point_columns import (
     unheaded_columns,
 )
 from rwgm.files.csv.rows import SAMPLE_ROWS, Row, column_cells, warn
+from rwgm.machine.memory import POINT, SITE, VALUE, require_memory
 
 
 @dataclass(frozen=True)

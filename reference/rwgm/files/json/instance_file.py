@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from rwgm.exact.errors import InputError, RwgmError, at, brief
-from rwgm.exact.memory import POINT, PROGRAM, SITE, VALUE, require_memory
 from rwgm.exact.numbers import written
 from rwgm.files.text import MAX_BYTES, as_path, decode, parse_json, read_bytes
 from rwgm.files.writing import write_atomically
+from rwgm.machine.memory import POINT, PROGRAM, SITE, VALUE, require_memory
 from rwgm.metrics.arguments import as_instance
 from rwgm.metrics.coordinates import Euclidean, Manhattan
 from rwgm.metrics.geo import Geo

@@ -1,0 +1,1 @@
+"""The algorithms as users name, configure and run them."""

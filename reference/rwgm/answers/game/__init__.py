@@ -1,1 +1,0 @@
-"""The matching game on a small metric, solved: how good could any online algorithm be?"""

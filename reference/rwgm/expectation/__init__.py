@@ -1,0 +1,1 @@
+"""Exact expectations, over all the random choices of an algorithm."""

@@ -1,0 +1,1 @@
+"""The exact law of Theorem 8's random tree."""
