@@ -13,7 +13,7 @@ from typing import Any, TypeAlias, TypeGuard
 from rwgm.exact.errors import InputError, at, brief
 
 #: A number as users may give it, such as 4, Fraction(5, 2) or "5/2".
-Numeral: TypeAlias = Fraction | int | str
+Numeral: TypeAlias = Fraction | int | float | str
 
 MAX_DIGITS = 4000
 _NUMERAL = re.compile(r"[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)([eE](?P<exponent>[+-]?\d+))?)", re.ASCII)

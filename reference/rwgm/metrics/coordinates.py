@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from math import isqrt, lcm
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from rwgm.exact.errors import InputError, at, brief
-from rwgm.exact.numbers import exact, is_normal, readable, whole
+from rwgm.exact.numbers import Numeral, exact, is_normal, readable, whole
 from rwgm.metrics.arguments import wrong_kind
 from rwgm.metrics.labels import is_numpy_scalar
 from rwgm.paper.metric import Metric
@@ -127,6 +127,10 @@ class Euclidean(Metric):
 
     dimension: int = 2
     resolution: Fraction = Fraction(1, 10**9)
+
+    if TYPE_CHECKING:  # the constructor takes any numeral, and keeps a fraction
+
+        def __init__(self, dimension: int = 2, resolution: Numeral = ...) -> None: ...
 
     def __post_init__(self) -> None:
         example = "Euclidean(3, resolution='0.01')"

@@ -9,9 +9,10 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, lru_cache
+from typing import TYPE_CHECKING
 
 from rwgm.exact.errors import InputError
-from rwgm.exact.numbers import readable
+from rwgm.exact.numbers import Numeral, readable
 from rwgm.metrics.coordinates import Vector, valid_resolution, vector
 from rwgm.paper.metric import Metric
 
@@ -91,6 +92,10 @@ class Geo(Metric):
     """
 
     resolution: Fraction = Fraction(1, 1000)
+
+    if TYPE_CHECKING:  # the constructor takes any numeral, and keeps a fraction
+
+        def __init__(self, resolution: Numeral = ...) -> None: ...
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "resolution", valid_resolution(self.resolution))

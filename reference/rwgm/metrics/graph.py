@@ -80,6 +80,9 @@ class Graph(Metric):
             _check_attribute(weight, [data for _, _, data in edges])
         return Graph([*((u, v, data.get(weight, 1)) for u, v, data in edges), *loops])
 
+    def __repr__(self) -> str:
+        return f"<Graph with {len(self.vertices):,} vertices and {len(self.edges):,} edges>"
+
     def __eq__(self, other: object) -> bool:
         """Graphs with the same list of edges are equal. A subclass may mean more by them."""
         if type(self) is not Graph or type(other) is not Graph:

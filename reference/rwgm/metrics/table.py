@@ -84,6 +84,9 @@ class Table(Metric):
         _check_size(len(names))
         return Table([[distance(a, b) for b in names] for a in names], names, repair=repair)
 
+    def __repr__(self) -> str:
+        return f"<Table of the distances between {len(self.labels):,} points: {brief(self.labels)}>"
+
     def __eq__(self, other: object) -> bool:
         """Tables with the same labels and distances are equal. A subclass may mean more by them."""
         if self is other or type(self) is not Table or type(other) is not Table:

@@ -10,13 +10,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import pairwise
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from icontract import ensure
 
 from rwgm.exact.errors import InputError, at, brief
 from rwgm.exact.logarithm import Term, log
-from rwgm.exact.numbers import exact, readable, whole
+from rwgm.exact.numbers import Numeral, exact, readable, whole
 from rwgm.paper.game import Instance
 from rwgm.paper.metric import Label, Metric, Point, label, labels
 
@@ -105,6 +105,10 @@ class HST(Tree):
 
     lam: Fraction
     height: int
+
+    if TYPE_CHECKING:  # the constructor takes any numeral, and keeps a fraction
+
+        def __init__(self, lam: Numeral, height: int) -> None: ...
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "lam", valid_lambda(self.lam))

@@ -45,7 +45,7 @@ class Class:
             module, node = program.find(base) or (None, None)
             if module is None or not isinstance(node, ast.ClassDef):
                 raise Refusal(f"{qualified}: {base} is not a class that can be translated")
-            self._lineage.append((base, module, node, Scope(node.body)))
+            self._lineage.append((base, module, node, Scope(module.at_run_time(node.body))))
             base = module.qualify(ast.unparse(node.bases[0])) if node.bases else None
         _, self._module, self._node, _ = self._lineage[0]
         self._dataclass = self._module.decorators(self._node).get(_DATACLASS)

@@ -90,6 +90,18 @@ class Module:
             return f"{binding.module}.{original}"
         return f"{self.name}.{name}" if binding else name
 
+    def at_run_time(self, body: list[ast.stmt]) -> list[ast.stmt]:
+        """A class's statements, without those under `if TYPE_CHECKING:`, which never run."""
+
+        def runs(statement: ast.stmt) -> bool:
+            match statement:
+                case ast.If(ast.Name(name), _, []) if self.qualify(name) == "typing.TYPE_CHECKING":
+                    self.scope.require_fixed(name, self)
+                    return name in assigned_names(body)
+            return True
+
+        return list(filter(runs, body))
+
     def decorators(self, node: ast.FunctionDef | ast.ClassDef) -> dict[str, ast.expr]:
         """A definition's decorators, each under its full name."""
         found = {}
