@@ -1,13 +1,14 @@
 """Loading the compiled libraries under `ulimit -v`, which caps the address space.
 
 They map far more than they use, and do not fail cleanly: OpenBLAS, inside NumPy and again inside
-SciPy, retries for ever or exits with 1. So a library that might not fit is refused before it loads.
+SciPy, retries for ever or exits with 1. So that a command still exits with 2, a
+library that might not fit is refused before it loads.
 """
 
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 from rwgm.exact.errors import LimitError
@@ -21,7 +22,6 @@ LIBRARIES |= {"scipy.optimize": 32, "scipy.spatial": 32}  # they may load long a
 BLAS_THREAD = 48  #: MiB more for each further thread, in NumPy and again in SciPy
 #: The variables that set the number of threads, in the order in which OpenBLAS looks at them.
 THREAD_VARIABLES = "OPENBLAS_NUM_THREADS", "GOTO_NUM_THREADS", "OMP_NUM_THREADS"
-_M_ARENA_MAX = -8  # from malloc.h
 
 
 def room() -> int | None:
@@ -89,18 +89,9 @@ class _RoomCheck:
         require_room(needed, f"loading {name}")
 
 
-def _share_one_heap() -> None:
-    """Keep glibc from mapping 64 MiB for each new thread, such as that of a progress bar."""
-    with suppress(ImportError, OSError, AttributeError):  # another C library
-        from ctypes import CDLL
-
-        CDLL(None).mallopt(_M_ARENA_MAX, 1)
-
-
 def refuse_oversized_imports() -> None:
     """From now on, importing a library that might not fit under `ulimit -v` raises `LimitError`."""
     if address_space_cap() is not None:
-        _share_one_heap()
         sys.meta_path.insert(0, _RoomCheck())
 
 
