@@ -25,10 +25,34 @@ from rwgm_check.oracle.rules.theorem_1 import RevealedTreeChecker
 
 _PICK_A_LEAF_STEP = "Step 2, Pick-a-leaf: the draw among the green children"
 _BBGN_STEP = "the even draw among the servers of a higher level"
-_AT_DEPTH = "at depth "
 
 #: Each child's probability as a numerator and a denominator, which hash far faster than a fraction.
 _Probabilities: TypeAlias = tuple[tuple[int, int], ...]
+
+
+class _Pool(NamedTuple):
+    """What the draws of a pool have in common. A field that is None plays no part."""
+
+    depth: int | None = None
+    previous_draw: tuple[int, int] | None = None  #: the rank that it chose, and its width
+    last_winner: int | None = None  #: the rank of the child last chosen at the same vertex
+    previous_game: int | None = None  #: the rank that its first draw chose
+
+    @property
+    def is_by_depth_alone(self) -> bool:
+        """Whether it gathers all the draws at one depth."""
+        return self == _Pool(self.depth)
+
+    def description(self) -> str:
+        """The words that follow "draws" in a report."""
+        if self.previous_game is not None:
+            return f"first, after a game that began with child {self.previous_game}"
+        if self.last_winner is not None:
+            return f"at depth {self.depth}, where child {self.last_winner} won last time"
+        if self.previous_draw is not None:
+            rank, width = self.previous_draw
+            return f"at depth {self.depth}, after a draw of child {rank} of {width}"
+        return f"at depth {self.depth}"
 
 
 class _DrawGroup(NamedTuple):
@@ -38,7 +62,7 @@ class _DrawGroup(NamedTuple):
     probabilities: _Probabilities
     history: tuple[Leaf, ...] | None = None  #: the leaves used so far, or None for a pool
     children: tuple[Vertex, ...] = ()
-    pool: str = ""  #: what the pool's draws have in common, in the words of a report
+    pool: _Pool | None = None
 
 
 class _FirstDraw(NamedTuple):
@@ -75,7 +99,7 @@ class DrawCounts:
         self.games += len(games)
         first_draws = [self._first_draws[game] for game in games if game in self._first_draws]
         for (earlier, draw), count in Counter(pairwise(first_draws)).items():
-            pool = f"first, after a game that began with child {earlier.rank}"
+            pool = _Pool(previous_game=earlier.rank)
             group = _DrawGroup(draw.request, draw.probabilities, pool=pool)
             self._counts[group][draw.rank] += count
         self._first_draws.clear()
@@ -95,7 +119,7 @@ class DrawCounts:
         its depth: alone, with the previous choice, and with the last one at the same vertex.
         """
         on_revealed_tree = isinstance(self._checker, RevealedTreeChecker)
-        after_previous_draw = ""
+        previous_draw: tuple[int, int] | None = None
         last_chosen_at: dict[Vertex, Vertex] = {}
         for request, (history, draws) in enumerate(self._checker.follow(answers)):
             for draw in draws:
@@ -112,15 +136,16 @@ class DrawCounts:
                     continue
                 if answers not in self._first_draws:
                     self._first_draws[answers] = _FirstDraw(request, probabilities, rank)
-                at_depth = f"{_AT_DEPTH}{len(draw.vertex)}"
-                pools = {at_depth, at_depth + after_previous_draw}
+                depth = len(draw.vertex)
+                pools = [_Pool(depth)]
+                if previous_draw:
+                    pools.append(_Pool(depth, previous_draw=previous_draw))
                 last_chosen = last_chosen_at.get(draw.vertex)
                 if last_chosen in children:
-                    last_rank = children.index(last_chosen)
-                    pools.add(f"{at_depth}, where child {last_rank} won last time")
+                    pools.append(_Pool(depth, last_winner=children.index(last_chosen)))
                 for pool in pools:
                     self._counts[_DrawGroup(request, probabilities, pool=pool)][rank] += weight
-                after_previous_draw = f", after a draw of child {rank} of {len(children)}"
+                previous_draw = rank, len(children)
                 last_chosen_at[draw.vertex] = draw.chosen
 
     def check_exactly(self) -> None:
@@ -160,7 +185,7 @@ class DrawCounts:
         return all(
             rules_out(int(counts.get(rank, 0)), int(sum(counts.values())), a / b, bias)
             for group, counts in self._counts.items()
-            if group.pool.removeprefix(_AT_DEPTH).isdigit()
+            if group.pool and group.pool.is_by_depth_alone
             for rank, (a, b) in enumerate(group.probabilities)
         )
 
@@ -196,8 +221,8 @@ class DrawCounts:
         """Say for a report which random choices the group counts: which request's, and where."""
         point = self._checker.instance.requests[group.request]
         request = f"request {group.request} at {point_text(point)}"
-        if group.history is None:
-            return f"{request} draws {group.pool}"
+        if group.pool:
+            return f"{request} draws {group.pool.description()}"
         vertex = group.children[0][:-1]
         descent = f"{request} goes down from {point_text(vertex) if vertex else 'the root'}"
         if group.history:
