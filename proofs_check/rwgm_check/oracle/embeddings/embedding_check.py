@@ -4,10 +4,8 @@ A pair's *stretch* is its distance in the tree over its own distance. `d` is a t
 """
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
 
 import numpy as np
 
@@ -29,10 +27,6 @@ TREES_PER_LARGE_SET = 100
 LARGE_SET = 50  # points
 _RANDOM_TREE_STEP = "Theorem 8: draw the order, and β from all of [1, λ), anew for each tree"
 SHRINK_WORK = 6_000_000  # table entries asked for over a whole shrinking, at most
-
-
-class _HuntEnded(Exception):
-    """A tree was faulty, so the hunt cannot go on."""
 
 
 @dataclass(frozen=True)
@@ -82,7 +76,9 @@ class EmbeddingCheck:
         self._set_count = len(sets) + 2 * len(brackets)  # each bracket may give two suspects
         self._check_all([points for points in sets if len(points) <= LARGE_SET])
         for bracket in self.progress.track("Hunting", brackets, lambda _: 1):
-            self._hunt(bracket)
+            self.has_hunted = True
+            for points in hunt.suspect_sets(bracket, self.source, self._single_tree):
+                self.check_case(points)
         self._check_all([points for points in sets if len(points) > LARGE_SET])
 
     def _check_all(self, sets: Sequence[PointSet]) -> None:
@@ -91,28 +87,6 @@ class EmbeddingCheck:
         self.progress.begin("Embedding", work)
         for points in sets:
             self.check_case(points)
-
-    def _hunt(self, bracket: hunt.Bracket) -> None:
-        """Look for a fixed radius in the bracket, and judge the pair around it on fresh trees."""
-
-        @lru_cache(maxsize=1)
-        def prepared(*positions: int) -> tuple[PointSet, Floats, TreeSampler]:
-            points = self.source.on_line(positions)
-            d = points.distances()
-            return points, d, self.source.sampler(points, d)
-
-        def tree_on(positions: list[int]) -> Floats:
-            points, d, sampler = prepared(*positions)
-            self.trees += 1
-            with self.fault_log.on_case(points):
-                return self._ask_for_tree(d, sampler)
-            raise _HuntEnded  # the fault is logged, and the run is to keep going
-
-        self.has_hunted = True
-        with suppress(_HuntEnded):
-            if pair := hunt.corner(bracket, tree_on):
-                for positions in pair.suspects():
-                    self.check_case(self.source.on_line(positions))
 
     def check_case(self, points: PointSet) -> None:
         """Ask for many trees on one point set, and check each of them and their mean stretch."""
@@ -175,6 +149,13 @@ class EmbeddingCheck:
         if self.requirements.lam and len(points) > LARGE_SET:
             return TREES_PER_LARGE_SET
         return TREES_PER_SET
+
+    def _single_tree(self, points: PointSet, d: Floats, sampler: TreeSampler) -> Floats | None:
+        """Ask for a tree whose stretch is not judged. Return None if a fault was logged."""
+        self.trees += 1
+        with self.fault_log.on_case(points):
+            return self._ask_for_tree(d, sampler)
+        return None
 
     def _ask_for_tree(self, d: Floats, sampler: TreeSampler) -> Floats:
         """Ask the program for one tree under a new seed, check it, and return its distances.

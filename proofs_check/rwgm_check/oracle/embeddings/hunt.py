@@ -13,14 +13,19 @@ test that judges it takes fresh trees.
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import lru_cache
 from math import ceil, log2
 from typing import NamedTuple, TypeAlias
 
 from rwgm.fast.search.kd_tree import Floats
+from rwgm_check.oracle.embeddings.point_sets import PointSet
+from rwgm_check.oracle.embeddings.sources import TreeSampler, TreeSource
 from rwgm_specs.embedding_theorem import alpha
 
 #: Gives the distances in a new random tree on these positions of a line.
 TreeOnLine: TypeAlias = Callable[[list[int]], Floats]
+#: Gives the distances in a new, checked tree, or None after a fault in a run that keeps going.
+CheckedTree: TypeAlias = Callable[[PointSet, Floats, TreeSampler], Floats | None]
 
 FIRST_TREES = 40  # on a new bracket, to learn how high it can be cut
 PATIENCE = 80  # trees without a high cut, after which a bracket is given up
@@ -28,6 +33,10 @@ HIGH = 0.6  # of the highest cut so far; the level below that is at most half as
 MARGIN = 300  # times α, which the least bracket is from 0, so that rare radii show too
 MAX_OCTAVES = 10
 MAX_DIAMETER = 2**40
+
+
+class _HuntEnded(Exception):
+    """A tree was faulty, so the hunt cannot go on."""
 
 
 class Bracket(NamedTuple):
@@ -59,6 +68,28 @@ def first_brackets(lam: Fraction) -> list[Bracket]:
         Bracket(diameter >> (k + 1), min(diameter >> k, diameter - 3), diameter)
         for k in range(octaves)
     ]
+
+
+def suspect_sets(bracket: Bracket, source: TreeSource, checked_tree: CheckedTree) -> list[PointSet]:
+    """Look for a fixed radius in the bracket, and return the sets that would show it, if any."""
+
+    @lru_cache(maxsize=1)
+    def prepared(*positions: int) -> tuple[PointSet, Floats, TreeSampler]:
+        points = source.on_line(positions)
+        d = points.distances()
+        return points, d, source.sampler(points, d)
+
+    def tree_on(positions: list[int]) -> Floats:
+        tree = checked_tree(*prepared(*positions))
+        if tree is None:
+            raise _HuntEnded
+        return tree
+
+    try:
+        pair = corner(bracket, tree_on)
+    except _HuntEnded:
+        return []
+    return [source.on_line(positions) for positions in pair.suspects()] if pair else []
 
 
 def corner(bracket: Bracket, tree_on: TreeOnLine) -> Bracket | None:
