@@ -85,7 +85,7 @@ def _require_game_starter(implementation: object) -> None:
 
 
 def _require_known_algorithm(algorithm: object) -> None:
-    """Raise InputError unless this names an algorithm that `assert_conforms` can judge against."""
+    """Refuse anything but the name of an algorithm that the oracle judges."""
     if not isinstance(algorithm, str) or algorithm not in RULES:
         given = brief(algorithm)
         if isinstance(algorithm, str):

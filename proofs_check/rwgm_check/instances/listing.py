@@ -17,10 +17,7 @@ Shape: TypeAlias = "int | tuple[Shape, ...]"
 
 @cache
 def shapes(height: int, servers: int) -> list[Shape]:
-    """Every way to place so many servers on a tree of this height, ignoring branch names.
-
-    Each is a shape: a leaf's number of servers, or the tuple of the children's shapes.
-    """
+    """Every shape of so many servers on a tree of this height."""
     if height == 0:
         return [servers]
     subtrees = [(size, s) for size in range(servers, 0, -1) for s in shapes(height - 1, size)]
@@ -54,10 +51,9 @@ def leaves_under(branch: object, leaves: Iterable[Leaf]) -> tuple[Leaf, ...]:
 
 
 def next_requests(shape: Shape, height: int, earlier: tuple[Leaf, ...]) -> list[Leaf]:
-    """The leaves on which the next request can arrive, each once up to the renaming of branches.
+    """The leaves on which a request can follow the `earlier` ones, each once up to renaming.
 
-    `shape` is the servers' counts per leaf as nested tuples, and `earlier` the requests so far. Of
-    the children that no request has visited, one of each shape is used, and a new empty one.
+    Of the children that no request has visited, one of each shape is used, and a new empty one.
     """
     if isinstance(shape, int) or height == 0:
         return [()]
@@ -79,10 +75,7 @@ def next_requests(shape: Shape, height: int, earlier: tuple[Leaf, ...]) -> list[
 def request_sequences(
     shape: Shape, height: int, length: int, earlier: tuple[Leaf, ...] = ()
 ) -> Iterator[tuple[Leaf, ...]]:
-    """Yield each request sequence of this length that starts with `earlier`, up to branch names.
-
-    `shape` places the servers: it is their counts per leaf, as nested tuples.
-    """
+    """Yield each request sequence of this length that starts with `earlier`, up to renaming."""
     if len(earlier) == length:
         yield earlier
         return

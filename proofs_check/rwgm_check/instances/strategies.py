@@ -25,13 +25,13 @@ _orders = cache(lambda n: st.permutations(range(n)))
 
 @cache
 def _often(usual: int, low: int, high: int) -> st.SearchStrategy[int]:
-    """A Hypothesis strategy for integers from `low` to `high`, about half of them `usual`."""
+    """Integers from `low` to `high`, about half of them `usual`."""
     return st.just(usual) | st.integers(low, high)
 
 
 @cache
 def _leaves(*widths: int) -> st.SearchStrategy[Point]:
-    """A Hypothesis strategy for leaves, where each vertex at depth i has `widths[i]` children."""
+    """Leaves of a tree in which each vertex at depth i has `widths[i]` children."""
     return st.tuples(*(st.integers(0, width - 1) for width in widths))
 
 

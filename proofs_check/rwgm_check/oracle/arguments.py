@@ -11,10 +11,7 @@ from rwgm.exact.numbers import binary_value
 
 
 def bias_as_probability(percentage_points: float) -> float:
-    """Convert a bias, the error in a probability that sampling must detect, from percent to 0–1.
-
-    Raise `InputError` unless it is from 0.1 to 14 percentage points.
-    """
+    """Convert a bias from percentage points to a probability. Refuse one outside 0.1 to 14."""
     points = binary_value(percentage_points)
     if points is None or not Fraction(1, 10) <= points <= 14:
         raise InputError(

@@ -30,5 +30,5 @@ class Fault(Exception):
 
     @property
     def can_shrink(self) -> bool:
-        """Whether to seek a smaller failing input: yes, after a wrong answer or crash on one."""
+        """Whether it is a wrong answer or a crash, on a known case."""
         return self.case is not None and self.verdict in ("wrong", "crashed")

@@ -14,10 +14,7 @@ GIVE_UP_AT = {"crashed": 100, "protocol-error": 100, "timeout": 8}
 
 
 def degeneracy(case: Any) -> str | None:
-    """Return "a single point" if the input has one server, "equal points" if two coincide, or None.
-
-    `case` is an instance, a point set or None. Many programs overlook these inputs.
-    """
+    """Name the oddity, if an instance or a point set has one that many programs overlook."""
     if not case:
         return None
     points = [repr(server) for server in case.servers]
@@ -51,10 +48,10 @@ def _place_of_crash(stderr: str) -> str | None:
 
 
 def group_of(fault: Fault) -> FaultGroup:
-    """The key under which like failures of the tested program are reported as one.
+    """The key under which like faults are reported as one.
 
-    It is the verdict, kind and algorithm step. Crashes are also told apart by where they happened.
-    Where that is unknown, as for a timeout, it counts whether the input was a degenerate one.
+    Crashes are told apart by where they happened. Where that is unknown, as for a timeout, the
+    case's degeneracy counts instead.
     """
     origin = _place_of_crash(fault.stderr) if fault.verdict == "crashed" else None
     if fault.verdict != "wrong":
@@ -73,17 +70,16 @@ class FaultLog:
         self._catching = keep_going
 
     def add(self, fault: Fault) -> None:
-        """Count a failure of the tested program, and keep it if it is the first of its kind."""
+        """Count a fault, and keep it if it is the first of its kind."""
         group = group_of(fault)
         self.first_of_kind.setdefault(group, fault)
         self.counts[group] += 1
 
     @contextmanager
     def on_case(self, case: object) -> Iterator[None]:
-        """Record `case` as the input of any `Fault` (a tested program's failure) in the block.
+        """Attach the case to any fault in the block. With `keep_going`, log and swallow the fault.
 
-        With `keep_going`, the failure is logged and swallowed; otherwise it propagates. It also
-        does after `stop_catching`, or when crashes, timeouts or protocol errors reach `GIVE_UP_AT`.
+        It is raised all the same after `stop_catching`, or when its verdict reaches `GIVE_UP_AT`.
         """
         try:
             yield
@@ -96,14 +92,11 @@ class FaultLog:
             self.add(fault)
 
     def stop_catching(self) -> None:
-        """Make `on_case` raise every failure from now on, for the search for smaller inputs."""
+        """Make `on_case` raise every fault from now on, as shrinking needs."""
         self._catching = False
 
     def may_replace(self, original: Fault, smaller: Fault) -> bool:
-        """Whether a failure on a smaller input may be reported in place of the original failure.
-
-        They must have the same verdict, such as "crashed", and with `keep_going` the same kind.
-        """
+        """Whether a fault on a smaller case is enough like the original to be reported instead."""
         if self.keep_going:
             return group_of(original) == group_of(smaller)
         return original.verdict == smaller.verdict

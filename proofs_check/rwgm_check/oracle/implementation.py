@@ -21,16 +21,10 @@ class Implementation(Protocol):
     messages: int
 
     def play(self, instance: Instance, chance: Chance, seed: int) -> Iterator[Any]:
-        """Run the matcher on the instance once, and yield each answer before the next request.
-
-        `chance` supplies the random numbers that it asks for. `seed` is for a generator of its own.
-        """
+        """Play one game, and yield each answer before the next request is sent."""
 
     def sample(self, instance: Instance, chance: Chance, games: int) -> list[GameAnswers]:
-        """Run the matcher on the instance `games` times, and return each run's answers in order.
-
-        `chance` supplies each run's seed, and any random numbers that the matcher asks for.
-        """
+        """Play so many games, and return their answers in playing order."""
 
 
 def new_seed(chance: Chance) -> int:
@@ -41,8 +35,5 @@ def new_seed(chance: Chance) -> int:
 def play_one_by_one(
     implementation: Implementation, instance: Instance, chance: Chance, games: int
 ) -> list[GameAnswers]:
-    """Run the matcher on the instance `games` times in turn, and return each run's answers.
-
-    `chance` supplies each run's seed, and any random numbers that the matcher asks for.
-    """
+    """Sample games by playing each in turn, under a new seed."""
     return [tuple(implementation.play(instance, chance, new_seed(chance))) for _ in range(games)]

@@ -30,7 +30,7 @@ LONG_GAME_SERVERS = {"rwgm": 300, "mnp": 300, "bbgn": 300, "greedy": 300, "permu
 
 
 def _estimated_work(case: Instance) -> int:
-    """A rough measure of the time that checking the instance takes, for the progress bar."""
+    """A rough measure of the time that checking the case takes, for the progress bar."""
     return min(len(case.servers), 30) * (1 + len(case.requests))
 
 
@@ -42,8 +42,7 @@ def _is_long_game(case: Instance) -> bool:
 class MatcherCheck:
     """Tries an implementation on cases, raises or logs its faults, and counts what was checked.
 
-    `bias` is the error in a probability that sampling must catch. `tolerance` is the relative
-    error by which a revealed tree may fall short of dominating.
+    `tolerance` is the relative error by which a revealed tree may fall short of dominating.
     """
 
     def __init__(
@@ -76,10 +75,10 @@ class MatcherCheck:
         self.stretch_check: EmbeddingCheck | None = None  #: of the revealed trees, if it is wanted
 
     def as_sent(self, case: Instance) -> Instance:
-        """Convert a user's instance to the form in which the tested program gets it.
+        """A user's case in the form in which the implementation gets it.
 
         For an algorithm on trees that is an HST with integer labels, unless the metric is no tree
-        and the program embeds it by itself. Other algorithms get the instance unchanged.
+        and the program embeds it by itself. Other algorithms get the case unchanged.
         """
         if self.algorithm not in RANDOMIZED or (self.implementation.embeds and not is_tree(case)):
             return case
@@ -89,10 +88,7 @@ class MatcherCheck:
         return renumbered(case)
 
     def run(self, users_cases: Sequence[Instance], metric_types: Sequence[str]) -> None:
-        """Test the matcher on the built-in instances, smallest first, and then on the user's.
-
-        `metric_types` names the metrics that it supports, such as "hst" and "line".
-        """
+        """Try the built-in cases of these types of metric, smallest first, and then the user's."""
         users_cases = [self.as_sent(case) for case in users_cases]
         embeds = self.implementation.embeds
         if self.algorithm in RANDOMIZED and not embeds:
@@ -117,10 +113,10 @@ class MatcherCheck:
             self.check_case(case)
 
     def check_case(self, case: Instance, games: int | None = None) -> None:
-        """Test on one instance that the matcher's moves are allowed and have the right odds.
+        """Check that the moves on one case are legal, and have the right odds.
 
         The odds are computed exactly if possible, and else estimated from `games` random games. By
-        default, a larger instance gets fewer.
+        default, a larger case gets fewer.
         """
         self._progress.begin("Enumerating", 1)
         if self.algorithm not in RANDOMIZED:
@@ -135,10 +131,7 @@ class MatcherCheck:
             self.sampler.sample(case, games, work=1)
 
     def shrink(self, fault: Fault) -> Fault:
-        """Simplify a failure's instance while the matcher still fails alike, within a work budget.
-
-        Return the failure on the simplest instance found, which may be the one given.
-        """
+        """Return a like fault on the simplest case found within `SHRINK_WORK`, or else this one."""
         if not fault.can_shrink:
             return fault
         if self.stretch_check and not isinstance(fault.case, Instance):
@@ -170,10 +163,9 @@ class MatcherCheck:
     def _check_laws(
         self, trees: TreeCases, others: list[Instance], other_sequence_cases: list[Instance]
     ) -> None:
-        """Test a randomized matcher's odds on small instances, and only its moves on large ones.
+        """Check the odds on small cases, exactly or else by sampling, and the moves on large ones.
 
-        Odds are found exactly where possible, and else sampled. `others` are the instances not on
-        trees, and `other_sequence_cases` are further such, with several random choices in a row.
+        `others` and `other_sequence_cases` are the cases that are not on trees.
         """
         small = [case for case in others if len(case.servers) <= MAX_ENUMERATED_SERVERS]
         large = [case for case in others if len(case.servers) > MAX_ENUMERATED_SERVERS]
@@ -187,7 +179,7 @@ class MatcherCheck:
         self.sampler.run(undecided, other_sequence_cases)
 
     def _check_moves(self, cases: Sequence[Instance]) -> None:
-        """Play each instance, checking only that the algorithm could have made each move."""
+        """Play each case, checking only that each move is legal."""
         for case in self._progress.track("Checking moves", cases, _estimated_work):
             checker = self._checker_for(case)
             with self.fault_log.on_case(case):
@@ -196,7 +188,7 @@ class MatcherCheck:
             self.moves_only_cases += 1
 
     def _check_long_games(self, cases: Sequence[Instance]) -> None:
-        """Play each of these instances away from trees once, and check that each move is legal.
+        """Play each of these cases away from trees once, and check that each move is legal.
 
         BBGN's hidden states are too many to follow, so it need only take an unused server.
         """
@@ -212,14 +204,11 @@ class MatcherCheck:
     def _decide_exactly(
         self, case: Instance, *, skippable: bool = False, enumerations: int = 1
     ) -> bool:
-        """Compare the program's exact law of matchings on the instance with the algorithm's.
+        """Compare the implementation's exact law on the case with the algorithm's.
 
-        The law comes from playing a game for each sequence of random numbers. Returns True if that
-        settles it, with any failure logged, and False if the caller has to sample games instead.
-
-        Off trees, each such enumeration is on one random HST, and `enumerations` says how many to
-        try. A `skippable` instance is left to sampling if the program has already needed too many
-        games, by drawing more random numbers than its choices call for.
+        Return True if that settles it, with any fault logged, and False if games must be sampled.
+        Away from trees, each of the `enumerations` is on one revealed tree. `skippable` is as in
+        `Enumerator.proves_right`.
         """
         checker = self._checker_for(case)
         with self.fault_log.on_case(case):
@@ -235,10 +224,7 @@ class MatcherCheck:
         return True
 
     def _checker_for(self, case: Instance) -> MoveChecker:
-        """Build the checker of the algorithm's moves on this instance.
-
-        For a randomized algorithm off trees, it expects the program to report its HST first.
-        """
+        """The checker for the case. Off trees, a randomized algorithm must reveal its tree."""
         kind = metric_type(case.metric)
         self.most_servers[kind] = max(self.most_servers.get(kind, 0), len(case.servers))
         if self.algorithm not in RANDOMIZED or is_tree(case):
@@ -247,5 +233,5 @@ class MatcherCheck:
         return RevealedTreeChecker(case, self.algorithm, self._tolerance)
 
     def _play_random_game(self, checker: MoveChecker) -> None:
-        """Play `checker.instance` once with fresh randomness. A forbidden move raises `Fault`."""
+        """Play the checker's case once with fresh randomness, and check each move."""
         play_checked(self.implementation, checker, self._chance, new_seed(self._chance))

@@ -40,11 +40,7 @@ class ProgramRun:
     def judge_matcher(
         self, algorithm: JudgedAlgorithm, bias: float, requirements: EmbeddingRequirements
     ) -> OracleReport:
-        """Run the program, and report whether it plays this algorithm.
-
-        `bias` is the error in a probability that sampling must detect. `requirements` are for the
-        trees that the program reveals.
-        """
+        """Report whether the program plays this algorithm. `requirements` are for its trees."""
         chance = Chance.seeded(self.seed)
         tolerance = requirements.tolerance
         check = MatcherCheck(
@@ -116,7 +112,7 @@ class ProgramRun:
     def _report(
         self, check: MatcherCheck | EmbeddingCheck, try_cases: Callable[[], None]
     ) -> OracleReport:
-        """Call `try_cases`, which runs `check` on its inputs, then end the program and report.
+        """Run the check by calling `try_cases`, then end the program and report.
 
         The report gets the program's name, and on a failure the end of its standard error.
         """

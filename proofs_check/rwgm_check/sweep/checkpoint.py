@@ -44,9 +44,7 @@ class Checkpoint:
 
     @cached_property
     def _fingerprint(self) -> str:
-        """A hash of the checked statements' values on some fixed instances. It changes with their
-        meaning, which exposes progress saved by another version.
-        """
+        """The statements' fingerprint, which exposes progress saved by another version."""
         return fingerprint(self.names, self._file)
 
     def save(self, totals: Totals) -> None:

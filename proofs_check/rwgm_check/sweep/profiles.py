@@ -22,7 +22,7 @@ _State: TypeAlias = tuple[int, ...]
 
 
 class Profile(NamedTuple):
-    """All that the statements about RWGM read from an instance of a given size."""
+    """The profile of an instance, among those of one size."""
 
     turns: tuple[int, ...]  #: expected turns by height, times `Profiler.denominator`
     inside: tuple[int, ...]  #: optimal pairs that turn at each height or below
@@ -47,20 +47,15 @@ class Profiler:
         self._cached_turning_height = cache(self._turning_height)
 
     def _free_servers(self, state: _State) -> dict[Leaf, int]:
-        """The number of free servers on each leaf that began with any. `state` holds these numbers
-        without the leaves, in the order in which the leaves first occur among the servers.
-        """
+        """The state as a mapping from leaves, which it lists in their order among the servers."""
         return dict(zip(self._servers_on, state, strict=True))
 
     def _turning_height(self, state: _State, request: Leaf) -> int:
-        """The height that RWGM climbs to for the request. `state` counts free servers per leaf."""
+        """The height that RWGM climbs to for the request."""
         return self.height - len(climb(self._free_servers(state), request))
 
     def _next_states(self, state: _State, request: Leaf) -> list[tuple[_State, int]]:
-        """Each count of free servers per leaf that RWGM can leave after serving the request.
-
-        `state` is the count before. Each comes with its probability times `_scale`, an integer.
-        """
+        """Each state that RWGM can leave after the request, with its probability times `_scale`."""
         free = self._free_servers(state)
         return [
             (tuple(m - (leaf == taken) for leaf, m in free.items()), int(p * self._scale))
@@ -68,10 +63,9 @@ class Profiler:
         ]
 
     def profiles(self, prefix: Requests) -> Iterator[tuple[Requests, Profile]]:
-        """Yield each sequence of n requests that starts with `prefix`, and its `Profile`.
+        """Yield each sequence of n requests that starts with `prefix`, and its profile.
 
-        A profile is all that the statements about RWGM depend on, chiefly its expected turns and
-        the optimum's, by height. The order is that of `request_sequences`.
+        The order is that of `request_sequences`.
         """
         zeros = (0,) * (self.height + 1)
         empty = Profile(zeros, zeros, len(self._servers_on) == self._n, strangers_first=True)
@@ -83,8 +77,7 @@ class Profiler:
     ) -> Iterator[tuple[Requests, Profile]]:
         """Yield those results of `profiles(prefix)` that begin with the `earlier` requests.
 
-        `weights` maps each count of free servers per leaf after those requests to its probability,
-        scaled to an integer. `so_far` sums up their turns, for RWGM and for the optimum.
+        `weights` are those of the states after these requests, and `so_far` is their profile.
         """
         time = len(earlier)
         requests_below = below(Counter(earlier))

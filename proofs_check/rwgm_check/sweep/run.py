@@ -32,7 +32,7 @@ SAVE_INTERVAL = 0.5  # seconds
 
 
 def _batches(todo: Iterator[Shard]) -> Iterator[list[Shard]]:
-    """Group consecutive shards (sets of instances) with the same servers into one worker's lists.
+    """Group consecutive shards with the same servers into batches, each for one worker.
 
     Such shards share most of their results, which a worker then computes only once.
     """
@@ -42,14 +42,14 @@ def _batches(todo: Iterator[Shard]) -> Iterator[list[Shard]]:
 
 
 def _check_batch(batch: list[Shard]) -> list[Totals]:
-    """Check each shard (one piece of an exhaustive run over instances) and return its counts."""
+    """Check each shard, and return its totals."""
     return list(map(check_shard, batch))
 
 
 def _submit_in_order(
     submit: Callable[..., Any], todo: Iterator[Shard], workers: int, result: Callable[[Any], Any]
 ) -> Iterator[Totals]:
-    """Submit the shards (sets of instances to check) in batches, and yield their totals in order.
+    """Submit the shards in batches, and yield their totals in order.
 
     `submit` returns a future, and `result` waits for one. `workers` scales how many are queued.
     """
@@ -63,10 +63,7 @@ def _submit_in_order(
 def _shard_totals(
     todo: Iterator[Shard], workers: int, scheduler: str | None
 ) -> Generator[Totals, None, None]:
-    """Check each shard (a set of instances) and yield its totals, in order.
-
-    The work runs on the Dask cluster at `scheduler` if given, or else on `workers` local processes.
-    """
+    """Yield each shard's totals in order, from the cluster at `scheduler` or else from here."""
     if scheduler:
         with connected(scheduler) as cluster:
             threads = cluster.wait_for_threads()
@@ -83,7 +80,7 @@ def _shard_totals(
 
 
 def _count_shards(height: int, servers: int, conjectures: ClaimsFile | None) -> int:
-    """Count the pieces of work that cover all instances of this size. Refuse too large a size."""
+    """Count the shards of this size. Refuse too large a size."""
     if height * servers <= 32:
         total = sum(1 for _ in islice(shards(height, servers, (), conjectures), MAX_SHARDS))
         if total < MAX_SHARDS:
@@ -92,10 +89,7 @@ def _count_shards(height: int, servers: int, conjectures: ClaimsFile | None) -> 
 
 
 def _check_twins() -> None:
-    """Raise `RwgmError` if the fast computations of RWGM's expectations are wrong on small trees.
-
-    An exhaustive check relies on them, so they are first compared with the algorithm itself.
-    """
+    """Compare the twins that a sweep relies on with RWGM itself, on small trees, or raise."""
     for twin, instance in product(("chains-twin", "clocks-twin"), tree_instances(2, 3, 2)):
         for finding in checked_findings(registry.claims()[twin], {"instance": instance}):
             if not finding.holds:

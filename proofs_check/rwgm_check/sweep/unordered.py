@@ -24,10 +24,7 @@ def canonical_form(servers: Sequence[Leaf], requests: Sequence[Leaf]) -> tuple[H
 
 
 def request_multisets(shape: Shape, height: int) -> list[tuple[Leaf, ...]]:
-    """Each multiset of as many requests as there are servers, once up to renaming branches.
-
-    `shape` places the servers: it is their counts per leaf, as nested tuples.
-    """
+    """Each multiset of as many requests as there are servers, once up to renaming branches."""
     servers = server_leaves(shape)
     found: list[tuple[Leaf, ...]] = [()]
     for _ in servers:

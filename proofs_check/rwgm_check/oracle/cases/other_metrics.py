@@ -30,10 +30,9 @@ _SCALES = [
 
 
 def metric_cases(metric_types: Sequence[str], chance: Chance) -> Iterator[Instance]:
-    """Yield the built-in test instances for each of "line", "manhattan" and "matrix" named.
+    """Yield the built-in cases of these types of metric.
 
-    Most have up to 8 servers on a small grid, which makes many ties, at several scales. `chance` is
-    the random source that places the points.
+    Most have up to 8 servers on a small grid, which makes many ties, at several scales.
     """
     if "line" in metric_types:
         yield from map(exponential_line, range(1, 9))
@@ -81,10 +80,7 @@ def _long_game(n: int, chance: Chance) -> tuple[GridPoints, GridPoints]:
 
 
 def sequence_cases(metric_types: Sequence[str]) -> list[Instance]:
-    """Instances of the named metric types that test successive random choices of a matcher.
-
-    Each has three requests on one server's point, so the later ones must find other servers.
-    """
+    """Cases with three requests on one server's point, so that the later ones must go elsewhere."""
     lopsided = [(0, 0), (20, 0), (20, 0), (20, 0), (23, 0), (24, 0)]
     diamond = [(1, 0), (0, 1), (-1, 0), (0, -1)]
     return [

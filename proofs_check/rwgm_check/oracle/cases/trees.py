@@ -1,9 +1,4 @@
-"""The cases on trees.
-
-The *width* of a draw is the number of children that it is among. A *probe* is a tree on which
-sampling measures the draws of two widths. A *sequence case* is a small game in which draws follow
-one another. The *designed* cases, unlike the random ones, are the same in every run.
-"""
+"""The cases on trees."""
 
 from collections import Counter
 from dataclasses import replace
@@ -39,11 +34,7 @@ def case_size(instance: Instance) -> CaseSize:
 
 
 def tree_cases(algorithm: str, chance: Chance) -> TreeCases:
-    """The built-in HST instances for testing this algorithm, without repeats and smallest first.
-
-    The `short` ones have few enough outcomes to list them all, and the `long` ones are only for
-    checking that each move is allowed. `chance` is the source for the random instances.
-    """
+    """The built-in cases for this algorithm, without repeats and smallest first."""
 
     def prepared(cases: list[Instance]) -> list[Instance]:
         """Trim the instances that are too slow to judge, drop repeats, and sort by size."""
@@ -59,10 +50,10 @@ def tree_cases(algorithm: str, chance: Chance) -> TreeCases:
 
 
 def designed_cases() -> list[Instance]:
-    """The fixed HST test instances, smallest first.
+    """The designed cases, smallest first.
 
-    Each puts a random choice of child in one situation: among many children, deep in the tree, late
-    in the game, or among large labels.
+    Each puts a draw in one situation: among many children, deep in the tree, late in the game, or
+    among large labels.
     """
     cases = [_star(width) for width in (*range(2, 14), 17, 33, 70, 270)]
     cases += [_star(2, extra_servers=40), _star(2, extra_servers=270)]
@@ -76,10 +67,7 @@ def designed_cases() -> list[Instance]:
 
 
 def probes() -> list[Instance]:
-    """Instances of height 2 for measuring bias: the one request picks a child at both levels.
-
-    Each number of children from 2 to 7 occurs at each level.
-    """
+    """Cases of height 2 whose one request draws at both levels. Each of `WIDTHS` occurs at each."""
     return [
         _tree(list(product(range(upper), range(lower))), [(upper, 0)])
         for upper, lower in zip(WIDTHS, reversed(WIDTHS), strict=True)
@@ -87,7 +75,7 @@ def probes() -> list[Instance]:
 
 
 def sequence_cases() -> list[Instance]:
-    """Small HST instances with several random choices in a row, to expose dependence among them."""
+    """The sequence cases on trees, which expose dependence among draws."""
     return [
         _tree([(0,), (0,), (1,), (1,), (1,), (2,)], [(3,)] * 4),
         _tree([(0, 0), (0, 1), (1, 0), (1, 1), (1, 1)], [(2, 0), (0, 2), (1, 2)]),
@@ -97,7 +85,7 @@ def sequence_cases() -> list[Instance]:
 
 
 def single_draw_cases() -> list[Instance]:
-    """For k from 2 to 7, an instance of height 1 whose only request picks among k leaves."""
+    """For each of `WIDTHS`, a case of height 1 whose only request picks among so many leaves."""
     return [_star(width) for width in WIDTHS]
 
 
@@ -214,11 +202,7 @@ def _limit_outcomes(instance: Instance, *, draws_servers: bool) -> Instance:
 
 
 def _limit_hidden_states(instance: Instance, algorithm: str) -> Instance:
-    """Drop requests so that a game of the algorithm "robust" or "bbgn" stays quick to judge.
-
-    Both keep an internal matching that their answers do not show, so every possible one must be
-    tracked. For any other algorithm, the instance is returned as it is.
-    """
+    """Drop requests so that Robust's or BBGN's hidden states stay few. Others' cases are kept."""
     if algorithm == "robust" and len(instance.servers) > 40:
         return replace(instance, requests=instance.requests[:12])
     if algorithm != "bbgn" or getattr(instance.metric, "height", 1) == 1:

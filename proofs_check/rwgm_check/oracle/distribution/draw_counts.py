@@ -90,10 +90,10 @@ class DrawCounts:
         return sum(len(group.probabilities) for group in self._counts)
 
     def add_sample(self, games: Sequence[GameAnswers]) -> None:
-        """Check and count sampled games, each a tuple of the matcher's answers, in playing order.
+        """Check and count sampled games, which must be in playing order.
 
-        To test that games are independent, each game's first random choice is also counted by the
-        first choice of the game before.
+        To test that games are independent, each game's first draw is also counted by the first draw
+        of the game before.
         """
         self.add(Counter(games))
         self.games += len(games)
@@ -105,18 +105,15 @@ class DrawCounts:
         self._first_draws.clear()
 
     def add(self, games: Mapping[GameAnswers, Fraction | int]) -> None:
-        """Check these games' moves, and count the child taken at each of their random choices.
-
-        `games` maps a game's answers to its number of occurrences, or to its exact probability.
-        """
+        """Check and count games, each weighted by its occurrences or by its exact probability."""
         for answers, weight in games.items():
             self._add_game(answers, weight)
 
     def _add_game(self, answers: GameAnswers, weight: Fraction | int) -> None:
-        """Check one game's moves, and add `weight` to the child taken at each random choice.
+        """Check one game's moves, and add `weight` to the child taken at each draw.
 
-        A choice is counted under the leaves used before it. If pooling is on, it is also counted by
-        its depth: alone, with the previous choice, and with the last one at the same vertex.
+        A draw is counted under its history. If pooling is on, it is also counted by its depth:
+        alone, with the previous draw, and with the last one at the same vertex.
         """
         on_revealed_tree = isinstance(self._checker, RevealedTreeChecker)
         previous_draw: tuple[int, int] | None = None
@@ -149,7 +146,7 @@ class DrawCounts:
                 last_chosen_at[draw.vertex] = draw.chosen
 
     def check_exactly(self) -> None:
-        """Raise `Fault` for the earliest random choice whose odds are not exactly right."""
+        """Raise `Fault` for the earliest draw whose odds are not exactly right."""
         for group in sorted(self._counts, key=lambda group: group.request):
             if any(child.expected != child.observed for child in self._odds(group)):
                 raise self._fault(group, "exactly, over all of its draws")
@@ -178,10 +175,7 @@ class DrawCounts:
         return strongest - log(self.tests or 1)
 
     def rules_out(self, bias: float) -> bool:
-        """Whether the sample shows that no child's probability is off by `bias` or more.
-
-        It uses only the counts that merge a request's random choices at one depth of the tree.
-        """
+        """Whether the pools by depth alone show that no probability is off by `bias` or more."""
         return all(
             rules_out(int(counts.get(rank, 0)), int(sum(counts.values())), a / b, bias)
             for group, counts in self._counts.items()
@@ -190,7 +184,7 @@ class DrawCounts:
         )
 
     def _odds(self, group: _DrawGroup) -> tuple[OutcomeOdds, ...]:
-        """Each child's name, right probability and observed share, in a group of random choices."""
+        """Each child's name, right probability and observed share in the group."""
         counts = self._counts[group]
         total = sum(counts.values())
         return tuple(
@@ -203,10 +197,7 @@ class DrawCounts:
         )
 
     def _is_mnp_for_rwgm(self, group: _DrawGroup, observed: list[Fraction]) -> bool:
-        """Whether RWGM was wanted, but children were picked in proportion to their unused servers.
-
-        That is the rule of Meyerson, Nanavati and Poplawski (MNP), and the commonest mistake.
-        """
+        """Whether RWGM was wanted but the odds are MNP's, which is the commonest mistake."""
         instance = self._checker.instance
         if self._checker.algorithm != "rwgm" or not isinstance(instance.metric, HST):
             return False
@@ -218,7 +209,7 @@ class DrawCounts:
         return observed == [Fraction(weights[child], total) for child in group.children]
 
     def _describe(self, group: _DrawGroup) -> str:
-        """Say for a report which random choices the group counts: which request's, and where."""
+        """Say for a report which draws the group counts: which request's, and where."""
         point = self._checker.instance.requests[group.request]
         request = f"request {group.request} at {point_text(point)}"
         if group.pool:
@@ -230,7 +221,7 @@ class DrawCounts:
         return descent
 
     def _fault(self, group: _DrawGroup, how_found: str) -> Fault:
-        """Build the error for a group of random choices with wrong odds, hinting at the cause.
+        """The fault of a group with wrong odds, with a hint at the cause.
 
         `how_found` is a phrase for the message, such as "in 500 sampled draws".
         """

@@ -28,11 +28,7 @@ GameLaw: TypeAlias = dict[GameAnswers, Fraction]
 def play_checked(
     implementation: Implementation, checker: MoveChecker, chance: Chance, seed: int
 ) -> GameAnswers:
-    """Have the matcher play `checker.instance` once, and return its answers.
-
-    A move that the algorithm could never make raises `Fault` at once. `chance` supplies the random
-    numbers that the matcher asks for, and `seed` is for a generator of its own.
-    """
+    """Play the checker's case once, and return the answers. An illegal move raises at once."""
     to_check, answers = tee(implementation.play(checker.instance, chance, seed))
     list(checker.follow(to_check))
     return tuple(answers)
@@ -41,16 +37,15 @@ def play_checked(
 def play_each_branch(
     implementation: Implementation, checker: MoveChecker, chance: Chance, max_branches: int
 ) -> Iterator[tuple[GameAnswers, Fraction]]:
-    """Play `checker.instance` once for each sequence of random numbers the matcher can be given.
+    """Play each branch of the checker's case under one seed, and yield its answers and probability.
 
-    Yield the answers and the probability of each. It stops early, with a total below 1, after
-    `max_branches` games, at a very rare sequence, or if a replay asks for other random numbers.
-    `chance` supplies the one seed that all the games share.
+    It stops early, with a total below 1, after `max_branches` games, at a very rare branch, or if a
+    replay asks for other draws.
     """
     seed = new_seed(chance)
 
     def play_branch(scripted: Chance) -> GameAnswers | None:
-        """The answers under the random numbers from `scripted`, or None if too unlikely."""
+        """The answers on the scripted branch, or None if it is too rare."""
         rarity = 1
 
         def below(k: int) -> int:
@@ -90,10 +85,9 @@ class Enumerator:
         self.repeatable = True
 
     def proves_right(self, checker: MoveChecker, *, skippable: bool) -> bool:
-        """Try every sequence of random numbers on `checker.instance`, to get the exact answer odds.
+        """Return True if the exact law is right and False if undecided. Raise `Fault` if wrong.
 
-        Return True if they are right and False if undecided; raise `Fault` if they are wrong. A
-        `skippable` instance gets one game only, once the budget for repeated outcomes is spent.
+        A `skippable` case gets one game only, once the waste allowance is spent.
         """
         if not self.repeatable:
             return False
@@ -117,9 +111,9 @@ class Enumerator:
         return True
 
     def _repeats(self, checker: MoveChecker, law: GameLaw) -> bool:
-        """Whether recomputing the program's exact distribution of answers gives `law` every time.
+        """Whether enumerating again gives `law` every time.
 
-        It is recomputed `CONFIRMATIONS` times, or twice if that many results have agreed already.
+        It is done `CONFIRMATIONS` times, or twice if that many results have agreed already.
         """
         times = CONFIRMATIONS if self._confirmations < CONFIRMATIONS else 2
         for _ in range(times):
@@ -131,11 +125,7 @@ class Enumerator:
         return True
 
     def _law(self, checker: MoveChecker, max_branches: int) -> GameLaw | None:
-        """The exact distribution of the program's answers on `checker.instance`, or None.
-
-        It plays one game for each sequence of random numbers that the program can be given. None
-        means that not all could be played, as when there are more than `max_branches`.
-        """
+        """The exact law of the program's answers, or None if not every branch could be played."""
         implementation = self._implementation
         law: GameLaw = defaultdict(Fraction)
         messages_before = implementation.messages

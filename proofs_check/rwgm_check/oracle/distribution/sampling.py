@@ -33,7 +33,7 @@ class _Survey(NamedTuple):
 
 
 class Sampler:
-    """Plays random games and tests their draws. `bias` is the error in a probability to catch."""
+    """Plays random games and tests their draws."""
 
     def __init__(
         self,
@@ -67,11 +67,9 @@ class Sampler:
         return games_to_catch(2, self._bias)
 
     def run(self, cases: Sequence[Instance], other_sequence_cases: Sequence[Instance]) -> None:
-        """Play random games of these instances, and test the frequencies of the matcher's choices.
+        """Sample these cases: the probes first, then the sequence cases, then the rest.
 
-        The built-in instances for measuring bias go first, then those with several choices in a
-        row, then the rest. `other_sequence_cases` are those of the second kind that are not on
-        trees.
+        `other_sequence_cases` are those that are not on trees.
         """
         if not cases:
             return
@@ -100,7 +98,7 @@ class Sampler:
             self._run_survey(survey)
 
     def sample(self, case: Instance, games: int, work: float = 0) -> None:
-        """Play so many more games of the instance, at least one, testing the odds after each batch.
+        """Play so many more games of the case, at least one, testing the odds after each batch.
 
         The progress bar advances by `work` in all.
         """
@@ -125,7 +123,7 @@ class Sampler:
         self._messages[case] += self._implementation.messages - messages_before
 
     def _rule_out_bias(self, probe: Instance) -> None:
-        """Sample the instance until it fails, or its odds are shown to be within the set bias."""
+        """Sample the probe until it fails, or its odds are shown to be within the bias."""
         games = self.full_sample // 64
         work_left = float(self.full_sample)
         self.sample(probe, games)
@@ -136,9 +134,9 @@ class Sampler:
         self._progress.advance(work_left)
 
     def _spend(self, case: Instance, messages: float, least_games: int) -> None:
-        """Sample as many games as take about `messages` replies, and at least `least_games`.
+        """Sample as many games as take about so many messages, and at least `least_games`.
 
-        An instance is skipped once it has failed, or has shown no random choice.
+        A case is skipped once it has failed, or has shown no draw.
         """
         if case not in self.counts:
             self.sample(case, 2)  # shows what a game costs, and whether it has any draw in it
@@ -149,10 +147,9 @@ class Sampler:
             self._progress.advance(messages)
 
     def _run_survey(self, survey: _Survey) -> None:
-        """Share the survey's budget among its instances, then again among the most suspect quarter.
+        """Share the survey's budget among its cases, then again among the most suspicious quarter.
 
-        Suspect means that the counts look biased. The most suspect quarter of those is then sampled
-        for as long as it looks so.
+        The most suspicious quarter of those is then sampled for as long as it looks biased.
         """
         cases = survey.cases
         for _ in range(2):

@@ -1,7 +1,4 @@
-"""The whole check of an embedding: many trees on each point set, their stretch, and shrinking.
-
-A pair's *stretch* is its distance in the tree over its own distance. `d` is a table of the latter.
-"""
+"""The whole check of an embedding: many trees on each point set, their stretch, and shrinking."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -120,10 +117,7 @@ class EmbeddingCheck:
             self.tree_varied = self.tree_varied or len(distinct_trees) > 1
 
     def shrink(self, fault: Fault) -> Fault:
-        """Drop points from a failure's point set while it still fails alike, within a work budget.
-
-        Return the failure on the smallest set found, which may be the one given.
-        """
+        """Return a like fault on the smallest subset found within `SHRINK_WORK`, or this one."""
         if not fault.can_shrink:
             return fault
         self.progress.begin("Shrinking", SHRINK_WORK)
@@ -158,10 +152,7 @@ class EmbeddingCheck:
         return None
 
     def _ask_for_tree(self, d: Floats, sampler: TreeSampler) -> Floats:
-        """Ask the program for one tree under a new seed, check it, and return its distances.
-
-        `d` is the table of the points' own distances.
-        """
+        """Ask the program for one tree under a new seed, check it, and return its distances."""
         seed = new_seed(self.chance)
         try:
             tree = sampler(self.chance, seed)
@@ -173,10 +164,7 @@ class EmbeddingCheck:
         return tree
 
     def _check_tree(self, d: Floats, tree: Floats) -> None:
-        """Raise `Fault` unless the table `tree` is a tree metric that dominates the table `d`.
-
-        If a λ was given, it must be an ultrametric too.
-        """
+        """Require a tree metric that dominates `d`, and with a λ an ultrametric."""
         slack = 1 + self.requirements.tolerance
         tree_checks.check_pairs(d, tree, slack)
         violation = tree_checks.ultrametric_violation(tree, slack)
@@ -188,9 +176,8 @@ class EmbeddingCheck:
         tree_checks.check_four_points(tree, slack)
 
     def _record_stretch(self, d: Floats, mean_tree: Floats, tree_count: int, bound: float) -> None:
-        """Record one point set's stretch, `mean_tree` / `d`, and raise `Fault` past --max-stretch.
+        """Record one point set's mean stretch, and raise `Fault` past --max-stretch.
 
-        `d` holds the points' own distances, and `mean_tree` their mean over `tree_count` trees.
         `bound` is the set's α, or 0 if there is no λ.
         """
         stretch = _stretch(d, mean_tree)
@@ -215,10 +202,7 @@ def _work_per_tree(points: PointSet) -> int:
 
 
 def _stretch(d: Floats, tree: Floats) -> Floats:
-    """Each pair's distance in `tree` divided by its distance in `d`.
-
-    Where `d` is 0, it is ∞ if the tree separates the two points, and else 0.
-    """
+    """Each pair's stretch. For equal points it is ∞ if the tree separates them, and else 0."""
     stretch: Floats = np.divide(tree, d, out=np.where(tree > 0, np.inf, 0), where=d > 0)
     return stretch
 
@@ -226,11 +210,7 @@ def _stretch(d: Floats, tree: Floats) -> Floats:
 def _stretch_fault(
     d: Floats, mean_tree: Floats, pair: tuple[int, int], tree_count: int, limit: str
 ) -> Fault:
-    """Build the error for a pair of points whose mean tree distance is too many times their own.
-
-    `d` holds the points' own distances, and `mean_tree` their mean over `tree_count` trees. `limit`
-    names the bound that was passed.
-    """
+    """The fault of a pair whose mean stretch is past the bound that `limit` names."""
     trees = "1 tree" if tree_count == 1 else f"{tree_count} trees"
     reason = (
         f"points {pair[0]} and {pair[1]} are stretched by {_stretch(d, mean_tree)[pair]:.4g} "

@@ -126,8 +126,7 @@ def refuting_line_size(lam: Fraction) -> int | None:
 def line_and_cycle(lam: Fraction) -> list[PointSet]:
     """Two equally large sets of evenly spaced points: on a line, and on a circle.
 
-    If `MAX_POINTS` allows, the line is so long that no fixed tree meets Theorem 8's bound at this
-    λ.
+    If `MAX_POINTS` allows, the line is so long that no fixed tree meets Theorem 8's bound.
     """
     n = refuting_line_size(lam) or MAX_POINTS
     radius = n / math.tau

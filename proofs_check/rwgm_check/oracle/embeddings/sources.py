@@ -28,7 +28,7 @@ class TreeSource(Protocol):
         """Points at these positions of a line, in a form that the program takes."""
 
     def sampler(self, points: PointSet, d: Floats) -> TreeSampler:
-        """A function that asks for one tree on the points, whose own distances are `d`."""
+        """A function that asks for one tree on the points."""
 
 
 @dataclass(frozen=True)

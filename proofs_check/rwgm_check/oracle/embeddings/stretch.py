@@ -18,7 +18,7 @@ STAKES = 1, 1 / 2, 1 / 8, 1 / 32  # high ones catch a steady excess, low ones a 
 class StretchTest:
     """Gathers evidence, tree by tree, that a pair of one point set is stretched by more than α.
 
-    `d` is the set's table of distances. The run's `set_count` sets share the false-alarm rate.
+    The run's `set_count` sets share the false-alarm rate.
     """
 
     def __init__(self, d: Floats, alpha: float, set_count: int) -> None:
@@ -28,10 +28,9 @@ class StretchTest:
         self._log_threshold = log(tests / FALSE_ALARM)
 
     def add_tree(self, tree: Floats) -> tuple[int, int] | None:
-        """Add one random tree's distances to the test, and return a pair that fails it, or None.
+        """Add one random tree, and return a pair whose mean stretch is now shown too high, or None.
 
-        A pair fails once its mean tree distance is shown to exceed α times its own distance. Equal
-        points that the tree separates fail at once.
+        Equal points that the tree separates fail at once.
         """
         for_equal_points = np.where(tree > 0, np.inf, 1)
         ratio = np.divide(tree, self._allowed, out=for_equal_points, where=self._allowed > 0)

@@ -1,8 +1,4 @@
-"""What one reported tree must be.
-
-`d` is the table of the points' own distances, and `tree` that of their distances in the tree.
-`slack` is 1 plus the relative tolerance.
-"""
+"""What one reported tree must be."""
 
 from typing import Any
 
@@ -15,7 +11,7 @@ MAX_SHOWN = 8  # points, up to which a tree that fails to dominate is printed
 
 
 def tree_fault(kind: str, details: str) -> Fault:
-    """Build the error for a wrong tree, with the message "kind: details"."""
+    """The fault of a wrong tree, with the message "kind: details"."""
     return Fault("wrong", f"{kind}: {details}", kind=kind)
 
 
@@ -30,10 +26,7 @@ def read_table(rows: list[Any], n: int) -> Floats:
 
 
 def check_pairs(d: Floats, tree: Floats, slack: float) -> None:
-    """Raise `Fault` unless the table `tree` has a zero diagonal, dominates `d` and is symmetric.
-
-    `d` holds the points' own distances. `slack` is 1 plus the relative tolerance.
-    """
+    """Raise `Fault` unless `tree` has a zero diagonal, dominates `d` and is symmetric."""
     for i in np.flatnonzero(tree.diagonal()):
         raise tree_fault("the diagonal is not zero", f"point {i} is {tree[i, i]:g} from itself")
     for i, j in np.argwhere(tree * slack < d):
@@ -46,9 +39,9 @@ def check_pairs(d: Floats, tree: Floats, slack: float) -> None:
 
 
 def check_four_points(tree: Floats, slack: float) -> None:
-    """Raise `Fault` if the distances in `tree` break the four-point condition of tree metrics.
+    """Raise `Fault` if `tree` breaks the four-point condition of tree metrics.
 
-    Only quadruples with one of the first 20 points are tried. `slack` is 1 plus the tolerance.
+    Only quadruples with one of the first 20 points are tried.
     """
     for w in range(min(len(tree), 20)):
         pairing = tree[:, :, None] + tree[w]  # at [x, y, z], x with y and z with w
@@ -61,8 +54,7 @@ def check_four_points(tree: Floats, slack: float) -> None:
 def ultrametric_violation(tree: Floats, slack: float) -> str | None:
     """Describe three points whose longest side is unique, or return None for an ultrametric.
 
-    `tree` is a table of distances, and `slack` is 1 plus the relative tolerance. It uses that a
-    point extends an ultrametric exactly when it sees the others as its nearest one does.
+    A point extends an ultrametric exactly when it sees the others as its nearest one does.
     """
     for i in range(2, len(tree)):
         j = int(tree[i, :i].argmin())

@@ -25,10 +25,7 @@ MARKER = "RWGM_ORACLE_RUN"
 
 
 def kill_marked(marker: str) -> None:
-    """Kill every process whose environment variable `RWGM_ORACLE_RUN` equals `marker`.
-
-    A tested program is started with that variable, and its descendants inherit it.
-    """
+    """Kill every process whose environment variable `MARKER` has this value."""
     for process in psutil.process_iter():
         with suppress(psutil.Error, OSError):
             if process.environ().get(MARKER) == marker:
@@ -159,9 +156,7 @@ class ChildProcess:
                 self._transfer(0.05)
 
     def _partial_line_start(self) -> str:
-        """The first 40 bytes of the child process's unfinished output line, as text
-        for an error.
-        """
+        """The first 40 bytes of the unfinished line, as text for a fault."""
         return self._partial_line[:40].decode(errors="replace")
 
     def _read_last_output(self, seconds: float) -> None:
@@ -173,7 +168,7 @@ class ChildProcess:
             self._transfer(0.02)
 
     def _crash_fault(self) -> Fault:
-        """Build the error for a program whose output ended before its answer, saying how."""
+        """The fault of a program whose output ended before its answer, which says how it ended."""
         self._read_last_output(0.5)
         try:
             status = self._child.wait(1)
@@ -186,7 +181,7 @@ class ChildProcess:
         return Fault("crashed", f"the program {how} before it answered", kind=how)
 
     def _timeout_fault(self) -> Fault:
-        """Build the error for a program that gave no line in time, saying if it failed to flush.
+        """The fault of a program that gave no line in time, which says if it failed to flush.
 
         To find out, this may close the program's input, which makes it flush what it held back.
         """

@@ -66,10 +66,7 @@ _parse_cached = lru_cache(maxsize=1024)(_parse)  # most short replies repeat
 
 
 def _required_member(reply: Reply, key: str, value_type: type, wanted: str) -> Any:
-    """Return `reply[key]`, or raise a protocol error if it is missing or of another type.
-
-    `wanted` describes the expected value in the error's message.
-    """
+    """Return `reply[key]` if it has this type, or raise a protocol error that names `wanted`."""
     if type(reply.get(key)) is not value_type:
         raise _unexpected(reply, f'"{key}": {wanted}')
     return reply[key]
@@ -118,11 +115,7 @@ class Program:
         kill_marked(self._marker)
 
     def play(self, instance: Instance, chance: Chance, seed: int) -> Iterator[Any]:
-        """Run the program on the instance once, and yield each answer before the next request.
-
-        `chance` supplies the random numbers that it asks for, and `seed` is sent for its own use.
-        If it builds an HST, the numbers for that come from `seed`, so equal seeds give one tree.
-        """
+        """Play one game. A revealed tree's draws come from `seed`, so equal seeds give one tree."""
         reveals_tree = self._reveals_tree(instance)
 
         def ask(message: bytes, key: str) -> Reply:
@@ -133,11 +126,7 @@ class Program:
         return self._game_answers(instance, ask, seed)
 
     def sample(self, instance: Instance, chance: Chance, games: int) -> list[GameAnswers]:
-        """Run the program on the instance `games` times, and return each run's answers in order.
-
-        `chance` supplies seeds, and any random numbers asked for. If the program uses its own
-        generator, all the runs are sent ahead, which is far faster.
-        """
+        """Play so many games. If the program asks for no draws, all are sent ahead, for speed."""
         if self.asks_for_draws:
             return play_one_by_one(self, instance, chance, games)
         start, requests = _game_messages(instance)
@@ -151,10 +140,9 @@ class Program:
             return [tuple(self._game_answers(instance, only_listen, 0)) for _ in range(games)]
 
     def embed(self, points: dict[str, Any], chance: Chance, seed: int) -> list[Any]:
-        """Ask the program for a random tree on some points, and return its distances unchecked.
+        """Ask for a random tree, and return its distances unchecked.
 
-        `points` holds the JSON members that describe them. `chance` supplies the random numbers
-        that the program asks for, and `seed` is sent for a generator of its own.
+        `points` holds the members of the message that describe the points.
         """
         message = _json_line({"op": "embed", "seed": seed, **points})
         table: list[Any] = self._ask(message, "distances", chance)["distances"]
@@ -187,13 +175,13 @@ class Program:
         self.embeds = self._may_embed and reply.get("embeds") is True
 
     def _ask(self, message: bytes, key: str, chance: Chance) -> Reply:
-        """Send one line, and return the reply that has `key`. `chance` supplies random numbers."""
+        """Send one line, and return the reply that has `key`."""
         with self._running_process() as process:
             process.send(message)
             return self._await_answer(process, key, chance)
 
     def _await_answer(self, process: ChildProcess, key: str, chance: Chance) -> Reply:
-        """Return the first reply that has `key`. `chance` supplies random numbers."""
+        """Supply the draws that the program asks for, and return the first reply that has `key`."""
         value_type, wanted = _ANSWER_TYPES[key]
         for _ in range(MAX_DRAWS):
             line = process.receive()
@@ -218,10 +206,7 @@ class Program:
     def _game_answers(
         self, instance: Instance, ask: Callable[[bytes, str], Reply], seed: int
     ) -> Iterator[Any]:
-        """Yield the server given to each request. `ask(message, key)` gets each message's reply.
-
-        A program that builds its own HST yields that first, then pairs (nearest server, match).
-        """
+        """Yield the items of one game's `GameAnswers`. `ask(message, key)` gets each reply."""
         start, requests = _game_messages(instance)
         reveals_tree = self._reveals_tree(instance)
         reply = ask(start % seed, "ok")

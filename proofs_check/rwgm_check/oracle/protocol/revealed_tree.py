@@ -34,10 +34,7 @@ class RevealedTree(NamedTuple):
 
 
 def read_tree(tree: dict[str, Any], server_count: int) -> RevealedTree:
-    """Parse the HST in which a program says it embedded the servers: "lambda", "unit", "leaves".
-
-    `tree` is a JSON object from its reply to `start`. A malformed one raises a protocol error.
-    """
+    """Parse the "tree" of a reply to `start`. A malformed one raises a protocol error."""
     try:
         with at("unit"):
             unit = exact(tree.get("unit"))

@@ -33,10 +33,7 @@ def run_and_report(
     *,
     shrinks: bool = True,
 ) -> OracleReport:
-    """Call `try_cases`, which runs `check` on its inputs, and return a pass or failure report.
-
-    If `shrinks`, each failure is first reduced to a smaller input. `seed` is only recorded.
-    """
+    """Run the check by calling `try_cases`, and report how it ended. `seed` is only recorded."""
     log = check.fault_log
     stopped_early = False
     try:
@@ -62,7 +59,7 @@ def run_and_report(
 
 
 def _degenerate_case_hint(fault: Fault) -> str | None:
-    """A warning that a failure on one server, or on coinciding ones, may hide others; or None.
+    """A warning that a fault on a degenerate case may hide others, or None.
 
     A matcher's wrong move gets none, as it tells as much on equal points as on any others.
     """
@@ -75,7 +72,7 @@ def _degenerate_case_hint(fault: Fault) -> str | None:
 
 
 def _failure_report(fault: Fault, seed: int) -> FailureReport:
-    """The report of one failure, with the failing input as the content of an instance file."""
+    """The report of one fault, with its case as the content of an instance file."""
     if fault.case is None:
         counterexample = None
     elif isinstance(fault.case, Instance):

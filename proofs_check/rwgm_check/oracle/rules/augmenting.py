@@ -24,10 +24,7 @@ class PermutationRules(MoveRules):
     def judge(
         self, state: tuple[Point, ...], used: Sequence[int], request: Point, server: int
     ) -> LegalMove:
-        """Accept `server` if it and the `used` ones can serve the requests so far at optimal cost.
-
-        Otherwise raise `IllegalMove`. `state` holds the earlier requests.
-        """
+        """Accept `server` if it and the used ones can serve the requests so far at optimal cost."""
         requests = (*state, request)
         chosen = [self.servers[s] for s in [*used, server]]
         best_on_chosen = optimum(Instance(self.metric, chosen, requests))
@@ -67,11 +64,7 @@ class RobustRules(MoveRules):
     def judge(
         self, state: frozenset[OfflineMatching], used: Sequence[int], request: Point, server: int
     ) -> LegalMove:
-        """Accept `server` if a cheapest augmenting path from the request ends there.
-
-        Otherwise raise `IllegalMove`. `state` holds each offline matching that Robust Matching may
-        be keeping, and one is enough. `used` holds the numbers of the servers already taken.
-        """
+        """Accept `server` if it ends a cheapest augmenting path for some matching in `state`."""
         row = self._row_of(request)
         end = self._columns[self.servers[server]]
         free = self.free(used)
@@ -101,7 +94,7 @@ class RobustRules(MoveRules):
         return self._rows[request]
 
     def _path_costs(self, matching: OfflineMatching, row: int) -> list[Cost]:
-        """The least cost of an augmenting path from request point `row` to each server point.
+        """The least cost of an augmenting path from `row` to each column.
 
         An edge outside `matching` costs `T` times its length, and one in it minus its length.
         """
@@ -122,9 +115,9 @@ class RobustRules(MoveRules):
     def _augmented(
         self, matching: OfflineMatching, row: int, end: int, costs: list[Cost]
     ) -> Iterator[OfflineMatching]:
-        """Yield the matching as augmented along each cheapest path from `row` to `end`.
+        """Yield the matching as augmented along each cheapest path from `row` to the column `end`.
 
-        `row` numbers a request point, `end` a server point, and `costs` is from `_path_costs`.
+        `costs` is from `_path_costs`.
         """
         distances = self._distances
         paths = [_PartialPath(end, matching, ())]

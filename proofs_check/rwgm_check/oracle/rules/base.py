@@ -1,7 +1,8 @@
 """What the oracle needs to know of an algorithm to judge one move.
 
-The *state* is whatever the algorithm remembers besides which servers are used. Where its answers
-do not show that, the state is the set of all that it might remember: its *hidden states*.
+`used` holds the numbers of the servers already taken. The *state* is whatever else the algorithm
+remembers. Where its answers do not show that, the state is the set of all that it might remember:
+its *hidden states*.
 """
 
 from abc import ABC, abstractmethod
@@ -19,7 +20,7 @@ MAX_HIDDEN_STATES = 5040
 
 
 class LegalMove(NamedTuple):
-    """The algorithm's state after a legal move, and the random choices that lead to the move."""
+    """The algorithm's state after a legal move, and the draws that lead to the move."""
 
     state: Hashable
     draws: tuple[Draw, ...] = ()
@@ -34,7 +35,7 @@ class IllegalMove(Exception):
 
 
 def require_few_enough(hidden_states: Sized) -> None:
-    """Raise `LimitError` if the tested algorithm could be in too many internal states to track."""
+    """Raise `LimitError` if there are too many hidden states to follow."""
     if len(hidden_states) > MAX_HIDDEN_STATES:
         raise LimitError(
             f"its answers leave over {MAX_HIDDEN_STATES:,} inner states of the algorithm possible, "
@@ -53,13 +54,9 @@ class MoveRules(ABC):
         self.distance = cache(metric.distance)  # which has a contract to check
 
     def free(self, used: Sequence[int]) -> Counter[Point]:
-        """The number of unused servers on each point that has any, given the used ones' numbers."""
+        """The number of unused servers on each point that has any."""
         return Counter(self.servers) - Counter(self.servers[s] for s in used)
 
     @abstractmethod
     def judge(self, state: Any, used: Sequence[int], request: Point, server: int) -> LegalMove:
-        """Check that the algorithm could give `request` this unused server, or raise `IllegalMove`.
-
-        `state` is what it remembers, and `used` holds the numbers of the servers already taken.
-        Return the new state, and the random choices that lead to the move.
-        """
+        """Accept giving the request this unused server, or raise `IllegalMove`."""

@@ -34,9 +34,7 @@ def _chain_ends(
 ) -> Iterator[_ChainEnd]:
     """Yield each way for BBGN to reach a free server, climbing from `height` above leaf `start`.
 
-    `levels` gives each used server's leaf and the height at which its internal pair turns. One with
-    a higher turn may be taken over, and its old request then climbs on. `probability` is that of
-    getting this far.
+    `probability` is that of getting this far.
     """
     vertex = start[: len(start) - height]
     free_below = sum(count for leaf, count in free.items() if is_below(leaf, vertex))
@@ -80,11 +78,7 @@ class BBGNRules(MoveRules):
         request: Leaf,
         server: int,
     ) -> LegalMove:
-        """Accept `server` if the BBGN algorithm could pick it, or else raise `IllegalMove`.
-
-        BBGN keeps an internal matching that it may rearrange. `state` is the distribution of the
-        heights at which its pairs turn, given the answers so far; the result holds the updated one.
-        """
+        """Accept `server` if a chain of displacements can end there, and condition on that."""
         free = self.free(used)
         leaf = self.servers[server]
         per_server_below: dict[Vertex, Fraction] = defaultdict(Fraction)

@@ -1,4 +1,4 @@
-"""Following a whole game: which moves are legal, and which random choices lie behind them."""
+"""Following a whole game: which moves are legal, and which draws lie behind them."""
 
 from collections.abc import Hashable, Iterable, Iterator
 from typing import Any, Literal, TypeAlias
@@ -51,18 +51,11 @@ class MoveChecker:
         self._legal_moves: dict[Hashable, LegalMove] = {}
 
     def follow(self, answers: Iterable[Any]) -> CheckedMoves:
-        """Check one game's answers, the number of the server given to each request in turn.
-
-        For each, yield the points of the servers used before it and the random choices that lead to
-        it. Raise `Fault` at a move that the algorithm could never make.
-        """
+        """Check one game's answers in turn, and raise `Fault` at an illegal move."""
         return self.follow_moves(zip(self.instance.requests, answers, strict=False))
 
     def follow_moves(self, moves: Iterable[tuple[Point, int]]) -> CheckedMoves:
-        """Check pairs (request, server number) in turn. Raise `Fault` if the rules forbid one.
-
-        For each, yield the points of the servers used before it and the random choices behind it.
-        """
+        """As `follow`, for pairs of a request and the number of its server."""
         servers = self.instance.servers
         used: list[int] = []
         state = self._rules.initial_state
@@ -91,7 +84,7 @@ class MoveChecker:
 def _illegal_move_fault(
     used: list[int], request: Point, server: int, illegal: IllegalMove
 ) -> Fault:
-    """Build the error for a move that the algorithm could never make, with the earlier answers."""
+    """The fault of an illegal move, which quotes the earlier answers."""
     earlier = f"after the answers {used}, " if used else ""
     move = f"request {len(used)} at {point_text(request)} got server {server}"
     reason = f"{ILLEGAL_MOVE}: {earlier}{move}, but {illegal.why}"

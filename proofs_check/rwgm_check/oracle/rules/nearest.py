@@ -48,7 +48,7 @@ class RWGMRules(ClimbRules):
     _descent = staticmethod(evenly)
 
     def judge(self, state: object, used: Sequence[int], request: Point, server: int) -> LegalMove:
-        """Accept only a nearest unused server, and return the choices of child that lead to it."""
+        """Accept only a nearest unused server, and return the draws that lead to it."""
         super().judge(state, used, request, server)
         trace = retrace(self.free(used), request, self.servers[server], server, self._descent)
         return LegalMove(state=(), draws=trace.draws)

@@ -32,7 +32,7 @@ class RevealedTreeChecker(MoveChecker):
     """Checks games whose answers are a tree, and for each request a nearest server and its match.
 
     The tree must dominate the metric, to the relative tolerance. Each request must then move
-    legally on the tree, from the leaf of its nearest server. `rules` may replace the algorithm's.
+    legally on the tree, from the leaf of its nearest server.
     """
 
     def __init__(
@@ -53,11 +53,7 @@ class RevealedTreeChecker(MoveChecker):
         self._cached_nearest_servers = cache(self._nearest_servers)
 
     def follow(self, answers: Iterable[Any]) -> CheckedMoves:
-        """Check one game's answers: the program's HST, then (nearest server, match) per request.
-
-        For each request, yield the leaves used before it and the random choices behind its match.
-        Raise `Fault` if the tree does not dominate, or the algorithm could never make a move.
-        """
+        """Check the revealed tree, and then follow the moves on its leaves."""
         remaining = iter(answers)
         tree: RevealedTree = next(remaining)
         self._check_domination(tree)

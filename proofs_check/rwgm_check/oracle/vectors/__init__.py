@@ -1,1 +1,1 @@
-"""Known answers as JSON files, for tests in any language."""
+"""Test vectors: known answers as JSON files, for tests in any language."""

@@ -31,7 +31,7 @@ def _distribution(case: VectorCase) -> dict[str, Any]:
 
 
 def _expected_cost(case: VectorCase) -> dict[str, Any]:
-    """The exact expected costs on a test vector's instance, by algorithm: "rwgm" and "mnp"."""
+    """For RWGM and MNP, the exact expected cost."""
     return {rule: rwgm.expected_cost(case.instance, rule) for rule in RULES}
 
 
@@ -41,7 +41,7 @@ def _tau(case: VectorCase) -> dict[str, Any]:
 
 
 def _optimum(case: VectorCase) -> dict[str, Any]:
-    """The cost of a cheapest matching of a test vector's instance, under the key "optimum"."""
+    """The cost of a cheapest matching."""
     return {"optimum": rwgm.optimum(case.instance)}
 
 
@@ -53,10 +53,7 @@ def _discretization(case: VectorCase) -> dict[str, Any]:
 
 
 def _embedding(case: VectorCase) -> dict[str, Any]:
-    """The test case's λ, point order and radius factor β, and the HST that they determine.
-
-    The tree is given by the servers' leaves and their distances in it.
-    """
+    """The case's λ, order and β, and the leaves and distances of the HST that they determine."""
     lam = Fraction(case.choices.lam)
     order = case.choices.order
     beta = Fraction(case.choices.beta)
@@ -91,7 +88,7 @@ _FILES = [
 
 
 def _question(case: VectorCase) -> dict[str, Any]:
-    """The JSON members of every known-answer test: id, part of paper, mistake and instance."""
+    """The JSON members that every vector has."""
     return {
         "slug": case.slug,
         "paper": case.paper,
@@ -106,7 +103,7 @@ def _json_bytes(content: object) -> bytes:
 
 
 def files() -> Iterator[tuple[str, bytes]]:
-    """Yield the name and bytes of each JSON file of known-answer tests, and of its JSON Schema."""
+    """Yield the name and bytes of each file of vectors, and of its JSON Schema."""
     for name, case_model, questions, answer in _FILES:
         model = models.VectorFile[case_model]  # type: ignore[valid-type]
         entries = [_question(case) | json_value(answer(case)) for case in questions]

@@ -35,9 +35,7 @@ def tree(servers: str, requests: str, lam: Fraction | int = 4) -> Instance:
 
 
 def line(servers: list[Fraction | int], requests: list[Fraction | int] | None = None) -> Instance:
-    """An instance with servers and requests (by default none) at these places on the
-    number line.
-    """
+    """An instance on the line, by default with no requests."""
     return Instance(Line(), servers, requests or [])
 
 

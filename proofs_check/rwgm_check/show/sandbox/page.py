@@ -34,10 +34,7 @@ SCRIPTS = [
 
 
 def check_playable(instance: Instance, rule: str) -> None:
-    """Raise an error unless the interactive HTML page can play this instance and algorithm.
-
-    `rule` must be "rwgm" or "mnp", and the instance a small one on a tree or a uniform metric.
-    """
+    """Refuse all but RWGM or MNP, on a small instance on a tree or a uniform metric."""
     if rule not in ("rwgm", "mnp") or not is_tree(instance):
         raise InputError("--html plays rwgm or mnp, on an hst or a uniform metric")
     if len(instance.servers) * (height(instance) + 1) > MAX_SIZE:
@@ -57,7 +54,7 @@ def _label_text(label: Label, labels: Sequence[Label]) -> str:
 
 
 def script_data(instance: Instance, empty: Iterable[Leaf] = ()) -> dict[str, Any]:
-    """The instance as JSON data for the JavaScript of the interactive page that plays the game.
+    """The instance as JSON data for the sandbox's scripts.
 
     `empty` are extra leaves to show. A label becomes one character, and a vertex a string. The
     label's own JSON is kept as text for saving, as JavaScript would round a long integer.
@@ -83,10 +80,7 @@ def script_data(instance: Instance, empty: Iterable[Leaf] = ()) -> dict[str, Any
 
 
 def fragment(data: dict[str, Any]) -> str:
-    """The HTML of one interactive game board, for an instance encoded by `script_data`.
-
-    The page that holds it must include the board's style sheet and scripts.
-    """
+    """The HTML of one sandbox, from `script_data`. Its page must include `STYLE` and `SCRIPTS`."""
     markup = HOME.joinpath("sandbox.html").read_text("utf-8")
     return markup.format(setting=escape(json.dumps(data)))
 
@@ -94,8 +88,7 @@ def fragment(data: dict[str, Any]) -> str:
 def page(instance: Instance, rule: str, title: str, turns: Sequence[Fraction]) -> str:
     """A whole HTML page, style and scripts included, on which to play the instance.
 
-    `rule` is "rwgm" or "mnp". `turns` are its expected turns by height, which may take the script
-    too long to work out.
+    `turns` are the rule's expected turns by height, which may take the script too long to work out.
     """
     data = script_data(instance) | {"rule": rule, "turns": list(map(written, turns))}
     style, *scripts = ((HOME / "static" / x).read_text("utf-8") for x in (STYLE, *SCRIPTS))
