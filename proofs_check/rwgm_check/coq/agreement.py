@@ -65,8 +65,9 @@ def _literal(value: Any, kind: Any) -> str:
 
 
 def _scripted_chance(number: int) -> Chance:
-    """A fixed source of draws: a draw below k gives `number` mod k, and `number` then becomes
-    7·number + 3. Agreement.v draws in the same way in Coq.
+    """Fixed draws, the same as Agreement.v's.
+
+    A draw below k gives `number` mod k, and `number` then becomes 7·number + 3.
     """
 
     def below(k: int) -> int:
@@ -86,8 +87,10 @@ def _has_float(result: object) -> bool:
 
 
 def _case(name: str, function: Callable[..., Any], random: Random) -> str:
-    """Call a test function on random arguments, and return a Coq triple: the seed of its draws, the
-    translated call, and Python's result (None if it raised or gave a float).
+    """Call a sample on random arguments, and write that case as a Coq triple.
+
+    It holds the seed of the draws, the translated call, and Python's result (None if it raised
+    or gave a float).
     """
     kinds = get_type_hints(function)
     returned = kinds.pop("return")
@@ -106,9 +109,9 @@ def _case(name: str, function: Callable[..., Any], random: Random) -> str:
 
 
 def _failing_samples(build: Build, shipped: Program) -> Iterator[str]:
-    """Yield the names of the test functions whose Coq translation and CPython run differ.
+    """Yield the names of the samples on which the translation and CPython differ.
 
-    If part of `shipped`, the paper's translated code, was refused, those that draw are left out.
+    If part of `shipped` was refused, the samples that draw are left out.
     """
     program = Program(("rwgm", "rwgm_check"))
     random = Random(SEED)
@@ -131,10 +134,7 @@ def _failing_samples(build: Build, shipped: Program) -> Iterator[str]:
 
 
 def _failing_conversions() -> Iterator[str]:
-    """Yield the names of the input converters, such as `exact`, that change a valid test value.
-
-    The translation to Coq assumes that none does.
-    """
+    """Yield the names of the `CONVERSIONS` that change a valid value, which none may do."""
     random, instance = Random(SEED), Instance(Uniform(), "a", "")
     for size in 0, 1, 2, 30, 1001, 20_000:
         numbers = [random.getrandbits(1 + k % 200) - k for k in range(size)]

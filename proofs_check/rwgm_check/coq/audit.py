@@ -32,10 +32,7 @@ STANDARD_AXIOMS = {
 
 
 def digest(build: Build) -> str:
-    """Return a hash of the Coq files that no proof checks (statements and basic definitions).
-
-    It ignores their comments and layout.
-    """
+    """A hash of the trusted files, which ignores their comments and layout."""
     texts = (" ".join(build.sources[file].split()) for file in TRUSTED)
     return sha256("\n".join(texts).encode()).hexdigest()[:16]
 
@@ -49,7 +46,7 @@ def _file_that_proves(build: Build, theorem: str) -> str:
 
 
 def is_about_the_code(statement: str) -> bool:
-    """Whether the Coq statement of this name is about the Python as translated to Coq."""
+    """Whether the statement is about the translated Python."""
     return statement.startswith("shipped_")
 
 
@@ -99,9 +96,7 @@ def _check(build: Build, statements: Sequence[str]) -> None:
 
 
 def _unsound(build: Build, statements: Sequence[str]) -> dict[str, str]:
-    """Return the statements whose compiled proof or example has the wrong type or rests on a
-    nonstandard axiom, each with the reason.
-    """
+    """The statements that fail `_check`, each with the reason."""
     try:
         if statements:
             _check(build, statements)
@@ -126,8 +121,9 @@ def _not_compiling(build: Build, statements: Sequence[str]) -> dict[str, CoqFail
 
 
 def _not_of_the_code(build: Build, statements: Sequence[str]) -> dict[str, str]:
-    """Translate the Python to Coq, and return those of these statements about it that fail, with
-    why. All fail if the translation does not compile, or disagrees with CPython on test calls.
+    """Translate the Python, and return the statements about it that fail, each with the reason.
+
+    All fail if the translation does not compile, or disagrees with CPython on the samples.
     """
     if not statements:
         return {}
@@ -145,7 +141,7 @@ def _not_of_the_code(build: Build, statements: Sequence[str]) -> dict[str, str]:
 
 
 def audit(build: Build, statements: Sequence[str]) -> dict[str, str]:
-    """Check the Coq proofs of the named statements, and return the reason for each that fails.
+    """Check the proofs of these statements, and return the reason for each that fails.
 
     A proof must compile, prove the unchanged statement, and use only standard axioms.
     """

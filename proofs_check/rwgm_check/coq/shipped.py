@@ -81,9 +81,7 @@ def _is_no_contract(wrapper: object) -> bool:
 
 
 def _is_rebound(program: Program, module: str, name: str, qualified: str) -> bool:
-    """Whether `name`, as the module sees it now, differs from what its source says it is: the
-    object with the full name `qualified`.
-    """
+    """Whether the module's `name` is no longer the object `qualified`, as its source says."""
     names = vars(import_module(module))
     if "." not in qualified:
         return name in names

@@ -40,10 +40,9 @@ def _matching_on_tree(case: Case) -> object:
 
 
 def _game(case: Case, *matchings: str) -> tuple[Any, ...]:
-    """The case for Coq: a table of distances, then the row numbers of the servers, of the requests,
-    and of the matched servers in each parameter that `matchings` names.
+    """A table of distances, and the rows in it of the servers, the requests and each matching.
 
-    Points at distance 0 share a row.
+    `matchings` names parameters of the case. Points at distance 0 share a row.
     """
     instance = case["instance"]
     rows, table = _sites(instance.metric, instance.servers + instance.requests)
@@ -133,9 +132,7 @@ THEOREMS = {
 
 
 def statements_of(claim_id: str) -> tuple[str, ...]:
-    """The names of the Coq statements to prove for a claim: first those about the definitions
-    written directly in Coq, then those about the translated Python.
-    """
+    """The statements to prove for a claim: those of Paper.v, and then those of Shipped.v."""
     theorem = THEOREMS[claim_id]
     of_the_code = (f"shipped_{name}" for name in theorem.of_the_code)
     return claim_id.replace("-", "_"), *theorem.also, *of_the_code

@@ -65,16 +65,11 @@ class Class:
         self.state = ["self'"] if self.is_chance else [f"self'{name}" for name in self.attributes]
 
     def _is_a(self, qualified: str) -> bool:
-        """Whether the class being translated is, or inherits from, the class with
-        this full name.
-        """
+        """Whether the class with this full name is in the lineage."""
         return any(name == qualified for name, *_ in self._lineage)
 
     def _lookup(self, name: str) -> tuple[Module, ast.ClassDef, ast.stmt] | None:
-        """The module, class and statement that define this member, here or in the nearest base.
-
-        None if there is no such member.
-        """
+        """The module, class and statement that first define this member in the lineage, if any."""
         for _, module, node, scope in self._lineage:
             if name in scope.bindings:
                 return module, node, scope.bindings[name]
@@ -104,8 +99,10 @@ class Class:
             self._module.refuse(self._node, "it has no constructor")
 
     def _require_plain_member(self, module: Module, scope: Scope, name: str) -> None:
-        """Refuse a member of this class or a base that the translation would misread, such as an
-        abstract method, a method named as an attribute, or one that writes to a frozen object.
+        """Refuse a member that the translation would misread.
+
+        Examples are an abstract method, a method named as an attribute, and one that writes
+        to a frozen object.
         """
         member = scope.bindings[name]
         early: list[ast.expr | None] = []  # what is evaluated in the class's own scope
@@ -127,9 +124,7 @@ class Class:
             module.refuse(member, "the class hides a global that this uses")
 
     def changed_attributes(self) -> dict[str, bool]:
-        """The attributes that some method changes in place, as "self.x", each with whether it is a
-        dict whose lists are changed in place.
-        """
+        """Each attribute that is changed in place, as "self.x", with whether it is a table."""
         changed = changed_in_place(node for _, _, node, _ in self._lineage)
         owned = {name: is_table for name, is_table in changed.items() if name.startswith("self.")}
         for name in owned:
@@ -149,10 +144,10 @@ class Class:
     def as_method(
         self, name: str, binders: str, result: str
     ) -> tuple[str, str, Callable[[str], str]]:
-        """A method's Coq parameters and result type, with the object's attributes added, and a
-        function that makes its last Coq step from the term that it returns.
+        """A method's parameters and result type with the attributes added, and its `finish`.
 
-        A constructor returns the attributes, and `serve` returns them beside its result.
+        `finish` makes the last step from the term that is returned. A constructor returns the
+        attributes, and `serve` returns them beside its result.
         """
         attributes = list(self.attributes.values())
         state = packed(self.state)

@@ -1,7 +1,8 @@
 """An expression as a term of Coq.
 
-A part that can fail or draw is not a term. It becomes a *step* `do t <- …;`, which is added to a
-list in Python's order of evaluation, and the term then names t.
+A part that can fail or draw is not a term. It becomes a *step* `do t <- …;`, and the term then
+names t. A method that takes `steps` appends to that list, in Python's order of evaluation, the
+steps that must run before its term is used.
 """
 
 import ast
@@ -36,7 +37,7 @@ def applied(*terms: str) -> str:
 
 
 def ending_with(steps: Steps, last: str) -> Steps:
-    """The Coq lines `steps` and then `last`, with a final `do t <- m; Done t` shortened to `m`."""
+    """The steps and then `last`, with a final `do t <- m; Done t` shortened to `m`."""
     binding = f"do {last.removeprefix('Done ')} <- "
     if last.startswith("Done t") and steps and steps[-1].startswith(binding):
         return [*steps[:-1], steps[-1].removeprefix(binding).removesuffix(";")]
@@ -59,9 +60,7 @@ class Expressions:
         self._temporaries = count(1)
 
     def in_class(self, kind: str) -> str:
-        """The Coq type `kind`; inside a metric's class, `Point` becomes that
-        metric's point type.
-        """
+        """The type, with `Point` replaced by the class's own points if the class is a metric."""
         return self.owner.in_class(kind) if self.owner else kind
 
     def with_variables(self, names: set[str]) -> "Expressions":
@@ -71,7 +70,7 @@ class Expressions:
         return inner
 
     def step(self, steps: Steps, *terms: str) -> str:
-        """Add the Coq line `do t <- terms;` to `steps`, and return the fresh name t."""
+        """Add the step `do t <- terms;`, and return the fresh name t."""
         name = f"t{next(self._temporaries)}"
         steps.append(f"do {name} <- {' '.join(terms)};")
         return name
@@ -107,10 +106,7 @@ class Expressions:
         return self.variable(target)
 
     def argument(self, node: ast.expr, parameter: Parameter, steps: Steps) -> str:
-        """The Coq term for an argument to this parameter.
-
-        Coq lines that must run before the result is used are appended to `steps`.
-        """
+        """The term for an argument to this parameter."""
         term = self.term(node, steps)
         if _NUMERAL.fullmatch(term) and parameter.kind not in ("Z", "_"):
             self.module.refuse(node, f"`{parameter.name}` is not declared as an int")
@@ -119,7 +115,7 @@ class Expressions:
         return term
 
     def makes_matcher(self, node: ast.AST | None) -> bool:
-        """Whether the node is a call that makes a new matcher (a running online algorithm).
+        """Whether the node is a call that makes a new matcher.
 
         That is a call of a global that returns one, or of another value with three arguments.
         """
@@ -138,7 +134,7 @@ class Expressions:
         return applied(*ending_with(steps, f"Done {term}"))
 
     def term(self, node: ast.expr, steps: Steps, *, is_used_up: bool = False) -> str:
-        """The Coq term for an expression. Parts that can fail or draw become lines in `steps`.
+        """The term for an expression.
 
         An iterator is refused unless `is_used_up` says that it is consumed at once.
         """
@@ -200,19 +196,13 @@ class Expressions:
         return self.module.refuse(node)
 
     def test(self, node: ast.expr, steps: Steps) -> str:
-        """The Coq boolean for the expression's truth.
-
-        Coq lines that must run before the result is used are appended to `steps`.
-        """
+        """The boolean term for the expression's truth."""
         term = self.term(node, steps)
         is_bool = isinstance(node, ast.Compare | ast.BoolOp | ast.UnaryOp)
         return term if is_bool else applied("truth", term)
 
     def _attribute(self, node: ast.Attribute, steps: Steps) -> str:
-        """The Coq term for reading an attribute.
-
-        Coq lines that must run before the result is used are appended to `steps`.
-        """
+        """The term for reading an attribute."""
         if self.owner and self.own_attribute(node):
             if node.attr in self.owner.attributes:
                 return self.variable(node)
@@ -236,10 +226,7 @@ class Expressions:
         return owner.member(node.attr) or self.module.refuse(node)
 
     def _operation(self, node: ast.AST, operator: ast.AST, a: str, b: str, steps: Steps) -> str:
-        """The Coq term for a binary operator or a comparison applied to the terms `a` and `b`.
-
-        An operator that can fail, such as division, appends a Coq line to `steps`, to run first.
-        """
+        """The term for a binary operator or a comparison, applied to the terms `a` and `b`."""
         match operator:
             case ast.NotEq():
                 return applied("negb", applied("equals", a, b))
@@ -254,10 +241,9 @@ class Expressions:
         return applied(primitives.OPERATORS.get(type(operator)) or self.module.refuse(node), a, b)
 
     def _comparison(self, node: ast.Compare, steps: Steps) -> str:
-        """The Coq term for a chain such as `a <= b < c`.
+        """The term for a chain such as `a <= b < c`.
 
-        Coq lines that must run before the result is used are appended to `steps`. Unlike Python it
-        always evaluates c, which can only add errors.
+        Unlike Python it always evaluates c, which can only add errors.
         """
         operands = [self.term(operand, steps) for operand in (node.left, *node.comparators)]
         links = zip(node.ops, pairwise(operands), strict=True)
@@ -267,10 +253,7 @@ class Expressions:
     def _short_circuit(
         self, operator: ast.boolop, first: ast.expr, second: ast.expr, steps: Steps
     ) -> str:
-        """The Coq term for `and` or `or` on two bools. The second is evaluated only if needed.
-
-        The Coq lines that compute the first, and then the result, are appended to `steps`.
-        """
+        """The term for `and` or `or` on two bools. The second is evaluated only if needed."""
         known = f"({self.term(first, steps)} : bool)"
         rest = self.computation(second)
         if isinstance(operator, ast.And):
@@ -278,10 +261,7 @@ class Expressions:
         return self.step(steps, f"(if {known} then Done true else {rest})")
 
     def _display(self, node: ast.expr, steps: Steps) -> str:
-        """The Coq term for a tuple or list literal, or for an empty dict.
-
-        Coq lines that must run before the result is used are appended to `steps`.
-        """
+        """The term for a tuple or list literal, or for an empty dict."""
         match node:
             case ast.Dict([]):
                 return "(Dict [])"
@@ -296,11 +276,7 @@ class Expressions:
     def _comprehension(
         self, parts: list[ast.expr], loops: list[ast.comprehension], steps: Steps
     ) -> str:
-        """The Coq term for the list that a comprehension makes.
-
-        `parts` is its item expression, or its key and value expressions. The Coq lines that build
-        the list are appended to `steps`.
-        """
+        """The term for a comprehension's list. `parts` is its item, or its key and value."""
         loop, *inner_loops = loops
         if loop.is_async or len(loop.ifs) > 1:
             self.module.refuse(loop.iter)
@@ -324,11 +300,7 @@ class Expressions:
         return self.step(steps, "collect", source, f"(fun '{inner.pattern(loop.target)} => {body})")
 
     def _call(self, node: ast.Call, steps: Steps, *, is_used_up: bool) -> str:
-        """The Coq term for a call's result.
-
-        Coq lines that must run before the result is used are appended to `steps`. A call that gives
-        an iterator is refused unless `is_used_up` says it is consumed at once.
-        """
+        """The term for a call's result."""
         name = self.global_name(node.func)
         match name, node.args, node.keywords:
             case "isinstance", [value, kind], [] if self.global_name(kind) in primitives.KIND_TESTS:
@@ -360,10 +332,7 @@ class Expressions:
         return self.step(steps, function, *(self.term(argument, steps) for argument in node.args))
 
     def _function_value(self, node: ast.expr, steps: Steps) -> str:
-        """The Coq term for a called function that is no global: a random draw, or a value.
-
-        Coq lines that must run before the result is used are appended to `steps`.
-        """
+        """The term for a called function that is no global: a random draw, or a value."""
         if self.owner and self.owner.is_chance and self.own_attribute(node) == "_below":
             return "draw self'"
         if isinstance(node, ast.Attribute) and not self.own_attribute(node):
@@ -374,11 +343,7 @@ class Expressions:
         return self.term(node, steps)
 
     def _primitive(self, key: str, node: ast.Call, steps: Steps) -> str:
-        """The Coq term for a call of a built-in that Python.v defines.
-
-        `key` gives its name, number of positional arguments and keywords, as "min/1/default". Coq
-        lines that must run before the result is used are appended to `steps`.
-        """
+        """The term for a call of the primitive with this key."""
         operands = [node.func.value] if isinstance(node.func, ast.Attribute) else []
         operands += node.args
         for keyword in node.keywords:
@@ -400,10 +365,7 @@ class Expressions:
         return applied(primitives.term_for(key), *terms)
 
     def _arguments(self, callee: Callee, node: ast.Call, steps: Steps) -> list[str]:
-        """A Coq term for each of the callee's parameters: the argument, or else the default.
-
-        Coq lines that must run before the result is used are appended to `steps`.
-        """
+        """A term for each of the callee's parameters: the argument, or else the default."""
         positional = [p.name for p in callee.parameters if not p.is_keyword_only]
         given: dict[str, ast.expr] = dict(zip(positional, node.args, strict=False))
         given |= {str(keyword.arg): keyword.value for keyword in node.keywords}

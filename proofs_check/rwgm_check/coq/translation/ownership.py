@@ -21,7 +21,7 @@ _NEW = ast.List, ast.Dict, ast.ListComp, ast.DictComp, ast.SetComp
 def changed_object(node: ast.AST) -> tuple[ast.expr, bool] | None:
     """The variable or attribute that this node changes in place, or None if it changes none.
 
-    It comes with whether the change is to a list inside it, as in `x[key].append(y)`.
+    It comes with whether the change is to a row, as in `x[key].append(y)`.
     """
     match node:
         case ast.Call(ast.Attribute(receiver, method)) if method in CHANGERS:
@@ -35,9 +35,7 @@ def changed_object(node: ast.AST) -> tuple[ast.expr, bool] | None:
 
 
 def changed_in_place(nodes: Iterable[ast.AST]) -> dict[str, bool]:
-    """All that is changed in place inside the nodes, as source text, each with whether it is a dict
-    whose lists are changed, as in `x[key].append(y)`.
-    """
+    """All that the nodes change in place, as source text, each with whether it is a table."""
     found: dict[str, bool] = {}
     for changed in filter(None, map(changed_object, walk(nodes))):
         name = ast.unparse(changed[0])
@@ -61,10 +59,10 @@ class OwnershipCheck:
         }
 
     def require(self, owners: dict[str, bool], matchers: set[str]) -> None:
-        """Refuse the function if an object that it changes in place could get a second name.
+        """Refuse the function unless each of the `owners` owns its object.
 
-        `owners` maps those objects' names to whether each is a dict of changing lists. `matchers`
-        are the parameters that hold a running online algorithm; each may be assigned to one owner.
+        `owners` says of each whether it is a table. `matchers` are the parameters that hold a
+        matcher, each of which may be assigned to one owner.
         """
         handed_over: set[str] = set()
         for node in walk(self._body):
@@ -94,10 +92,7 @@ class OwnershipCheck:
         return isinstance(value, _NEW) or (isinstance(value, ast.Name) and value.id in matchers)
 
     def _is_safe(self, node: ast.AST, is_table: bool | None) -> bool:
-        """Whether this use of a variable that is changed in place makes no alias of its object.
-
-        `is_table` says that it is a dict of changing lists, which may get no alias either.
-        """
+        """Whether this use of an owner gives no second name to its object, nor to a row."""
         parent = self._parent[node]
         if is_table:
             return self._changes_a_row(parent) or self._only_measures_rows(parent)
@@ -111,17 +106,13 @@ class OwnershipCheck:
         return isinstance(parent, reads)
 
     def _changes_a_row(self, parent: ast.AST) -> bool:
-        """Whether this is `d[key]` or `d.setdefault`, in a call that changes the
-        list found there.
-        """
+        """Whether this is `d[key]` or `d.setdefault`, in a call that changes that row."""
         row = self._parent[parent] if isinstance(parent, ast.Attribute) else parent
         method = self._parent[row]
         return isinstance(method, ast.Attribute) and bool(changed_object(self._parent[method]))
 
     def _only_measures_rows(self, parent: ast.AST) -> bool:
-        """Whether this is `d.items` in a comprehension that uses only its values'
-        length or truth.
-        """
+        """Whether this is `d.items` in a comprehension that uses only rows' length or truth."""
         match parent, self._parent[self._parent[parent]]:
             case ast.Attribute(_, "items"), ast.comprehension(
                 ast.Tuple([_, ast.Name(row)])

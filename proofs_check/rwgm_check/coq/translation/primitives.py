@@ -85,5 +85,5 @@ METRIC_METHODS = {
 
 
 def term_for(key: str) -> str:
-    """The Coq name of a built-in call, given as name/argument count/keywords: "min/1/default"."""
+    """The term for the call with this key."""
     return RENAMED.get(key) or key.rpartition(".")[2].replace("/", "_")

@@ -195,10 +195,7 @@ class Program:
         parameters: list[Parameter],
         finish: Callable[[str], str],
     ) -> str:
-        """A function's body as Coq text. It is refused if a change in place could reach an alias.
-
-        `finish` makes the last Coq step from the term that is returned.
-        """
+        """A function's body as Coq text, if it owns all that it changes in place."""
         module, owner = expressions.module, expressions.owner
         returns_matcher = is_matcher_type(coq_type(self, module, node.returns or node))
         owners = changed_in_place(node.body)

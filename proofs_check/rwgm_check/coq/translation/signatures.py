@@ -20,14 +20,12 @@ class Parameter:
 
     @property
     def is_matcher(self) -> bool:
-        """Whether its Coq type is that of a matcher: a running online algorithm, which changes as
-        it serves requests.
-        """
+        """Whether it holds a matcher."""
         return is_matcher_type(self.kind)
 
     @property
     def is_number(self) -> bool:
-        """Whether its Coq type is that of the integers (Z) or of the fractions (Q)."""
+        """Whether it holds an integer or a fraction."""
         return self.kind in ("Z", "Q")
 
 

@@ -2,6 +2,9 @@
 
 An assignment becomes a `let`, and so does a change in place. A loop carries the variables that it
 assigns or changes from round to round. Both branches of an `if` go on with the statements after it.
+
+`bound` lists Coq's names of the variables that have a value so far. A method that translates one
+statement appends its lines to `steps`, and the names that it defines to `bound`.
 """
 
 import ast
@@ -49,7 +52,7 @@ class Body:
         self._finish = finish
 
     def translate(self, body: list[ast.stmt], bound: list[str]) -> str:
-        """The whole body, given Coq's names of the variables that have a value at its start."""
+        """The whole body as one computation."""
         for node in walk(body):
             if isinstance(node, _NEVER):
                 self._module.refuse(node)
@@ -72,7 +75,7 @@ class Body:
             self._module.refuse(inner, "what this inner function uses could change")
 
     def _block(self, body: list[ast.stmt], bound: list[str], end_of_round: str | None) -> str:
-        """The statements as one computation. `bound` names the variables that have a value.
+        """The statements as one computation.
 
         Inside a loop they finish with `end_of_round`, and may not return.
         """
@@ -114,10 +117,7 @@ class Body:
         return "\n".join([*steps, self._block(rest, bound, end_of_round)])
 
     def _simple(self, node: ast.stmt, bound: list[str], steps: Steps) -> None:
-        """Translate an assignment or an expression statement, adding its Coq lines to `steps`.
-
-        The names that it assigns are added to `bound`. Any other statement is refused.
-        """
+        """Translate an assignment or an expression statement, and refuse any other."""
         expressions = self._expressions
         match node:
             case ast.Expr(
@@ -152,10 +152,7 @@ class Body:
                 self._module.refuse(node)
 
     def _assign(self, target: ast.expr, term: str, bound: list[str], steps: Steps) -> None:
-        """Add to `steps` the Coq line that assigns `term` to the target, and new names to `bound`.
-
-        The target is a variable, an attribute, an item or a tuple of variables.
-        """
+        """Assign `term` to a variable, an attribute, an item or a tuple of variables."""
         expressions = self._expressions
         if isinstance(target, ast.Subscript):
             whole = expressions.variable(target.value)
@@ -171,7 +168,7 @@ class Body:
         bound += [name for name in names if name not in bound]
 
     def _value(self, node: ast.expr, steps: Steps) -> str:
-        """The Coq term for a statement's whole expression; lines that must run first join `steps`.
+        """The term for a statement's whole expression.
 
         Only here may a method change its object, as `pop` does.
         """
@@ -214,9 +211,7 @@ class Body:
         return packed([name for name in bound if name in changed])
 
     def _loop(self, node: ast.For | ast.While, bound: list[str], steps: Steps) -> None:
-        """Add to `steps` the Coq lines that run a whole loop. `bound` lists the
-        variables so far.
-        """
+        """Translate a whole loop."""
         expressions = self._expressions
         state = self._carried(node, bound)
         inside = list(bound)
@@ -242,7 +237,7 @@ class Body:
         steps += [f"do {state} <- {head}", *opening, f"{one_round});"]
 
     def _inner_function(self, node: ast.FunctionDef, bound: list[str], steps: Steps) -> None:
-        """Add to `steps` the Coq `let` that defines a nested function, and its name to `bound`."""
+        """Translate a nested function, as a `let`."""
         outer = self._expressions
         own = local_names(node.body) - {p.arg for p in [*node.args.posonlyargs, *node.args.args]}
         if any(f"{name}'" in bound for name in own):
