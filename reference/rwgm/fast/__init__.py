@@ -1,4 +1,4 @@
-"""Twins of the plain code. A *twin* is a faster replacement that gives the same results.
+"""Twins of the reference. A property test ties each to the code that it stands in for.
 
-A property test ties each to its plain version.
+A *site* is a distinct point: points at distance 0 from each other are one site.
 """

@@ -1,7 +1,7 @@
 """The same tree as the plain `embed`, without looking at all pairs of points.
 
-A *site* is a distinct point. At each radius, a site's *centre* is the first site in the random
-order that lies within that radius of it. From the root down, each cluster splits by those centres.
+At each radius, a site's *centre* is the first site in the random order that lies within that radius
+of it. From the root down, each cluster splits by those centres.
 """
 
 from collections.abc import Sequence
@@ -21,10 +21,9 @@ from rwgm.paper.random_tree import draw_beta, spread_bound
 def embed_sites(
     search: SiteSearch, site_of: Sequence[int], lam: Fraction, order: Sequence[int], beta: Fraction
 ) -> Embedding:
-    """Build Theorem 8's λ-HST for given random choices: an `order` of the sites and a scale β.
+    """Theorem 8's λ-HST for this order of the sites and this β.
 
-    *Sites* are the distinct points, which `search` holds and numbers. `site_of` gives each input
-    point's site, and the result has a leaf for each of its entries.
+    `site_of` gives each point's site, and the result has a leaf for each point.
     """
     check_height(lam, search.least_distance, search.diameter_exceeds)
     n = len(order)
@@ -54,10 +53,9 @@ def embed_sites(
 def draw_tree(
     metric: Metric, points: Sequence[Point], lam: Fraction, chance: Chance
 ) -> tuple[Embedding, list[int], SiteSearch]:
-    """Draw Theorem 8's random λ-HST on the points, as `random_embedding` would from this `chance`.
+    """Draw Theorem 8's random λ-HST on the points, as `random_embedding` would.
 
-    `chance` is the source of random draws. Returns the embedding, each point's index among the
-    distinct points, and a nearest-point search among those, which the caller may reuse.
+    With it come each point's site and the search among the sites, for the caller to reuse.
     """
     site_of, search = site_search(metric, points)
     order = chance.order(len(search.points))

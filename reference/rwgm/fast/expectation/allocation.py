@@ -1,7 +1,7 @@
 """The law of one child's share, when a vertex hands m requests to children of limited capacity.
 
 In an *allocation*, each request in turn goes to a uniformly random child that is not yet full. A
-child's *share* is the number that it gets.
+child's *capacity* is the most requests that it can take, and its *share* is the number it gets.
 
 The children depend on each other, and continuous time makes them independent. Give each a Poisson
 process of rate 1, and a request at each of its *events* until it is full. The next event is equally
@@ -31,11 +31,7 @@ from typing import NamedTuple
 
 
 class Allocation(NamedTuple):
-    """A vertex hands m requests, one by one, to uniformly random children that are not yet full.
-
-    This describes it for one chosen child. A child's *capacity* is the most requests that it can
-    take. The number m may itself be random, from `least_requests` to `most_requests`.
-    """
+    """An allocation of m requests, as one child sees it. The number m may itself be random."""
 
     capacity: int  #: the child's own
     siblings: Counter[int]  #: how many of the other children have each capacity
@@ -44,31 +40,28 @@ class Allocation(NamedTuple):
 
     @property
     def shares(self) -> range:
-        """The range of how many of its parent's requests the chosen child may get."""
+        """The child's possible shares."""
         elsewhere = sum(capacity * count for capacity, count in self.siblings.items())
         least = max(0, self.least_requests - elsewhere)
         return range(least, min(self.capacity, self.most_requests) + 1)
 
     @property
     def children(self) -> int:
-        """How many children the vertex hands requests to: the chosen child plus its siblings."""
+        """The number of children, this one included."""
         return self.siblings.total() + 1
 
     @property
     def is_trivial(self) -> bool:
-        """Whether the number of requests that the chosen child gets has a very simple distribution.
-
-        It does if it has one possible value, or the child has no siblings, or every child has room
-        for exactly one request.
-        """
+        """Whether only one share is possible, or there is no sibling, or all capacities are 1."""
         return len(self.shares) == 1 or not self.siblings or {self.capacity, *self.siblings} == {1}
 
 
 class ShareLaw(NamedTuple):
-    """The distribution of a child's *share*: how many of its parent's m requests it gets.
+    """The law of a child's share.
 
-    It is worked out from whole-number weights for the values of m, from the least up. If those are
-    probabilities times D, these weights are probabilities times D·`denominator`.
+    The functions that return one take whole-number `weights` for the values of
+    m, from the least up. If those are probabilities times D, the weights here
+    are probabilities times D·`denominator`.
     """
 
     weights: list[int]  #: one for each of `Allocation.shares`
@@ -76,18 +69,14 @@ class ShareLaw(NamedTuple):
 
 
 class SiblingProduct:
-    """A generating function in z: z^p stands for a child's siblings taking ≤ p requests by time t.
+    """The product Π G/(1 − z) over a child's siblings, up to z^`degree`.
 
-    It is Π G/(1 − z) up to z^`degree`, with one G (see the module) for each sibling. With x = e^t −
-    1, `rows[r][q]` is the coefficient of x^r·(zt)^q/q!: a polynomial in z, packed in one integer.
+    `rows[r][q]` is the coefficient of x^r·(zt)^q/q!. That is a polynomial in z, packed in one
+    integer with a signed digit for each power.
     """
 
     def __init__(self, children: int, degree: int) -> None:
-        """Start the product of the siblings' generating functions with no siblings in it.
-
-        `children` is the vertex's number of children, which bounds the coefficients. `degree` is
-        the highest power kept, and so the most requests counted.
-        """
+        """Start with no siblings. The vertex's number of `children` bounds the coefficients."""
         self.degree = degree
         self.siblings = Counter[int]()
         self.digit_size = digit_size(children, degree)
@@ -98,11 +87,7 @@ class SiblingProduct:
         self.rows = [[self._ones] + [0] * degree]
 
     def set_siblings(self, siblings: Counter[int]) -> None:
-        """Update this product of generating functions to have one factor for each given sibling.
-
-        `siblings` maps a capacity (the most requests a child can take) to how many siblings have
-        it.
-        """
+        """Change the factors to those of these siblings, who are counted by capacity."""
         for capacity in (self.siblings - siblings).elements():
             self._multiply(capacity, exponent=-1)
         for capacity in (siblings - self.siblings).elements():
@@ -110,10 +95,10 @@ class SiblingProduct:
         self.siblings = siblings
 
     def _multiply(self, k: int, exponent: int) -> None:
-        """Add (`exponent` 1) or remove (−1) the factor for one sibling with room for k requests.
+        """Multiply by G_k if `exponent` is 1, or divide by it if `exponent` is −1.
 
-        The factor is that sibling's generating function, G_k. Multiplying adds to each entry a
-        combination of earlier ones, so it goes backwards; dividing goes forwards, and subtracts it.
+        Multiplying adds to each entry a combination of earlier ones, so it goes backwards; dividing
+        goes forwards, and subtracts it.
         """
         rows = self.rows
         bits = 8 * self.digit_size
@@ -131,10 +116,7 @@ class SiblingProduct:
             rows.pop()
 
     def coefficients(self, r: int, q: int, powers: range) -> list[int]:
-        """The coefficients of these powers in the polynomial packed into the integer `rows[r][q]`.
-
-        Each coefficient is one signed digit of that integer. A negative power gives 0.
-        """
+        """The coefficients of these powers of z in `rows[r][q]`. A negative power gives 0."""
         size = self.digit_size
         # A negative coefficient borrows from the next digit. Adding half the base prevents that.
         half = 1 << 8 * size - 1
@@ -147,11 +129,7 @@ class SiblingProduct:
 
 
 def digit_size(children: int, degree: int) -> int:
-    """The bytes for one signed coefficient when a `SiblingProduct` packs a polynomial in an int.
-
-    For a vertex with this many children and a polynomial of this degree, no coefficient is above
-    (2·children)^(degree + 1).
-    """
+    """The bytes in a digit of a `SiblingProduct`, which is at most (2·children)^(degree + 1)."""
     return int((2 * children) ** (degree + 1)).bit_length() // 8 + 1
 
 
@@ -187,10 +165,9 @@ def _integrals(children: int, rows: int, max_n: int) -> tuple[list[Sequence[int]
 
 
 def general_share(allocation: Allocation, weights: list[int], product: SiblingProduct) -> ShareLaw:
-    """The distribution of how many of its parent's m requests a child gets, for any siblings.
+    """The law of the share for any siblings, by the integral above.
 
-    `weights` are proportional to the probabilities of m, from `allocation.least_requests` up.
-    `product`, a cached generating function of degree at least max(m) − 1, is updated in place.
+    `product` is updated in place. Its degree must be at least the greatest m, less 1.
     """
     product.set_siblings(allocation.siblings)
     least_m, most_m = allocation.least_requests, allocation.most_requests
@@ -216,10 +193,9 @@ def general_share(allocation: Allocation, weights: list[int], product: SiblingPr
 
 
 def binomial_share(allocation: Allocation, weights: list[int]) -> ShareLaw:
-    """The distribution of how many of its parent's m requests a child with one sibling gets.
+    """The law of the share with one sibling.
 
-    That is the heads in m coin tosses, cut off where either child is full. `weights` are
-    proportional to the probabilities of m, from `allocation.least_requests` up.
+    That is the number of heads in m coin tosses, cut off where either child is full.
     """
     (sibling_capacity,) = allocation.siblings
     shares = allocation.shares
@@ -238,11 +214,7 @@ def binomial_share(allocation: Allocation, weights: list[int]) -> ShareLaw:
 
 
 def trivial_share(allocation: Allocation, weights: list[int]) -> ShareLaw:
-    """The distribution of how many of its parent's m requests a child gets, in the easy cases.
-
-    Those are: one possible number, no siblings, or room for just one request in every child.
-    `weights` are proportional to the probabilities of m, from `allocation.least_requests` up.
-    """
+    """The law of the share when the allocation `is_trivial`."""
     if len(allocation.shares) == 1:
         return ShareLaw([sum(weights)], 1)
     if not allocation.siblings:

@@ -17,11 +17,7 @@ from rwgm.paper.hst import Leaf, ancestors, height, leaves
 
 
 def _expected_free(capacities: SpareCapacities, leaf: Leaf) -> list[Fraction]:
-    """The expected number of free servers under the leaf and each ancestor, from the leaf up.
-
-    The algorithm is Bansal et al.'s (BBGN). `capacities` has each subtree's surplus of servers over
-    the requests so far.
-    """
+    """The expected number of free servers under the leaf and each ancestor, from the leaf up."""
     expected = []
     left_by_higher = Fraction(1)  # the probability that no higher vertex takes a spare server
     for vertex in reversed(ancestors(leaf)):
@@ -32,10 +28,7 @@ def _expected_free(capacities: SpareCapacities, leaf: Leaf) -> list[Fraction]:
 
 
 def bbgn_turns(instance: Instance, budget: Budget) -> tuple[Fraction, ...]:
-    """The expected number of pairs that turn at each height (leaves are 0), for BBGN on a tree.
-
-    BBGN is the algorithm of Bansal, Buchbinder, Gupta and Naor. `budget` limits the work.
-    """
+    """BBGN's expected turns."""
     servers, requests = leaves(instance)
     budget.spend(len(requests) * height(instance))
     capacities = SpareCapacities(servers)
@@ -50,10 +43,7 @@ def bbgn_turns(instance: Instance, budget: Budget) -> tuple[Fraction, ...]:
 
 
 def bbgn_pairs(instance: Instance, budget: Budget) -> PairLaw:
-    """The probability that request r gets server s, keyed by the indices (r, s), where positive.
-
-    The algorithm is Bansal, Buchbinder, Gupta and Naor's, on a tree. `budget` limits the work.
-    """
+    """The probability that BBGN gives server s to request r, by (r, s), where it is positive."""
     servers, requests = leaves(instance)
     budget.spend(len(servers) * len(requests))
     capacities = SpareCapacities(servers)

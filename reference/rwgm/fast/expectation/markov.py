@@ -40,23 +40,19 @@ GroupCounts: TypeAlias = dict[tuple[Group, int], int]
 
 
 def rwgm_rule(free: int) -> int:
-    """RWGM's weight for descending to a child with `free` unused servers: 1, or 0 if none."""
+    """RWGM's odds, which are the same for each green child."""
     return 1 if free else 0
 
 
 def mnp_rule(free: int) -> int:
-    """The relative weight for descending to a child with `free` unused servers: `free` itself.
-
-    This is the proportional rule of Meyerson, Nanavati and Poplawski (MNP).
-    """
+    """MNP's odds, which are in proportion to the free servers."""
     return free
 
 
 class _Siblings:
-    """How many free servers there are in the subtrees that hang off a fixed path at one vertex.
+    """The state of the side subtrees of one vertex.
 
-    `counts[group, free]` is how many subtrees of a group (interchangeable ones) have `free` free
-    servers. Equal states are one object, cached in `known`, so they hash by identity.
+    Equal states are one object, cached in `known`, so they hash by identity.
     """
 
     def __init__(
@@ -75,11 +71,7 @@ class _Siblings:
         self.total_odds = sum(odds(free) * members for (_, free), members in counts.items())
 
     def after_serving(self, group: Group, free: int, new_group: Group) -> "_Siblings":
-        """The new state after a subtree with `free` free servers uses one of them.
-
-        The subtree moves from `group` to `new_group`; a group is a class of interchangeable
-        subtrees.
-        """
+        """The state after a member with `free` servers uses one, and joins `new_group`."""
         counts = dict(self.counts)
         counts[group, free] -= 1
         if not counts[group, free]:
@@ -93,20 +85,16 @@ class _Siblings:
 
     @cached_property
     def after_descent(self) -> list[tuple["_Siblings", int]]:
-        """Each state that may follow when a request descends into one of this vertex's subtrees.
-
-        With each comes its relative weight, which is proportional to its probability.
-        """
+        """Each state that may follow a descent into one of these subtrees, with its odds."""
         return [
             (self.after_serving(group, free, group), self.odds(free) * members)
             for (group, free), members in self.counts.items()
         ]
 
     def after_request_into(self, group: Group, new_group: Group) -> list[tuple["_Siblings", int]]:
-        """Each state that may follow a request at a leaf of a green subtree in `group`.
+        """Each state that may follow a request into a green member of `group`.
 
-        With each comes the number of subtrees that lead to it. A group is a class of
-        interchangeable subtrees; the requested one moves to `new_group`.
+        With each comes the number of members that lead to it. The member joins `new_group`.
         """
         return [
             (self.after_serving(group, free, new_group), members)
@@ -123,28 +111,24 @@ WeightsByDenominator: TypeAlias = dict[int, dict[ChainState, int]]
 
 
 class _TurnLaw(NamedTuple):
-    """The probabilities that a request turns at each vertex of a fixed path, or off the path."""
+    """The probabilities that a request turns at each vertex of the path, or off it."""
 
     at_depth: list[Fraction]  #: at each vertex of the path, from the root down
     in_side_subtree: Fraction
 
 
 class _PathChain:
-    """A Markov chain on the numbers of free servers in the subtrees off one path from the root.
-
-    `states` maps each state to an integer proportional to its probability after the requests so
-    far.
-    """
+    """The Markov chain of one path. `states` is its law after the requests so far."""
 
     def __init__(self, start: Sequence[GroupCounts], odds: DescentRule, budget: Budget) -> None:
         self.odds = odds
         self.states = {tuple(_Siblings(counts, odds, budget, {}) for counts in start): 1}
 
     def serve(self, depth: int, group: Group, members: int, new_group: Group) -> _TurnLaw:
-        """Advance the chain by one request, and return the probabilities of where it turns.
+        """Advance the chain by one request, and return the law of where it turns.
 
-        It lies in a subtree hanging off the path at `depth`, equally likely any of the `members`
-        interchangeable subtrees of `group`, green or not. That subtree then moves to `new_group`.
+        The request is in a side subtree at `depth`, equally likely any of the `members` of `group`,
+        green or not. That subtree then joins `new_group`.
         """
         at_depth = [0] * (depth + 1)
         inside = 0
@@ -169,10 +153,9 @@ class _PathChain:
     def _climb_and_descend(
         self, state: ChainState, depth: int, weight: int, following: WeightsByDenominator
     ) -> int:
-        """Serve a request that climbs onto the chain's path at `depth`; return its turning depth.
+        """Serve a request that comes onto the path at `depth`, and return its turn's depth.
 
-        `weight`, the unnormalised probability of this case, is split among the states that may
-        follow `state`, and added to `following[denominator][new state]`.
+        `weight` is split among the states that may follow `state`, and added to `following`.
         """
         free = sum([siblings.free for siblings in state[depth:]])  # below the request's vertex
         while not free:
@@ -195,10 +178,7 @@ class _PathChain:
 
 
 def _whole_weights(parts: WeightsByDenominator) -> dict[ChainState, int]:
-    """Sum each state's fractions, given as `parts[denominator][state]` = numerator.
-
-    Returns the least whole numbers that are proportional to those sums.
-    """
+    """The least whole numbers that are proportional to the states' total weights."""
     common = lcm(*parts)
     states: dict[ChainState, int] = defaultdict(int)
     for denominator, part in parts.items():
@@ -216,11 +196,7 @@ def _run_chain(
     odds: DescentRule,
     budget: Budget,
 ) -> Iterator[tuple[_TurnLaw, int]]:
-    """Yield each request's probabilities of turning at each vertex from the root to `end`.
-
-    With them comes the Markov chain's number of states. `servers_below` counts each vertex's
-    servers; `odds` maps a child's number of free servers to its weight in a descent.
-    """
+    """Yield the law of each request's turn on the path to `end`, with the number of states."""
     path = ancestors(end)[::-1]
     # For each path vertex: how many of its side subtrees of each size have had no request yet.
     unrequested: dict[Vertex, Counter[int]] = {vertex: Counter() for vertex in path}
@@ -248,11 +224,7 @@ def _run_chain(
 
 
 def markov_turns(instance: Instance, odds: DescentRule, budget: Budget) -> tuple[Fraction, ...]:
-    """The expected number of pairs that turn at each height (leaves are 0), by Markov chains.
-
-    `odds` maps a child's number of free servers to its weight in a descent: `rwgm_rule` or
-    `mnp_rule`. The work may be exponential; `budget` limits it.
-    """
+    """The expected turns under `rwgm_rule` or `mnp_rule`. The work may be exponential."""
     servers, requests = leaves(instance)
     tree_height = height(instance)
     if tree_height == 0:

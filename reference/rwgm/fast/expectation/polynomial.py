@@ -1,10 +1,10 @@
 """RWGM's expected turns on a tree, in polynomial time.
 
 The law of the free servers does not depend on the order of the requests so far. So let each subtree
-first serve its own. That leaves it some *spare capacity*, or else an *overflow* of requests, which
-go up to its parent. A vertex then *allocates* among its children their overflow and its own
-*share*, the requests that it got from its parent. A child is green if its share is below its spare
-capacity.
+first serve its own. That leaves it some spare capacity (see `spare_capacity.py`), or else an
+*overflow* of requests, which go up to its parent. A vertex then allocates among its children their
+overflow and its own share, the requests that it got from its parent. A child is green if its share
+is below its spare capacity.
 
 The next request turns at its lowest green ancestor. So it needs only the allocations on its own
 path from the root down, where the law of each share gives that of the next. `allocation.py` works
@@ -33,10 +33,10 @@ from rwgm.paper.hst import Vertex, ancestors, height, leaves
 
 
 def _allocations_by_request(instance: Instance) -> Iterator[list[tuple[Vertex, Allocation]]]:
-    """Yield for each request its ancestors from the root down, each with an `Allocation`.
+    """Yield for each request its ancestors from the root down, each with its allocation.
 
-    That describes how the ancestor hands earlier requests down to its children, as seen by the
-    child towards this request. The list ends early where no lower ancestor can be green.
+    That is as the child towards the request sees it. The list ends early where no lower
+    ancestor can be green.
     """
     servers, requests = leaves(instance)
     capacities = SpareCapacities(servers)
@@ -67,12 +67,9 @@ def _share_law(
     weights: list[int],
     products: dict[Vertex, SiblingProduct],
 ) -> ShareLaw:
-    """The distribution of how many of the requests that `vertex` passes to its children go to the
-    child that the current request lies under, as integer weights and a denominator.
+    """The law of the child's share, by the simplest formula that applies.
 
-    `allocation` holds that child's and its siblings' capacities. `weights[i]` is proportional to
-    the probability that `vertex` passes `allocation.least_requests` + i requests in all, each to a
-    random child that is not full. `products` caches generating functions by vertex, and is updated.
+    `weights` are those of m, from the least up. `products` is a cache, and is updated.
     """
     if allocation.is_trivial:
         return trivial_share(allocation, weights)
@@ -85,20 +82,13 @@ def _share_law(
 
 
 def estimate_work(instance: Instance) -> list[int]:
-    """Estimate, in next to no time, the work that `polynomial_turns` will need for each request.
-
-    The unit is that of a `Budget` (a limit on work): the time for one state of a Markov chain.
-    """
+    """Estimate, in next to no time, what `polynomial_turns` will spend on each request."""
     estimator = WorkEstimator()
     return [estimator.next_request(path) for path in _allocations_by_request(instance)]
 
 
 def polynomial_turns(instance: Instance, budget: Budget, prices: list[int]) -> tuple[Fraction, ...]:
-    """RWGM's expected number of pairs that turn at each height (leaves are 0), in polynomial time.
-
-    A matched pair turns at its lowest common ancestor. `prices` is each request's work, from
-    `estimate_work`; it is charged to `budget`, the limit on work.
-    """
+    """RWGM's expected turns. `prices`, from `estimate_work`, are charged to the budget."""
     # For each depth, the expected number of requests that find their ancestor of that depth green.
     green = [Fraction(len(instance.requests))] + [Fraction()] * height(instance)
     products: dict[Vertex, SiblingProduct] = {}

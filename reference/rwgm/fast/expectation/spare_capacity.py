@@ -13,11 +13,7 @@ from rwgm.paper.turns import below
 
 
 class SpareCapacities:
-    """Counts of the servers that each subtree would have left if it served its own requests first.
-
-    `spare[v]` is the servers below v minus the requests so far below v, or 0 if that is negative.
-    `pool[v]` is the sum of `spare` over v's children, or at a leaf its number of servers.
-    """
+    """Each vertex's spare capacity and the size of its pool, after the requests so far."""
 
     def __init__(self, servers: Iterable[Leaf]) -> None:
         self.spare = Counter(below(Counter(servers)))
@@ -29,10 +25,7 @@ class SpareCapacities:
                 self.of_children[vertex[:-1]][spare] += 1
 
     def add_request(self, leaf: Leaf) -> None:
-        """Count a request at this leaf: lower by 1 each positive `spare` from the leaf to the root.
-
-        A vertex's `spare` is the surplus of servers over requests below it.
-        """
+        """Count one more request at this leaf."""
         for vertex in ancestors(leaf):
             spare = self.spare[vertex]
             if not spare:

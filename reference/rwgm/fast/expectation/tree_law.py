@@ -33,10 +33,9 @@ Centres: TypeAlias = frozenset[tuple[frozenset[int], int]]
 
 
 def _representative_orders(levels: Balls, n: int) -> Iterator[tuple[list[int], Fraction]]:
-    """Yield (order of the points 0..n−1, probability), one for each way to centre all the balls.
+    """Yield an order of the n sites for each way to centre all the balls, with its probability.
 
-    `levels` has, for each radius, the set of points within that radius of each point: its ball. A
-    ball's *centre* is its first point in a uniformly random order.
+    `levels` has, for each radius, each site's *ball*: the sites within that radius of it.
     """
     all_balls = frozenset(frozenset(ball) for level in levels for ball in level if len(ball) > 1)
     prefixes: dict[Centres, tuple[list[int], Fraction]] = {frozenset(): ([], Fraction(1))}
@@ -59,10 +58,9 @@ def _representative_orders(levels: Balls, n: int) -> Iterator[tuple[list[int], F
 def embedding_law(
     metric: Metric, points: Sequence[Point], lam: Fraction, budget: Budget | None = None
 ) -> dict[Embedding, Fraction]:
-    """The distribution of Theorem 8's random λ-HST on these points: each tree with its probability.
+    """Each λ-HST that Theorem 8 may draw on these points, with its probability.
 
-    The random scale β is continuous, so each range of β that gives one shape is represented by its
-    midpoint, whose tree has the range's mean distances. `budget` limits the work.
+    A range of β is represented by its midpoint, whose tree has the range's mean distances.
     """
     budget = budget or Budget()
     points = metric.points(points, "points")

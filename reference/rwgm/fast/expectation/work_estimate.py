@@ -17,16 +17,12 @@ STATE_WORK = 4000  # of one state of a Markov chain
 
 
 def _multiplication_work(bits: int, other_bits: int) -> int:
-    """The estimated machine-word operations to multiply two integers of these bit lengths."""
+    """The work to multiply two integers of these bit lengths."""
     return STEP_WORK + (bits // 30 + 1) * (other_bits // 30 + 1)
 
 
 def _row_lengths(siblings: Counter[int], degree: int) -> list[int]:
-    """Estimate the non-zero entries in each row of a `SiblingProduct` (a generating function).
-
-    `siblings` maps a capacity (the most requests that a child can take) to the number of siblings
-    with it. `degree` is the greatest number of requests that the table covers.
-    """
+    """Estimate the number of non-zero entries in each row of a `SiblingProduct`."""
     power_of_t = sum((capacity - 1) * count for capacity, count in siblings.items())
     powers_of_z = degree
     lengths = []
@@ -49,11 +45,7 @@ class WorkEstimator:
         self._integrals: set[tuple[int, int]] = set()
 
     def next_request(self, path: Iterable[tuple[Vertex, Allocation]]) -> int:
-        """Estimate the next request's work, in units of the time for one state of a Markov chain.
-
-        `path` has its ancestors from the root down, each with how it hands requests to its
-        children.
-        """
+        """The next request's work in a budget's unit, given its ancestors' allocations."""
         work = 0
         bits = 0  # the length of the weights so far
         for vertex, allocation in path:
@@ -73,10 +65,7 @@ class WorkEstimator:
         return 1 + work // STATE_WORK
 
     def _general_share(self, vertex: Vertex, allocation: Allocation, bits: int) -> tuple[int, int]:
-        """Estimate one call of `general_share` at this vertex, on input weights `bits` bits long.
-
-        Returns its machine-word operations, and how many bits longer its output weights are.
-        """
+        """The work of `general_share` on weights of `bits` bits, and the bits that they gain."""
         children, most = allocation.children, allocation.most_requests
         old_siblings, degree = self._products.get(vertex, (Counter(), 0))
         if degree < most:  # the product is started afresh

@@ -1,7 +1,4 @@
-"""Twins of Theorem 1's algorithm, of greedy and of Lemma 2's MAI, for any metric.
-
-A *site* is a place with servers on it: points at distance 0 are one site.
-"""
+"""Twins of Theorem 1's algorithm, of greedy and of Lemma 2's MAI, for any metric."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -28,11 +25,7 @@ class FastEmbedded:
         rule: Algorithm,
         lam: Fraction | None,
     ) -> None:
-        """Draw a random λ-HST on the servers, and start the tree algorithm `rule` (say RWGM) on it.
-
-        `chance` is the source of random draws. If `lam` is None, λ is the default for so many
-        servers.
-        """
+        """Draw a λ-HST on the servers, and start `rule` on it. `lam=None` means the default."""
         lam = lambda_of(lam, len(servers))
         embedding, site_of, self._space = draw_tree(metric, servers, lam, chance)
         self._leaf = dict(zip(site_of, embedding.leaves, strict=True))
@@ -40,14 +33,14 @@ class FastEmbedded:
         self._foreseen: list[int] = []  # the nearest site of each coming request, last first
 
     def prepare_for(self, requests: Sequence[Point]) -> None:
-        """Look up g(r), the nearest server point, for all coming requests in one batch, for speed.
+        """Look up g(r) for all coming requests in one batch, for speed.
 
         `serve` must then get these requests in this order. No decision depends on a later request.
         """
         self._foreseen = self._space.nearest_each(requests)[::-1] if requests else []
 
     def serve(self, request: Point, /) -> int:
-        """Serve the request's nearest server point in the tree, and return the server's index."""
+        """Serve g(request) in the tree."""
         # Sites are numbered by first appearance, so the lowest site has the lowest server.
         site = self._foreseen.pop() if self._foreseen else min(self._space.nearest(request))
         return self._game.serve(self._leaf[site])
@@ -63,7 +56,7 @@ class FastGreedy:
             self._unused[site_of[server]].append(server)
 
     def serve(self, request: Point, /) -> int:
-        """Use the nearest unused server, the lowest index in a tie, and return its index."""
+        """Use the nearest unused server, the lowest in a tie."""
         site = min(self._space.nearest(request), key=lambda site: self._unused[site][-1])
         if len(self._unused[site]) == 1:
             self._space.remove(site)
@@ -78,14 +71,11 @@ class FastMAI:
         self._ma = ma
 
     def serve(self, request: Point, /) -> int:
-        """Return the index of the server that the inner algorithm MA picks for g(request)."""
+        """Have MA serve g(request)."""
         return self._ma.serve(self._space.points[min(self._space.nearest(request))])
 
 
 def fast_greedy(metric: Metric, servers: Sequence[Point], chance: Chance) -> Matcher:
-    """Start a fast nearest-unused-server matcher, specialised to trees if the metric is one.
-
-    `chance`, the source of random draws that every algorithm is given, goes unused.
-    """
+    """Start greedy's twin for this metric. Trees have one of their own."""
     twin = FastTreeGreedy if isinstance(metric, Tree) else FastGreedy
     return twin(metric, servers, chance)

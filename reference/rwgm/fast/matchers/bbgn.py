@@ -17,17 +17,14 @@ _FREE = -1  # as if held above the root
 
 
 class _PoolBranch(Branch):
-    """A tree node that caches, for each vertex merged into it, the servers a request may take."""
+    """A branch that caches the pool of each vertex that it stands for."""
 
     __slots__ = ("pools",)
     pools: dict[int, MutableSequence[int]] | None  #: by depth, each made when it is first needed
 
 
 class FastBBGN:
-    """Bansal, Buchbinder, Gupta and Naor's algorithm on a tree: `BBGN`'s very moves, but faster.
-
-    It keeps each vertex's candidate servers up to date, instead of searching all the servers.
-    """
+    """BBGN's twin, which keeps each pool up to date instead of searching all the servers."""
 
     def __init__(self, metric: Metric, servers: Sequence[Point], chance: Chance) -> None:
         self._tree = as_tree(metric)
@@ -41,11 +38,7 @@ class FastBBGN:
         self._held_depth = [_FREE] * len(servers)
 
     def _pool(self, branch: _PoolBranch, depth: int) -> Sequence[int]:
-        """The sorted indices of the servers that a request may take at a vertex.
-
-        They are those below it that are free, or paired at a higher vertex in the internal offline
-        matching. The vertex is the one at `depth` on the path from the root to `branch`.
-        """
+        """The pool of the vertex at `depth` on the path to `branch`, in rising order."""
         if branch.pools is None:
             branch.pools = {}
         if depth not in branch.pools:
@@ -54,10 +47,9 @@ class FastBBGN:
         return branch.pools[depth]
 
     def _hold(self, server: int, branch: _PoolBranch, depth: int) -> None:
-        """Record that the server's pair in the internal offline matching now turns lower down.
+        """Hold the server lower down, at `depth` on the path to `branch`.
 
-        It turns at `depth` on the path from the root to `branch`. The server leaves the candidate
-        lists from there up to, but not including, the vertex where it was paired before.
+        It leaves the pools from there up to, but not including, the vertex where it was held.
         """
         old_depth = self._held_depth[server]
         self._held_branch[server] = branch
@@ -69,11 +61,7 @@ class FastBBGN:
                         del pool[bisect_left(pool, server)]
 
     def serve(self, request: Point, /) -> int:
-        """Add the request to an internal optimal matching; return the newly used server's index.
-
-        The request may take an earlier request's server there; that one then seeks another, and so
-        on.
-        """
+        """Add the request to the virtual matching, and use the server that this gains."""
         branch, depth = lowest_with_servers(self._root, self._tree.leaf(request))
         while depth != _FREE:
             while not (pool := self._pool(branch, depth)):

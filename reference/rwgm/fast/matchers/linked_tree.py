@@ -24,7 +24,7 @@ class Branch:
     __slots__ = ("children", "depth", "first_leaf", "parent", "servers")
 
     def __init__(self, parent: Self | None, servers: list[int], first_leaf: Leaf) -> None:
-        """Make a childless node for these server indices; `first_leaf` is the first one's leaf."""
+        """Begin as a leaf that holds these servers."""
         self.parent: Self | None = parent
         self.servers = servers  #: the numbers of all those below, in rising order
         self.first_leaf = first_leaf  #: the first server's; it spells out the path to this branch
@@ -32,7 +32,7 @@ class Branch:
         self.depth = len(first_leaf)
 
     def path_to_root(self) -> list[Self]:
-        """This tree node and all its ancestors, from here up to the root."""
+        """This branch and all those above it, from here up."""
         path = [self]
         while parent := path[-1].parent:
             path.append(parent)
@@ -43,10 +43,9 @@ B = TypeVar("B", bound=Branch)
 
 
 def build_branches(leaves: Sequence[Leaf], kind: type[B]) -> list[B]:
-    """Build the compressed tree over the servers' `leaves`, and return its nodes, parents first.
+    """The branches over the servers' leaves, as objects of the class `kind`, parents first.
 
-    Only those leaves, and vertices with servers under several children, become nodes, of the class
-    `kind`. A node's children are in the order of their first servers.
+    A branch's children are in the order of their first servers.
     """
     branches = [kind(None, list(range(len(leaves))), leaves[0])]
     for branch in branches:  # each begins as a leaf, and is split where its servers' paths part
@@ -69,10 +68,9 @@ def build_branches(leaves: Sequence[Leaf], kind: type[B]) -> list[B]:
 
 
 def lowest_with_servers(root: B, leaf: Leaf) -> tuple[B, int]:
-    """Find the leaf's lowest ancestor (or the leaf itself) that has servers below it, used or not.
+    """Find the lowest vertex at or above the leaf that has servers below it, used or not.
 
-    Returns the highest node at or below that ancestor in the compressed tree `root`, which omits
-    vertices with servers under only one child, and the ancestor's own depth.
+    Returns the highest branch at or below that vertex, and the vertex's own depth.
     """
     branch = root
     while branch.children:

@@ -16,7 +16,7 @@ from rwgm.paper.metric import Metric, Point
 
 
 class _MatcherBranch(Branch):
-    """A tree node that, if it is a leaf, knows which of its servers are unused."""
+    """A branch that, if it is a leaf, knows which of its servers are unused."""
 
     __slots__ = ("unused",)
     unused: list[int]  #: highest first, so that `pop` gives the lowest; empty above the leaves
@@ -26,7 +26,7 @@ M = TypeVar("M", bound=_MatcherBranch)
 
 
 class _TreeMatcher(Generic[M]):
-    """The fast tree matchers' base: builds a tree over the servers, from nodes of class `kind`."""
+    """The base of the matchers here. It builds their branches, of the class `kind`."""
 
     def __init__(
         self, metric: Metric, servers: Sequence[Point], chance: Chance, kind: type[M]
@@ -44,7 +44,7 @@ class _TreeMatcher(Generic[M]):
 
 
 class _RWGMBranch(_MatcherBranch):
-    """A tree node that lists its green children, in any order."""
+    """A branch that lists its green children, in any order."""
 
     __slots__ = ("green_children", "position")
     green_children: list[Self]
@@ -66,7 +66,7 @@ class FastRWGM(_TreeMatcher[_RWGMBranch]):
                 child.position = position
 
     def serve(self, request: Point, /) -> int:
-        """Climb to a green vertex, descend through random green children, and return a server."""
+        """Climb to a green vertex, and descend through random green children."""
         branch, _ = lowest_with_servers(self._root, self._tree.leaf(request))
         while not (branch.green_children or branch.unused) and branch.parent:
             branch = branch.parent
@@ -85,14 +85,14 @@ class FastRWGM(_TreeMatcher[_RWGMBranch]):
 
 
 class _ListingBranch(_MatcherBranch):
-    """A tree node with a list of servers below it, which is empty unless the node is green."""
+    """A branch with a list of servers below it, which is empty unless the branch is green."""
 
     __slots__ = ("listed",)
     listed: list[int]
 
 
 class _ListingMatcher(_TreeMatcher[_ListingBranch]):
-    """A matcher whose tree nodes begin by listing the servers below them, highest index first."""
+    """A matcher whose branches begin by listing the servers below them, highest first."""
 
     def __init__(self, metric: Metric, servers: Sequence[Point], chance: Chance) -> None:
         super().__init__(metric, servers, chance, _ListingBranch)
@@ -103,7 +103,7 @@ class _ListingMatcher(_TreeMatcher[_ListingBranch]):
                 branch.listed.append(server)
 
     def _climb(self, request: Point) -> _ListingBranch:
-        """The lowest green node of the compressed tree at or above the request's leaf."""
+        """The highest branch at or below the request's lowest green ancestor."""
         branch, _ = lowest_with_servers(self._root, self._tree.leaf(request))
         while not branch.listed and branch.parent:
             branch = branch.parent
@@ -127,10 +127,7 @@ class FastMNP(_ListingMatcher):
                 self._positions[server].append(position)
 
     def serve(self, request: Point, /) -> int:
-        """Climb to the first green vertex, draw a leaf below it, and return its server's index.
-
-        Each leaf's probability is proportional to its number of unused servers.
-        """
+        """Climb to a green vertex, and use the leaf of a server drawn from its list."""
         drawn = self._chance.choice(self._climb(request).listed)
         leaf = self._leaf_of[drawn]
         for level, branch in enumerate(reversed(leaf.path_to_root())):
@@ -153,7 +150,7 @@ class FastTreeGreedy(_ListingMatcher):
         self._is_used = bytearray(len(servers))
 
     def serve(self, request: Point, /) -> int:
-        """Use the nearest unused server, the lowest index in a tie, and return its index."""
+        """Use the nearest unused server, the lowest in a tie."""
         server = self._climb(request).listed[-1]
         leaf = self._leaf_of[server]
         leaf.unused.pop()
@@ -177,10 +174,9 @@ class _OrderedBranch(_MatcherBranch):
 
 
 class SameRunMatcher(_TreeMatcher[_OrderedBranch]):
-    """A faster RWGM that, for each seed, picks the very servers that the class `RWGM` picks.
+    """A twin of RWGM, or with `proportional` of MNP, that has the same run for each seed.
 
-    With `proportional` it copies `MNP` instead, which descends in proportion to unused servers. The
-    price is that each vertex's green children are kept sorted.
+    The price is that each vertex's green children are kept sorted.
     """
 
     def __init__(
@@ -197,14 +193,11 @@ class SameRunMatcher(_TreeMatcher[_OrderedBranch]):
             ]
 
     def _child(self, branch: _OrderedBranch, key: int) -> _OrderedBranch:
-        """The child of the tree node `branch` whose subtree holds the server of index `key`."""
+        """The child of the branch that has the server `key` below it."""
         return branch.children[self._leaf_of[key].first_leaf[branch.depth]]
 
     def serve(self, request: Point, /) -> int:
-        """Climb to the first green vertex, descend at random, and return the server's index.
-
-        The random draws are exactly those of the unoptimised `RWGM` or `MNP` class.
-        """
+        """Climb to a green vertex, and descend by the very draws of the reference."""
         branch, _ = lowest_with_servers(self._root, self._tree.leaf(request))
         while not (branch.child_keys or branch.unused) and branch.parent:
             branch = branch.parent

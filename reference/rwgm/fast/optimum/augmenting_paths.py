@@ -1,8 +1,7 @@
 """`GrowingMatching` on arrays of integers. It takes the same paths as the plain version.
 
-Requests and servers have *prices* y, the dual variables of the Hungarian method. The *reduced cost*
-t·d(r, s) − y(r) − y(s) of a pair is never negative, so Dijkstra's method finds the cheapest
-augmenting path from a new request to a free server.
+The *reduced cost* t·d(r, s) − y(r) − y(s) of a pair is never negative, so Dijkstra's method finds
+the cheapest augmenting path from a new request to a free server.
 """
 
 from collections.abc import Sequence
@@ -54,10 +53,10 @@ class FastRobust:
         check_table_size(len(requests), len(self._site_of))
 
     def _add_row(self, request: Point) -> None:
-        """Store t times the request's distance to each server (t is Robust Matching's factor).
+        """Add the request's row.
 
-        All stored distances and dual variables are brought to one denominator, and the dual
-        variables to an integer type that is wide enough.
+        All rows and prices are brought to one denominator, and the prices to an integer type
+        that is wide enough.
         """
         check_table_size(len(self.rows) + 1, len(self._site_of))
         to_sites, denominator = self._search.distances_from(request)
@@ -75,10 +74,10 @@ class FastRobust:
         self.server_prices = self.server_prices.astype(widest)
 
     def _cheapest_path(self, new: int) -> tuple[Integers, Indices, int]:
-        """Find the cheapest augmenting path from request number `new` to a free server (Dijkstra).
+        """Find the cheapest augmenting path from the request `new` to a free server.
 
-        Returns each server's path cost so far (reduced by the dual variables), the request from
-        which each server is reached, and the free server at the path's end.
+        Returns the least reduced cost found to each server, the request from which each server is
+        reached, and the free server at the path's end.
         """
         reach = self.rows[new] - self.server_prices
         came_from = np.full(len(reach), new)
@@ -97,10 +96,7 @@ class FastRobust:
         return reach, came_from, int(free[reach[free].argmin()])
 
     def serve(self, request: Point, /) -> int:
-        """Add the request to the internal offline matching, along the cheapest augmenting path.
-
-        Returns the index of the free server at the path's end, which serves the request.
-        """
+        """Augment along the request's cheapest path, and use the server at its end."""
         self._add_row(request)
         new = len(self.rows) - 1
         reach, came_from, end = self._cheapest_path(new)
@@ -123,11 +119,7 @@ class FastRobust:
 
 
 def is_certified(solver: FastRobust) -> bool:
-    """Whether the solver's dual variables (*prices*) prove that its matching has the least cost.
-
-    They do if no server's price is positive, no pair's prices add up to more than its distance, and
-    all prices add up to the matching's cost. The solver must have been made with t=1.
-    """
+    """Whether the prices are a certificate for the solver's matching. Its t must be 1."""
     request_prices, server_prices = solver.request_prices, solver.server_prices
     cost = sum(int(row[s]) for row, s in zip(solver.rows, solver.server_of, strict=True))
     return (
@@ -142,10 +134,7 @@ def is_certified(solver: FastRobust) -> bool:
 
 @ensure(lambda result: is_certified(result))
 def fast_solve(instance: Instance) -> FastRobust:
-    """Find an optimal offline matching by the Hungarian method, and return the solver.
-
-    Its `server_of[r]` is request r's server, and its dual variables prove the optimum.
-    """
+    """A solver whose `server_of` is an optimal matching, found by the Hungarian method."""
     solver = FastRobust(instance.metric, instance.servers, Chance.seeded(0), t=1)
     for request in instance.requests:
         solver.serve(request)

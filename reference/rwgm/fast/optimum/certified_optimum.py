@@ -1,9 +1,4 @@
-"""The optimum as SciPy finds it in floats, accepted only with a certificate in integers.
-
-The certificate is a *price* for each request and each server. No server's price is positive, and no
-pair's prices add up to more than its distance. So every matching costs at least the sum of all
-prices, and one that costs exactly that sum is optimal.
-"""
+"""The optimum as SciPy finds it in floats, accepted only with a certificate in integers."""
 
 from fractions import Fraction
 from math import lcm
@@ -45,10 +40,10 @@ def _cost_table(instance: Instance) -> Scaled | None:
 
 
 def _server_prices(costs: Integers, server_of: Indices) -> Integers | None:
-    """Each server's dual variable (*price*), to prove a matching optimal; None if it is not.
+    """The servers' prices for a certificate, or None if the matching is not optimal.
 
-    `costs[r, s]` is a distance and `server_of[r]` is request r's server. The prices are the
-    highest, up to 0, at which each request's own server minimises distance minus price.
+    They are the highest, up to 0, at which each request's own server
+    minimises distance minus price.
     """
     paid = costs[np.arange(len(costs)), server_of]
     prices = np.zeros(costs.shape[1], np.int64)

@@ -1,1 +1,4 @@
-"""Nearest servers and other questions about distances, without looking at all pairs."""
+"""Nearest servers and other questions about distances, without looking at all pairs.
+
+A search holds the sites as `points`, and names each by its index there.
+"""

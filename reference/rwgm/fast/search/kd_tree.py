@@ -52,7 +52,7 @@ def _capped_quotient(numerator: int, denominator: int) -> float:
 
 
 class KDTreeSearch:
-    """Exact searches among *sites*: distinct points with coordinates, named by their indices."""
+    """Exact searches among sites with coordinates."""
 
     def __init__(self, metric: Metric, points: Sequence[Point]) -> None:
         self.metric = metric
@@ -71,10 +71,7 @@ class KDTreeSearch:
         self._wasted = 0  # how often `nearest` has met a removed site since the tree was built
 
     def _to_vectors(self, points: Sequence[Point]) -> Floats:
-        """The points as rows of floats: on the unit sphere for the globe, else shifted and scaled.
-
-        The scale gives the stored points an extent of about 1, and is applied before any rounding.
-        """
+        """The points' vectors, one to a row. They are shifted and scaled before any rounding."""
         if isinstance(self.metric, Geo):
             lat, lon = np.radians(np.array(points, float)).T
             return np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], 1)
@@ -91,19 +88,16 @@ class KDTreeSearch:
         return np.array(columns).T.copy()
 
     def _in_units(self, distance: Fraction) -> float:
-        """The exact distance as a float, scaled as the k-d tree's coordinates are."""
+        """The distance as a float, on the vectors' scale."""
         return _capped_quotient(*(distance / self._unit).as_integer_ratio())
 
     def _slack(self, vectors: Floats, length: Floats | float) -> Floats:
-        """For each row of float coordinates, a generous bound on the error of a distance from it.
-
-        `length` is that distance, as computed in floats on the k-d tree's scale.
-        """
+        """For each vector, the slack of this length from it."""
         slack: Floats = self._relative_slack * (np.abs(vectors).sum(axis=-1) + length) + 1 / _HUGE
         return slack
 
     def _threshold(self, radius: Fraction) -> float:
-        """Convert an exact radius to the float distance that matches it in the k-d tree."""
+        """The length that corresponds to this radius."""
         if self._resolution:
             radius -= radius % self._resolution
         length = self._in_units(radius)
@@ -112,23 +106,22 @@ class KDTreeSearch:
         return length
 
     def _lengths(self, a: Floats, b: Floats) -> Floats:
-        """The float distances between the rows of a and of b, row by row. Either may be one row."""
+        """The lengths between the vectors of a and of b, row by row. Either may be one row."""
         gaps = a - b
         if self._norm == 1:
             return cast(Floats, np.einsum("...i->...", np.abs(gaps)))
         return cast(Floats, np.sqrt(np.einsum("...i,...i->...", gaps, gaps)))
 
     def _distance(self, i: int, j: int) -> Fraction:
-        """The exact distance between the stored points of indices i and j."""
+        """The distance between the sites i and j."""
         return self.metric.distance(self.points[i], self.points[j])
 
     def _pairs_within(
         self, sites: Indices, tree: cKDTree, reach: Floats
     ) -> tuple[Indices, Indices]:
-        """Pair each stored point in `sites` (indices) with every point of `tree` that is near it.
+        """Pair each of the sites with every vector of `tree` within its own length in `reach`.
 
-        `reach` has a float radius for each of `sites`. Returns two arrays with an entry for each
-        pair: the index of the stored point, and the index in `tree`.
+        Returns two arrays with an entry for each pair: the site, and the index in `tree`.
         """
         vectors = self._vectors[sites]
         found = tree.query_ball_point(vectors, reach, p=self._norm, return_sorted=False)
@@ -137,7 +130,7 @@ class KDTreeSearch:
 
     @cached_property
     def least_distance(self) -> Fraction:
-        """The least distance between two of the stored, distinct points; 1 if there is only one."""
+        """The least distance between two sites, or 1 if there is only one."""
         if len(self.points) == 1:
             return Fraction(1)
         two_nearest, _ = self._tree.query(self._vectors, k=2, p=self._norm)
@@ -149,7 +142,7 @@ class KDTreeSearch:
         return min(self._distance(i, j) for i, j in zip(sites, others, strict=True) if i < j)
 
     def diameter_exceeds(self, radius: Fraction) -> bool:
-        """Whether some two of the stored points are further apart than the radius."""
+        """Whether some two sites are further apart than the radius."""
         vectors = self._vectors
         limit = self._threshold(radius)
         slack = self._slack(vectors, limit)
@@ -175,10 +168,10 @@ class KDTreeSearch:
     def first_within(
         self, radius: Fraction, order: Indices, sites: Indices, earliest: Indices
     ) -> Indices:
-        """For each of `sites`, the first position in `order` whose point is within `radius` of it.
+        """For each of `sites`, the first position in `order` of a site within `radius` of it.
 
-        Both hold indices of stored points, and `order` lists them all, ideally at random.
-        `earliest` has a known lower bound on each answer.
+        `order` lists all the sites, ideally at random. `earliest` has a known lower bound on each
+        answer, to speed up the search.
         """
         vectors = self._vectors
         limit = self._threshold(radius)
@@ -209,19 +202,18 @@ class KDTreeSearch:
         return first[sites]
 
     def remove(self, site: int) -> None:
-        """Leave the stored point of index `site` out of later answers of `nearest`."""
+        """Leave the site out of later answers of `nearest`."""
         self._is_removed[site] = True
 
     def _tie_limit(self, vectors: Floats, least: Floats) -> Floats:
-        """For each query, the greatest float distance at which a point may still tie as nearest.
+        """For each vector, the greatest length that may still tie with its `least`.
 
-        `vectors` are the queries' float coordinates and `least` their least float distances. The
-        margin covers float error, and the metric's own rounding up of distances.
+        The margin covers the slack, and the metric's own rounding up of distances.
         """
         return least + 2 * self._slack(vectors, least) + 2 * self._float_resolution
 
     def nearest(self, point: Point) -> list[int]:
-        """The indices of all stored points that tie as nearest to `point`, removed ones aside."""
+        """All the sites that tie as nearest to the point, removed ones aside."""
         if self._wasted > len(self._sites_in_tree):  # rebuilding now costs no more than was lost
             self._sites_in_tree = np.flatnonzero(~self._is_removed)
             self._tree = cKDTree(self._vectors[self._sites_in_tree])
@@ -248,10 +240,7 @@ class KDTreeSearch:
         return [site for site in candidates if distances[site] == least]
 
     def nearest_each(self, points: Sequence[Point]) -> list[int]:
-        """For each given point, the index of the nearest stored point; the lowest, in a tie.
-
-        Call it only while no stored point has been removed.
-        """
+        """Each point's nearest site, the lowest in a tie. No site may have been removed."""
         vectors = self._to_vectors(points)
         lengths, found = map(np.asarray, self._tree.query(vectors, 2, p=self._norm))
         may_tie = lengths[:, 1] <= self._tie_limit(vectors, lengths[:, 0])
@@ -260,7 +249,7 @@ class KDTreeSearch:
         return cast(list[int], found[:, 0].tolist())
 
     def distances_from(self, point: Point) -> tuple[Integers, int]:
-        """The exact distances from `point` to all stored points, as (numerators, denominator)."""
+        """The distances from the point to all sites, as numerators and a denominator."""
         vector = self._to_vectors([point])[0]
         resolution = self._float_resolution
         if not 1e-13 * (1 + np.abs(vector).max()) < resolution < 1e13:

@@ -1,7 +1,4 @@
-"""The searches that the fast twins need among the servers, for any metric.
-
-Points at distance 0 from each other are one *site*, and a search names the sites by their indices.
-"""
+"""The searches that the twins need among the servers, for any metric."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -25,7 +22,10 @@ MAX_SITES = 10_000  # all of their distances are kept
 
 
 class ExhaustiveSearch:
-    """Exact searches among distinct points with no coordinates, by the distances to them all."""
+    """Exact searches among sites with no coordinates, by the distances to them all.
+
+    Each public method answers as that of `KDTreeSearch` does.
+    """
 
     def __init__(self, metric: Metric, points: Sequence[Point]) -> None:
         self.metric = metric
@@ -34,11 +34,10 @@ class ExhaustiveSearch:
 
     @cached_property
     def _columns(self) -> Indices:
-        """Each stored point's index among all the points of the metric, a table or a graph."""
+        """Each site's index among all the points of the metric, a table or a graph."""
         return np.array([cast(Table, self.metric)._index(point) for point in self.points])
 
     def distances_from(self, point: Point) -> tuple[Integers, int]:
-        """The exact distances from `point` to all stored points, as (numerators, denominator)."""
         metric = self.metric
         if type(metric) is Table or type(metric) is Graph:
             row, denominator = metric._distances_from(point)
@@ -54,54 +53,41 @@ class ExhaustiveSearch:
 
     @cached_property
     def _table(self) -> Scaled:
-        """The distances between all the stored points, as (matrix of numerators, denominator)."""
+        """The distances between all the sites."""
         return stacked([Scaled(*self.distances_from(point)) for point in self.points])
 
     @cached_property
     def least_distance(self) -> Fraction:
-        """The least distance between two of the stored, distinct points; 1 if there is only one."""
         table, denominator = self._table
         to_earlier = (int(table[site, :site].min()) for site in range(1, len(table)))
         return Fraction(min(to_earlier, default=denominator), denominator)
 
     @cached_property
     def _diameter(self) -> Fraction:
-        """The greatest distance between two of the stored points."""
+        """The greatest distance between two sites."""
         table, denominator = self._table
         return Fraction(int(table.max()), denominator)
 
     def diameter_exceeds(self, radius: Fraction) -> bool:
-        """Whether some two of the stored points are further apart than the radius."""
         return self._diameter > radius
 
     def first_within(
         self, radius: Fraction, order: Indices, sites: Indices, earliest: Indices
     ) -> Indices:
-        """For each of `sites`, the first position in `order` whose point is within `radius` of it.
-
-        Both hold indices of stored points, and `order` lists them all. `earliest`, a lower bound on
-        each answer, is ignored: it helps only the k-d tree's version.
-        """
         table, denominator = self._table
         is_within = table <= floor(radius * denominator)
         first: Indices = is_within[np.ix_(sites, order)].argmax(axis=1)
         return first
 
     def remove(self, site: int) -> None:
-        """Leave the stored point of index `site` out of later answers of `nearest`."""
         self._remains[site] = False
 
     def nearest(self, point: Point) -> list[int]:
-        """The indices of all stored points that tie as nearest to `point`, removed ones aside."""
         distances, _ = self.distances_from(point)
         least = distances[self._remains].min()
         return np.flatnonzero(self._remains & (distances == least)).tolist()
 
     def nearest_each(self, points: Sequence[Point]) -> list[int]:
-        """For each given point, the index of the nearest stored point; the lowest, in a tie.
-
-        Call it only while no stored point has been removed.
-        """
         return [self.nearest(point)[0] for point in points]
 
 
@@ -110,10 +96,7 @@ SiteSearch: TypeAlias = KDTreeSearch | ExhaustiveSearch
 
 
 def site_search(metric: Metric, points: Sequence[Point]) -> tuple[list[int], SiteSearch]:
-    """Merge points at distance 0 into one *site* each, and set up searches among the sites.
-
-    Returns each point's site number, in order of first appearance, and the search object.
-    """
+    """Each point's site, numbered in order of first appearance, and a search among the sites."""
     numbers: dict[Point, int] = {}
     if has_coordinates(metric):  # integers hash much faster than fractions
         ratios = [map(Fraction.as_integer_ratio, axis) for axis in axes(metric, points)]
