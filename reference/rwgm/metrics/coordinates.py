@@ -104,13 +104,9 @@ class Manhattan(Metric):
         object.__setattr__(self, "dimension", _valid_dimension(self.dimension, "Manhattan(3)"))
 
     def distance(self, a: Vector, b: Vector, /) -> Fraction:
-        """The exact sum of the absolute differences between the coordinates of a and b."""
         return sum((Fraction(abs(p), q) for p, q in _differences(a, b)), Fraction())
 
     def point(self, value: object, /) -> Vector:
-        """The value as a tuple of `dimension` fractions. Raises `InputError` if it is no such
-        point.
-        """
         return vector(value, self.dimension)
 
 
@@ -138,7 +134,6 @@ class Euclidean(Metric):
         object.__setattr__(self, "resolution", valid_resolution(self.resolution))
 
     def distance(self, a: Vector, b: Vector, /) -> Fraction:
-        """The straight-line distance from a to b, rounded up to a multiple of `resolution`."""
         # The squared distance is square / denominator², in integers for speed.
         square, denominator = 0, 1
         for p, q in _differences(a, b):
@@ -151,9 +146,6 @@ class Euclidean(Metric):
         return Fraction(steps * step_p, step_q)
 
     def point(self, value: object, /) -> Vector:
-        """The value as a tuple of `dimension` fractions. Raises `InputError` if it is no such
-        point.
-        """
         return vector(value, self.dimension)
 
 

@@ -21,9 +21,7 @@ _BITS = 128
 
 
 def _cos(angle: int, bits: int) -> int:
-    """The cosine of an angle of up to 5 radians. Both are integers, scaled by 2 to the power
-    `bits`.
-    """
+    """The cosine of an angle of up to 5 radians, both in fixed point."""
     square = angle * angle >> bits
     term = 1 << bits
     total = 0
@@ -101,9 +99,6 @@ class Geo(Metric):
         object.__setattr__(self, "resolution", valid_resolution(self.resolution))
 
     def distance(self, a: Vector, b: Vector, /) -> Fraction:
-        """The great-circle distance in metres between two (latitude, longitude) points in degrees,
-        rounded up to a multiple of `resolution`.
-        """
         a, b = self.point(a), self.point(b)
         if a == b:
             return Fraction()

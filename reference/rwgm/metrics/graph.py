@@ -161,14 +161,12 @@ class Graph(Metric):
         return self._dijkstra(self._index(a)), self._denominator
 
     def distance(self, a: Hashable, b: Hashable, /) -> Fraction:
-        """The exact length of a shortest path between the vertices a and b."""
         i, j = self._index(a), self._index(b)
         if j in self._cached_rows:  # the way back is as long, and is known
             i, j = j, i
         return Fraction(int(self._dijkstra(i)[j]), self._denominator)
 
     def point(self, value: object, /) -> Hashable:
-        """The graph's vertex that the value names. Raises `InputError` if there is none."""
         return self.vertices[self._index(value)]
 
 

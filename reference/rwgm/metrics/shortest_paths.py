@@ -12,8 +12,9 @@ BLOCK = 32  # rows at a time, so that their sums stay in the cache
 
 
 def _rough_copy(d: Integers) -> tuple[Integers, int]:
-    """A copy of the table in the narrowest integer type that holds a sum of two entries, and the
-    number of low bits dropped from each entry to make it fit.
+    """The rough copy, and the number of low bits that each entry lost in it.
+
+    It has the narrowest integer type that holds a sum of two entries.
     """
     largest = int(d.max(initial=0))
     if largest >= WORD:

@@ -134,13 +134,10 @@ class Table(Metric):
         return self._numerators[self._index(a)], self._denominator
 
     def distance(self, a: Hashable, b: Hashable, /) -> Fraction:
-        """The table's entry in row a and column b, as an exact fraction."""
         return _fraction(self._numerators.item(self._index(a), self._index(b)), self._denominator)
 
     def point(self, value: object, /) -> Hashable:
-        """The label of the row that the value names, by label or, where the table allows it, by row
-        number. Raises `InputError` if there is no such row.
-        """
+        """The label of the row that the value names."""
         return self.labels[self._index(value)]
 
 
