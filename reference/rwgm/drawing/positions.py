@@ -31,7 +31,7 @@ class Positions(NamedTuple):
 
 
 def sketch(metric: Metric, points: Sequence[Point]) -> dict[Point, Spot]:
-    """An (x, y) position for each point that roughly keeps the distances, by stress majorization.
+    """A spot for each point that roughly keeps the distances, by stress majorization.
 
     Past `LANDMARKS` points, each of the others goes beside the nearest one that is placed.
     """
