@@ -36,10 +36,7 @@ class BBGN:
     )
     @ensure(lambda self: is_optimal(self), "the virtual matching is optimal")
     def serve(self, request: Point, /) -> int:
-        """Add the request to an internal optimal matching; return the newly used server's index.
-
-        Earlier requests may change servers in that matching, though never in the real one.
-        """
+        """Add the request to the virtual matching, and use the server that this gains."""
         seeker = self._tree.point(request)
         height = 0
         if len(self._partner) == len(self._servers):
@@ -58,10 +55,7 @@ class BBGN:
             height = old_level
 
     def _pool(self, seeker: Point, height: int) -> list[int]:
-        """The server indices that the request `seeker` may take at its ancestor of this height.
-
-        They lie under that ancestor, and are unused or paired higher up in the internal matching.
-        """
+        """The servers below the seeker's ancestor of this height whose level is higher."""
         leaf = self._tree.leaf
         return [
             server
@@ -71,22 +65,16 @@ class BBGN:
 
 
 def virtual_cost(matcher: BBGN) -> Fraction:
-    """The cost of the matcher's *virtual* matching: the offline one that it keeps and rearranges.
-
-    It pairs the requests so far with the used servers, but may differ from the real matching.
-    """
+    """The cost of the virtual matching."""
     return cost(_instance_so_far(matcher), tuple(matcher._partner))
 
 
 def _instance_so_far(matcher: BBGN) -> Instance:
-    """The instance with all the matcher's servers, and the requests that it has served so far.
-
-    They are ordered as their servers in its internal offline matching, `matcher._partner`, are.
-    """
+    """The servers, and the requests so far in the order of the virtual matching's pairs."""
     return Instance(matcher._tree, matcher._servers, matcher._partner.values())
 
 
 def is_optimal(matcher: BBGN) -> bool:
-    """Whether the offline matching that BBGN keeps is cheapest for the requests so far."""
+    """Whether the virtual matching is optimal for the requests so far."""
     optimum = matcher._tree.cost_of(optimal_turns(_instance_so_far(matcher)))
     return virtual_cost(matcher) == optimum

@@ -14,10 +14,7 @@ Guard = Guarded = MovedClass
 
 
 def guard_factor(c: Fraction) -> Fraction:
-    """2c + 1: on any run, `GuardedGreedy` pays at most this many times its fallback's cost.
-
-    It leaves greedy for the fallback once greedy would pay over c times what the fallback has.
-    """
+    """2c + 1: on any run, `GuardedGreedy` pays at most this many times what its background does."""
     return 2 * c + 1
 
 
@@ -51,10 +48,10 @@ class GuardedGreedy:
         "it has paid at most 2c + 1 times what the background has",
     )
     def serve(self, request: Point, /) -> int:
-        """Return greedy's server (an index) while its total is at most c times the fallback's.
+        """Use greedy's server until the guard fires, and from then on the background's.
 
-        From then on follow the fallback algorithm, `background`. If its choice is used, take the
-        server that it chose for the request that used it, and so on until one is free.
+        If that one is used, take the server that the background chose for the request that used it,
+        and so on until one is free.
         """
         point = self._metric.point(request)
         advised = self._background.serve(point)

@@ -6,10 +6,7 @@ from rwgm.paper.step import Free
 
 
 def in_proportion(free: Free, vertex: Vertex) -> dict[Vertex, int]:
-    """Map each green child of the vertex to the number of unused servers below it.
-
-    `free` maps each leaf to its number of unused servers.
-    """
+    """Map each green child of the vertex to the number of unused servers below it."""
     odds: dict[Vertex, int] = {}
     for leaf, count in free.items():
         if leaf != vertex and is_below(leaf, vertex) and count > 0:
@@ -22,5 +19,4 @@ class MNP(RWGM):
     """As RWGM, but it descends in proportion to the unused servers below each child."""
 
     def _descent(self, free: Free, vertex: Vertex) -> dict[Vertex, int]:
-        """Each green child's weight in a descent: its unused servers (`free` has each leaf's)."""
         return in_proportion(free, vertex)

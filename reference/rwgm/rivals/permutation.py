@@ -12,10 +12,7 @@ from rwgm.paper.optimum import GrowingMatching
 
 
 def valid_t(value: object) -> Fraction:
-    """Convert the value to a Fraction, and raise InputError if it is below 1.
-
-    It is Robust Matching's t: the factor on the lengths of an augmenting path's new edges.
-    """
+    """The value as Robust Matching's t, a fraction. Raises `InputError` if it is below 1."""
     with at("t"):
         t = exact(value)
     if t < 1:
@@ -46,10 +43,7 @@ class Robust:
         self._kept = GrowingMatching(len(servers), valid_t(t))
 
     def serve(self, request: Point, /) -> int:
-        """Extend the internal offline matching to the request, along a cheapest augmenting path.
-
-        Returns the index of the free server at the path's end, which serves the request.
-        """
+        """Augment the kept matching along the cheapest path, and use the server at its end."""
         if len(self._kept.rows) == len(self._servers):
             raise no_server_left()
         point = self._metric.point(request)
