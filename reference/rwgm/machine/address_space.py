@@ -1,8 +1,8 @@
 """Loading the compiled libraries under `ulimit -v`, which caps the address space.
 
 They map far more than they use, and do not fail cleanly: OpenBLAS, inside NumPy and again inside
-SciPy, retries for ever or exits with 1. So that a command still exits with 2, a
-library that might not fit is refused before it loads.
+SciPy, retries for ever or exits with 1. So that a command still exits with 2, a library that might
+not fit is refused before it loads.
 """
 
 import os
@@ -77,9 +77,7 @@ class _RoomCheck:
     """An import hook that finds no module, and only refuses a library that might not fit."""
 
     def find_spec(self, name: str, *_: object) -> None:
-        """Raise `LimitError` if the named library might not fit under `ulimit -v`; else return
-        None.
-        """
+        """Raise `LimitError` if the named library might not fit."""
         if name not in LIBRARIES:
             return
         needed = LIBRARIES[name]

@@ -22,7 +22,7 @@ def _quotas(root: Path) -> Iterator[Fraction]:
 def usable_cores(root: Path = ROOT) -> int:
     """The number of cores that this process may use, by its affinity and its container's quota.
 
-    A part of a core counts as one. `root` is the folder that holds `proc` and `sys`.
+    A part of a core counts as one.
     """
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return max(1, min([cores or 1, *map(ceil, _quotas(root))]))

@@ -39,10 +39,7 @@ def _limits(root: Path) -> Iterator[int]:
 
 
 def available(root: Path = ROOT) -> int | None:
-    """The bytes left for data: the lowest limit on memory, less the program. None if unknown.
-
-    `root` is the folder that holds `proc` and `sys`.
-    """
+    """The bytes left for data: the lowest limit on memory, less the program. None if unknown."""
     lowest = min(_limits(root), default=None)
     return None if lowest is None else lowest - PROGRAM
 
