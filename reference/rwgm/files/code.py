@@ -46,8 +46,9 @@ def _file_to_blame(error: BaseException, files: list[str]) -> str | None:
 
 @contextmanager
 def blaming_users_code() -> Iterator[None]:
-    """Turn an exception from a user's Python file, loaded in this block, into an `InputError` that
-    names the file and the line. Ctrl-C and other exceptions pass through.
+    """Turn an exception from a user's file, loaded in this block, into an `InputError`.
+
+    That names the file and the line. Ctrl-C and other exceptions pass through.
     """
     files: list[str] = []
     token = _loaded.set(files)

@@ -40,9 +40,7 @@ class HSTSpec(Strict):
     lam: Exact | None = Field(None, alias="lambda")
 
     def build(self, servers: list[Any], *, repair: bool) -> Metric:
-        """The HST whose height is the length of the first server's path. λ defaults by server
-        count.
-        """
+        """The HST whose height is the length of the first server's path."""
         height = _dimension(servers[0])
         if height > MAX_HEIGHT:
             raise InputError(
@@ -55,9 +53,7 @@ class UniformSpec(Strict):
     type: Literal["uniform"]
 
     def build(self, servers: list[Any], *, repair: bool) -> Metric:
-        """The uniform metric, in which distinct points are equally far apart. Ignores the
-        arguments.
-        """
+        """The uniform metric."""
         return Uniform()
 
 
@@ -65,7 +61,7 @@ class LineSpec(Strict):
     type: Literal["line"]
 
     def build(self, servers: list[Any], *, repair: bool) -> Metric:
-        """The metric of the number line. Ignores the arguments."""
+        """The number line."""
         return Line()
 
 
@@ -86,9 +82,7 @@ class GraphSpec(Strict):
     edges: list[list[Any]]
 
     def build(self, servers: list[Any], *, repair: bool) -> Metric:
-        """The shortest-path metric on the file's edges, whose ends are first turned into vertex
-        labels in place. Ignores the arguments.
-        """
+        """The graph's metric. The ends of the edges are first turned into labels, in place."""
         for k, edge in enumerate(self.edges):
             with at(f"edges[{k}]"):
                 edge[:2] = map(label, edge[:2])
@@ -99,9 +93,7 @@ class ManhattanSpec(Strict):
     type: Literal["manhattan"]
 
     def build(self, servers: list[Any], *, repair: bool) -> Metric:
-        """The Manhattan metric with as many coordinates as the first server has.
-        Ignores `repair`.
-        """
+        """The Manhattan metric with as many coordinates as the first server has."""
         return Manhattan(_dimension(servers[0]))
 
 
@@ -110,9 +102,7 @@ class EuclideanSpec(Strict):
     resolution: Exact | None = None
 
     def build(self, servers: list[Any], *, repair: bool) -> Metric:
-        """The Euclidean metric, with the dimension and the default rounding step taken from the
-        servers.
-        """
+        """The Euclidean metric. The servers give its dimension and its default resolution."""
         dimension = _dimension(servers[0])
         resolution = self.resolution
         if resolution is None:
@@ -125,9 +115,7 @@ class GeoSpec(Strict):
     resolution: Exact | None = None
 
     def build(self, servers: list[Any], *, repair: bool) -> Metric:
-        """The metric of distances on the Earth, at the file's resolution if it gives one. Ignores
-        the arguments.
-        """
+        """The globe, at the file's resolution if it gives one."""
         return Geo() if self.resolution is None else Geo(self.resolution)
 
 
