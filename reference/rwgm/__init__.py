@@ -9,17 +9,8 @@ import sys
 from rwgm import families
 from rwgm.adversary.solution import GameSolution, solve_game
 from rwgm.adversary.worst import WorstCase, worst_case
-from rwgm.algorithms.classes import (
-    BBGN,
-    MNP,
-    RWGM,
-    Embedded,
-    Greedy,
-    Guarded,
-    Permutation,
-    Robust,
-    discretized,
-)
+from rwgm.algorithms.classes import BBGN, MNP, RWGM, Greedy, Permutation, Robust
+from rwgm.algorithms.combinations import Embedded, Guarded, discretized
 from rwgm.algorithms.comparison import Standing, compare
 from rwgm.algorithms.runs import match, play, random_embedding
 from rwgm.definitions import embed, harmonic, level

@@ -1,22 +1,18 @@
 """The choice between the paper's own code and a faster twin, and the record of what ran.
 
 A *twin* is a function or class of `rwgm.fast` that gives the same results as the plain code of
-`rwgm.paper` or `rwgm.rivals`, the *reference*. The argument `method` chooses between them. The log
-below only watches: it never decides which code runs.
+`rwgm.paper` or `rwgm.rivals`, the *reference*. The argument `method` chooses between them.
+Each twin announces itself to the logs, which only watch, and to the guard, which may refuse it.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from fractions import Fraction
-from math import ceil, log
 from typing import Literal, TypeAlias, TypeVar, get_args
 
 from rwgm.exact.budget import Budget, reporting
 from rwgm.exact.errors import InputError, LimitError, brief
-from rwgm.paper.embedding import least_distance, sites
-from rwgm.paper.metric import Metric, Point
 
 T = TypeVar("T")
 
@@ -36,10 +32,7 @@ def valid_method(method: Method) -> Method:
 def by_method(
     method: Method, budget: Budget, reference: Callable[[Budget], T], twin: Callable[[Budget], T]
 ) -> T:
-    """Compute an exact answer by `reference` (plain code) or `twin` (its fast equivalent).
-
-    The method "auto" tries `reference` on at most a twentieth of the budget, then runs `twin`.
-    """
+    """An exact answer by the method. "auto" gives the reference a moment, then runs the twin."""
     if valid_method(method) == "reference":
         return reference(budget)
     if method == "auto":
@@ -48,39 +41,26 @@ def by_method(
     return twin(budget)
 
 
-def embedding_height(metric: Metric, points: Sequence[Point], lam: Fraction) -> int:
-    """About how high Theorem 8's tree on these points is. The reference slows down with that."""
-    distances = sites(metric, points)[1]
-    spread = Fraction(max(map(max, distances))) / Fraction(least_distance(distances))
-    if spread <= 1:
-        return 1
-    per_level = max(log(lam.numerator) - log(lam.denominator), 1e-9)
-    return 1 + ceil((log(spread.numerator) - log(spread.denominator)) / per_level)
-
-
 @dataclass
 class TwinLog:
     """The twins that have run. `verify` checks the twin "x" by the claim `x-twin`."""
 
-    are_allowed: bool
     names: set[str] = field(default_factory=set)
 
     @property
     def method(self) -> Method:
-        """Which code ran: "fast" if any fast implementation was logged, otherwise "reference"."""
+        """Which code ran: "fast" if any twin did, and otherwise "reference"."""
         return "fast" if self.names else "reference"
 
 
 _logs = ContextVar[tuple[TwinLog, ...]]("twin_logs", default=())
+_are_twins_refused = ContextVar("are_twins_refused", default=False)
 
 
 @contextmanager
-def twin_log(method: Method = "auto") -> Iterator[TwinLog]:
-    """Yield a log of the names of the fast implementations (twins) that run inside the block.
-
-    If the method is "reference", starting one raises `LimitError`.
-    """
-    opened = TwinLog(are_allowed=valid_method(method) != "reference")
+def twin_log() -> Iterator[TwinLog]:
+    """Yield a log of the twins that run inside the block."""
+    opened = TwinLog()
     token = _logs.set((*_logs.get(), opened))
     try:
         yield opened
@@ -88,15 +68,25 @@ def twin_log(method: Method = "auto") -> Iterator[TwinLog]:
         _logs.reset(token)
 
 
-def log_twins(*names: str) -> None:
-    """Record in each open `twin_log` that the fast implementations with these names will run.
+@contextmanager
+def allowing(method: Method) -> Iterator[None]:
+    """The guard: if the method is "reference", a twin that starts inside the block is refused.
 
-    Raises `LimitError` if one of the logs allows only the plain reference code.
+    A user's algorithm gets no method, and a built-in one inside it might otherwise take a twin.
     """
+    token = _are_twins_refused.set(valid_method(method) == "reference" or _are_twins_refused.get())
+    try:
+        yield
+    finally:
+        _are_twins_refused.reset(token)
+
+
+def log_twins(*names: str) -> None:
+    """Announce that the twins with these names will run."""
+    if names and _are_twins_refused.get():
+        raise LimitError(
+            "the method is reference, but your algorithm starts a built-in one that takes a "
+            'twin at this size; start it as Greedy(metric, servers, chance, method="reference")'
+        )
     for opened in _logs.get():
-        if names and not opened.are_allowed:
-            raise LimitError(
-                "the method is reference, but your algorithm starts a built-in one that takes a "
-                'twin at this size; start it as Greedy(metric, servers, chance, method="reference")'
-            )
         opened.names.update(names)

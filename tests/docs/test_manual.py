@@ -6,7 +6,7 @@ from collections import defaultdict
 import pytest
 
 from helpers import ROOT
-from rwgm.algorithms.classes import ALGORITHMS
+from rwgm.algorithms.combinations import ALGORITHMS
 from rwgm_check.cli.help import COMMANDS
 
 PAGE = (ROOT / "docs/manual/commands.md").read_text("utf-8")

@@ -9,7 +9,7 @@ import typer
 
 import rwgm
 from rwgm import families
-from rwgm.algorithms.classes import ALGORITHMS
+from rwgm.algorithms.combinations import ALGORITHMS
 from rwgm.algorithms.comparison import shown_interval
 from rwgm.exact.errors import note
 from rwgm.files.csv.reading import UsedHeadings

@@ -14,7 +14,7 @@ from rwgm.exact.numbers import readable, total
 from rwgm.files.csv.problem import Problem
 from rwgm.files.text import STANDARD_INPUT
 from rwgm.files.writing import as_text, check_target, csv_bytes, is_fragile, write_atomically
-from rwgm.method import twin_log
+from rwgm.method import allowing, twin_log
 from rwgm.offline import MAX_PAIRS, noting_rounding, optimum_within
 from rwgm_check.cli import options
 from rwgm_check.cli.inputs import Inputs, with_inputs
@@ -53,7 +53,7 @@ def command(
     streaming = inputs.requests == STANDARD_INPUT
     served: list[Served] = []
     try:
-        with twin_log(method) as ran:
+        with twin_log() as ran, allowing(method):
             if streaming:
                 complain(f"seed {seed}")
                 for pair in serve_each(problem, problem.requests, chosen, seed, method):

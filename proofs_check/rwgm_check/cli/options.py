@@ -10,7 +10,7 @@ import typer
 
 from rwgm import HST, Algorithm, InputError, Instance, Metric, read_instance
 from rwgm.algorithms.choosing import resolve, users_algorithm, with_lambda
-from rwgm.algorithms.classes import ALGORITHMS
+from rwgm.algorithms.combinations import ALGORITHMS
 from rwgm.method import Method
 from rwgm.paper.hst import valid_lambda
 

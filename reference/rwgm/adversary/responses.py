@@ -12,23 +12,18 @@ from functools import cache, partial
 from typing import Any, NamedTuple, Protocol
 
 from rwgm.adversary.fingerprint import fingerprint
-from rwgm.algorithms.classes import BBGN, MNP, RWGM, Embedded, Greedy, Guarded, with_method
+from rwgm.algorithms.combinations import Embedded, Guarded, with_method
+from rwgm.algorithms.spelling import record_of
 from rwgm.exact.budget import Budget
 from rwgm.exact.replay import Replay, law, outcomes, outside_randomness
 from rwgm.expectation.request_by_request import Enumeration
 from rwgm.method import Method
-from rwgm.paper import algorithm as paper_rwgm
-from rwgm.paper import greedy
 from rwgm.paper.discretization import g
 from rwgm.paper.embedding import Embedding
 from rwgm.paper.general import given_tree, lambda_of
 from rwgm.paper.metric import Metric, Point
 from rwgm.paper.online import Algorithm, Referee, at_random, lowest
 from rwgm.random_trees.law import clusters, grouped, tree_shapes
-from rwgm.rivals import mnp
-
-#: The algorithms whose matchers `Enumeration` can copy, each with its plain class.
-_COPYABLE: dict[Algorithm, Algorithm] = {RWGM: paper_rwgm.RWGM, MNP: mnp.MNP, Greedy: greedy.Greedy}
 
 REPLAY_PRICE = 20  # in a budget's states, for starting a game and taking its fingerprint
 OPTION_PRICE = 2  # for each option of a game's widest draw
@@ -169,11 +164,11 @@ def responses_of(
     algorithm: Algorithm, metric: Metric, servers: tuple[Point, ...], method: Method, budget: Budget
 ) -> Responses:
     """The algorithm's states and moves on these servers."""
-    if algorithm in list(_COPYABLE):  # a user's algorithm need not be hashable
-        return _ByCopying(Enumeration(_COPYABLE[algorithm], metric, servers), budget)
-    own_method = method
-    if method == "auto" and (algorithm is BBGN or isinstance(algorithm, Guarded)):
-        own_method = "fast"  # BBGN's twin forgets the requests, so far more of its states are equal
+    record = record_of(algorithm)
+    if record and record.remembers_only_free_servers:
+        return _ByCopying(Enumeration(record.plain, metric, servers), budget)
+    prefers_twin = isinstance(algorithm, Guarded) or (record and record.twin_remembers_less)
+    own_method = "fast" if method == "auto" and prefers_twin else method
 
     def replayed(chosen: Algorithm) -> Responses:
         weight = 3 if isinstance(chosen, Guarded) else 1  # it runs two others beside itself
@@ -185,7 +180,8 @@ def responses_of(
     # The random tree is drawn once and for all, so the search follows each tree by itself.
     rule, ties = embedded.rule, embedded.ties
     trees = tree_shapes(metric, servers, lambda_of(embedded.lam, len(servers)), method, budget)
-    if rule in (RWGM, MNP, BBGN):
+    rule_record = record_of(rule)
+    if rule_record and rule_record.expected_pairs:  # then it sees only the clusters
         trees = grouped(trees, clusters)
     law_of_g = cache(lambda request: law(partial(g, metric, servers, request, ties=ties)))
 

@@ -2,10 +2,13 @@
 
 import inspect
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from functools import cache
 from typing import Any
 
 from rwgm.exact.errors import InputError, brief, suggestion
+from rwgm.exact.numbers import written
+from rwgm.paper.online import Ties
 
 GAME_ARGUMENTS = "metric", "servers", "chance"
 
@@ -67,3 +70,22 @@ def starts_a_game(built_in: type, arguments: Sequence[object], named: Mapping[st
             hint, known = suggestion(option, options), ", ".join(options) or "none"
             raise InputError(f"{name} has no option {option}{hint}; it has {known}")
     return given > 0
+
+
+def tie_rule(ties: Ties) -> Ties:
+    """The tie rule itself. Refuses what is no function."""
+    if not callable(ties):
+        raise InputError(f"ties: give a function such as rwgm.lowest, not {brief(ties)}")
+    return ties
+
+
+def as_call(name: str, *arguments: object, **options: object) -> str:
+    """The text of the call that makes an algorithm, with classes and functions by their names."""
+
+    def shown(value: object) -> str:
+        if isinstance(value, Fraction):
+            return written(value) if value.denominator == 1 else repr(written(value))
+        return value.__name__ if inspect.isclass(value) or inspect.isroutine(value) else repr(value)
+
+    named = (f"{option}={shown(value)}" for option, value in options.items())
+    return f"{name}({', '.join([*map(shown, arguments), *named])})"

@@ -2,48 +2,25 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 from pathlib import Path
 
-from rwgm.algorithms.classes import (
-    BBGN,
-    MNP,
-    RWGM,
-    Embedded,
-    Greedy,
-    Guarded,
-    Permutation,
-    Robust,
-    as_algorithm,
-    background_of,
-    bbgn_on,
-)
+from rwgm.algorithms.combinations import Embedded, Guarded, as_algorithm, background_of, on_metric
 from rwgm.exact.errors import InputError, brief
 from rwgm.files.code import load_file, load_module
-from rwgm.paper.hst import Tree
 from rwgm.paper.metric import Metric
 from rwgm.paper.online import Algorithm
 
-DETERMINISTIC = Greedy, Permutation, Robust
-
 
 def resolve(algorithm: Algorithm | str, metric: Metric) -> Algorithm:
-    """The algorithm for this metric. Away from trees, RWGM, MNP and BBGN run as in Theorem 1."""
+    """The algorithm that runs on this metric, for one that is given in any way."""
     algorithm = as_algorithm(algorithm)
     if isinstance(algorithm, Guarded):
         return replace(algorithm, background=resolve(background_of(algorithm, metric), metric))
-    without_options = algorithm.func if isinstance(algorithm, partial) else algorithm
-    if isinstance(metric, Tree):
-        return algorithm
-    if without_options in (RWGM, MNP):
-        return Embedded(rule=algorithm)
-    return bbgn_on(metric) if without_options is BBGN else algorithm
+    return on_metric(algorithm, metric)
 
 
 def embedding_of(algorithm: Algorithm | None) -> Embedded | None:
-    """The `Embedded` (Theorem 1's random-tree algorithm) that this algorithm is, or that it runs in
-    the background if it is `Guarded`. None if there is none.
-    """
+    """The `Embedded` that this algorithm is, or runs in the background; None if there is none."""
     if isinstance(algorithm, Guarded):
         return embedding_of(algorithm.background)
     return algorithm if isinstance(algorithm, Embedded) else None

@@ -8,9 +8,10 @@ from functools import partial
 from statistics import mean, variance
 from typing import Any
 
-from rwgm.algorithms.choosing import DETERMINISTIC, resolve
-from rwgm.algorithms.classes import ALGORITHMS, Guarded
+from rwgm.algorithms.choosing import resolve
+from rwgm.algorithms.combinations import ALGORITHMS, is_combination
 from rwgm.algorithms.runs import match, method_for_runs
+from rwgm.algorithms.spelling import is_deterministic
 from rwgm.drawing.svg import clamped
 from rwgm.drawing.tables import html_table
 from rwgm.exact.chance import Chance
@@ -58,9 +59,6 @@ class _Standings(list[Standing]):
     """A list of standings that shows as a table in a notebook."""
 
     def _repr_html_(self) -> str:
-        """An HTML table for notebooks: each algorithm's mean cost, mean ratio to the optimum and
-        95% interval.
-        """
         headers = "algorithm", "mean cost", "mean ratio", "95% interval"
         return html_table(headers, map(_html_row, self))
 
@@ -72,10 +70,8 @@ def _name_of(algorithm: Any) -> str:
     if isinstance(algorithm, partial):
         options = ", ".join(f"{key}={brief(value)}" for key, value in algorithm.keywords.items())
         return f"{_name_of(algorithm.func)}({options})"
-    is_ours = type(algorithm).__module__ == Guarded.__module__
-    return str(
-        getattr(type(algorithm) if is_ours else algorithm, "__name__", type(algorithm).__name__)
-    )
+    is_named = hasattr(algorithm, "__name__") and not is_combination(algorithm)
+    return str(algorithm.__name__ if is_named else type(algorithm).__name__)
 
 
 def _by_name(algorithms: Any) -> Mapping[str, Algorithm | str]:
@@ -133,7 +129,7 @@ def compare(
             order = chance.order(len(instance.requests))
             game = replace(instance, requests=tuple(instance.requests[r] for r in order))
         for name, algorithm in chosen.items():
-            if costs[name] and not shuffle and algorithm in DETERMINISTIC:
+            if costs[name] and not shuffle and is_deterministic(algorithm):
                 costs[name].append(costs[name][0])
             else:
                 matching = match(game, algorithm, seed=run_seed, method=methods[name])

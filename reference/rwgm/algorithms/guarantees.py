@@ -4,11 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from rwgm.algorithms.classes import BBGN, RWGM, Guarded, background_of
 from rwgm.paper.game import Instance
 from rwgm.paper.hst import HST, Leaf, Vertex, leaves
-from rwgm.paper.online import Algorithm
-from rwgm.rivals.guarded import guard_factor
 
 
 def _total(terms: Sequence[Fraction]) -> Fraction:
@@ -44,24 +41,14 @@ def largest_rho(servers: Iterable[Leaf], lam: Fraction) -> Fraction:
     return max(rho(servers, lam).values())
 
 
+def rwgm_ratio(instance: Instance) -> Fraction:
+    """RWGM's guarantee: the largest ρ. On the uniform metric λ plays no part."""
+    tree = instance.metric
+    return largest_rho(leaves(instance)[0], tree.lam if isinstance(tree, HST) else Fraction(2))
+
+
 def bbgn_ratio(instance: Instance) -> Fraction:
     """BBGN's guarantee: λ/(λ − 1)·H_n, or H_n on the uniform metric."""
     tree = instance.metric
     levels = tree.lam / (tree.lam - 1) if isinstance(tree, HST) else 1
     return levels * _total([Fraction(1, j + 1) for j in range(len(instance.servers))])
-
-
-def guarantee(instance: Instance, algorithm: Algorithm) -> Fraction | None:
-    """A bound on the algorithm's competitive ratio for this instance's servers on a tree.
-
-    None unless it is RWGM, BBGN, or a `Guarded` greedy that falls back on one of them.
-    """
-    tree = instance.metric
-    if algorithm is RWGM:  # λ plays no part on the uniform metric
-        return largest_rho(leaves(instance)[0], tree.lam if isinstance(tree, HST) else Fraction(2))
-    if algorithm is BBGN:
-        return bbgn_ratio(instance)
-    if isinstance(algorithm, Guarded):
-        inner = guarantee(instance, background_of(algorithm, tree))
-        return None if inner is None else guard_factor(algorithm.c) * inner
-    return None

@@ -10,19 +10,14 @@ FEW = 32  # servers, on which the plain classes are quick enough
 
 
 def wants_twin(method: Method, servers: Sequence[Point]) -> bool:
-    """Whether to run the fast implementation (the twin) instead of the plain one.
-
-    The method "fast" does if there is any server, and "auto" if there are more than `FEW`.
-    """
+    """Whether to run the twin: for "fast" on any servers, and for "auto" on more than `FEW`."""
     if valid_method(method) == "auto":
         return len(servers) > FEW
     return method == "fast" and len(servers) > 0
 
 
 def can_search(metric: Metric, servers: Sequence[Point]) -> bool:
-    """Whether the fast nearest-server search can be used: the metric has coordinates, or there are
-    at most `MAX_SITES` servers.
-    """
+    """Whether the twins can search these servers, which needs coordinates or few enough of them."""
     from rwgm.fast.search.kd_tree import has_coordinates  # loads SciPy
     from rwgm.fast.search.nearest import MAX_SITES
 
@@ -30,7 +25,7 @@ def can_search(metric: Metric, servers: Sequence[Point]) -> bool:
 
 
 def can_keep_distances(metric: Metric, servers: Sequence[Point]) -> bool:
-    """Whether the fast Robust Matching can search these servers and store all n² distances."""
+    """Whether Robust Matching's twin can search these servers and store all n² distances."""
     from rwgm.fast.optimum.augmenting_paths import MAX_ENTRIES  # loads SciPy
 
     return can_search(metric, servers) and len(servers) ** 2 <= MAX_ENTRIES
@@ -46,10 +41,6 @@ class CheckedTwin:
         self._unused = len(servers)
 
     def serve(self, request: Point, /) -> int:
-        """The number of the server that the wrapped fast matcher gives the request.
-
-        Raises an error if the request is not a point of the metric, or no server is left.
-        """
         point = self._metric.point(request)
         if not self._unused:
             raise no_server_left()

@@ -7,25 +7,15 @@ from math import ceil
 from typing import NamedTuple
 
 from rwgm.algorithms.choosing import embedding_of, resolve
-from rwgm.algorithms.classes import (
-    BBGN,
-    MNP,
-    RWGM,
-    Embedded,
-    Greedy,
-    Guarded,
-    Permutation,
-    Robust,
-    background_of,
-    with_method,
-)
+from rwgm.algorithms.classes import Greedy
+from rwgm.algorithms.combinations import Embedded, Guarded, background_of, takes_method, with_method
 from rwgm.algorithms.handover import FEW, wants_twin
-from rwgm.algorithms.seed_order import MNPInSeedOrder, RWGMInSeedOrder
+from rwgm.algorithms.spelling import record_of
 from rwgm.exact.chance import Chance
 from rwgm.exact.errors import InputError, LimitError
 from rwgm.files.csv.place_list import Place
 from rwgm.files.csv.problem import Problem
-from rwgm.method import Method, embedding_height, log_twins, twin_log, valid_method
+from rwgm.method import Method, allowing, log_twins, valid_method
 from rwgm.metrics.arguments import as_instance
 from rwgm.paper import general, online, random_tree
 from rwgm.paper.embedding import Embedding
@@ -33,6 +23,7 @@ from rwgm.paper.game import Instance, Matching, matching_of
 from rwgm.paper.hst import Tree
 from rwgm.paper.metric import Metric, Point, as_metric
 from rwgm.paper.online import Algorithm, Matcher, Referee, lowest
+from rwgm.random_trees.sampler import embedding_height
 from rwgm.rivals.guarded import GuardedGreedy
 
 #: The most servers on which a run takes the reference, if the tree has at most 8 levels.
@@ -40,7 +31,7 @@ MAX_REFERENCE_SERVERS = 3000
 
 
 def _is_within(metric: Metric, servers: Sequence[Point], algorithm: Algorithm, work: int) -> bool:
-    """Whether one run of the plain (reference) code is estimated to take at most `work`.
+    """Whether one run of the reference is estimated to take at most `work`.
 
     The estimate is n²·⌈h/8⌉³, for n servers and a tree of height h (1 if there is no tree).
     """
@@ -55,69 +46,40 @@ def _is_within(metric: Metric, servers: Sequence[Point], algorithm: Algorithm, w
 def method_for_runs(
     metric: Metric, servers: Sequence[Point], algorithm: Algorithm, method: Method, runs: int = 1
 ) -> Method:
-    """Turn the method "auto" into "reference" (plain code) or "fast", by the work of `runs` runs.
-
-    Any other method is returned unchanged, as is "auto" for an algorithm that takes no method.
-    """
-    if with_method(algorithm, valid_method(method)) is algorithm or method != "auto":
+    """For an algorithm that takes a method, settle "auto" by the work of so many runs."""
+    if valid_method(method) != "auto" or not takes_method(algorithm):
         return method
     return "reference" if _is_within(metric, servers, algorithm, FEW**2 // runs) else "fast"
 
 
-def _reference(
-    algorithm: Algorithm, metric: Metric, servers: Sequence[Point], chance: Chance
+def _start_by(
+    method: Method, algorithm: Algorithm, metric: Metric, servers: Sequence[Point], chance: Chance
 ) -> Matcher:
-    """Start a matcher in plain code that, for a seed, makes the same moves as the fast code."""
+    """Start a game for `match`, in the quickest twins or in plain code that makes their moves.
+
+    An algorithm that is spelt with options, even its default ones, reads a seed as in `play`.
+    """
+    is_fast = method == "fast"
+    record = None if isinstance(algorithm, partial) else record_of(algorithm)
     chosen: Algorithm
-    if algorithm is RWGM:
-        chosen = RWGMInSeedOrder
-    elif algorithm is MNP:
-        chosen = MNPInSeedOrder
+    if record and record.quickest:
+        chosen = record.quickest if is_fast else record.in_seed_order or record.plain
     elif isinstance(algorithm, Embedded) and algorithm.ties is lowest:
-        chosen = general.Embedded(rule=partial(_reference, algorithm.rule), lam=algorithm.lam)
+        rule = partial(_start_by, method, algorithm.rule)
+        chosen = general.Embedded(rule=rule, lam=algorithm.lam)
+        if is_fast:
+            from rwgm.fast.matchers.any_metric import FastEmbedded  # loads SciPy
+
+            chosen = partial(FastEmbedded, rule=rule, lam=algorithm.lam)
     elif isinstance(algorithm, Guarded):
-        greedy = partial(_reference, Greedy)
-        background = partial(_reference, background_of(algorithm, metric))
+        greedy = partial(_start_by, method, Greedy)
+        background = partial(_start_by, method, background_of(algorithm, metric))
         chosen = partial(GuardedGreedy, greedy=greedy, background=background, c=algorithm.c)
     else:
-        chosen = with_method(algorithm, "reference")
+        return with_method(algorithm, method)(metric, servers, chance)
+    if is_fast:
+        log_twins("matchers")
     return chosen(metric, servers, chance)
-
-
-def _quickest(
-    algorithm: Algorithm, metric: Metric, servers: Sequence[Point], chance: Chance
-) -> Matcher:
-    """Start a matcher with the algorithm's fastest implementation.
-
-    An algorithm with custom options, such as a tie rule, is just called with the method "fast".
-    """
-    from rwgm.fast.matchers.any_metric import FastEmbedded, fast_greedy  # loads SciPy
-    from rwgm.fast.matchers.bbgn import FastBBGN
-    from rwgm.fast.matchers.trees import FastMNP, FastRWGM
-    from rwgm.fast.optimum.augmenting_paths import FastRobust
-
-    twin: Algorithm
-    if algorithm is RWGM:
-        twin = FastRWGM
-    elif algorithm is MNP:
-        twin = FastMNP
-    elif algorithm is BBGN:
-        twin = FastBBGN
-    elif algorithm is Greedy:
-        twin = fast_greedy
-    elif algorithm is Robust:
-        twin = FastRobust
-    elif algorithm is Permutation:
-        twin = partial(FastRobust, t=1)
-    elif isinstance(algorithm, Embedded) and algorithm.ties is lowest:
-        twin = partial(FastEmbedded, rule=partial(_quickest, algorithm.rule), lam=algorithm.lam)
-    elif isinstance(algorithm, Guarded):
-        background = partial(_quickest, background_of(algorithm, metric))
-        twin = partial(GuardedGreedy, greedy=fast_greedy, background=background, c=algorithm.c)
-    else:
-        return with_method(algorithm, "fast")(metric, servers, chance)
-    log_twins("matchers")
-    return twin(metric, servers, chance)
 
 
 def start(
@@ -133,10 +95,10 @@ def start(
     `coming` holds the requests if they are known in advance, so that fast code can prepare.
     """
     algorithm, chance = resolve(algorithm, metric), Chance.seeded(seed)
-    if with_method(algorithm, method) is algorithm:  # a user's
+    if not takes_method(algorithm):
         return algorithm(metric, servers, chance)
     if method_for_runs(metric, servers, algorithm, method) == "fast":
-        matcher = _quickest(algorithm, metric, servers, chance)
+        matcher = _start_by("fast", algorithm, metric, servers, chance)
         if hasattr(matcher, "prepare_for"):
             matcher.prepare_for(coming)
         return matcher
@@ -145,7 +107,7 @@ def start(
             f"too large for the reference, which takes up to {MAX_REFERENCE_SERVERS:,} servers, "
             "and fewer on a tree of over 8 levels; the method fast gives the same matching"
         )
-    return _reference(algorithm, metric, servers, chance)
+    return _start_by("reference", algorithm, metric, servers, chance)
 
 
 def match(
@@ -154,7 +116,7 @@ def match(
     """Run the algorithm once and return its matching, as `rwgm match` does for the same seed."""
     instance = as_instance(instance)
     metric, servers, requests = instance.metric, instance.servers, instance.requests
-    with twin_log(method):
+    with allowing(method):
         game = Referee(start(metric, servers, algorithm, seed, method, requests), len(servers))
         return matching_of(instance, map(game.serve, requests))
 
@@ -162,7 +124,7 @@ def match(
 def play(instance: Instance, algorithm: Algorithm | str, chance: Chance) -> Matching:
     """Run the algorithm once, drawing from `chance`, and return its matching.
 
-    A built-in algorithm runs its plain code here, never the faster equivalent.
+    A built-in algorithm runs the reference here, never a twin.
     """
     instance = as_instance(instance)
     chosen = with_method(resolve(algorithm, instance.metric), "reference")

@@ -1,28 +1,23 @@
 """Exact expectations of an algorithm on an instance, by the reference or by a twin.
 
-The reference lists every random choice of the paper's own code. RWGM, MNP and BBGN also have twins,
-which work the expectation out. Any other algorithm is played once for each way that its draws fall.
+An algorithm whose record has twins for its expectation is also enumerated a request at a time. Any
+other is played once for each way that its draws fall.
 """
 
 from collections import defaultdict
-from contextlib import suppress
+from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 
-from rwgm.algorithms.choosing import DETERMINISTIC, resolve
-from rwgm.algorithms.classes import BBGN, MNP, RWGM, Embedded, with_method
-from rwgm.exact.budget import Budget, reporting
+from rwgm.algorithms.choosing import resolve
+from rwgm.algorithms.combinations import Embedded, with_method
+from rwgm.algorithms.spelling import is_deterministic, record_of
+from rwgm.exact.budget import Budget
 from rwgm.exact.chance import Chance
-from rwgm.exact.errors import LimitError
-from rwgm.expectation import request_by_request
+from rwgm.expectation.request_by_request import pair_law
 from rwgm.expectation.size_estimate import refuse_hopeless
-from rwgm.fast.expectation.bbgn import bbgn_pairs, bbgn_turns
-from rwgm.fast.expectation.markov import markov_turns, mnp_rule, rwgm_rule
-from rwgm.fast.expectation.merging import merged_pairs
-from rwgm.fast.expectation.polynomial import estimate_work, polynomial_turns
-from rwgm.method import Method, by_method, log_twins, twin_log
+from rwgm.method import Method, allowing, by_method
 from rwgm.metrics.arguments import as_instance
-from rwgm.paper import algorithm as paper_rwgm
 from rwgm.paper import general
 from rwgm.paper.discretization import g
 from rwgm.paper.expectation import PairLaw, enumerated_pairs, matching_law, mean_cost
@@ -31,10 +26,6 @@ from rwgm.paper.hst import Tree, as_tree
 from rwgm.paper.online import Algorithm, Referee, at_random, lowest
 from rwgm.paper.turns import mean_turns
 from rwgm.random_trees.law import clusters, grouped, tree_law
-from rwgm.rivals import bbgn, mnp
-
-#: The algorithms on trees that have a twin for their expectation, each with its plain class.
-_PLAIN: dict[Algorithm, Algorithm] = {RWGM: paper_rwgm.RWGM, MNP: mnp.MNP, BBGN: bbgn.BBGN}
 
 
 def expected_cost(
@@ -72,15 +63,14 @@ def expected_turns(
     """
     instance = as_instance(instance)
     algorithm = resolve(algorithm, as_tree(instance.metric))
-    if algorithm not in list(_PLAIN):  # a user's algorithm need not be hashable
-        return mean_turns(instance, _pair_law(instance, algorithm, method, Budget(max_states)))
+    record, budget = record_of(algorithm), Budget(max_states)
+    if not record or not record.expected_turns:
+        return mean_turns(instance, _pair_law(instance, algorithm, method, budget))
 
-    def reference(budget: Budget) -> tuple[Fraction, ...]:
-        pairs = request_by_request.pair_law(instance, _PLAIN[algorithm], budget)
-        return mean_turns(instance, pairs)
+    def reference(allowed: Budget) -> tuple[Fraction, ...]:
+        return mean_turns(instance, pair_law(instance, record.plain, allowed))
 
-    twin = partial(_turns_by_twin, instance, algorithm)
-    return by_method(method, Budget(max_states), reference, twin)
+    return by_method(method, budget, reference, partial(record.expected_turns, instance))
 
 
 def distribution(
@@ -93,7 +83,7 @@ def distribution(
     """Every matching that the algorithm can end with, and its exact probability."""
     instance = as_instance(instance)
     algorithm, budget = resolve(algorithm, instance.metric), Budget(max_states)
-    with twin_log(method):
+    with allowing(method):
         law = matching_law(instance, _listable(instance, algorithm, method, budget), budget)
     return dict(sorted(law.items()))
 
@@ -101,42 +91,33 @@ def distribution(
 def _listable(
     instance: Instance, algorithm: Algorithm, method: Method, budget: Budget
 ) -> Algorithm:
-    """The algorithm with `method` bound. Raises `LimitError` if its random choices have far too
-    many outcomes to enumerate within the budget.
-    """
+    """The algorithm with this method. It is refused if it has far too many runs to list."""
     with_its_method = with_method(algorithm, method)
-    if algorithm not in DETERMINISTIC:
+    if not is_deterministic(algorithm):
         refuse_hopeless(instance, with_its_method, budget)
     return with_its_method
 
 
 def _pair_law(instance: Instance, algorithm: Algorithm, method: Method, budget: Budget) -> PairLaw:
-    """The exact probability that each request is matched to each server.
-
-    It is used for all cases but RWGM, MNP and BBGN on a tree.
-    """
-    if (
-        isinstance(algorithm, Embedded)
-        and algorithm.rule in list(_PLAIN)
-        and algorithm.ties in (lowest, at_random)
-    ):
-        plain = general.Embedded(
-            rule=_PLAIN[algorithm.rule], lam=algorithm.lam, ties=algorithm.ties
-        )
-        reference = partial(request_by_request.pair_law, instance, plain)
-        if algorithm.ties is lowest:
-            return by_method(method, budget, reference, partial(_pairs_by_twin, instance, plain))
-        twin = partial(_pairs_of_whole_games, instance, algorithm, method)
-        return by_method(method, budget, reference, twin)
-    return _pairs_of_whole_games(instance, algorithm, method, budget)
+    """The law of each request's server."""
+    whole_games = partial(_pairs_of_whole_games, instance, algorithm, method)
+    if not isinstance(algorithm, Embedded) or algorithm.ties not in (lowest, at_random):
+        return whole_games(budget)
+    rule = record_of(algorithm.rule)
+    if not rule or not rule.expected_pairs:
+        return whole_games(budget)
+    over_trees = partial(_mean_over_trees, instance, algorithm.lam, rule.expected_pairs)
+    twin = over_trees if algorithm.ties is lowest else whole_games
+    plain = general.Embedded(rule=rule.plain, lam=algorithm.lam, ties=algorithm.ties)
+    return by_method(method, budget, partial(pair_law, instance, plain), twin)
 
 
 def _pairs_of_whole_games(
     instance: Instance, algorithm: Algorithm, method: Method, budget: Budget
 ) -> PairLaw:
     """The law of each request's server, from one game for each way that the draws can fall."""
-    with twin_log(method):
-        if algorithm in DETERMINISTIC:
+    with allowing(method):
+        if is_deterministic(algorithm):
             return _pairs_of_one_game(instance, with_method(algorithm, method), budget)
         return enumerated_pairs(instance, _listable(instance, algorithm, method, budget), budget)
 
@@ -150,49 +131,20 @@ def _pairs_of_one_game(instance: Instance, algorithm: Algorithm, budget: Budget)
     return {(r, game.serve(request)): Fraction(1) for r, request in enumerate(charged)}
 
 
-def _turns_by_twin(
-    instance: Instance, algorithm: Algorithm, budget: Budget
-) -> tuple[Fraction, ...]:
-    """For RWGM, MNP or BBGN on a tree, the expected number of pairs whose lowest common ancestor is
-    at each height, by fast exact methods that do not run the algorithm.
-    """
-    if algorithm is BBGN:
-        log_twins("pools")
-        return bbgn_turns(instance, budget)
-    if algorithm is MNP:
-        log_twins("chains")
-        return markov_turns(instance, mnp_rule, budget)
-    # RWGM has two twins. The polynomial method's work is known in advance. The Markov chains are
-    # quicker where many siblings are alike, so they first try with half of that work, or with the
-    # whole budget if the polynomial method cannot fit.
-    log_twins("chains", "clocks")
-    prices = estimate_work(instance)
-    if sum(prices) > budget.max_states:
-        return markov_turns(instance, rwgm_rule, budget)
-    with suppress(LimitError), reporting(None):
-        return markov_turns(instance, rwgm_rule, Budget(1 + sum(prices) // 2))
-    return polynomial_turns(instance, budget, prices)
-
-
-def _pairs_by_twin(instance: Instance, algorithm: general.Embedded, budget: Budget) -> PairLaw:
-    """The probability that Theorem 1's algorithm matches each request to each server.
-
-    This fast version averages over the random trees. It assumes that each request moves to the
-    lowest-numbered of its nearest servers.
-    """
+def _mean_over_trees(
+    instance: Instance,
+    lam: Fraction | None,
+    pairs_on_tree: Callable[[Instance, Budget], PairLaw],
+    budget: Budget,
+) -> PairLaw:
+    """The law of each request's server under Theorem 1's algorithm, with ties to the lowest."""
     metric, servers = instance.metric, instance.servers
-    lam = general.lambda_of(algorithm.lam, len(servers))
-    trees = grouped(tree_law(metric, servers, lam, "fast", budget), clusters)
-    log_twins("pools" if algorithm.rule is bbgn.BBGN else "merging")
+    trees = tree_law(metric, servers, general.lambda_of(lam, len(servers)), "fast", budget)
     never_drawn_from = Chance.seeded(0)
     nearest = [g(metric, servers, request, never_drawn_from) for request in instance.requests]
     pairs: PairLaw = defaultdict(Fraction)
-    for tree, weight in trees.items():
+    for tree, weight in grouped(trees, clusters).items():
         game = Instance(tree.tree, tree.leaves, [tree.leaves[server] for server in nearest])
-        if algorithm.rule is bbgn.BBGN:
-            on_tree = bbgn_pairs(game, budget)
-        else:
-            on_tree = merged_pairs(game, algorithm.rule, budget)
-        for pair, probability in on_tree.items():
+        for pair, probability in pairs_on_tree(game, budget).items():
             pairs[pair] += weight * probability
     return pairs

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from rwgm.algorithms.classes import BBGN, MNP, RWGM, Greedy
-from rwgm.algorithms.guarantees import guarantee
+from rwgm.algorithms.combinations import Guarded, background_of
 from rwgm.algorithms.setting import Setting
+from rwgm.algorithms.spelling import record_of
 from rwgm.expectation.expected import distribution, expected_cost, expected_turns
 from rwgm.method import Method, twin_log
 from rwgm.offline import optimum
@@ -14,6 +14,7 @@ from rwgm.paper.game import Instance, Matching, cost
 from rwgm.paper.hst import HST, Tree
 from rwgm.paper.online import Algorithm
 from rwgm.paper.turns import cost_polynomial, optimal_turns
+from rwgm.rivals.guarded import guard_factor
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,15 @@ class Expectation:
     cost_polynomial: Sequence[Fraction] | None = None
     distribution: Sequence[Ending] | None = None
     guarantee: Fraction | None = None  #: no requests to these servers have a higher ratio
+
+
+def guarantee(instance: Instance, algorithm: Algorithm) -> Fraction | None:
+    """A bound on the algorithm's competitive ratio for these servers on a tree, if we know one."""
+    if isinstance(algorithm, Guarded):
+        inner = guarantee(instance, background_of(algorithm, instance.metric))
+        return None if inner is None else guard_factor(algorithm.c) * inner
+    record = record_of(algorithm)
+    return record.guarantee(instance) if record and record.guarantee else None
 
 
 def expectation(
@@ -70,7 +80,8 @@ def expectation(
     found = Expectation(mean, best, ratio, setting, ran.method, distribution=endings)
     if turns is None:
         return found
-    ignores_lambda = isinstance(metric, HST) and algorithm in (RWGM, MNP, BBGN, Greedy)
+    record = record_of(algorithm)
+    ignores_lambda = isinstance(metric, HST) and record and record.ignores_lambda
     return replace(
         found,
         expected_turns=turns,

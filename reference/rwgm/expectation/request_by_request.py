@@ -15,14 +15,13 @@ from typing import Any, NamedTuple
 from rwgm.exact.budget import Budget
 from rwgm.exact.chance import Chance
 from rwgm.exact.replay import law, outcomes
-from rwgm.method import embedding_height
 from rwgm.paper.expectation import PairLaw
 from rwgm.paper.game import Instance
 from rwgm.paper.general import Embedded, lambda_of
 from rwgm.paper.hst import Tree
 from rwgm.paper.metric import Metric, Point
 from rwgm.paper.online import Algorithm, not_free
-from rwgm.random_trees.sampler import charge_for_sampler, law_over_trees
+from rwgm.random_trees.sampler import charge_for_sampler, embedding_height, law_over_trees
 
 #: Work is remembered between calls for so many servers at most, and so many request sequences.
 REMEMBERED_SERVERS, REMEMBERED_SEQUENCES = 10, 5000

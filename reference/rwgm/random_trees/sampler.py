@@ -9,13 +9,12 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import pairwise
-from math import ceil, factorial
+from math import ceil, factorial, log
 from typing import TypeVar, cast
 
 from rwgm.exact.budget import MAX_STATES, Budget
 from rwgm.exact.chance import Chance
 from rwgm.exact.replay import law
-from rwgm.method import embedding_height
 from rwgm.paper.embedding import Embedding, check_height, exceeder, least_distance, sites
 from rwgm.paper.metric import Metric, Point
 from rwgm.paper.random_tree import beta_ranges, pieces, random_embedding
@@ -61,6 +60,16 @@ def on_coarse_grid(chance: Chance, grid: int) -> Chance:
     They are evenly spaced among its usual 2^128 or more. All other draws pass through unchanged.
     """
     return _GridChance(chance, lambda size: Fraction(size * chance.below(grid), grid))
+
+
+def embedding_height(metric: Metric, points: Sequence[Point], lam: Fraction) -> int:
+    """About how high Theorem 8's tree on these points is. The reference slows down with that."""
+    distances = sites(metric, points)[1]
+    spread = Fraction(max(map(max, distances))) / Fraction(least_distance(distances))
+    if spread <= 1:
+        return 1
+    per_level = max(log(lam.numerator) - log(lam.denominator), 1e-9)
+    return 1 + ceil((log(spread.numerator) - log(spread.denominator)) / per_level)
 
 
 def charge_for_sampler(

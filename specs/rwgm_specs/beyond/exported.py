@@ -11,7 +11,7 @@ from icontract import ensure
 
 import rwgm
 from rwgm import Algorithm, Chance, Instance
-from rwgm.algorithms.classes import with_method
+from rwgm.algorithms.combinations import with_method
 from rwgm.method import Method
 from rwgm.paper.algorithm import RWGM
 from rwgm.paper.discretization import discretized

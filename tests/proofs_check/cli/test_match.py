@@ -13,7 +13,7 @@ import pytest
 import rwgm
 from helpers import EXAMPLES, content
 from rwgm import families
-from rwgm.algorithms.classes import ALGORITHMS
+from rwgm.algorithms.combinations import ALGORITHMS
 from rwgm.files.writing import write_atomically
 
 CSV = ["--servers", EXAMPLES / "stations.csv", "--requests", EXAMPLES / "calls.csv"]

@@ -121,9 +121,14 @@ def test_both_routes_agree_and_only_one_is_a_twin(instance):
 @pytest.mark.parametrize(
     ("module", "old", "new", "claim"),
     [
-        ("algorithms/classes", "= paper_rwgm.RWGM(", "= mnp.MNP(", "exported-classes"),
-        ("algorithms/classes", "proportional=False", "proportional=True", "exported-classes"),
-        ("algorithms/runs", "twin = FastRWGM", "twin = FastMNP", "matchers-twin"),
+        (
+            "algorithms/records",
+            '"rwgm",\n        algorithm.RWGM',
+            '"rwgm", mnp.MNP',
+            "exported-classes",
+        ),
+        ("algorithms/records", "proportional=False", "proportional=True", "exported-classes"),
+        ("algorithms/records", "quickest=FastRWGM", "quickest=FastMNP", "matchers-twin"),
     ],
 )
 def test_a_mistake_in_what_users_call_is_found(tmp_path, module, old, new, claim):

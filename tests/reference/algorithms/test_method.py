@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import rwgm
 from helpers import EXAMPLES, small_instances
 from rwgm import Chance, families
-from rwgm.algorithms.classes import ALGORITHMS
+from rwgm.algorithms.combinations import ALGORITHMS
 from rwgm.exact.budget import reporting, state_limit
 from rwgm.files.json.instance_file import to_json
 from rwgm_check.instances.strategies import line_instances, tree_instances, uniform_instances

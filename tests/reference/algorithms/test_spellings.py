@@ -11,6 +11,7 @@ import pytest
 import rwgm
 from helpers import tree
 from rwgm import Chance, Instance, Line, families
+from rwgm.expectation.reports import guarantee
 
 GAME = Instance(Line(), [0, 10, 4], [1, 3])
 TREE = tree("00 01 10", "20 00")
@@ -44,6 +45,35 @@ def test_every_class_starts_a_game_that_can_be_copied(kind, size):
     matcher = kind(star.metric, star.servers, Chance.seeded(0), **OPTIONS[kind])
     copies = [matcher, copy.deepcopy(matcher), pickle.loads(pickle.dumps(matcher))]
     assert len({tuple(map(each.serve, star.requests)) for each in copies}) == 1
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [rwgm.RWGM(trace=None), partial(rwgm.RWGM), partial(partial(rwgm.RWGM), method="auto")],
+    ids=repr,
+)
+def test_every_spelling_reaches_as_far(spelling):
+    """One game for each way that the draws can fall would pass these limits many times over."""
+    assert rwgm.expected_cost(families.displacement(30), spelling) == rwgm.harmonic(30)
+    line = Instance(Line(), [0] * 10 + [1] * 10 + [3] * 10, [2] * 30)
+    assert rwgm.expected_cost(line, spelling, max_states=10**5) == 40
+    assert rwgm.worst_case(families.displacement(5), spelling, max_states=50_000).worst_ratio > 2
+    assert guarantee(TREE, rwgm.Guarded(background=spelling, c=0)) == guarantee(TREE, rwgm.RWGM) > 1
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "Robust(t=2)",
+        "Greedy(ties=lowest)",
+        "Embedded()",
+        "Embedded(rule=MNP, lam='5/2')",
+        "Guarded(background=Embedded(lam=2), c=1)",
+        "discretized(Robust(t=2))",
+    ],
+)
+def test_an_algorithm_shows_as_the_call_that_makes_it(call):
+    assert repr(eval(call, {name: getattr(rwgm, name) for name in rwgm.__all__})) == call
 
 
 def test_names_do_wherever_an_algorithm_does():

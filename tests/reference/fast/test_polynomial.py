@@ -9,9 +9,9 @@ import pytest
 
 import rwgm
 from rwgm import HST, Chance, Instance, LimitError, families
+from rwgm.algorithms import twins
 from rwgm.exact.budget import Budget, reporting
 from rwgm.exact.replay import law
-from rwgm.expectation import expected
 from rwgm.fast.expectation.allocation import Allocation, SiblingProduct, general_share
 from rwgm.fast.expectation.markov import markov_turns, rwgm_rule
 from rwgm.fast.expectation.polynomial import estimate_work, polynomial_turns
@@ -74,9 +74,7 @@ def test_the_largest_stated_trees_fit_the_default_limit(size):
 
 
 def test_the_markov_chains_answer_what_is_too_much_for_it(monkeypatch):
-    monkeypatch.setattr(
-        expected, "estimate_work", lambda instance: [10**9] * len(instance.requests)
-    )
+    monkeypatch.setattr(twins, "estimate_work", lambda instance: [10**9] * len(instance.requests))
     assert rwgm.expected_turns(hard(4, 2)) == by_polynomial_method(hard(4, 2))
 
 
@@ -85,7 +83,7 @@ def test_the_markov_chains_answer_what_is_too_much_for_it(monkeypatch):
 def test_hopeless_work_is_refused_from_a_forecast(size):
     budget = Budget()
     with pytest.raises(LimitError, match="7,000,000 states"):
-        expected._turns_by_twin(hard(*size), rwgm.RWGM, budget)
+        twins.rwgm_turns(hard(*size), budget)
     assert budget.spent < budget.max_states // 10
 
 

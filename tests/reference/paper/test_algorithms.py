@@ -8,7 +8,7 @@ from hypothesis import given
 import rwgm
 from helpers import small_instances, tree, uniform
 from rwgm import Chance, InputError, Instance, Line, harmonic
-from rwgm.algorithms.classes import ALGORITHMS
+from rwgm.algorithms.combinations import ALGORITHMS
 from rwgm.paper.hst import default_lambda
 from rwgm.paper.online import at_random
 from rwgm.paper.partners import delta, ordering, partners, weights

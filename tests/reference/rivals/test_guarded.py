@@ -5,7 +5,7 @@ import pytest
 import rwgm
 from helpers import EXAMPLES, tree
 from rwgm import Chance, Guarded, InputError, cost, families, match, optimum, play
-from rwgm.algorithms.guarantees import guarantee
+from rwgm.expectation.reports import guarantee
 from rwgm_specs.beyond.successors import Scripted
 
 
