@@ -1,7 +1,6 @@
 """An online algorithm as the adversary sees it: its states, and its moves from each.
 
-A *state* is all that the algorithm remembers between two requests. Runs that come to the same state
-go on as one, which is what lets a search share work. Every move is found by running the algorithm.
+Every move is found by running the algorithm.
 """
 
 from collections import defaultdict
@@ -9,14 +8,16 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache, partial
-from typing import Any, NamedTuple, Protocol
+from typing import Any
 
 from rwgm.adversary.fingerprint import fingerprint
+from rwgm.adversary.rules import Game
 from rwgm.algorithms.combinations import Embedded, Guarded, with_method
 from rwgm.algorithms.spelling import record_of
 from rwgm.exact.budget import Budget
 from rwgm.exact.replay import Replay, law, outcomes, outside_randomness
-from rwgm.expectation.request_by_request import Enumeration
+from rwgm.exact.states import Move, Responses, StateLaws
+from rwgm.expectation.request_by_request import ByCopying
 from rwgm.method import Method
 from rwgm.paper.discretization import g
 from rwgm.paper.embedding import Embedding
@@ -27,40 +28,6 @@ from rwgm.random_trees.law import clusters, grouped, tree_shapes
 
 REPLAY_PRICE = 20  # in a budget's states, for starting a game and taking its fingerprint
 OPTION_PRICE = 2  # for each option of a game's widest draw
-
-
-class Move(NamedTuple):
-    """One way to serve a request."""
-
-    server: int
-    state: Hashable  #: the one that it leads to
-    probability: Fraction
-
-
-class Responses(Protocol):
-    """What one algorithm does on one set of servers. The work is charged to a budget."""
-
-    def first_states(self) -> dict[Any, Fraction]:
-        """The law of the state before any request."""
-
-    def moves(self, state: Any, request: Point) -> list[Move]:
-        """Each way in which the request may be served from this state."""
-
-
-class _ByCopying:
-    """The responses of one of our own classes, whose matcher is copied before each request."""
-
-    def __init__(self, enumeration: Enumeration, budget: Budget) -> None:
-        self._enumeration = enumeration
-        self._budget = budget
-
-    def first_states(self) -> dict[Any, Fraction]:
-        return self._enumeration.first_stage(self._budget).states
-
-    def moves(self, state: Any, request: Point) -> list[Move]:
-        found = self._enumeration.moves(state, request, self._budget)
-        self._budget.spend(len(found) * self._enumeration.move_price)
-        return [Move(*move) for move in found]
 
 
 @dataclass(frozen=True)
@@ -82,12 +49,11 @@ class _ByReplaying:
     algorithm: Algorithm
     metric: Metric
     servers: Sequence[Point]
-    budget: Budget
     weight: int  #: how many times as long as a simple algorithm it takes
 
-    def _play(self, requests: tuple[Point, ...], chance: Replay) -> _Run:
+    def _play(self, requests: tuple[Point, ...], budget: Budget, chance: Replay) -> _Run:
         """Play these requests from the start of a game."""
-        self.budget.spend(self.weight * (REPLAY_PRICE + len(requests) * len(self.servers) // 2))
+        budget.spend(self.weight * (REPLAY_PRICE + len(requests) * len(self.servers) // 2))
         matcher = self.algorithm(self.metric, self.servers, chance)
         referee = Referee(matcher, len(self.servers))
         answers = tuple([referee.serve(request) for request in requests])
@@ -95,22 +61,22 @@ class _ByReplaying:
         # A draw among many takes long, as among random trees, and each option will be
         # played again for each request.
         widest = max(chance.widths, default=0)
-        self.budget.spend(OPTION_PRICE * widest)
-        self.budget.afford(OPTION_PRICE * widest**2 * len(self.servers))
+        budget.spend(OPTION_PRICE * widest)
+        budget.afford(OPTION_PRICE * widest**2 * len(self.servers))
         memory: Hashable = None  # with one server left, what it remembers no longer matters
         if len(self.servers) - len(requests) > 1:
             memory = fingerprint(matcher, self.metric) or (requests, draws)
         return _Run((memory, frozenset(answers)), requests, answers, draws)
 
-    def first_states(self) -> dict[Any, Fraction]:
+    def first_states(self, budget: Budget) -> dict[Any, Fraction]:
         states: dict[_Run, Fraction] = defaultdict(Fraction)
-        for run, probability in outcomes(partial(self._play, ()), self.budget):
+        for run, probability in outcomes(partial(self._play, (), budget), budget):
             states[run] += probability
         return states
 
-    def moves(self, state: _Run, request: Point) -> list[Move]:
-        longer = partial(self._play, (*state.requests, request))
-        runs = list(outcomes(longer, self.budget, first=state.draws))
+    def moves(self, state: _Run, request: Point, budget: Budget) -> list[Move]:
+        longer = partial(self._play, (*state.requests, request), budget)
+        runs = list(outcomes(longer, budget, first=state.draws))
         if any(run.answers[:-1] != state.answers for run, _ in runs):
             raise outside_randomness()
         reached = sum(probability for _, probability in runs)
@@ -128,14 +94,14 @@ class _OnOneTree:
         self._leaves = tree.leaves
         self._law_of_g = law_of_g
 
-    def first_states(self) -> dict[Any, Fraction]:
-        return self._rule.first_states()
+    def first_states(self, budget: Budget) -> dict[Any, Fraction]:
+        return self._rule.first_states(budget)
 
-    def moves(self, state: Hashable, request: Point) -> list[Move]:
+    def moves(self, state: Hashable, request: Point, budget: Budget) -> list[Move]:
         return [
             move._replace(probability=probability * move.probability)
             for nearest, probability in self._law_of_g(request).items()
-            for move in self._rule_moves(state, self._leaves[nearest])
+            for move in self._rule_moves(state, self._leaves[nearest], budget)
         ]
 
 
@@ -146,18 +112,43 @@ class _Mixture:
     parts: list[Responses]
     probabilities: list[Fraction]
 
-    def first_states(self) -> dict[Any, Fraction]:
+    def first_states(self, budget: Budget) -> dict[Any, Fraction]:
         return {
             (k, state): self.probabilities[k] * probability
             for k, part in enumerate(self.parts)
-            for state, probability in part.first_states().items()
+            for state, probability in part.first_states(budget).items()
         }
 
-    def moves(self, state: tuple[int, Hashable], request: Point) -> list[Move]:
+    def moves(self, state: tuple[int, Hashable], request: Point, budget: Budget) -> list[Move]:
         k, inner = state
         return [
-            move._replace(state=(k, move.state)) for move in self.parts[k].moves(inner, request)
+            move._replace(state=(k, move.state))
+            for move in self.parts[k].moves(inner, request, budget)
         ]
+
+
+@dataclass(frozen=True)
+class _InGame:
+    """The same responses, to requests that are given by their numbers in a game."""
+
+    responses: Responses
+    game: Game
+
+    def first_states(self, budget: Budget) -> dict[Any, Fraction]:
+        return self.responses.first_states(budget)
+
+    def moves(self, state: Hashable, request: int, budget: Budget) -> list[Move]:
+        found = self.responses.moves(state, self.game.points[request], budget)
+        budget.spend(len(found))
+        return found
+
+
+def state_laws(game: Game, algorithm: Algorithm, method: Method, budget: Budget) -> StateLaws:
+    """The laws of the algorithm's state in the game, with costs in the game's `unit`."""
+    responses = responses_of(algorithm, game.setting.metric, game.setting.servers, method, budget)
+    return StateLaws(
+        _InGame(responses, game), lambda r, server: game.whole_distances[r][game.point_of[server]]
+    )
 
 
 def responses_of(
@@ -166,13 +157,13 @@ def responses_of(
     """The algorithm's states and moves on these servers."""
     record = record_of(algorithm)
     if record and record.remembers_only_free_servers:
-        return _ByCopying(Enumeration(record.plain, metric, servers), budget)
+        return ByCopying(record.plain, metric, servers)
     prefers_twin = isinstance(algorithm, Guarded) or (record and record.twin_remembers_less)
     own_method = "fast" if method == "auto" and prefers_twin else method
 
     def replayed(chosen: Algorithm) -> Responses:
         weight = 3 if isinstance(chosen, Guarded) else 1  # it runs two others beside itself
-        return _ByReplaying(with_method(chosen, own_method), metric, servers, budget, weight)
+        return _ByReplaying(with_method(chosen, own_method), metric, servers, weight)
 
     embedded = algorithm.background if isinstance(algorithm, Guarded) else algorithm
     if not isinstance(embedded, Embedded) or embedded.ties not in (lowest, at_random):

@@ -8,25 +8,25 @@ RWGM's law depends on the multiset alone, as docs/beyond/polynomial.md shows. Fo
 k points are thus one pass over C(n + k, n) multisets, in place of kⁿ sequences.
 """
 
+import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise
-from math import comb
 from typing import NamedTuple, Self, TypeAlias, TypeVar
 
 from icontract import ensure
 
-from rwgm.adversary.responses import responses_of
+from rwgm.adversary.responses import state_laws
 from rwgm.adversary.rules import Game, Requests, score
-from rwgm.adversary.state_laws import StateLaw, StateLaws
+from rwgm.adversary.work import count_multisets, forecast, price
 from rwgm.algorithms.choosing import resolve
 from rwgm.algorithms.setting import Setting
 from rwgm.drawing.tables import html_table
 from rwgm.exact.budget import Budget, Progress, quiet, reporting
 from rwgm.exact.errors import InputError, LimitError, at, brief
+from rwgm.exact.states import StateLaw, StateLaws
 from rwgm.expectation.expected import expected_cost
 from rwgm.files.json.instance_file import json_value
 from rwgm.method import MOMENT, Method
@@ -37,8 +37,6 @@ from rwgm.paper.online import Algorithm
 
 #: Requests in rising order, whatever the order of their coming.
 Multiset: TypeAlias = Requests
-
-FORECAST_STEPS = 5  # the work is forecast for so many further requests at most
 
 
 @dataclass(frozen=True)
@@ -108,34 +106,6 @@ def _with(multiset: Multiset, r: int) -> Multiset:
     return tuple(sorted((*multiset, r)))
 
 
-def _multisets(most: int, points: int) -> int:
-    """The number of multisets of up to `most` requests at so many points."""
-    return comb(most + points, points)
-
-
-def _price(game: Game, multisets: int) -> int:
-    """In a budget's states, the work of adding each possible request to so many multisets."""
-    return multisets * len(game.points) * (20 + game.n) // 80
-
-
-def _forecast(work: list[int], requests_left: int, sites: int) -> int:
-    """A low guess at the work still to come, from that of each request so far.
-
-    It takes the work to go on growing, and its growth to go on slowing, as they last did. Until
-    that is known, it takes the numbers of free sets among so many `sites` of servers as its guide.
-    """
-    growths = [Fraction(later, earlier) for earlier, later in pairwise(work)]
-    slowing = min(Fraction(1), growths[-1] / growths[-2]) if len(growths) > 1 else Fraction(1, 3)
-    growth = growths[-1] if growths else sites / slowing
-    total = Fraction()
-    step = Fraction(work[-1])
-    for _ in range(min(requests_left, FORECAST_STEPS)):
-        growth *= slowing
-        step *= growth
-        total += step
-    return int(total)
-
-
 def _costs(
     game: Game, laws: StateLaws, empty: Orders, budget: Budget, progress: Progress
 ) -> dict[Multiset, Orders]:
@@ -143,16 +113,16 @@ def _costs(
     `unit`. `empty` is the order of no requests, and its class says how orders are summed up.
     """
     k = len(game.points)
-    reached: dict[StateLaw, dict[Multiset, Orders]] = {laws.first: {(): empty}}
+    reached: dict[StateLaw, dict[Multiset, Orders]] = {laws.first(budget): {(): empty}}
     work: list[int] = []
     for served in range(game.n):
         spent_before = budget.spent
         following: dict[StateLaw, dict[Multiset, Orders]] = defaultdict(dict)
         for done, (law, multisets) in enumerate(reached.items()):
             progress(100 * served + 100 * done // len(reached), 100 * game.n)
-            budget.spend(1 + _price(game, len(multisets)))
+            budget.spend(1 + price(game, len(multisets)))
             for r in range(k):
-                cost, next_law = laws.after(law, r)
+                cost, next_law = laws.after(law, r, budget)
                 # After the last request the state no longer matters, so all orders are joined.
                 known = following[next_law if served + 1 < game.n else frozenset()]
                 for multiset, orders in multisets.items():
@@ -162,7 +132,7 @@ def _costs(
         reached = following
         work.append(budget.spent - spent_before)
         # The last request has no choice, so it is cheap. A near miss gets the benefit of the doubt.
-        ahead = _forecast(work, game.n - served - 2, len(set(game.point_of)))
+        ahead = forecast(work, game.n - served - 2, len(set(game.point_of)))
         budget.afford(budget.spent + ahead // 2)
     return reached[frozenset()]
 
@@ -189,10 +159,11 @@ def _confirm(
     game: Game, algorithm: Algorithm, laws: StateLaws, requests: Requests, method: Method
 ) -> None:
     """Require that whole games on these requests cost what the search found, if they are quick."""
-    law = laws.first
+    budget = Budget(sys.maxsize)  # the search has paid for these steps
+    law = laws.first(budget)
     found = Fraction()
     for r in requests:
-        cost, law = laws.after(law, r)
+        cost, law = laws.after(law, r, budget)
         found += cost * game.unit
     instance = game.instance(requests)
     with suppress(LimitError), reporting(None):
@@ -236,12 +207,12 @@ def worst_of(
     progress: Progress = quiet,
 ) -> WorstCase:
     """The algorithm's largest expected ratio in the game, and the first requests that attain it."""
-    metric, servers, k = game.setting.metric, game.setting.servers, len(game.points)
+    k = len(game.points)
     with at(f"the worst of {game.n:,} requests at {k:,} points"):
         budget.afford(game.n * k)  # so that the multisets can be counted quickly
-        budget.afford(_price(game, _multisets(game.n - 1, k)))
+        budget.afford(price(game, count_multisets(game.n - 1, k)))
         budget.spend(len(game.distances) * len(game.distances[0]))
-        laws = StateLaws(game, responses_of(algorithm, metric, servers, method, budget), budget)
+        laws = state_laws(game, algorithm, method, budget)
         candidates = sorted(_candidates(game, laws, budget, progress, random_order=random_order))
         requests, paid, best = max(candidates, key=lambda candidate: score(*candidate[1:]))
         for order in requests, requests[::-1]:

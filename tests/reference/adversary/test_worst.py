@@ -10,10 +10,10 @@ import rwgm
 from helpers import EXAMPLES, content, tree, uniform
 from rwgm import Instance, Line, families, harmonic
 from rwgm.adversary.fingerprint import fingerprint
-from rwgm.adversary.responses import responses_of
+from rwgm.adversary.responses import state_laws
 from rwgm.adversary.rules import Game
-from rwgm.adversary.state_laws import StateLaws
 from rwgm.algorithms.choosing import users_algorithm
+from rwgm.algorithms.combinations import ALGORITHMS
 from rwgm.exact.budget import Budget
 from rwgm.paper.online import at_random
 
@@ -89,7 +89,7 @@ def wraps_ours(metric, servers, chance):
 
 
 ON_ANY_METRIC = [
-    *rwgm.algorithms.classes.ALGORITHMS,
+    *ALGORITHMS,
     *(rwgm.Embedded(ties=at_random, lam=2), rwgm.Embedded(rule=Fullest), rwgm.Robust(t=2)),
     *(TakesTurns, keeps_a_closure, KeepsAGlobal, KeepsAClassAttribute, KeepsAGenerator, wraps_ours),
 ]
@@ -118,12 +118,11 @@ def test_the_search_agrees_with_whole_games_on_every_sequence(setting, algorithm
     # The worst case hides the other sequences, so follow each through the search's states too.
     game = Game(setting)
     resolved = rwgm.algorithms.choosing.resolve(algorithm, setting.metric)
-    responses = responses_of(resolved, setting.metric, setting.servers, "auto", Budget())
-    laws = StateLaws(game, responses, Budget())
+    laws = state_laws(game, resolved, "auto", Budget())
     for requests in game.sequences():
-        law, total = laws.first, 0
+        law, total = laws.first(Budget()), 0
         for r in requests:
-            cost, law = laws.after(law, r)
+            cost, law = laws.after(law, r, Budget())
             total += cost * game.unit
         assert total == paid[game.instance(requests).requests]
 
@@ -131,12 +130,11 @@ def test_the_search_agrees_with_whole_games_on_every_sequence(setting, algorithm
 @pytest.mark.parametrize(("algorithm", "is_order_free"), [(rwgm.RWGM, True), (rwgm.MNP, False)])
 def test_rwgm_has_one_law_for_each_multiset(algorithm, is_order_free):
     game = Game(tree("00 00 01 10 11", "02 20"))
-    responses = responses_of(algorithm, game.setting.metric, game.setting.servers, "auto", Budget())
-    laws, found = StateLaws(game, responses, Budget()), defaultdict(set)
+    laws, found = state_laws(game, algorithm, "auto", Budget()), defaultdict(set)
     for requests in game.sequences(3):
-        law = laws.first
+        law = laws.first(Budget())
         for r in requests:
-            law = laws.after(law, r)[1]
+            law = laws.after(law, r, Budget())[1]
         found[tuple(sorted(requests))].add(law)
     assert (max(map(len, found.values())) == 1) == is_order_free
 

@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from icontract import ViolationError
 
+import rwgm
 from helpers import tree
 from rwgm import Chance, InputError, Line, expected_cost, families, match, optimum, play
-from rwgm.algorithms.classes import bbgn_on
 from rwgm.fast.matchers.bbgn import FastBBGN
 from rwgm.rivals.bbgn import BBGN
 from rwgm_check.instances.strategies import tree_instances, uniform_instances
@@ -36,9 +36,10 @@ def test_the_twin_makes_the_very_same_moves(game, seed):
 
 def test_match_is_the_plain_run_away_from_trees_too():
     game = families.random_plane(34, Chance.seeded(1))
-    plain = play(game, bbgn_on(game.metric), Chance.seeded(2))
+    embedded = rwgm.Embedded(rule=rwgm.BBGN, lam=2)
+    plain = play(game, embedded, Chance.seeded(2))
     assert match(game, "bbgn", seed=2) == plain
-    assert match(game, lambda *given: bbgn_on(game.metric)(*given), seed=2) == plain
+    assert match(game, lambda *given: embedded(*given), seed=2) == plain
 
 
 def test_a_version_that_displaces_nobody_breaks_the_invariant():
