@@ -30,8 +30,9 @@ def test_the_readmes_commands(cli, monkeypatch, command, shown):
     monkeypatch.chdir(ROOT)
     run = cli(*shlex.split(command), *["lemma-6"] * (command == "verify"))
     assert run.status == 0
+    pattern = re.sub(r"\n?^\.\.\.\n", "...", shown, flags=re.M)
     assert doctest.OutputChecker().check_output(
-        shown, f"\n{run.out}\n", doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+        pattern, run.out, doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
     ), run.out
 
 
