@@ -1,7 +1,5 @@
 """`rwgm compare`: all the algorithms on one input, over many seeds."""
 
-import sys
-from contextlib import redirect_stdout
 from dataclasses import replace
 from typing import Annotated, Literal
 
@@ -69,7 +67,7 @@ def command(
         note("permutation and robust are left out at this size; see --max-pairs")
         names = [name for name in names if name not in ("permutation", "robust")]
     chosen = {name: options.given_algorithm(name, instance.metric, inputs.lam) for name in names}
-    with progress() as bar, redirect_stdout(sys.stderr):
+    with progress() as bar:
         task = bar.add_task("Running", total=runs * len(chosen))
         standings = rwgm.compare(
             instance,

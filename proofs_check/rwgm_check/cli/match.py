@@ -1,7 +1,5 @@
 """`rwgm match`: one run of an algorithm on the user's own data."""
 
-import sys
-from contextlib import redirect_stdout
 from decimal import Decimal
 from pathlib import Path
 from typing import Annotated
@@ -61,7 +59,7 @@ def command(
                     served.append(pair)
             else:
                 requests = list(problem.requests)
-                with progress() as bar, redirect_stdout(sys.stderr):
+                with progress() as bar:
                     pairs = serve_each(problem, requests, chosen, seed, method)
                     served += list(bar.track(pairs, len(requests), description="Matching"))
     except BaseException:

@@ -13,6 +13,7 @@ from rich.text import Text
 
 from rwgm.algorithms.setting import Setting
 from rwgm.exact.numbers import readable
+from rwgm_check.cli.interrupts import was_interrupted
 from rwgm_check.show.documents import document
 
 
@@ -72,19 +73,28 @@ def setting_rows(setting: Setting) -> list[tuple[str, str]]:
     return [(name, readable(value)) for name, value in values.items() if value]
 
 
-def progress() -> Progress:
-    """A progress bar with the time left, on standard error. It shows only on a terminal."""
+@contextmanager
+def progress() -> Iterator[Progress]:
+    """Show a progress bar with the time left, on standard error, if that is a terminal.
+
+    What a user's code prints meanwhile goes to standard error, so that it cannot spoil a result.
+    """
     errors = console(stderr=True)
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    return Progress(*columns, console=errors, transient=True, disable=not errors.is_terminal)
+    bar = Progress(*columns, console=errors, transient=True, disable=not errors.is_terminal)
+    with bar, redirect_stdout(sys.stderr):
+        yield bar
 
 
 @contextmanager
 def progress_callback(title: str) -> Iterator[Callable[[int, int], None]]:
-    """Show a progress bar with this title, and give a function `(done, total)` that moves it.
-
-    What a user's code prints meanwhile goes to standard error, so that it cannot spoil a result.
-    """
-    with progress() as bar, redirect_stdout(sys.stderr):
+    """Show a progress bar with this title, and give a function `(done, total)` that moves it."""
+    with progress() as bar:
         task = bar.add_task(title, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+
+        def move(done: int, total: int) -> None:
+            if was_interrupted():  # and some code swallowed the exception
+                raise KeyboardInterrupt
+            bar.update(task, completed=done, total=total)
+
+        yield move

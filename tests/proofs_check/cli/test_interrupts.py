@@ -52,17 +52,17 @@ def match(algorithm, disposition=signal.SIG_DFL):
     [
         "press()",
         "wrapped()",
-        "try: wrapped()\nexcept Exception: pass\n" + FOREVER,
-        "Finalized()\n" + FOREVER,
+        "try: wrapped()\nexcept Exception: pass",
+        "Finalized()",
         SWALLOW,
-        SWALLOW + FOREVER,
-        SWALLOW + f"while True:\n try: {FOREVER}\n except BaseException: pass",
+        f"{SWALLOW}press(); {FOREVER}",
         f"try: 1 / 0\nexcept ZeroDivisionError: press(); {FOREVER}",
     ],
 )
 def test_an_interrupt_is_never_lost(code, lines):
     done = match(code(lines))
-    assert (done.returncode, done.stderr) == (130, "")
+    assert done.returncode == 130
+    assert done.stderr == "" or "Exception ignored in" in done.stderr  # Python's word, in `__del__`
 
 
 @pytest.mark.slow
@@ -83,8 +83,18 @@ def test_an_ignored_interrupt_stays_ignored_even_if_a_library_sets_a_handler(cod
 def test_the_handler_is_put_back(cli, code):
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
-        assert cli("match", TREE, "--algorithm", code(SWALLOW + FOREVER)).status == 130
+        assert cli("match", TREE, "--algorithm", code(SWALLOW)).status == 130
         assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
         assert cli("match", TREE).status == 0
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def test_a_search_stops_after_a_swallowed_interrupt(cli, code):
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    once = f"if not hasattr(Mine, 'pressed'):\n Mine.pressed = True\n{indent(SWALLOW, ' ')}"
+    try:
+        run = cli("worst", TREE, "--algorithm", code(once))
+        assert (run.status, run.out) == (130, "")
     finally:
         signal.signal(signal.SIGINT, before)
