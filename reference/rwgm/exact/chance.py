@@ -94,6 +94,10 @@ class Chance(Random):
         self._generator.setstate(state[0])
         self.gauss_next = state[1]
 
+    def __repr__(self) -> str:
+        source = getattr(self._below, "__qualname__", type(self._below).__name__)
+        return f"<{type(self).__name__} that draws by {source}>"
+
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (Random().randrange,), self.getstate()
 

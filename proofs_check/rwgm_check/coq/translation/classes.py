@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 #: Bases and special methods that change nothing about attributes and calls.
 _PLAIN_BASES = {"abc.ABC", "random.Random"}
-_PLAIN_SPECIALS = {"__init__", "__post_init__", "__call__", "__reduce__"}
+_PLAIN_SPECIALS = {"__init__", "__post_init__", "__call__", "__reduce__", "__repr__"}
 _DATACLASS = "dataclasses.dataclass"
 _DATACLASS_OPTIONS = {"frozen=True", "kw_only=True", "init=False"}
 
