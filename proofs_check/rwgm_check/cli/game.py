@@ -1,6 +1,6 @@
 """`rwgm game`: the best ratio that any online algorithm can have on a small metric."""
 
-from fractions import Fraction
+from functools import partial
 from json import dumps
 from typing import Annotated
 
@@ -13,7 +13,7 @@ from rwgm.exact.errors import at
 from rwgm.files.json.instance_file import json_value
 from rwgm_check.cli import options
 from rwgm_check.cli.output import print_json, print_table, progress_callback, setting_rows
-from rwgm_check.show.text import number
+from rwgm_check.show.text import worst_ratio
 
 
 def command(
@@ -36,15 +36,7 @@ def command(
     if json:
         print_json({"algorithm": algorithm}, found)
         return
-
-    def ratio(value: Fraction | None) -> str:
-        """The ratio as text, or the reason why there is none."""
-        if value:
-            return number(value)
-        if found.best_deterministic:
-            return "unbounded: it pays when the optimum is 0"
-        return "none: every optimum is 0"
-
+    ratio = partial(worst_ratio, pays=bool(found.best_deterministic))
     print_table(
         [
             ("sequences", f"any {game.n} of {len(game.points)} points"),

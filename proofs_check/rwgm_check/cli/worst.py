@@ -15,7 +15,7 @@ from rwgm.files.json.instance_file import InstanceWithPoints, json_value
 from rwgm.files.writing import check_target
 from rwgm_check.cli import options
 from rwgm_check.cli.output import print_json, print_table, progress_callback, setting_rows
-from rwgm_check.show.text import number
+from rwgm_check.show.text import number, worst_ratio
 
 
 def command(
@@ -65,19 +65,13 @@ def _save(path: Path, game: Game, found: WorstCase) -> None:
 
 def _print_worst_case(algorithm: str, game: Game, found: WorstCase) -> None:
     """Print the ratio, and the requests that attain it, with their cost and optimum."""
-    if found.worst_ratio:
-        ratio = number(found.worst_ratio)
-    elif found.expected_cost:
-        ratio = "unbounded: it pays when the optimum is 0"
-    else:
-        ratio = "none: every optimum is 0"
     order = "a uniformly random" if found.random_order else "the worst"
     print_table(
         [
             ("algorithm", algorithm),
             ("requests", f"any {game.n} of {len(game.points)} points, in {order} order"),
             *setting_rows(found.setting),
-            ("worst ratio", ratio),
+            ("worst ratio", worst_ratio(found.worst_ratio, pays=bool(found.expected_cost))),
             ("on the requests", dumps(json_value(found.worst_requests), ensure_ascii=False)),
             ("expected cost", number(found.expected_cost)),
             ("optimum", number(found.optimum)),

@@ -100,10 +100,13 @@ def tree_instances(
 
 def uniform_instances(servers: int, requests: int) -> Iterator[Instance]:
     """Every instance of exactly this size on the uniform metric."""
-    for star in tree_instances(1, servers, requests):
-        server_points = [leaf[0] for leaf in star.servers]
-        request_points = [leaf[0] for leaf in star.requests]
-        yield Instance(Uniform(), server_points, request_points)
+    return map(on_uniform_metric, tree_instances(1, servers, requests))
+
+
+def on_uniform_metric(star: Instance) -> Instance:
+    """An instance on a tree of height 1, moved to the uniform metric."""
+    servers, requests = ([leaf[0] for leaf in side] for side in (star.servers, star.requests))
+    return Instance(Uniform(), servers, requests)
 
 
 def all_instances(

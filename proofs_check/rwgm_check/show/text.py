@@ -30,3 +30,10 @@ def number(value: Fraction | int) -> str:
         return exact
     sign = "=" if Fraction(rounded) == value else "≈"
     return f"{exact} {sign} {rounded}"
+
+
+def worst_ratio(ratio: Fraction | None, *, pays: bool) -> str:
+    """A competitive ratio, or why there is none. `pays`: whether the algorithm ever does."""
+    if ratio:
+        return number(ratio)
+    return "unbounded: it pays when the optimum is 0" if pays else "none: every optimum is 0"

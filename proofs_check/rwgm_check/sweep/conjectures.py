@@ -13,12 +13,12 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from rwgm import InputError, Instance, RwgmError, Uniform
+from rwgm import InputError, Instance, RwgmError
 from rwgm.exact.errors import at, note
 from rwgm.files.json.instance_file import to_json
 from rwgm.files.text import read_bytes
-from rwgm.paper.hst import height, leaves
-from rwgm_check.instances.listing import tree_instances
+from rwgm.paper.hst import height
+from rwgm_check.instances.listing import on_uniform_metric, tree_instances
 from rwgm_check.sweep.totals import Example, Score, Totals
 from rwgm_check.verify.choosing import claims_of_source
 from rwgm_check.verify.evidence import Finding, describe_error, findings
@@ -69,8 +69,7 @@ def sweepable(file: ClaimsFile, tree_height: int) -> tuple[str, ...]:
 def _findings(claim: Claim, instance: Instance) -> Iterator[Finding]:
     """The claim's outcomes on the instance. One over `UNIFORM` is given it on that metric."""
     if claim.over is Over.UNIFORM and height(instance) == 1:
-        servers, requests = ([leaf[0] for leaf in side] for side in leaves(instance))
-        instance = Instance(Uniform(), servers, requests)
+        instance = on_uniform_metric(instance)
     return findings(claim, {"instance": instance}, "e")
 
 

@@ -21,16 +21,17 @@ from rwgm.paper.random_tree import beta_ranges, pieces, random_embedding
 
 T = TypeVar("T")
 
+LEAST_GRID = 2**64  # a draw among so many options is β's; the others are among the points
+
 
 class _GridChance(Chance):
     """A source of random draws that copies `chance`, except when the tree's scale β is drawn.
 
-    That draw is known by having k ≥ 2^64 options. `from_grid(k)` answers it, with a number between
-    0 and k that need not be whole.
+    `from_grid(k)` answers that draw, with a number between 0 and k that need not be whole.
     """
 
     def __init__(self, chance: Chance, from_grid: Callable[[int], Fraction]) -> None:
-        super().__init__(lambda k: chance.below(k) if k < 2**64 else cast(int, from_grid(k)))
+        super().__init__(lambda k: chance.below(k) if k < LEAST_GRID else cast(int, from_grid(k)))
         self._chance = chance
 
     def weighted(self, weights: Sequence[Fraction | int]) -> int:
