@@ -164,6 +164,12 @@ REFUSED = {
         @ensure(lambda result: result.pop(0) >= 0)  #!
         def f(n: int) -> list[int]: return [n]"""),
     # Classes
+    "a TYPE_CHECKING that is true": ("", """
+        TYPE_CHECKING = True
+        class f:
+            def serve(self, request: Point) -> int: return 0
+            if TYPE_CHECKING:  #!
+                def serve(self, request: Point) -> int: return 1"""),
     "a special method": ("special method", matcher("def __getattribute__(self, name): pass  #!")),
     "no dataclass": ("no constructor", matcher("n: int", head="class f:  #!")),
     "a dataclass without init": (
@@ -249,6 +255,15 @@ from rwgm.paper.hst import is_below
 from tiny.hst import is_below as other
 def f() -> int: return other(1) if is_below((), ()) else 0""")
     assert "two definitions would have the name hst'is_below" in program.refusals["code'f"]
+
+
+def test_what_only_a_type_checker_reads_is_left_out(translated):
+    hidden = "if TYPE_CHECKING:", "    def serve(self, request: Point) -> int: return 0.5"
+    plain = "def serve(self, request: Point) -> int: return 0"
+    start = f"{IMPORTS}from typing import TYPE_CHECKING\n"
+    with_hidden = translated(start + matcher(plain, *hidden))
+    assert with_hidden.refusals == {}
+    assert with_hidden.text() == translated(start + matcher(plain)).text()
 
 
 def test_a_handlers_name_is_a_local_variable(translated):
