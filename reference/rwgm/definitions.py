@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import TypeVar
 
 from rwgm.exact.errors import InputError, at, brief
-from rwgm.exact.numbers import exact, whole
+from rwgm.exact.numbers import Numeral, exact, whole
 from rwgm.paper import embedding, hst
 from rwgm.paper.embedding import Embedding
 from rwgm.paper.harmonic import harmonic as harmonic_number
@@ -48,7 +48,7 @@ def level(leaves: Iterable[Sequence[Label]]) -> dict[Leaf, Leaf]:
 
 
 def embed(
-    metric: Metric, points: Sequence[Point], lam: Fraction, order: Sequence[int], beta: Fraction
+    metric: Metric, points: Sequence[Point], lam: Numeral, order: Sequence[int], beta: Numeral
 ) -> Embedding:
     """The λ-HST that Theorem 8's construction gives when its two random choices are fixed.
 
@@ -66,4 +66,5 @@ def embed(
     order = [whole(site, f"order[{k}]") for k, site in enumerate(sites)]
     with at("beta"):
         beta = exact(beta)
-    return embedding.embed(metric, metric.points(points, "points"), lam, order, beta)
+    points = metric.points(points, "points")
+    return embedding.embed(metric, points, hst.valid_lambda(lam), order, beta)

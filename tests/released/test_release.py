@@ -66,6 +66,8 @@ def test_a_half_finished_checkpoint_resumes(tmp_path, release, name):
     path = shutil.copy(observe.HERE / release / f"{name}.json", tmp_path)
     whole = stored(release, "commands")[command]
     assert 0 < stored(release, name)["totals"]["instances"] < whole["instances"]
+    # A checkpoint belongs to the text of its claims, so this is the example as it was released.
+    command = command.replace("examples/conjecture.py", f"{observe.DATA}/conjecture.py")
     assert_kept(whole, observe.document(command, "--checkpoint", path))
 
 
