@@ -268,7 +268,10 @@ def against_release():
     # PYTHONPATH could make the release import this checkout.
     programs = {"ours": RWGM, "release": ["env", "-u", "PYTHONPATH", released]}
     with tempfile.TemporaryDirectory() as folder:
+        stars = [(star, leaf) for star, size in enumerate((2, 3, 3)) for leaf in range(size)]
+        rwgm.write_instance(rwgm.Instance(rwgm.HST(4, 2), stars, [(3, 0)]), Path(folder, "8.json"))
         commands = {
+            "worst on 8 servers": ["worst", Path(folder, "8.json")],
             "match on 100,000 points": match_on_plane(folder, 100_000),
             "sweep of height 2, n = 4": ["sweep", "--height", 2, "--servers", 4],
             "verify": ["verify"],
@@ -281,12 +284,6 @@ def against_release():
             print(
                 f"{title}: {ours / theirs:.2f}× the release's time ({ours:.1f} s, {theirs:.1f} s)"
             )
-    if compiler_command():
-        ours, theirs = (
-            run(*program, "verify", "--coq", wall=True)[0] - min(seconds[name])
-            for name, program in programs.items()
-        )
-        print(f"--coq adds {ours / theirs:.2f}× what it adds there ({ours:.0f} s, {theirs:.0f} s)")
 
 
 def oracle_against_release():
