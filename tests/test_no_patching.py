@@ -74,12 +74,13 @@ def untouched(instance):
 
 assert verify(untouched, "prune-code").passed and functions() == before
 assert "crosshair" not in sys.modules
+LOW = "paper", "rivals", "exact"
 for name, module in sys.modules.items():
     if name.startswith(("rwgm.paper.", "rwgm.rivals.")):
         for kind in filter(inspect.isclass, vars(module).values()):
             for member in filter(inspect.isfunction, vars(kind).values()):
                 home = member.__globals__["__name__"]
-                assert not home.startswith(("rwgm.answers", "rwgm.drawing")), (kind, member)
+                assert home.split(".")[0] != "rwgm" or home.split(".")[1] in LOW, (kind, member)
 """
 
 
