@@ -2,8 +2,7 @@
 
 A claim's `@require` conditions are its hypotheses, and its `@ensure` conditions are its
 conclusions. A *statement* is a result in its own right, and a *step* is one line of a proof. A
-*case* gives values to a claim's parameters. A *twin* is a faster implementation that must give
-exactly what the reference gives.
+*case* gives values to a claim's parameters.
 """
 
 import inspect
@@ -198,7 +197,7 @@ class Section:
     is_code: bool = False  #: its claims are on the code, so a broken contract there refutes them
 
     def statement(self, **details: Any) -> Decorator:
-        """A decorator that makes a function a statement of this section, not a step of a proof.
+        """A decorator that makes a function a statement of this section.
 
         The keywords are fields of `Claim`.
         """

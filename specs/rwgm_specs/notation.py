@@ -1,8 +1,7 @@
 """Quantities that several lemmas speak of.
 
 A *move* is a pair whose request and server are on distinct leaves, and M counts RWGM's moves. A
-pair *turns* at the highest vertex on the path between them. A *twin* is a faster implementation
-that must give exactly what the reference gives.
+pair *turns* at the highest vertex on the path between them.
 """
 
 from collections.abc import Callable, Iterator
@@ -54,7 +53,7 @@ REFERENCE_SERVERS, REFERENCE_HEIGHT, REFERENCE_POINTS = 10, 8, 4
 
 
 def affordable_method(instance: Instance) -> Method:
-    """Choose "reference" (the plain code) for a small instance, else "fast" (same results)."""
+    """The method "reference" for a small instance, and otherwise "fast"."""
     if is_tree(instance):
         is_small = height(instance) <= REFERENCE_HEIGHT
     else:
@@ -63,10 +62,7 @@ def affordable_method(instance: Instance) -> Method:
 
 
 def cached_with_twins(function: Callable[..., T]) -> Callable[..., T]:
-    """Cache a function, and record on every call which twins its value was computed with.
-
-    A twin is a faster implementation that stands in for reference code, with the same results.
-    """
+    """Cache a function, and record on every call which twins its value was computed with."""
 
     @lru_cache(maxsize=2**14)
     def with_twins(*arguments: object) -> tuple[T, set[str]]:
@@ -94,10 +90,7 @@ cost_formula = lru_cache(maxsize=2**13)(turns.cost_formula)
 
 
 def expected_moves(instance: Instance, method: Method) -> Fraction:
-    """E[M]: the expected number of requests that RWGM serves from a leaf other than their own.
-
-    On a uniform metric this is its expected cost.
-    """
+    """E[M]: RWGM's expected number of moves. On a uniform metric this is its expected cost."""
     return sum(rwgm_turns(instance, method)[1:], Fraction())
 
 

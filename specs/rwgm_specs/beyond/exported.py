@@ -63,7 +63,7 @@ def seed_for(instance: Instance) -> int:
 
 
 def plain_run(instance: Instance, name: str) -> Matching:
-    """The matching from a seeded run of the named algorithm's reference code, with no fast path."""
+    """The matching from a seeded run of the named algorithm's reference code."""
     _, plain = algorithms(instance)[name]
     return play(instance, plain, Chance.seeded(seed_for(instance)))
 

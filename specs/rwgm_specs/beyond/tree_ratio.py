@@ -1,7 +1,8 @@
 """RWGM's ratio on a given tree, for every λ > 1, and why λ has to grow like log n.
 
 The ratio is stated through ρ(u), a number for each vertex u that `rwgm.algorithms.guarantees.rho`
-computes from the tree below u.
+computes from the tree below u. It is 0 on a leaf, and elsewhere a rank-weighted sum of 1 + ρ/λ over
+the children of u.
 """
 
 from collections.abc import Iterator
@@ -34,10 +35,7 @@ def lambdas(instance: Instance) -> Iterator[Fraction]:
 
 
 def ratio_bound(instance: Instance, lam: Fraction) -> Fraction:
-    """Our bound on RWGM's competitive ratio for these servers on a tree with this λ.
-
-    It is the largest ρ(u): 0 on a leaf, else a rank-weighted sum of 1 + ρ/λ over the children of u.
-    """
+    """Our bound on RWGM's competitive ratio for these servers at this λ: the largest ρ(u)."""
     return largest_rho(leaves(instance)[0], lam)
 
 
@@ -93,7 +91,7 @@ def worst_requests(instance: Instance, lam: Fraction) -> Instance:
 
 
 def root_rho(instance: Instance, lam: Fraction) -> Fraction:
-    """The root's ρ, where ρ is 0 on a leaf, else a rank-weighted sum of the children's 1 + ρ/λ."""
+    """The root's ρ."""
     return rho(leaves(instance)[0], lam)[()]
 
 

@@ -1,7 +1,7 @@
 """The faster twins give exactly what the algorithm itself gives.
 
-A *twin* is a faster implementation of something in the reference. A claim whose evidence came from
-a twin holds only if that twin's claim does, in the same run. The claim for twin `x` is `x-twin`.
+`rwgm.method` says what a twin is. A claim whose evidence came from a twin holds only if that twin's
+claim does, in the same run. The claim for twin `x` is `x-twin`.
 """
 
 from fractions import Fraction

@@ -30,7 +30,7 @@ from rwgm_specs.notation import affordable_method, optimum
 
 
 def grid_sizes(instance: Instance) -> tuple[int, ...]:
-    """The numbers N of grid values to check for the random scale β; the same for every instance."""
+    """The values of N to check, which are the same for every instance."""
     return 1, 3
 
 
@@ -41,10 +41,7 @@ def spread(instance: Instance) -> Fraction:
 
 
 def grid_alpha(instance: Instance, lam: Fraction, grid: int) -> Fraction:
-    """The bound α·(1 + spread/N) on expected stretch, if the scale β has a grid of N values.
-
-    N is `grid`, and spread is the servers' largest distance over their least positive one.
-    """
+    """The bound α·(1 + spread/N) on expected stretch, where N is `grid`."""
     return alpha(len(instance.servers), lam) * (1 + spread(instance) / grid)
 
 

@@ -91,10 +91,7 @@ def truncated_moves(instance: Instance, method: Method) -> Fraction:
 
 
 def printed_recurrence(instance: Instance, factor: Term, method: Method) -> Term:
-    """The bound on E[M] in the paper's recurrence: factor·(Σ_{h(u)=1} τ(u) + E[M′]) + E[M′].
-
-    M counts RWGM's moves, and M′ those on the tree with its leaves cut off.
-    """
+    """The bound on E[M] in the paper's recurrence: factor·(Σ_{h(u)=1} τ(u) + E[M′]) + E[M′]."""
     moves_above = expected_moves(prune(instance), method)
     return factor * (optimal_turns(instance)[1] + moves_above) + moves_above
 

@@ -40,15 +40,14 @@ def serving_leaves_law(instance: Instance, *, parents: bool) -> dict[Route, Frac
 
 
 def pruned_runs(instance: Instance) -> dict[Route, Fraction]:
-    """The distribution of the leaves RWGM serves from on T′, the tree with its leaves cut off."""
+    """The distribution of the leaves that RWGM serves from on T′."""
     return serving_leaves_law(prune(instance), parents=False)
 
 
 def star_games(instance: Instance, route: Route) -> list[Instance]:
-    """The uniform game under each vertex of height 1, played by the requests served under it.
+    """The uniform game in each star, played by the requests that the route serves there.
 
-    `route` names that vertex for each request. A request that comes from under another vertex has
-    no server on its point.
+    A request that comes from another star has no server on its point.
     """
     servers, requests = leaves(instance)
     return [
@@ -68,8 +67,7 @@ def star_games(instance: Instance, route: Route) -> list[Instance]:
 def optimal_and_route_moves(instance: Instance, route: Route) -> int:
     """Σ_{h(u)≥1} τ(u) + M′: the optimal pairs on two different leaves, plus M′.
 
-    `route` names the vertex of height 1 under which each request is served, and M′ counts the
-    requests for which that is not their own parent.
+    Here M′ counts the requests that the route serves outside their own star.
     """
     arrivals = sum(
         leaf[:-1] != serving_vertex
@@ -115,10 +113,7 @@ def star_excess(instance: Instance, route: Route) -> int:
 
 
 def repaired_recurrence_bound(instance: Instance, method: Method) -> Term:
-    """H_n·(Σ_{h(u)≥1} τ(u) + E[M′]): our corrected bound on RWGM's expected moves, for Lemma 7.
-
-    M′ counts RWGM's moves on the tree with its leaves cut off.
-    """
+    """H_n·(Σ_{h(u)≥1} τ(u) + E[M′]): our corrected bound on RWGM's expected moves, for Lemma 7."""
     turning = sum(optimal_turns(instance)[1:])
     above = expected_moves(prune(instance), method)
     return repaired_right_side(harmonic(len(instance.servers)), turning, above)

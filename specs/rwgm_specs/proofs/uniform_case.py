@@ -23,7 +23,7 @@ from rwgm_specs.uniform_case import (
 def induction_applies(instance: Instance, *, with_partner: bool) -> bool:
     """Whether Lemma 5's induction step applies: uniform, no repeats, 2+ servers and a request.
 
-    `with_partner` says whether the first request must have a server on its point, or have none.
+    `with_partner` says whether the first request must have a partner, or be a stranger.
     """
     has_smaller_game = len(instance.servers) > 1 and len(instance.requests) > 0
     return (
@@ -55,7 +55,7 @@ def bound_without_first_term(instance: Instance) -> Fraction:
 
 
 def remaining_cost_bound(instance: Instance) -> Fraction:
-    """Lemma 5's bound on the expected cost after a first request at a point with no server.
+    """Lemma 5's bound on the expected cost after a first request that is a stranger.
 
     It is (H_{q−1} + … + H_1)/q + H_{q−1} + … + H_{q−δ+1}.
     """
