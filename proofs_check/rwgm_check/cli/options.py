@@ -67,7 +67,7 @@ def given_lambda(text: str | None) -> Fraction | None:
 
 
 def method_row(method: Method) -> tuple[str, str]:
-    """The table row that says whether the reference code or a faster equivalent gave the result."""
+    """The table row that says whether the reference or a twin gave the result."""
     if method == "fast":
         return "method", "fast: a twin with the same results"
     return "method", "reference: the algorithm's own code"

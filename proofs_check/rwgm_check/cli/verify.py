@@ -118,8 +118,8 @@ def _print_list(entries: list[Described], *, json: bool) -> None:
 def _print_details(found: Report, shown: set[str]) -> None:
     """Print a table of each claim's status and evidence, then the failures and the totals.
 
-    It lists the claims whose ids are in `shown`, any with an unexpected outcome, and the checks
-    that fast implementations agree with the reference code.
+    It lists the claims whose ids are in `shown`, any with an unexpected outcome, and the checks of
+    the twins.
     """
     listed = [e for e in found.claims if e.id in shown or not e.as_recorded] + found.twins
     rows = []

@@ -71,7 +71,7 @@ def statements(names: Iterable[str] = STATEMENTS) -> list[Claim]:
 
 
 def checked_findings(claim: Claim, case: Case) -> Iterator[Finding]:
-    """Evaluate a statement on the inputs in `case`, and yield each result with both of its sides.
+    """Yield the statement's findings on the case.
 
     It uses the fast method and natural logarithms. An error in evaluating raises `RwgmError`.
     """
@@ -115,11 +115,9 @@ def fingerprint(names: tuple[str, ...], file: ClaimsFile | None = None) -> str:
 def shards(
     height: int, servers: int, names: tuple[str, ...], file: ClaimsFile | None = None
 ) -> Iterator[Shard]:
-    """Split all instances of this size into pieces of work, and yield them in a fixed order.
+    """Split all instances of this size into shards, and yield them in a fixed order.
 
-    A piece has one placing of the servers, and either one prefix of requests or, for statements
-    about matchings, all requests. `names` are the ids of the statements to check, and `file`
-    defines them if they are a user's.
+    `names` are the ids of the statements to check, and `file` defines them if they are a user's.
     """
     tail = CONJECTURE_TAIL if file else TAIL
     for shape in shapes(height, servers):
@@ -133,7 +131,7 @@ _cached_profiler = lru_cache(maxsize=1)(Profiler)  # neighbouring shards have th
 
 
 def check_shard(shard: Shard) -> Totals:
-    """Check the statements named in this piece of work on its instances, and return the counts."""
+    """Check the shard's statements on its instances, and return the counts."""
     require_contracts()  # a cluster's workers are started by someone else
     if shard.file:
         tree, servers = HST(LAMBDA, shard.height), server_leaves(shard.shape)
@@ -172,7 +170,7 @@ def _check_matchings(profiler: Profiler, chosen: list[Claim]) -> Totals:
 
 
 def _worst_finding(claim: Claim, instance: Instance) -> Finding | None:
-    """The claim's result on the instance that fails, or else is nearest to its bound.
+    """The claim's finding on the instance that fails, or else is nearest to its bound.
 
     Return None if the claim does not apply.
     """
@@ -181,7 +179,7 @@ def _worst_finding(claim: Claim, instance: Instance) -> Finding | None:
 
 
 def _cached_outcome(claim: Claim, instance: Instance, key: Hashable) -> _Outcome | None:
-    """Whether the claim holds on the instance, and its left side over its right; cached by `key`.
+    """Whether the claim holds on the instance, and its closeness; cached by `key`.
 
     Return None if the claim does not apply.
     """
@@ -200,8 +198,8 @@ def _profile_outcomes(
 ) -> list[_Outcome | None]:
     """For each chosen claim, whether it holds and how tightly, or None if it does not apply.
 
-    They are judged on the profiler's servers and `requests`, and cached by `profile`: the summary
-    of that instance, chiefly its turns by height, on which the claims depend.
+    They are judged on the profiler's servers and `requests`, and cached by that instance's
+    `profile`.
     """
     if len(_outcomes) >= MAX_CACHED_OUTCOMES:
         _outcomes.clear()
@@ -224,8 +222,7 @@ def _profile_outcomes(
 def _check_sequences(profiler: Profiler, prefix: Requests, chosen: list[Claim]) -> Totals:
     """Check the chosen claims on the profiler's servers, for all requests that start with `prefix`.
 
-    Sequences with one profile (chiefly, the same turns by height) fare alike, so only one is
-    judged.
+    Sequences with one profile fare alike, so only one is judged.
     """
     counts = Counter[Profile]()
     first_with: dict[Profile, Requests] = {}
@@ -238,7 +235,7 @@ def _check_sequences(profiler: Profiler, prefix: Requests, chosen: list[Claim]) 
     }
 
     def example(claim: Claim, profile: Profile) -> Example | None:
-        """The claim's worst result on the first request sequence with this profile, if any."""
+        """The claim's worst finding on the first request sequence with this profile, if any."""
         worst = _worst_finding(claim, _instance(profiler, first_with[profile]))
         return Example.of(worst) if worst else None
 

@@ -1,4 +1,4 @@
-"""Run the engines on one claim. An engine is one way to check it, such as sampling or Z3."""
+"""Run the engines on one claim."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -63,10 +63,9 @@ def _shrunk(claim: Claim, finding: Finding, base: Base) -> Finding:
 
 
 def _run_engine(engine: Engine, claim: Claim, base: Base) -> list[Evidence]:
-    """Run one engine (way of checking) on the claim, and return its evidence.
+    """Run one engine on the claim, and return its evidence, which names the twins that ran.
 
-    The evidence names the twins (fast stand-ins for the paper's algorithm) that ran. A
-    counterexample from sampling or from a structured family is shrunk first.
+    A counterexample from sampling or from a structured family is shrunk first.
     """
     with twin_log() as ran:
         try:
@@ -111,7 +110,7 @@ def _run_engines(claim: Claim, effort: Effort) -> list[Evidence]:
 
 
 def check(claim: Claim, effort: Effort) -> list[Evidence]:
-    """Check one claim in each planned way (listing cases, sampling, solvers); return the evidence.
+    """Check one claim with each planned engine, and return the evidence.
 
     With `effort.coq`, a last entry may say whether the claim agrees with its statement in Coq.
     Whether Coq accepts the proof is left to the caller.

@@ -1,8 +1,4 @@
-"""Evaluate a claim on its cases, and collect what an engine finds.
-
-A case gives values to a claim's parameters. A finding is the outcome on one case. An engine is one
-way to check a claim, and its evidence sums up its findings. Its scope is the cases it covers.
-"""
+"""Evaluate a claim on its cases, and collect what an engine finds."""
 
 import inspect
 from collections.abc import Iterable, Iterator

@@ -1,7 +1,6 @@
 """A whole run of `verify`: check the chosen claims, and then the twins that they used.
 
-A twin is a faster implementation that stands in for the paper's algorithm. Each twin has a claim of
-its own, which says that the two agree.
+Each twin has a claim of its own, which says that it agrees with the reference.
 """
 
 from collections.abc import Collection, Sequence
@@ -92,9 +91,9 @@ def _check_on_instance(
 
 
 def _with_twins_checked(verdicts: list[Verdict], effort: Effort, workers: int) -> list[Verdict]:
-    """The verdicts, then those of checking each twin (fast stand-in algorithm) that they used.
+    """The verdicts, followed by the verdicts on the twins that they used.
 
-    Evidence from a twin that was not shown to equal the paper's algorithm becomes undecided.
+    Evidence from a twin that was not shown to equal the reference becomes undecided.
     """
     twins = {twin for verdict in verdicts for twin in verdict.twins}
     done = {verdict.claim for verdict in verdicts}

@@ -117,8 +117,9 @@ def _read_questions(questions: SimpleQueue[tuple[str, str]]) -> None:
 
 
 def main() -> None:
-    """Serve requests forever: read a claim's id and the description of a set of its symbolic cases
-    from standard input, run CrossHair, and write the result to standard output, all pickled.
+    """Answer questions forever, each a claim's id and the description of a shape.
+
+    They come pickled on standard input, and CrossHair's results go pickled to standard output.
     """
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's business
     questions: SimpleQueue[tuple[str, str]] = SimpleQueue()

@@ -87,8 +87,9 @@ def stop_worker() -> None:
 
 
 def explore_in_worker(shape: Symbolic, claim: Claim) -> Exploration:
-    """Have CrossHair, in its own process, run a built-in claim on the cases that `shape` builds
-    from symbolic integers, and return what it found. Raises `EngineDied` if that process ends.
+    """Have CrossHair's process run a built-in claim on the shape, and return what it found.
+
+    Raises `EngineDied` if that process ends.
     """
     with _one_question_at_a_time:
         worker = _worker()

@@ -66,8 +66,9 @@ def _variety(case: Case) -> int:
 
 
 def _largest_seeded(claim: Claim, evidence: Sequence[Evidence]) -> list[Finding]:
-    """The claim's outcomes on the largest sampled cases in `evidence` that Coq can evaluate in
-    time, computed again with the paper's own algorithm and no fast stand-in.
+    """The findings on the largest sampled cases in `evidence` that Coq can evaluate in time.
+
+    They are computed again, by the reference.
     """
 
     def is_affordable(case: Case) -> bool:
@@ -89,9 +90,7 @@ def _as_json(case: Case) -> str:
 
 
 def _compare(claim: Claim, findings: Sequence[Finding], folder: Path) -> None:
-    """Raise `CoqFailure` unless the claim holds in each finding, and its Coq statement gives the
-    same left and right values there. `folder` holds the compiled Coq files.
-    """
+    """Raise `CoqFailure` unless each finding holds, and Coq gives the same sides on its case."""
     for found in findings:
         if not found.holds:
             cause = found.error or "refuted"

@@ -144,8 +144,9 @@ def _witness(finding: Finding) -> dict[str, str]:
 
 
 def _search_record(evidence: Evidence) -> Search:
-    """One engine's evidence as a printable record. Its description of the cases also names the
-    twins (fast stand-in algorithms) used, and counts the cases skipped as too large.
+    """One engine's evidence as a printable record.
+
+    Its scope also names the twins used, and counts the cases skipped as too large.
     """
     scope = evidence.scope
     if evidence.twins:
@@ -158,7 +159,7 @@ def _search_record(evidence: Evidence) -> Search:
 def _reach(verdict: Verdict) -> str:
     """A short phrase for the cases on which the claim was checked or proved.
 
-    An asterisk marks those computed by a fast stand-in for the paper's algorithm.
+    An asterisk marks those computed by a twin.
     """
     if verdict.status == "proved":
         return "; ".join(e.plain for e in verdict.evidence if e.status == "proved")

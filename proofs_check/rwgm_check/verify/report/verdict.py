@@ -17,10 +17,7 @@ class Verdict:
 
     @property
     def twins(self) -> set[str]:
-        """The ids of the claims that vouch for the twins that this check used.
-
-        A twin is a faster implementation that stands in for the paper's algorithm.
-        """
+        """The ids of the claims that vouch for the twins that this check used."""
         # An engine that gave up has counted the case on which it did, which is no answer.
         answered = (e for e in self.evidence if e.cases > (1 if e.reason else 0))
         return {twin for evidence in answered for twin in evidence.twins}
@@ -29,7 +26,7 @@ class Verdict:
     def status(self) -> Status:
         """The claim's status: the first of refuted, undecided, proved, holds that an engine gave.
 
-        Evidence counts as undecided if it used a fast stand-in algorithm that failed its own check.
+        Evidence counts as undecided if it used a twin that failed its own check.
         """
         found = {
             "undecided" if self.broken & {*e.twins} else e.status

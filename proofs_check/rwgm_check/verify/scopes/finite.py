@@ -16,7 +16,7 @@ from rwgm_specs.notation import on_hst
 
 
 def _cases(instances: Iterable[Instance]) -> Iterator[Case]:
-    """Wrap each instance as the keyword arguments for a claim: a dict with the key "instance"."""
+    """Each instance as a case."""
     return ({"instance": instance} for instance in instances)
 
 
@@ -191,8 +191,9 @@ def rungs(most: int) -> Exhaustive:
 
 
 def around_handover() -> Exhaustive:
-    """The engine that tries seeded instances on a tree and on the line, with sizes below and above
-    the one at which faster implementations replace the paper's algorithm.
+    """The engine that tries seeded instances on a tree and on the line.
+
+    Their sizes lie on both sides of the one at which the twins take over.
     """
 
     def cases() -> Iterator[Case]:

@@ -66,8 +66,9 @@ def _costs(numbers: Sequence[int]) -> Case:
 
 
 def symbolic(claim: Claim, *, thorough: bool) -> list[Symbolic]:
-    """The CrossHair checks for a claim: one for each fixed layout of its input, such as a small
-    tree, whose numbers are left symbolic. `thorough` gives larger layouts.
+    """The CrossHair engines for a claim, one for each shape, such as a small tree.
+
+    `thorough` gives larger shapes.
     """
     if claim.over is Over.REALS:
         names = claim.parameters
