@@ -36,7 +36,7 @@ class _Frozen(NamedTuple):
 
 
 def _freeze(value: Any, metric: Metric) -> Hashable:
-    """A hashable copy of a matcher (a running algorithm), or of a value that it holds.
+    """A hashable copy of a matcher, or of a value that it holds.
 
     `metric` and any source of random draws become placeholders, which `_thaw` fills in.
     """

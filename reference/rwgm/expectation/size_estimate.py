@@ -37,10 +37,7 @@ class _CountingChance(Replay):
 
 
 def refuse_hopeless(instance: Instance, algorithm: Algorithm, budget: Budget) -> None:
-    """Raise LimitError early if the algorithm has far too many random runs to list within `budget`.
-
-    Their number is estimated from a few trial games, by multiplying the options at each draw.
-    """
+    """Raise LimitError early if the algorithm has far too many runs to list within `budget`."""
     game_price = len(instance.servers) * len(instance.requests)
     if game_price <= SMALL:
         return

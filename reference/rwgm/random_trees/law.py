@@ -34,7 +34,7 @@ _by_sampler = lru_cache(maxsize=1024)(sampled_trees)
 
 @lru_cache(maxsize=64)
 def _by_twin(table: _Sites, site_of: tuple[int, ...], lam: Fraction, max_states: int) -> TreeLaw:
-    """Each tree that Theorem 8 can draw, with its probability, by the fast method and cached.
+    """Each tree that Theorem 8 can draw, with its probability, by the twin and cached.
 
     `site_of` gives each point's row in the table of distances.
     """

@@ -97,8 +97,8 @@ def law_over_trees(
 ) -> dict[T, Fraction]:
     """The probability of each result of `experiment`, which draws a random λ-HST on these points.
 
-    It is rerun for all outcomes of its draws, with one mean scale β for each range of equal tree
-    shape. β is continuous as in Theorem 8, or with `on_grid` discrete as the sampler draws it.
+    It is rerun for all outcomes of its draws, with each range of β at its mean. β is continuous as
+    in Theorem 8, or with `on_grid` discrete as the sampler draws it.
     """
     ranges = beta_ranges(sites(metric, points)[1], lam)
     starts = {(low - a) / (b - a) for low, _, _ in ranges for a, b in pieces(lam) if a <= low < b}
@@ -112,8 +112,7 @@ def sampled_trees(
 ) -> dict[Embedding, Fraction]:
     """Each λ-HST that `random_embedding` (Theorem 8) gives on the points, with its probability.
 
-    Each range of the random scale β with one tree shape is represented by its mean. β is
-    continuous, or with `on_grid` limited to the discrete values that the sampler really draws.
+    β and `on_grid` are as in `law_over_trees`.
     """
     draw = partial(random_embedding, metric, points, lam)
     return law_over_trees(draw, metric, points, lam, on_grid=on_grid)
