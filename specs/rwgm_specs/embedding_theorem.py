@@ -58,9 +58,7 @@ def stretch(instance: Instance, law: TreeLaw) -> Fraction:
     return max(ratios, default=Fraction())
 
 
-@theorem.statement(
-    each={"lam": lambdas}, needs=("domination", "centre-share", "total-weight", "trees-twin")
-)
+@theorem.statement(each={"lam": lambdas}, needs=("domination", "centre-share", "total-weight"))
 @require(lambda instance: not is_tree(instance))
 @ensure(lambda instance, lam, result: at_most(result, alpha(len(instance.servers), lam)))
 def embedding_theorem(instance: Instance, lam: Fraction, method: Method) -> Fraction:

@@ -40,7 +40,6 @@ def lambda_and_alpha(instance: Instance) -> tuple[Fraction, Fraction]:
         "embedded-optimum",
         "composition",
         "discretization",
-        "merging-twin",
     )
 )
 @require(lambda instance: not is_tree(instance))

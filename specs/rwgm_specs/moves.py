@@ -43,8 +43,6 @@ def moves_bound(turns: Sequence[int], factor: Term) -> Term:
         "induction-step",
         "charges-add-up",
         "harmonic-log",
-        "chains-twin",
-        "clocks-twin",
     )
 )
 @require(lambda instance: is_tree(instance))

@@ -19,7 +19,7 @@ lemma = Section(
 )
 
 
-@lemma.statement(needs=("potential-bound", "potential-sum", "chains-twin", "clocks-twin"))
+@lemma.statement(needs=("potential-bound", "potential-sum"))
 @require(lambda instance: is_uniform(instance))
 @ensure(lambda instance, result: at_most(result, uniform_bound(instance)))
 def multiplicities(instance: Instance, method: Method) -> Fraction:

@@ -65,8 +65,6 @@ def rwgm_cost(instance: Instance, log_n: Term, method: Method) -> Term:
         "moves",
         "coefficient-identity",
         "constants",
-        "chains-twin",
-        "clocks-twin",
     )
 )
 @require(lambda instance: is_tree(instance))

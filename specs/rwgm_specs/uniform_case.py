@@ -44,8 +44,6 @@ def is_uniform_without_repeats(instance: Instance) -> bool:
         "weights-sum",
         "subproblem-with-weight",
         "closing-sum",
-        "chains-twin",
-        "clocks-twin",
     )
 )
 @require(lambda instance: is_uniform_without_repeats(instance))

@@ -97,7 +97,7 @@ def _lanes(order: list[str], needs: dict[str, list[str]]) -> dict[str, tuple[int
 
 def _proof(own: list[Result], here: str) -> str:
     """A row for each claim. The lines are in percent of a row, whose title may wrap."""
-    needs = {e.id: [n for n in e.depends_on if not n.endswith("-twin")] for e in own}
+    needs = {e.id: list(e.depends_on) for e in own}
     true_needs = {name: [*those] for name, those in needs.items()}
     for false in (e for e in own if e.known_false):
         needs.setdefault(false.repair, []).append(false.id)

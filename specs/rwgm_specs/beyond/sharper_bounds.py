@@ -33,7 +33,7 @@ def is_worst_order(instance: Instance) -> bool:
     return len(instance.requests) == len(instance.servers) and set(later) <= set(instance.servers)
 
 
-@ours.statement(needs=("chains-twin", "clocks-twin"))
+@ours.statement()
 @require(lambda instance: is_uniform_without_repeats(instance))
 @ensure(lambda instance, result: at_most(result, sharp_bound(instance)))
 def sharp_uniform(instance: Instance, method: Method) -> Fraction:
@@ -41,7 +41,7 @@ def sharp_uniform(instance: Instance, method: Method) -> Fraction:
     return expected_moves(instance, method)
 
 
-@ours.statement(needs=("chains-twin", "clocks-twin"))
+@ours.statement()
 @require(lambda instance: is_uniform_without_repeats(instance) and is_worst_order(instance))
 @ensure(lambda instance, result: equal(result, sharp_bound(instance)))
 def sharp_uniform_attained(instance: Instance, method: Method) -> Fraction:
@@ -51,7 +51,7 @@ def sharp_uniform_attained(instance: Instance, method: Method) -> Fraction:
 
 @ours.statement(
     over=Over.TREES,
-    needs=("repaired-recurrence", "induction-step", "charges-add-up", "chains-twin", "clocks-twin"),
+    needs=("repaired-recurrence", "induction-step", "charges-add-up"),
 )
 @require(lambda instance: is_tree(instance))
 @ensure(
