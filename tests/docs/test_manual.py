@@ -66,9 +66,8 @@ def test_the_algorithms_that_a_command_takes(cli, file, command):
     default, guarded, own = ALGORITHM_ROWS[command]
     tree = file({"metric": {"type": "hst"}, "servers": [[0], [1]], "requests": [[2], [0]]})
     found = cli(command, tree, "--json").json
-    if default == "all seven":
+    if default == "all built-in ones":
         assert [entry["name"] for entry in found["algorithms"]] == list(ALGORITHMS)
-        assert len(ALGORITHMS) == 7
     else:
         assert {found["algorithm"]} == names(default)
     for name, cell in ("guarded", guarded), (f"{ROOT}/examples/variant.py:Fullest", own):

@@ -10,7 +10,7 @@ from rwgm.exact.pickles import MovedClass
 from rwgm.paper.metric import Metric, Point
 from rwgm.paper.online import Algorithm, Matcher
 
-Guard = Guarded = MovedClass
+Guard = Guarded = MovedClass  # older pickles name these
 
 
 def guard_factor(c: Fraction) -> Fraction:

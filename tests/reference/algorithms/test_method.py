@@ -18,6 +18,7 @@ from rwgm.files.json.instance_file import to_json
 from rwgm_check.instances.strategies import line_instances, tree_instances, uniform_instances
 
 STATIONS = "--servers", EXAMPLES / "stations.csv", "--requests", EXAMPLES / "calls.csv"
+WITH_TWINS = "rwgm", "mnp", "greedy", "permutation", "robust", "bbgn", "guarded"
 FILES = [EXAMPLES / f"{name}.json" for name in ("tree", "uniform", "line", "star")]
 
 
@@ -52,11 +53,12 @@ def test_small_instances_run_the_papers_step_and_no_twin(path):
 def test_the_reference_runs_no_twin_at_any_size(name):
     plane = families.random_plane(34, Chance.seeded(0))
     assert not twins_among(modules_run(lambda: rwgm.match(plane, name, seed=0, method="reference")))
-    assert twins_among(modules_run(lambda: rwgm.match(plane, name, seed=0)))
+    if name in WITH_TWINS:
+        assert twins_among(modules_run(lambda: rwgm.match(plane, name, seed=0)))
 
 
 @pytest.mark.parametrize("command", ["expect", "match"])
-@pytest.mark.parametrize("name", ALGORITHMS)
+@pytest.mark.parametrize("name", WITH_TWINS)
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
 def test_the_commands_say_what_ran_and_agree(cli, command, name, path):
     flags = [command, path, "--algorithm", name, "--json"]

@@ -2,4 +2,4 @@
 
 from rwgm.exact.pickles import MovedClass
 
-Sides = MovedClass
+Sides = MovedClass  # older pickles name it
