@@ -9,11 +9,12 @@ from random import Random
 from typing import Any, get_args, get_origin, get_type_hints
 
 from rwgm.exact.chance import Chance, exact_weights
+from rwgm.exact.errors import listed
 from rwgm.exact.logarithm import log
 from rwgm.exact.numbers import exact, whole
 from rwgm.paper.game import Instance, matching_of
 from rwgm.paper.hst import Leaf, Uniform
-from rwgm.paper.metric import Label, as_metric, label, labels, listed
+from rwgm.paper.metric import Label, as_metric, label, labels
 from rwgm_check.coq import samples
 from rwgm_check.coq.compiler import Build, CoqFailure, coqc
 from rwgm_check.coq.translation.program import Program

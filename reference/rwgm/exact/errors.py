@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
 from traceback import walk_tb
+from typing import Any
 from warnings import warn
 
 
@@ -75,6 +76,15 @@ def at(place: object) -> Iterator[None]:
 def is_iterable(value: object) -> bool:
     """Whether a `for` loop takes the value. Unlike `Iterable`, it counts one that is indexed."""
     return hasattr(value, "__iter__") or hasattr(value, "__getitem__")
+
+
+def listed(values: Iterable[Any], name: str) -> list[Any]:
+    """The values as a list. What is no collection of points is refused under the given name."""
+    if hasattr(values, "columns"):  # looping over a data frame gives its columns' names
+        raise InputError(f"{name}: give one column of the data frame, or its .to_numpy()")
+    if not is_iterable(values):
+        raise InputError(f"{name}: give a list of points, not {brief(values)}")
+    return list(values)
 
 
 def brief(value: object) -> str:

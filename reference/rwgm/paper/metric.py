@@ -7,7 +7,7 @@ from fractions import Fraction
 from numbers import Integral
 from typing import Any, TypeAlias
 
-from rwgm.exact.errors import InputError, brief, is_iterable
+from rwgm.exact.errors import InputError, brief, listed
 from rwgm.exact.numbers import exact
 
 #: Any hashable value; each metric says which.
@@ -35,15 +35,6 @@ class Metric(ABC):
             except InputError as error:
                 raise InputError(f"{name}[{len(points)}]: {error}") from None
         return tuple(points)
-
-
-def listed(values: Iterable[Any], name: str) -> list[Any]:
-    """The values as a list. What is no collection of points is refused under the given name."""
-    if hasattr(values, "columns"):  # looping over a data frame gives its columns' names
-        raise InputError(f"{name}: give one column of the data frame, or its .to_numpy()")
-    if not is_iterable(values):
-        raise InputError(f"{name}: give a list of points, not {brief(values)}")
-    return list(values)
 
 
 def as_metric(value: Metric) -> Metric:

@@ -20,7 +20,7 @@ CONVERSIONS = {
     *("rwgm.exact.numbers.exact/1", "rwgm.exact.numbers.whole/2"),
     *("rwgm.exact.chance.exact_weights/1", "rwgm.paper.game.matching_of/2"),
     *("rwgm.paper.metric.label/1", "rwgm.paper.metric.labels/1"),
-    *("rwgm.paper.metric.listed/2", "rwgm.paper.metric.as_metric/1"),
+    *("rwgm.exact.errors.listed/2", "rwgm.paper.metric.as_metric/1"),
 }
 #: These give an iterator or a view, which must be used up where it is made.
 LAZY = {
