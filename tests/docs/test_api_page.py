@@ -23,6 +23,7 @@ PUBLIC = {*rwgm.__all__, *rwgm_specs.__all__}
 STANDARD = {*vars(builtins), *collections.abc.__all__, "Any", "Fraction", "Path"}
 FULL_NAMES = {
     *(f"{m.__name__}.{x}" for m in (rwgm, rwgm.families, rwgm_specs, testing) for x in m.__all__),
+    "rwgm.__version__",
     "rwgm_check.instances.all_instances",
     "rwgm_check.sweep.sweep",
     "rwgm_check.testing",

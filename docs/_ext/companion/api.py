@@ -130,7 +130,7 @@ def signature(
             return None
         # An algorithm's `__new__` takes anything. A dataclass's `__init__` may have no source.
         generated = is_dataclass(obj) and vars(obj)["__dataclass_params__"].init
-        function: Any = vars(obj).get("__init__")
+        function: Any = obj.__init__
         types = written(obj if generated else function) | {"return": ""}
     else:
         function, types = obj, written(obj)
