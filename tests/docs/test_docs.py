@@ -30,10 +30,8 @@ def test_the_readmes_commands(cli, monkeypatch, command, shown):
     monkeypatch.chdir(ROOT)
     run = cli(*shlex.split(command), *["lemma-6"] * (command == "verify"))
     assert run.status == 0
-    pattern = re.sub(r"\n?^\.\.\.\n", "...", shown, flags=re.M)
-    assert doctest.OutputChecker().check_output(
-        pattern, run.out, doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-    ), run.out
+    passages = [" ".join(passage.split()) for passage in re.split(r"^\.\.\.$", shown, flags=re.M)]
+    assert re.fullmatch(".*".join(map(re.escape, passages)), " ".join(run.out.split())), run.out
 
 
 def test_the_readmes_file_is_the_example():
