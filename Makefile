@@ -4,6 +4,9 @@ BIN := .venv/bin
 NEWER_PYTHON ?= $(shell command -v python3.15 || command -v python3.14)
 PYTEST := $(BIN)/pytest -q -n 2
 
+# The tests start hundreds of Pythons. Each module is compiled once, when it is first imported.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: verify prove test test-all test-slow test-coq test-newer test-wheel
 .PHONY: lint docs browser pages bench mutants
 
@@ -32,7 +35,7 @@ ifeq ($(NEWER_PYTHON),)
 	@echo "skipped: no newer Python was found; set NEWER_PYTHON to one"
 else
 	$(NEWER_PYTHON) -m venv --clear .venv/newer
-	.venv/newer/bin/pip install -q -c constraints.txt -e ".[test,docs]"
+	.venv/newer/bin/pip install -q --no-compile -c constraints.txt -e ".[test,docs]"
 	.venv/newer/bin/pytest -q -n 2 --dist worksteal
 endif
 
@@ -63,9 +66,9 @@ mutants: .venv/measure
 
 .venv/core: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install -q -c constraints.txt -e .
+	$(BIN)/pip install -q --no-compile -c constraints.txt -e .
 	touch $@
 
 .venv/dev .venv/measure: .venv/core
-	$(BIN)/pip install -q -c constraints.txt -e ".[$(@F)]"
+	$(BIN)/pip install -q --no-compile -c constraints.txt -e ".[$(@F)]"
 	touch $@
