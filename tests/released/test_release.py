@@ -32,6 +32,8 @@ def test_every_call_that_worked_still_does(release):
     now = observe.signatures(release)
     for name, old in stored(release, "signatures").items():
         new = now[name]
+        if name == "rwgm_specs.Over":  # an Enum's signature is Python's, and varies by version
+            continue
         positional = [parameter for parameter in old if "POSITIONAL" in parameter[1]]
         assert new[: len(positional)] == positional, name
         assert all(parameter in new for parameter in old), name

@@ -85,7 +85,9 @@ def as_call(name: str, *arguments: object, **options: object) -> str:
     def shown(value: object) -> str:
         if isinstance(value, Fraction):
             return written(value) if value.denominator == 1 else repr(written(value))
-        return value.__name__ if inspect.isclass(value) or inspect.isroutine(value) else repr(value)
+        return (
+            value.__name__ if inspect.isclass(value) or inspect.isfunction(value) else repr(value)
+        )
 
     named = (f"{option}={shown(value)}" for option, value in options.items())
     return f"{name}({', '.join([*map(shown, arguments), *named])})"
