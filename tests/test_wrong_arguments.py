@@ -2,12 +2,14 @@
 
 import inspect
 import re
+from fractions import Fraction
 
 import numpy as np
 import pytest
 
 import rwgm
 from rwgm import Chance, InputError, Line, families
+from rwgm.exact.numbers import Numeral
 from rwgm.paper import embedding, hst
 from rwgm.paper.harmonic import harmonic
 from rwgm_check.verify import verify
@@ -89,5 +91,11 @@ def test_numpy_arguments_give_the_same_tree_and_report():
 @pytest.mark.parametrize("own", [harmonic, hst.level, embedding.embed])
 def test_a_checking_wrapper_reads_like_the_papers_function(own):
     public = getattr(rwgm, own.__name__)
-    assert [*inspect.signature(public).parameters] == [*inspect.signature(own).parameters]
+    papers = inspect.signature(own)
+    # The wrapper converts numbers, so it takes any numeral where the paper's takes a fraction.
+    widened = [
+        p.replace(annotation=Numeral) if p.annotation is Fraction else p
+        for p in papers.parameters.values()
+    ]
+    assert inspect.signature(public) == papers.replace(parameters=widened)
     assert public.__doc__ == own.__doc__

@@ -62,7 +62,10 @@ def match(algorithm, disposition=signal.SIG_DFL):
 def test_an_interrupt_is_never_lost(code, lines):
     done = match(code(lines))
     assert done.returncode == 130
-    assert done.stderr == "" or "Exception ignored in" in done.stderr  # Python's word, in `__del__`
+    if lines == "Finalized()":  # Python itself reports what a `__del__` drops
+        assert done.stderr.startswith("Exception ignored")
+    else:
+        assert done.stderr == ""
 
 
 @pytest.mark.slow
